@@ -13,6 +13,7 @@ const string usage = """
       markets  search and auto on markets of 150 to 1,000 sites
       chains   auto on chains under Huff choice, of fixed and of chosen sizes
       limited  auto where customers weigh a few stores
+      audit    bnb with the best plan followed through its tree
       scip     bnb beside SCIP on the convex formulation
       highs    auto beside HiGHS on the textbook MILP (one level, fixed attractiveness)
       cores    one thread beside two
@@ -29,6 +30,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["markets"] = Sections.Markets,
     ["chains"] = Proofs.Chains,
     ["limited"] = Proofs.Limited,
+    ["audit"] = Proofs.Audits,
     ["scip"] = Sections.BesideScip,
     ["highs"] = Sections.BesideHighs,
     ["cores"] = Sections.Cores,

@@ -17,6 +17,25 @@ internal static class Proofs
     public static TextTable Limited(Instance[]? given) =>
         Timed("auto for at most 600 s", 600, given ?? [Few(800, 100, 2), Few(800, 200, 3)]);
 
+    /// <summary>A failed audit ends the program, with the step that cut the plan off.</summary>
+    public static TextTable Audits(Instance[]? given)
+    {
+        var options = new SolveOptions { TimeLimit = TimeSpan.FromSeconds(30) };
+        string[] Row(Instance instance)
+        {
+            var best = new AutoSolver().Solve(instance, options);
+            var audited = new BranchAndBoundSolver { Audit = best.Best?.Plan }.Solve(instance, options);
+            return [instance.Name, TextTable.Amount(best.Profit), TextTable.Gap(audited.Gap), $"{audited.Nodes}"];
+        }
+
+        var instances = given ?? [.. InstanceGenerator.ThesisSuite(), .. Chain(1000, 100, 10), Few(800, 100, 2)];
+        return new TextTable(
+            "bnb for at most 30 s, with the plan of auto audited",
+            ["instance", "audited profit", "gap", "nodes"],
+            [.. instances.Select(Row)]
+        );
+    }
+
     private static TextTable Timed(string title, double seconds, Instance[] instances)
     {
         string[] Row(Instance instance)

@@ -7,11 +7,14 @@ namespace Cohilp.Common;
 internal static class PlanText
 {
     /// <summary>What is proved, for someone who does not know what a gap is.</summary>
-    public static string Verdict(SolveResult result) =>
+    public static string Verdict(Instance instance, SolveResult result) =>
         result switch
         {
             { Status: SolveStatus.Infeasible } => "No plan is allowed: this is proved.",
             { Profit: not { } } => "No plan was found. One may still exist.",
+            _ when !instance.Sites.Any(IsCandidate) => instance.FindUnsizedOpenSites().IsEmpty
+                ? "There was nothing to choose: the market has no candidate sites."
+                : "There was nothing to choose but the open stores' attractiveness: the market has no candidate sites.",
             { Bound: { } bound, Gap: > Reference.HitWithin and var gap, Profit: { } profit } =>
                 $"No plan can earn more than {Wording.Amount(bound)}. "
                     + $"This one is at most {Wording.Amount(bound - profit)} below the best possible, "
@@ -43,9 +46,11 @@ internal static class PlanText
         var gain = details.Plan.Profit - today.Profit;
         var change =
             $"It earns {Wording.Amount(Math.Abs(gain))} {(gain < 0 ? "less" : "more")} than today's stores alone";
-        return result.Gap > Reference.HitWithin && details.GapOfGain(result.Bound) is { } part
-            ? $"{change}; the gap is {Wording.Percent(part)} of the most that can be gained."
-            : $"{change}.";
+        var sentence =
+            result.Gap > Reference.HitWithin && details.GapOfGain(result.Bound) is { } part
+                ? $"{change}; the gap is {Wording.Percent(part)} of the most that can be gained."
+                : $"{change}.";
+        return details.BaselineCaveat is { } caveat ? $"{sentence} {caveat}" : sentence;
     }
 
     /// <summary>Null where the competitor stands still.</summary>
@@ -74,4 +79,6 @@ internal static class PlanText
             ? $"{Wording.Amount(details.Plan.Investment)} of a budget of {Wording.Amount(budget)}"
         : details.Plan.Investment > 0 ? Wording.Amount(details.Plan.Investment)
         : null;
+
+    private static bool IsCandidate(Site site) => site.Open is null && site.Levels?.IsEmpty != true;
 }

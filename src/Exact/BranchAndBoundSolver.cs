@@ -2,6 +2,7 @@ using Cohilp.Model;
 using Cohilp.Model.Bounds;
 using Cohilp.Model.Bounds.Nearest;
 using Cohilp.Model.Bounds.Tree;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
@@ -23,6 +24,12 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
     /// <inheritdoc/>
     public ModelRules Takes => ModelRuleBook.Scored | ModelRules.Reaction;
 
+    /// <summary>
+    /// A known plan to follow through the tree, for debugging. The run throws at the first prune, fixing or split that
+    /// cuts it off under a bound below its profit. The plan is not used otherwise.
+    /// </summary>
+    public Plan? Audit { get; init; }
+
     internal TableLimits Limits { get; init; } = new();
 
     /// <inheritdoc/>
@@ -36,22 +43,29 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
 
     private SolveResult Prove(SolverRun run, int[] smallest)
     {
+        var audit = Audit is null ? null : AuditOf(run, Audit);
         if (run.Market.Instance.Reaction is not null)
         {
-            return ReplyRun.Solve(run, this, found => new ProofSchedule(run, found, Limits).Prove());
+            var unaudited = new BranchAndBoundSolver { Limits = Limits };
+            return ReplyRun.Solve(run, unaudited, found => new ProofSchedule(run, found, Limits, audit).Prove());
         }
 
-        // The smallest layout is the empty plan wherever that is allowed: the one plan that no box holds.
-        var incumbent = new Incumbent(run.Market, run.Options.Gap, smallest, run.Evaluator.BestProfit(smallest));
-        if (run.Start is { } start)
+        var plain = run.Evaluator.Score(smallest);
+        var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.ScoreStart() ?? plain);
+        incumbent.Offer(plain);
+        if (!run.ShouldStop && Greedy.From(run, incumbent.Layout) is { } greedy)
         {
-            incumbent.Offer(start, run.Evaluator.BestProfit(start));
+            incumbent.Offer(greedy);
         }
 
-        var (bound, nodes) = new ProofSchedule(run, incumbent, Limits).Prove();
+        run.Report(incumbent.Plan);
+        var (bound, nodes) = new ProofSchedule(run, incumbent, Limits, audit).Prove();
+        return run.ConcludeProof(run.Score(incumbent.Plan), bound) with { Nodes = nodes };
+    }
 
-        // With nothing set aside above it, the bound is the plan's own profit, whatever the last digit of either sum.
-        var best = run.Score(incumbent.Layout);
-        return run.Conclude(best, bound > incumbent.Profit ? bound : best.Profit) with { Nodes = nodes };
+    private static Audit AuditOf(SolverRun run, Plan plan)
+    {
+        var layout = run.Evaluator.Rules.Layout(plan);
+        return new Audit(run.Market, layout, run.Score(layout));
     }
 }

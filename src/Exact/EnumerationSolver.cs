@@ -55,20 +55,19 @@ public sealed class EnumerationSolver : ISolver, IRehearses
             return MaxFacilities is null ? result : result with { Note = result.Note ?? RestrictedNote(most) };
         }
 
-        var best = PlanScan.Run(run, most);
-        var finished = best.Finished;
-        var keepStart =
-            !finished
-            && run.Start is { } start
-            && start.Count(level => level != Market.Closed) <= most
-            && run.Evaluator.BestProfit(start) > best.Profit;
-        return run.Finish(
-            keepStart ? run.Start : best.Layout ?? smallest,
-            finished && MaxFacilities is null ? run.Evaluator.Evaluate(best.Layout ?? smallest, null).Profit : null
-        ) with
+        var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.Evaluator.Score(smallest));
+        var start = run.Start?.Count(level => level != Market.Closed) <= most ? run.ScoreStart() : null;
+        var isFinished = PlanScan.Run(run, most, incumbent);
+        if (!isFinished && start is not null)
+        {
+            incumbent.Offer(start);
+        }
+
+        var bound = isFinished && MaxFacilities is null ? incumbent.Ceiling : (double?)null;
+        return run.ConcludeProof(run.Score(incumbent.Plan), bound) with
         {
             Note =
-                !finished ? "Stopped before every plan was scored."
+                !isFinished ? "Stopped before every plan was scored."
                 : MaxFacilities is null ? null
                 : RestrictedNote(most),
         };
@@ -80,13 +79,8 @@ public sealed class EnumerationSolver : ISolver, IRehearses
 
     private (double? Bound, long? Nodes) AgainstReplies(SolverRun run, int most, Incumbent incumbent)
     {
-        var best = PlanScan.Run(run, most, incumbent.Profit);
-        if (best.Layout is { } layout)
-        {
-            incumbent.Offer(layout, best.Profit);
-        }
-
-        return (best.Finished && MaxFacilities is null ? incumbent.Profit : null, null);
+        var isFinished = PlanScan.Run(run, most, incumbent);
+        return (isFinished && MaxFacilities is null ? incumbent.Ceiling : null, null);
     }
 
     private static void RefuseIfTooLarge(Market market, int most)

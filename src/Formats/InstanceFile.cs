@@ -1,4 +1,5 @@
 using System.Text;
+using Cohilp.Common;
 using Cohilp.Formats.Benchmarks;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
@@ -48,6 +49,16 @@ public static class InstanceFile
         if (ScaleWarnings.For(instance) is { } warning)
         {
             account.Warn($"{path}: {warning}");
+        }
+
+        if (instance.FindUnsizedOpenSites() is { IsEmpty: false } unsized)
+        {
+            account.Warn(
+                $"{path}: {Wording.Count(unsized.Length, "store that is open has", "stores that are open have")} "
+                    + $"no size: {Account.SomeQuoted(unsized.Select(site => site.Id))}. "
+                    + "Such a store gets the best attractiveness, so today's figures may be too high. "
+                    + "Give each its attractiveness."
+            );
         }
 
         return new InstanceReading(instance, account) { Shapes = tables?.Shapes ?? MapShapes.None };

@@ -134,6 +134,7 @@ internal sealed class CalibrateCommand : Command
     {
         _terminal.Say($"{fit.Instance.Name}: fitted by the method {Spelling.Of(fit.Method)}");
         _terminal.Say(CalibrationText.Verdict(fit));
+        _terminal.Say(CalibrationText.Choice(fit));
         _terminal.Show(CalibrationText.Estimates(fit));
         var stores = CalibrationText.Stores(fit);
         var more = stores.Rows.Length - MostStoresShown;

@@ -56,6 +56,7 @@ internal sealed class CheckCommand : Command
         terminal.Say(
             $"{instance.Name}: {PlanText.Size(instance)}, at {Wording.Count(instance.Levels.Length, "level")}."
         );
+        terminal.Say(instance.DescribeChoice());
         foreach (var lines in new[] { reading.Summary, reading.Columns }.Where(lines => !lines.IsEmpty))
         {
             terminal.Say();
@@ -78,6 +79,7 @@ internal sealed class CheckCommand : Command
             json.WriteNumber("customers", reading.Instance.Customers.Length);
             json.WriteNumber("sites", reading.Instance.Sites.Length);
             json.WriteNumber("competitors", reading.Instance.Competitors.Length);
+            json.WriteString("choice", reading.Instance.DescribeChoice());
             json.WriteTexts("summary", reading.Summary);
             json.WriteTexts("columns", reading.Columns);
             json.WriteTexts("warnings", warnings);

@@ -46,6 +46,7 @@ internal sealed class CompareCommand : Command
         var solvers = _field.Read(parsed, _catalog, hasCommands => hasCommands ? []
             : instances.All(instance => instance.Levels.Length <= 2) ? ["sascad", "sarad"]
             : ["search"]);
+        _catalog.WarnOfUnusedOptions(parsed, [exact, .. solvers]);
         var options = _limits.Read(parsed, instances);
         Array.ForEach([exact, .. solvers], SolverCatalog.CheckAvailable);
         _output.Check(parsed, _input.Sources(paths));

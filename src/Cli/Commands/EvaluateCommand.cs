@@ -18,7 +18,11 @@ internal sealed class EvaluateCommand : Command
             "JSON with \"facilities\", such as a result, or a result's .csv or .xlsx. "
                 + "Any attractiveness that it leaves out is optimised."
         );
-        var seconds = this.Number("--time-limit", "SECONDS", "For the proof of a competitor's worst reply.");
+        var seconds = this.Number(
+            "--time-limit",
+            "SECONDS",
+            "For the search for the best attractiveness, and the proof of a competitor's worst reply."
+        );
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
         var input = new InputOptions(this, terminal);
         SetAction(parsed =>

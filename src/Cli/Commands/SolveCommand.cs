@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
+using Cohilp.Exact;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Model;
@@ -18,6 +19,11 @@ internal sealed class SolveCommand : Command
             "NAME",
             $"One of {SolverCatalog.Names}. [default: auto, which is search and then bnb]"
         );
+        var audit = this.Text(
+            "--audit",
+            "PLAN",
+            "bnb: for debugging, fails at the first step of the tree that cuts this plan off wrongly."
+        );
         var limits = new LimitOptions(this, terminal);
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
         var input = new InputOptions(this, terminal);
@@ -25,9 +31,20 @@ internal sealed class SolveCommand : Command
         SetAction(parsed =>
         {
             var solver = catalog.Create(parsed, parsed.GetValue(name) ?? SolverCatalog.Default);
+            catalog.WarnOfUnusedOptions(parsed, solver);
             var reading = input.Open(parsed, parsed.GetRequiredValue(path));
             var instance = reading.Instance;
             var options = limits.Read(parsed, instance);
+            if (parsed.GetValue(audit) is { } known)
+            {
+                solver =
+                    solver is BranchAndBoundSolver
+                        ? new BranchAndBoundSolver { Audit = limits.ReadPlan(known, instance) }
+                        : throw new InputException(
+                            $"--audit is an option of bnb, not of {solver.Name}; add --solver bnb"
+                        );
+            }
+
             var trace = new ProgressTrace();
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(path)));
             SolveResult result;

@@ -78,6 +78,7 @@ internal sealed class StudyRunCommand : Command
         var jobs = parsed.GetValue(_jobs) ?? 1;
         var list = _slurm.TaskList(parsed);
         var solvers = _field.Read(parsed, _catalog, hasCommands => hasCommands ? ["bnb"] : ["bnb", "sascad", "sarad"]);
+        _catalog.WarnOfUnusedOptions(parsed, solvers);
         var instances = _input.ReadAll(parsed, parsed.GetRequiredValue(_instances));
         var study = new Study(
             folder,

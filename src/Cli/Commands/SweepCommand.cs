@@ -35,6 +35,7 @@ internal sealed class SweepCommand : Command
         {
             var (key, values) = Flags.Pair("--vary", parsed.GetValue(vary) ?? "", "KEY=V1,V2,..");
             var solver = catalog.Create(parsed, parsed.GetValue(name) ?? SolverCatalog.Default);
+            catalog.WarnOfUnusedOptions(parsed, solver);
             var instance = input.Read(parsed, parsed.GetRequiredValue(path));
             var options = limits.Read(parsed, instance);
             output.Check(parsed, input.Sources(parsed.GetRequiredValue(path)));
@@ -60,12 +61,19 @@ internal sealed class SweepCommand : Command
             output.Deliver(
                 parsed,
                 sweep.ToJson,
-                () => Array.ForEach([SweepTables.Profits(sweep), SweepTables.Sites(sweep)], terminal.Show),
+                () => Show(terminal, sweep),
                 sweep.Write,
                 file => HtmlReport.WriteSweep(sweep, file, input.Readings)
             );
             ResultView.RefuseIfOutOfMemory(sweep.Points.Select(point => point.Result));
             return (int)(sweep.Points.Any(point => point.Result.Best is not null) ? ExitCode.Plan : ExitCode.NoPlan);
         });
+    }
+
+    private static void Show(Terminal terminal, Sweep sweep)
+    {
+        terminal.Say(SweepTables.Assumptions(sweep));
+        terminal.Show(SweepTables.Profits(sweep));
+        terminal.Show(SweepTables.Sites(sweep));
     }
 }

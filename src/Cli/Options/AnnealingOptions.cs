@@ -88,6 +88,8 @@ internal sealed class AnnealingOptions(Command command)
         ),
     ];
 
+    public Option Inner => _inner;
+
     public IEnumerable<Option> All =>
         [_inner, _iterations, _restarts, _patience, _singleStepSwap, .. _numbers.Select(number => number.Option)];
 

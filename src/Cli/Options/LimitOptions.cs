@@ -50,16 +50,18 @@ internal sealed class LimitOptions(Command command, Terminal terminal)
                 : null,
             Gap = parsed.GetValue(_gap) ?? defaults.Gap,
             Threads = Threads(parsed) ?? defaults.Threads,
-            Start = parsed.GetValue(_start) is { } path ? ReadStart(path, instances) : null,
+            Start = parsed.GetValue(_start) is { } path ? ReadPlan(path, instances) : null,
         };
     }
 
-    private Plan ReadStart(string path, Instance[] instances)
+    /// <summary>Reads a plan that each of the instances must allow.</summary>
+    public Plan ReadPlan(string path, params Instance[] instances)
     {
         var plan = ResultFile.ReadPlan(path, instances.FirstOrDefault(), terminal.Warn);
-        Array.ForEach(instances, instance =>
-            FileFaults.Within(path, () => new Evaluator(instance).Evaluate(new Plan(plan.Facilities)))
-        );
-        return plan;
+        return FileFaults.Within(path, () =>
+        {
+            Array.ForEach(instances, instance => new Evaluator(instance).Check(plan));
+            return plan;
+        });
     }
 }

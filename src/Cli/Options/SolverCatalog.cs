@@ -91,14 +91,7 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
     /// <summary>The given options that change this solver's results, for a study to store and compare.</summary>
     public string SettingsOf(ParseResult parsed, ISolver solver)
     {
-        IEnumerable<Option> options = Underlying(solver) switch
-        {
-            Annealer => _annealing.All,
-            EnumerationSolver => [_maxFacilities],
-            SbbSolver => [_formulation, _nodeSelection, _nodeLimit],
-            ModelSolver => [_formulation],
-            _ => [],
-        };
+        var options = OptionsOf(solver).Where(option => option != _nodeLog);
         string? Setting(Option option) =>
             parsed.GetResult(option) is { Implicit: false } given
                 ? Invariant($"{option.Name[2..]}={given.GetValueOrDefault<object>()}")
@@ -107,6 +100,34 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
             ? $"command={external.Command}"
             : string.Join(' ', options.Select(Setting).OfType<string>());
     }
+
+    /// <summary>Names each option that was given, but that none of these solvers takes.</summary>
+    public void WarnOfUnusedOptions(ParseResult parsed, params ISolver[] solvers)
+    {
+        // A variant, as in sbb:thesis, overrules the option that it stands for.
+        IEnumerable<Option> Taken(ISolver solver) =>
+            OptionsOf(solver).Except(solver is RenamedSolver ? [_formulation, _annealing.Inner] : []);
+        Option[] all = [_maxFacilities, _formulation, _nodeSelection, _nodeLimit, _nodeLog, .. _annealing.All];
+        var unused = all.Except(solvers.SelectMany(Taken));
+        foreach (var option in unused.Where(option => parsed.GetResult(option) is { Implicit: false }))
+        {
+            var users = option.Description?.Split(':')[0].ToLowerInvariant();
+            terminal.Warn(
+                $"{option.Name} has no effect on {string.Join(", ", solvers.Select(solver => solver.Name))}; "
+                    + $"it is an option of {users}."
+            );
+        }
+    }
+
+    private IEnumerable<Option> OptionsOf(ISolver solver) =>
+        Underlying(solver) switch
+        {
+            Annealer => _annealing.All,
+            EnumerationSolver => [_maxFacilities],
+            SbbSolver => [_formulation, _nodeSelection, _nodeLimit, _nodeLog],
+            ModelSolver => [_formulation],
+            _ => [],
+        };
 
     private static ISolver Underlying(ISolver solver) => solver is RenamedSolver renamed ? renamed.Solver : solver;
 }

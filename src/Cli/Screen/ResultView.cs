@@ -15,7 +15,7 @@ internal static class ResultView
         terminal.Say(
             $"{instance.Name}: {Spelling.Of(result.Status)} ({result.Solver}, {TextTable.Seconds(result.Seconds)} s)"
         );
-        terminal.Say(PlanText.Verdict(result));
+        terminal.Say(PlanText.Verdict(instance, result));
         if (result.Note is { } note)
         {
             terminal.Say(note);
@@ -32,6 +32,7 @@ internal static class ResultView
                 + $" - attractiveness {Wording.Amount(plan.AttractivenessCost)}. "
                 + $"Market share {TextTable.Share(plan.MarketShare)}."
         );
+        terminal.Say(instance.DescribeChoice());
         if (plan.Facilities.IsEmpty)
         {
             terminal.Say("The plan opens nothing.");

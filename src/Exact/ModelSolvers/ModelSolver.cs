@@ -118,8 +118,9 @@ public abstract class ModelSolver : ISolver
             .Select(points.Score)
             .MaxBy(plan => plan.Profit);
 
-        var doubt = Doubt(formulation, solution.Bound, best, run.Scale);
-        var bound = doubt is null ? solution.Bound : null;
+        var claimed = solution.Bound + UnseenTerms.Worth(formulation.Model, formulation.MoneyFactor);
+        var doubt = Doubt(formulation, claimed, best, run.Scale);
+        var bound = doubt is null ? claimed : null;
 
         // What is left below the profit is within the solver's tolerances.
         return run.Conclude(best, bound < best?.Profit ? best?.Profit : bound) with

@@ -20,8 +20,7 @@ internal sealed class SbbTree(SbbSolver settings, ModelRun run, IRelaxationSolve
     private double Cutoff =>
         _best is null ? double.NegativeInfinity : _bestValue + run.Gap * run.Scale.Unit(_bestValue);
 
-    private double Bound =>
-        _open.UnorderedItems.Select(item => item.Element.Bound).Append(_ceiling).Append(_bestValue).Max();
+    private double Bound => _open.UnorderedItems.Select(item => item.Element.Bound).Append(_ceiling).Max();
 
     public static Variable? Fractional(AlgebraicModel model, double[] point)
     {

@@ -116,4 +116,9 @@ internal static class CalibrationText
             json.WriteTexts("warnings", fit.Warnings);
             json.WriteString("obstacle", fit.Obstacle);
         });
+
+    public static string Choice(Calibration fit) =>
+        fit.Fitted is { } fitted
+            ? $"As fitted: {fitted.DescribeChoice()}"
+            : $"As given: {fit.Instance.DescribeChoice()}";
 }

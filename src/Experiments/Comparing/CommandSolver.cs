@@ -50,7 +50,7 @@ internal sealed class CommandSolver(string name, string command) : ISolver
         }
 
         var (plan, claimed) = Parse(outcome.Output);
-        var result = SolveResult.FromPlan(instance, name, plan, outcome.Elapsed, options);
+        var result = SolveResult.FromPlan(new Evaluator(instance), name, plan, outcome.Elapsed, options, cancellation);
         string?[] notes = [Overrun(outcome, limit), Overstatement(result, claimed), Strays(outcome)];
         return notes.Any(note => note is not null)
             ? result with

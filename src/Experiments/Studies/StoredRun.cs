@@ -24,6 +24,9 @@ internal sealed record StoredRun(
 {
     private const string Format = "cohilp-run";
 
+    /// <summary>The instance's rule of choice and decay in words; null in a run of an earlier release.</summary>
+    public string? Choice { get; init; }
+
     public static StoredRun Read(string path) =>
         JsonValue.ReadFile(path, root => new StoredRun(
             root.OfFormat(Format)["instance"].Text(),
@@ -44,7 +47,10 @@ internal sealed record StoredRun(
                         step.Optional("bound")?.Number()
                     ))
             )
-        ));
+        )
+        {
+            Choice = root.Optional("choice")?.Text(),
+        });
 
     /// <summary>The run's identity within a study.</summary>
     public (string Instance, string Solver, int Seed) Key => (Instance, Outcome.Solver, Outcome.Seed);
@@ -58,6 +64,7 @@ internal sealed record StoredRun(
                 json.WriteString("instance", Instance);
                 json.WriteString("instanceHash", InstanceHash);
                 json.WriteNumber("sites", Sites);
+                json.WriteString("choice", Choice);
                 json.WriteString("solver", Outcome.Solver);
                 json.WriteNumber("seed", Outcome.Seed);
                 json.WriteString("settings", Settings);

@@ -274,7 +274,10 @@ public sealed class Study
             ProgramVersion,
             conditions,
             outcome
-        );
+        )
+        {
+            Choice = run.Instance.DescribeChoice(),
+        };
         finished.Write(run.File);
         return finished;
     }

@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
 using MathNet.Numerics.Statistics;
 
 namespace Cohilp.Experiments.Studies;
@@ -51,8 +52,21 @@ internal static class StudyTables
                 "The mean and its interval are over instances, of each one's mean gap. "
                     + "A run is optimal within 1e-6; only instances with a proved optimum count there.",
                 .. Explanations(study),
+                .. Choices(study),
             ],
         };
+
+    private static IEnumerable<string> Choices(StudyResults study)
+    {
+        var kinds = study
+            .Runs.Where(run => run.Choice is not null)
+            .DistinctBy(run => run.Instance)
+            .GroupBy(run => run.Choice, run => run.Instance)
+            .ToArray();
+        return kinds.Select(kind =>
+            kind.Count() == study.Instances.Length ? $"{kind.Key}" : $"In {Account.Some(kind)}: {kind.Key}"
+        );
+    }
 
     private static IEnumerable<string> Explanations(StudyResults study) =>
         study.Instances.Select(instance => instance.Reference?.Kind).Distinct().SelectMany(ComparisonTables.Explain);

@@ -7,6 +7,9 @@ namespace Cohilp.Experiments.Sweeps;
 /// <summary>A sweep as tables, for the terminal, for pages and for files.</summary>
 internal static class SweepTables
 {
+    public static string Assumptions(Sweep sweep) =>
+        $"Only {sweep.Key} is varied. As given: {sweep.Instance.DescribeChoice()}";
+
     public static TextTable Profits(Sweep sweep)
     {
         var open = sweep.Instance.Sites.Count(site => site.Open is not null);

@@ -27,12 +27,22 @@ internal static class ResultJson
         json.WriteOptional("attractivenessCost", result.Best?.AttractivenessCost);
         json.WriteOptional("marketShare", result.Best?.MarketShare);
         json.WriteOptional("investment", result.Best?.Investment);
+        if (details is not null)
+        {
+            json.WriteString("choice", details.Instance.DescribeChoice());
+        }
+
         if (details?.Baseline is { } today)
         {
             json.WriteStartObject("baseline");
             json.WriteNumber("profit", today.Profit);
             json.WriteNumber("revenue", today.Revenue);
             json.WriteNumber("marketShare", today.MarketShare);
+            if (details.BaselineCaveat is { } caveat)
+            {
+                json.WriteString("note", caveat);
+            }
+
             json.WriteEndObject();
             json.WriteOptional("gapOfGain", details.GapOfGain(result.Bound));
         }

@@ -125,6 +125,8 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 ["gap_of_gain", details?.GapOfGain(result.Bound)],
                 ["reply", result.Best?.Reply is { } reply ? string.Join("; ", reply.Sites) : null],
                 ["profit_before_reply", result.Best?.Reply?.Before?.Profit],
+                ["choice", instance.DescribeChoice()],
+                ["baseline_note", details?.BaselineCaveat],
             ]
         );
 

@@ -1,3 +1,5 @@
+using Cohilp.Model.Choice;
+
 namespace Cohilp.Heuristics.Annealing;
 
 /// <summary>One restart of Appendix A: an initial solution, then loops of moves at falling temperatures.</summary>
@@ -33,7 +35,7 @@ internal sealed class AnnealingRun(AnnealingContext context, ISiteChoice choice)
             }
 
             schedule.EndLoop(before, best);
-            run.Report(best.Layout, best.Profit);
+            run.Report(new ScoredLayout(best.Layout, best.Profit));
         }
 
         return best;

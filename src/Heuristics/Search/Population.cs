@@ -1,4 +1,5 @@
 using Cohilp.Model;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Moves;
 using Cohilp.Model.Rules;
 
@@ -55,7 +56,7 @@ internal sealed class Population(SolverRun run, int size)
         var stale = 0;
         for (var round = 0; stale < patience && !run.ShouldStop; round++)
         {
-            run.Report(best.Layout, best.Profit);
+            run.Report(new ScoredLayout(best.Layout, best.Profit));
             Round(Ranked, best, reseed: round > 0, changesBasins);
             var found = Ranked[0].Best;
             var toBeat = best.Profit + LeastGain * Math.Abs(best.Profit) + Descent.Rounding * _market.TotalDemand;

@@ -1,5 +1,6 @@
 using Cohilp.Model;
 using Cohilp.Model.Bounds.Tree;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Moves;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Rules;
@@ -54,8 +55,8 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
         var profit = run.Evaluator.BestProfit(layout, floor);
         if (profit > floor)
         {
-            incumbent.Offer(layout, profit);
-            run.Report(incumbent.Layout, incumbent.Profit);
+            incumbent.Offer(new ScoredLayout(layout, profit));
+            run.Report(incumbent.Plan);
         }
 
         return profit;
@@ -68,7 +69,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
             Offer(layout);
         }
 
-        return _market.Game.ProvedWorst(layout) ?? throw new OperationCanceledException();
+        return _market.Game.ProvedWorst(layout)?.Reply ?? throw new OperationCanceledException();
     }
 
     private void Echo()
@@ -104,7 +105,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
     private int[]? BetterNeighbour(int[] layout)
     {
         var answered = new Market(_market.Game.After(WorstFor(layout).Sites));
-        var state = PricedLayout.For(answered);
+        var state = PricedLayout.For(answered, run);
         state.MoveTo(layout);
         state.SetAttractiveness([.. _market.Instance.Levels.Select(level => level.MinAttractiveness)]);
         var floor = state.Profit + _tolerance;

@@ -1,5 +1,6 @@
 using Cohilp.Heuristics.Search;
 using Cohilp.Model;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Moves;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Rules;
@@ -75,12 +76,19 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         var patience = Brief
             ? briefPatience
             : Math.Min(MostPatience, LeastPatience + instance.Sites.Length / SitesPerPatience);
-        var best =
-            instance.Customers.Length < 2 * CustomerSample.Size
-                ? FromAllBasins(run, patience)
-                : FromSample(run, patience);
-        var finalists = new[] { best.Layout, smallest, run.Start }.OfType<int[]>();
-        return run.Conclude(finalists.Select(layout => run.Score(layout)).MaxBy(plan => plan.Profit), null);
+
+        // Scoring a large plan takes a while, so those that are known already do not wait for the end.
+        var known = new[] { run.Evaluator.Score(smallest), run.ScoreStart() }.OfType<ScoredLayout>().ToList();
+        if (!run.ShouldStop)
+        {
+            var best =
+                instance.Customers.Length < 2 * CustomerSample.Size
+                    ? FromAllBasins(run, patience)
+                    : FromSample(run, patience);
+            known.Insert(0, run.Evaluator.Score(best.Layout, start: best.Sizes(run.Market)));
+        }
+
+        return run.Conclude(run.Score(known.MaxBy(plan => plan.Profit) ?? known[0]), null);
     }
 
     private static Snapshot FromAllBasins(SolverRun run, int patience) =>
@@ -96,15 +104,12 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
     private Snapshot FromSample(SolverRun run, int patience)
     {
-        var options = run.Options with
-        {
-            TimeLimit = run.Options.TimeLimit is null ? null : TimeSpan.FromSeconds(run.SecondsLeft / 2),
-            Progress = null,
-        };
+        var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null };
         var rough = FromAllBasins(
             new SolverRun(Name, CustomerSample.Of(run.Market), options, run.Cancellation),
             patience
         );
+        run.ReserveFor(rough.Layout);
         if (run.ShouldStop)
         {
             return rough;

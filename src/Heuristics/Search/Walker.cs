@@ -23,7 +23,7 @@ internal sealed class Walker
     {
         _run = run;
         Random = RandomStream.Create(run.Options.Seed, number);
-        _state = PricedLayout.For(run.Market);
+        _state = PricedLayout.For(run.Market, run);
         _descent = new Descent(run, _state, _tabu, Random) { MostWork = mostWork };
         _perturbation = new Perturbation(run.Market, _state, _tabu, Random);
         Best = _current;
@@ -43,10 +43,17 @@ internal sealed class Walker
             return;
         }
 
-        _state.SetAttractiveness(attractiveness);
-        _descent.WakeAll();
-        _descent.Run(double.PositiveInfinity);
-        BeginAt(_state.Take());
+        try
+        {
+            _state.SetAttractiveness(attractiveness);
+            _descent.WakeAll();
+            _descent.Run(double.PositiveInfinity);
+            BeginAt(_state.Take());
+        }
+        catch (OperationCanceledException)
+        {
+            BeginAt(_state.TakeUnscored());
+        }
     }
 
     /// <summary>Goes on from another's plan as it is.</summary>
@@ -62,6 +69,33 @@ internal sealed class Walker
     /// </summary>
     public void Walk(int steps, long work, double temperature)
     {
+        try
+        {
+            TakeSteps(steps, work, temperature);
+        }
+        catch (OperationCanceledException)
+        {
+            // The best plan so far stands.
+        }
+    }
+
+    /// <summary>Spends all its work near a plan that is a local optimum already, and accepts no loss.</summary>
+    public LocalOptimum Improve(int[] layout)
+    {
+        if (!_state.MoveTo(layout, _run))
+        {
+            return LocalOptimum.Unscored(layout, _state.Attractiveness);
+        }
+
+        _state.OptimiseAttractiveness();
+        _state.ForgetChanges();
+        BeginAt(_state.Take());
+        Walk(Population.StepsFor(_state.OpenSites.Count), _descent.MostWork - _state.Work, temperature: 0);
+        return LocalOptimum.At(_run, Best, _state.Work);
+    }
+
+    private void TakeSteps(int steps, long work, double temperature)
+    {
         var start = _state.Work;
         for (var step = 0; step < steps && _state.Work - start < work && !_run.ShouldStop; step++)
         {
@@ -76,22 +110,6 @@ internal sealed class Walker
                 Restore(_current);
             }
         }
-    }
-
-    /// <summary>Spends all its work near a plan that is a local optimum already, and accepts no loss.</summary>
-    public LocalOptimum Improve(int[] layout)
-    {
-        if (!_state.MoveTo(layout, _run))
-        {
-            return new LocalOptimum(layout, _state.Attractiveness, double.NegativeInfinity, 0);
-        }
-
-        _state.OptimiseAttractiveness();
-        _state.ForgetChanges();
-        BeginAt(_state.Take());
-        Walk(Population.StepsFor(_state.OpenSites.Count), _descent.MostWork - _state.Work, temperature: 0);
-        var profit = new Evaluator(_run.Market).BestProfit(Best.Layout);
-        return new LocalOptimum(Best.Layout, Best.Attractiveness, profit, _state.Work);
     }
 
     private void BeginAt(Snapshot snapshot)

@@ -117,4 +117,14 @@ public sealed class AlgebraicModel
             is { } foreign
             ? throw new ArgumentException($"The variable {foreign.Name} belongs to another model.")
             : expression;
+
+    /// <summary>A point inside the variables' limits, where a local solver can start. At 0 a product has no slope.</summary>
+    internal double[] Midpoint() =>
+        [
+            .. Variables.Select(variable =>
+                double.IsFinite(variable.Upper - variable.Lower)
+                    ? (variable.Lower + variable.Upper) / 2
+                    : Math.Clamp(1, variable.Lower, variable.Upper)
+            ),
+        ];
 }

@@ -6,6 +6,7 @@ using Cohilp.Model.Bounds.Replies;
 using Cohilp.Model.Bounds.Sets;
 using Cohilp.Model.Bounds.Tangents;
 using Cohilp.Model.Bounds.Tree;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Rules;
 
 namespace Cohilp.Model.Bounds;
@@ -14,7 +15,7 @@ namespace Cohilp.Model.Bounds;
 /// Chooses the bound that suits a market, and shares the work between its tree and any other way to a proof. Work is
 /// counted and not timed, so the outcome is the same on any machine.
 /// </summary>
-internal sealed class ProofSchedule(SolverRun run, Incumbent incumbent, TableLimits limits)
+internal sealed class ProofSchedule(SolverRun run, Incumbent incumbent, TableLimits limits, Audit? audit = null)
 {
     // The regions get this many times the tree's work, and each turn this many times the last.
     private const int RegionsPerTree = 20;
@@ -31,23 +32,30 @@ internal sealed class ProofSchedule(SolverRun run, Incumbent incumbent, TableLim
     {
         if (_market.Instance.Reaction is not null)
         {
-            var game = new SearchTree<PlanSet>(run, incumbent, new ReplyBound(run, incumbent.Layout));
+            var game = new SearchTree<PlanSet>(run, incumbent, new ReplyBound(run, incumbent.Layout), audit);
             game.Tighten(CopyBound.Of(_market));
             return Finish(game);
         }
 
         if (NearestBound.Suits(_market))
         {
-            return Finish(new SearchTree<Node>(run, incumbent, new NearestBound(run, limits)));
+            // The empty plan has no attractiveness, so no box holds it.
+            int[] empty = [.. Enumerable.Repeat(Market.Closed, _market.SiteCount)];
+            if (_market.Rules.Allows(empty))
+            {
+                incumbent.Settle(new ScoredLayout(empty, 0));
+            }
+
+            return Finish(new SearchTree<Node>(run, incumbent, new NearestBound(run, limits), audit));
         }
 
         if (SetBound.Suits(_market))
         {
-            return Finish(new SearchTree<PlanSet>(run, incumbent, new SetBound(run)));
+            return Finish(new SearchTree<PlanSet>(run, incumbent, new SetBound(run), audit));
         }
 
         var tangents = new TangentBound(run);
-        var tree = new SearchTree<PlanSet>(run, incumbent, tangents);
+        var tree = new SearchTree<PlanSet>(run, incumbent, tangents, audit);
         if (_market.Pulls.EveryoneWeighsAll)
         {
             AlternateWithRegions(tree, tangents);
@@ -82,11 +90,9 @@ internal sealed class ProofSchedule(SolverRun run, Incumbent incumbent, TableLim
     private void Enumerate<TNode>(SearchTree<TNode> tree)
         where TNode : ITreeNode
     {
-        var best = PlanScan.Run(run, _market.SiteCount, incumbent.Profit);
-        incumbent.Offer(best.Layout ?? incumbent.Layout, best.Profit);
-        if (best.Finished)
+        if (PlanScan.Run(run, _market.SiteCount, incumbent))
         {
-            tree.Tighten(incumbent.Profit);
+            tree.Tighten(double.NegativeInfinity);
         }
     }
 

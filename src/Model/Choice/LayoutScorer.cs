@@ -12,8 +12,8 @@ internal sealed record Choices(Patronage[] Patronage, double[] RevenueLost);
 /// <summary>The three parts of a profit.</summary>
 internal readonly record struct Money(double Revenue, double FixedCost, double AttractivenessCost);
 
-/// <summary>Is told the share of a row's demand that one site takes.</summary>
-internal delegate void Taking(int row, int site, Lanes share);
+/// <summary>Is told the sites that a row weighs, and the share of its demand that each takes.</summary>
+internal delegate void Taking(int row, ReadOnlySpan<int> sites, ReadOnlySpan<Lanes> shares);
 
 /// <summary>
 /// Says who weighs which facility of a layout, and what that earns. Sizes are given by site. Reusable, on one thread.
@@ -21,11 +21,15 @@ internal delegate void Taking(int row, int site, Lanes share);
 internal abstract class LayoutScorer
 {
     /// <summary>The quickest scorer that knows all of a market's rules.</summary>
-    public static LayoutScorer For(Market market) =>
-        market.IsNearest ? new NearestScorer(market) : new HuffScorer(market);
+    /// <param name="market">The market.</param>
+    /// <param name="shouldStop">Ends a long search for the best sizes early.</param>
+    public static LayoutScorer For(Market market, Func<bool>? shouldStop = null) =>
+        market.IsNearest ? new NearestScorer(market) : new HuffScorer(market, shouldStop);
 
     /// <summary>A layout's profit at its best attractiveness, without the details.</summary>
-    public abstract double BestProfit(ReadOnlySpan<int> layout);
+    /// <param name="layout">The layout.</param>
+    /// <param name="start">By site, any sizes that are known to be near the best.</param>
+    public abstract ScoredLayout Score(int[] layout, double[]? start = null);
 
     /// <summary>Scores a layout. Sizes that are not given, or are NaN, are the best ones.</summary>
     public abstract Evaluation Evaluate(int[] layout, double[]? sizes);
@@ -36,8 +40,12 @@ internal abstract class LayoutScorer
     /// <summary>The loaded layout's profit at another shared attractiveness of each level.</summary>
     public abstract double ProfitAt(double[] attractiveness);
 
-    /// <summary>Visits each pair of a row and a site that it weighs, once.</summary>
-    public abstract void VisitTakings(int[] layout, double[] sizes, Taking visit);
+    /// <summary>Visits each row once. A long pass is shared among threads, each with a visitor of its own.</summary>
+    /// <param name="layout">The layout.</param>
+    /// <param name="sizes">By site.</param>
+    /// <param name="sums">How many sums the visitors add to.</param>
+    /// <param name="visitor">Makes a visitor that adds to the given ones.</param>
+    public abstract double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor);
 
     /// <summary>The competitor's part of the demand that we do not win. The rest goes to neither chain.</summary>
     public abstract Lanes CompetitorPart(int row);

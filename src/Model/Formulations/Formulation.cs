@@ -23,6 +23,9 @@ public enum FormulationKind
 /// </summary>
 public sealed class Formulation
 {
+    // Beyond this ratio of the objective's coefficients, SCIP has been seen to cut off plans that are better by percents.
+    private const double WidestObjective = 1e8;
+
     private readonly FormulationBuilder _builder;
     private readonly Evaluator _evaluator;
 
@@ -61,9 +64,21 @@ public sealed class Formulation
     /// </summary>
     public bool IsWellScaled => !IsIllScaled && MoneyFactor is >= 1e-7 and <= 1e3;
 
-    internal bool IsIllScaled => _builder.Data.IsIllScaled;
+    internal bool IsIllScaled => _builder.Data.IsIllScaled || ObjectiveSpan > WidestObjective;
 
     internal double MoneyFactor => _builder.Data.MoneyFactor;
+
+    private double ObjectiveSpan
+    {
+        get
+        {
+            var sizes = Sum.Of(Model.Objective)
+                .Terms.Select(term => Math.Abs(term.Coefficient))
+                .Where(size => size > 0)
+                .ToArray();
+            return sizes.Length == 0 ? 1 : sizes.Max() / sizes.Min();
+        }
+    }
 
     /// <summary>1 if a site opens at a level, counted from 1.</summary>
     /// <exception cref="ArgumentException">There is no such site or level.</exception>
@@ -121,14 +136,19 @@ public sealed class Formulation
     {
         var rules = _evaluator.Market.Rules;
         var sites = Instance.Sites.Length;
+        if (sites == 0 || rules.Smallest() is not { } smallest)
+        {
+            return Model.Midpoint();
+        }
+
         var mean = new double[Model.Variables.Count];
         for (var first = 0; first < sites; first++)
         {
             int[] order = [.. Enumerable.Range(first, sites).Select(site => site % sites)];
             var layout = rules.Smallest(order, [.. Instance.Levels.Select(_ => 1)])
                 ?? rules.Smallest(order, rules.MinOpen)
-                ?? [];
-            foreach (var (index, value) in PointOf(layout, null, null).Index())
+                ?? smallest;
+            foreach (var (index, value) in PointOf(layout, null, Model.Midpoint()).Index())
             {
                 mean[index] += value / sites;
             }

@@ -9,6 +9,13 @@ internal sealed class CoordinatePlaces(BlockBalls blocks, Point[] locations, Poi
     // Keeps a clearance below the distance when both are rounded.
     private const double Shrink = 1 - 1e-12;
 
+    // Up to this s^2, an arc of 1,800 km, the series below is good to 2e-14.
+    private const double LargestSquare = 0.02;
+
+    // Of asin(s) / s in s^2, the highest power first.
+    private static ReadOnlySpan<double> ArcSeries =>
+        [231.0 / 13312, 63.0 / 2816, 35.0 / 1152, 5.0 / 112, 3.0 / 40, 1.0 / 6, 1];
+
     public CoordinatePlaces(BlockBalls blocks, Point[] locations)
         : this(blocks, locations, PointCloud.Of(locations, blocks.OnGlobe)) { }
 
@@ -23,36 +30,49 @@ internal sealed class CoordinatePlaces(BlockBalls blocks, Point[] locations, Poi
             return chords;
         }
 
-        // The series of asin(s) / s, good to 1e-10 for arcs up to 1,800 km.
-        var s2 = chords * chords * (0.25 / (PointCloud.EarthRadius * PointCloud.EarthRadius));
-        return Vector512.GreaterThanAny(s2, Simd.All(0.02))
-            ? Haversines(block, place)
-            : chords
-                * (
-                    Lanes.One
-                    + s2
-                        * (
-                            Simd.All(1.0 / 6)
-                            + s2 * (Simd.All(3.0 / 40) + s2 * (Simd.All(15.0 / 336) + s2 * (105.0 / 3456)))
-                        )
-                );
+        var squares = chords * chords * (0.25 / (PointCloud.EarthRadius * PointCloud.EarthRadius));
+        if (Vector512.GreaterThanAny(squares, Simd.All(LargestSquare)))
+        {
+            return Haversines(block, place);
+        }
+
+        var series = Lanes.Zero;
+        foreach (var coefficient in ArcSeries)
+        {
+            series = series * squares + Simd.All(coefficient);
+        }
+
+        return chords * series;
     }
 
-    public override void DistancesAtLeast(int block, ReadOnlySpan<int> places, Span<Lanes> distances)
+    public override void QuickDistances(int block, ReadOnlySpan<int> places, Span<Lanes> distances)
     {
+        if (blocks.OnGlobe)
+        {
+            base.QuickDistances(block, places, distances);
+            return;
+        }
+
         var x = blocks.Customers.X.AsLanes()[block];
         var y = blocks.Customers.Y.AsLanes()[block];
-        var onGlobe = blocks.OnGlobe;
         var xs = cloud.X;
         var ys = cloud.Y;
         for (var n = 0; n < places.Length; n++)
         {
-            // On the globe the series falls short of the arc, so only rounding needs a margin.
             var dx = x - Simd.All(xs[places[n]]);
             var dy = y - Simd.All(ys[places[n]]);
-            distances[n] = onGlobe
-                ? Vector512.MaxNative(QuickDistance(block, places[n]) * Shrink - Simd.All(1e-10), Lanes.Zero)
-                : Vector512.Sqrt(dx * dx + dy * dy);
+            distances[n] = Vector512.Sqrt(dx * dx + dy * dy);
+        }
+    }
+
+    public override void DistancesAtLeast(int block, ReadOnlySpan<int> places, Span<Lanes> distances)
+    {
+        QuickDistances(block, places, distances);
+
+        // On the globe the series falls short of the arc, so only rounding needs a margin.
+        for (var n = 0; n < places.Length && blocks.OnGlobe; n++)
+        {
+            distances[n] = Vector512.MaxNative(distances[n] * Shrink - Simd.All(1e-10), Lanes.Zero);
         }
     }
 

@@ -14,14 +14,18 @@ internal abstract class Places(int count)
     /// <summary>The distance up to rounding, for heuristics: it may break an exact tie.</summary>
     public virtual Lanes QuickDistance(int block, int place) => Distance(block, place);
 
-    /// <summary>The distances to many places up to rounding, and never above the true ones, for bounds.</summary>
-    public virtual void DistancesAtLeast(int block, ReadOnlySpan<int> places, Span<Lanes> distances)
+    /// <summary>The same for many places, in a loop whose roots the processor can overlap.</summary>
+    public virtual void QuickDistances(int block, ReadOnlySpan<int> places, Span<Lanes> distances)
     {
         for (var n = 0; n < places.Length; n++)
         {
-            distances[n] = Distance(block, places[n]);
+            distances[n] = QuickDistance(block, places[n]);
         }
     }
+
+    /// <summary>The distances to many places up to rounding, and never above the true ones, for bounds.</summary>
+    public virtual void DistancesAtLeast(int block, ReadOnlySpan<int> places, Span<Lanes> distances) =>
+        QuickDistances(block, places, distances);
 
     /// <summary>Whether the clearance between a block and a place is at most this.</summary>
     public abstract bool IsWithin(int block, int place, double reach);

@@ -6,7 +6,14 @@ using Cohilp.Model.Solving;
 namespace Cohilp.Model.Moves;
 
 /// <summary>A layout, the attractiveness that goes with it, and the profit there.</summary>
-internal sealed record Snapshot(int[] Layout, double[] Attractiveness, double Profit);
+internal sealed record Snapshot(int[] Layout, double[] Attractiveness, double Profit)
+{
+    /// <summary>By site.</summary>
+    public double[] Sizes(Market market) =>
+        Attractiveness.Length > market.Levels
+            ? Attractiveness[market.Levels..]
+            : market.Sizes.BySite(Layout, Attractiveness);
+}
 
 /// <summary>
 /// A layout that knows what each move would gain, and keeps that up to date as sites open and close. The search takes
@@ -46,14 +53,17 @@ internal abstract class PricedLayout(Market market)
     protected Market Market => market;
 
     /// <summary>The quickest pricing that knows all of a market's rules.</summary>
-    public static PricedLayout For(Market market) =>
+    public static PricedLayout For(Market market, RunClock? clock = null) =>
         market.IsNearest ? new NearestLayout(market)
-        : market.Pulls.EveryoneWeighsAll ? new AllWeighedLayout(market)
-        : new FewWeighedLayout(market);
+        : market.Pulls.EveryoneWeighsAll ? new AllWeighedLayout(market, clock)
+        : new FewWeighedLayout(market, clock);
 
     public int Count(int level) => _counts[level];
 
     public Snapshot Take() => new([.. Layout], [.. Attractiveness], Profit);
+
+    /// <summary>Where a run was stopped before the profit was known.</summary>
+    public Snapshot TakeUnscored() => new([.. Layout], [.. Attractiveness], double.NegativeInfinity);
 
     /// <summary>Whether a move among sites that are not open already keeps to maxNew and the budget.</summary>
     public bool Fits(int open, int level, int close)
@@ -168,6 +178,9 @@ internal abstract class PricedLayout(Market market)
     /// Prices every move that opens a site, for <see cref="AddGain"/> and <see cref="SwapGain"/> to give.
     /// </summary>
     public abstract void Price(int site);
+
+    /// <summary>The same for <see cref="AddGain"/> alone, which may be quicker.</summary>
+    public virtual void PriceAdds(int site) => Price(site);
 
     /// <summary>What opening the priced site at a level would gain.</summary>
     public abstract double AddGain(int level);

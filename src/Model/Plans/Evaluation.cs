@@ -72,6 +72,14 @@ public sealed class Evaluation
     /// <summary>Where the competitor replies: the reply that every figure here is after.</summary>
     public ReplyOutcome? Reply { get; private init; }
 
+    /// <summary>
+    /// Whether a limit stopped the search for the best attractiveness. The figures are exact for the values shown.
+    /// </summary>
+    public bool SizingWasCutShort { get; private init; }
+
+    /// <summary>The most by which a reply that counts as the worst could fall short of it.</summary>
+    internal double ReplySlack { get; private init; }
+
     /// <summary>What a result may report as its profit.</summary>
     internal double SureProfit => Reply?.GuaranteedProfit ?? Profit;
 
@@ -84,8 +92,18 @@ public sealed class Evaluation
     /// <summary>The number of facilities at a level, counted from 1.</summary>
     public int Count(int level) => Facilities.Count(facility => facility.Level == level);
 
-    internal Evaluation With(ReplyOutcome reply) =>
-        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare) { Reply = reply };
+    internal Evaluation With(ReplyOutcome reply, double slack = 0) =>
+        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
+        {
+            Reply = reply,
+            ReplySlack = slack,
+        };
+
+    internal Evaluation WithSizingCutShort() =>
+        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
+        {
+            SizingWasCutShort = true,
+        };
 
     // A shared value stands once, in the list by level.
     private Facility AsPlanned(FacilityOutcome facility) =>

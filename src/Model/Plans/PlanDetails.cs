@@ -71,6 +71,21 @@ public sealed class PlanDetails
     /// </summary>
     public Evaluation? Baseline { get; }
 
+    /// <summary>Why the <see cref="Baseline"/> may not be today as it is; null if every open store has a size.</summary>
+    public string? BaselineCaveat
+    {
+        get
+        {
+            const int MostNamed = 5;
+            var unsized = Instance.FindUnsizedOpenSites();
+            var names = string.Join(", ", unsized.Take(MostNamed).Select(site => site.Id));
+            var more = unsized.Length > MostNamed ? Invariant($" and {unsized.Length - MostNamed:N0} more") : "";
+            return unsized.IsEmpty
+                ? null
+                : $"No size is given for {names}{more}, so today's figures are at the best attractiveness, not the real one.";
+        }
+    }
+
     /// <summary>By facility, its revenue in the <see cref="Baseline"/>; null for a new store.</summary>
     public ImmutableArray<double?> RevenueBefore { get; }
 

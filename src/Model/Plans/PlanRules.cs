@@ -68,6 +68,19 @@ internal sealed class PlanRules(Market market)
     /// </summary>
     public double[]? Sizes(Plan plan, int[] layout) => new PlanSizes(market, plan, layout, IndexOf).Read();
 
+    /// <summary>By site, any size that a plan gives, unchecked, and else 0.</summary>
+    public double[] SizesAsHints(Plan plan)
+    {
+        var sizes = new double[market.SiteCount];
+        foreach (var facility in plan.Facilities)
+        {
+            var size = facility.Attractiveness ?? plan.Attractiveness?.ElementAtOrDefault(facility.Level - 1) ?? 0;
+            sizes[_sites[facility.Site]] = size is > 0 and <= Limits.Magnitude ? size : 0;
+        }
+
+        return sizes;
+    }
+
     /// <summary>By site, the sizes of a plan that has been scored.</summary>
     public double[] Sizes(Evaluation plan)
     {

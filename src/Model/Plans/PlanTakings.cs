@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Cohilp.Model.Rules;
 using Cohilp.Model.Support;
 
@@ -13,52 +14,70 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
     /// <summary>By site. Only new stores have any.</summary>
     public RevenueSources[] Sources(PlanTakings today)
     {
-        var before = today.Shares(_ => true);
-        var after = Shares(_ => true);
-        var ofNew = Shares(_market.NewStores.IsNew);
-        var sources = new RevenueSources[layout.Length];
-        evaluator.Scorer.VisitTakings(layout, sizes, (row, site, share) =>
-        {
-            if (_market.NewStores.IsNew(site))
-            {
-                var portion = Vector512.GreaterThan(share, Lanes.Zero) & (share / ofNew[row]);
-                var gained = _market.Demand[row] * (after[row] - before[row]) * portion;
-                var fromCompetitor = gained * evaluator.Scorer.CompetitorPart(row);
-                sources[site] = new RevenueSources(
-                    sources[site].OwnStores + Vector512.Sum(_market.Demand[row] * share - gained),
-                    sources[site].Competitor + Vector512.Sum(fromCompetitor),
-                    sources[site].Outside + Vector512.Sum(gained - fromCompetitor)
-                );
-            }
-        });
-        return sources;
-    }
+        var before = today.Shares();
+        bool[] isNew = [.. Enumerable.Range(0, layout.Length).Select(_market.NewStores.IsNew)];
 
-    /// <summary>By site, the customers from whom it takes at least this share of a service.</summary>
-    public List<int>[] Catchments(int service, double leastShare)
-    {
-        var catchments = Array.ConvertAll(layout, _ => new List<int>());
-        evaluator.Scorer.VisitTakings(layout, sizes, (row, site, share) =>
-        {
-            var block = _market.BlockOf(row);
-            var isEnough = Vector512.GreaterThanOrEqual(share, Simd.All(Math.Max(leastShare, double.Epsilon)));
-            foreach (var lane in Simd.Each(_market.ServiceOf(row) == service ? isEnough : Lanes.Zero))
+        // For each site: its revenue, what we gain of that, and the competitor's part of the gain.
+        const int Parts = 3;
+        var sums = evaluator.Scorer.SumTakings(layout, sizes, Parts * layout.Length, bySite => (row, sites, shares) =>
             {
-                if (!_market.Blocks.IsPadding(block, lane))
+                var all = Lanes.Zero;
+                var ofNew = Lanes.Zero;
+                for (var n = 0; n < sites.Length; n++)
                 {
-                    catchments[site].Add(_market.Blocks.Customer(block, lane));
+                    all += shares[n];
+                    ofNew += isNew[sites[n]] ? shares[n] : Lanes.Zero;
                 }
-            }
-        });
-        return catchments;
+
+                var demand = _market.Demand[row];
+                var gained = demand * (all - before[row]);
+                var competitorPart = evaluator.Scorer.CompetitorPart(row);
+                for (var n = 0; n < sites.Length; n++)
+                {
+                    if (isNew[sites[n]])
+                    {
+                        var own = gained * (Vector512.GreaterThan(shares[n], Lanes.Zero) & (shares[n] / ofNew));
+                        bySite[Parts * sites[n]] += demand * shares[n];
+                        bySite[Parts * sites[n] + 1] += own;
+                        bySite[Parts * sites[n] + 2] += own * competitorPart;
+                    }
+                }
+            });
+        return [.. sums.Chunk(Parts).Select(site => new RevenueSources(site[0] - site[1], site[2], site[1] - site[2]))];
     }
 
-    private Lanes[] Shares(Func<int, bool> counts)
+    /// <summary>By site, the customers from whom it takes at least this share of a service, in no order.</summary>
+    public ILookup<int, int> Catchments(int service, double leastShare)
     {
-        var shares = new Lanes[_market.Demand.Length];
-        evaluator.Scorer.VisitTakings(layout, sizes, (row, site, share) =>
-            shares[row] += counts(site) ? share : Lanes.Zero
-        );
-        return shares;
+        var pairs = new ConcurrentQueue<(int Site, int Customer)>();
+        var least = Simd.All(Math.Max(leastShare, double.Epsilon));
+        evaluator.Scorer.SumTakings(layout, sizes, 0, _ => (row, sites, shares) =>
+            {
+                var block = _market.BlockOf(row);
+                for (var n = 0; n < sites.Length && _market.ServiceOf(row) == service; n++)
+                {
+                    foreach (var lane in Simd.Each(Vector512.GreaterThanOrEqual(shares[n], least)))
+                    {
+                        if (!_market.Blocks.IsPadding(block, lane))
+                        {
+                            pairs.Enqueue((sites[n], _market.Blocks.Customer(block, lane)));
+                        }
+                    }
+                }
+            });
+        return pairs.ToLookup(pair => pair.Site, pair => pair.Customer);
+    }
+
+    private Lanes[] Shares()
+    {
+        var totals = new Lanes[_market.Demand.Length];
+        evaluator.Scorer.SumTakings(layout, sizes, 0, _ => (row, _, shares) =>
+            {
+                foreach (var share in shares)
+                {
+                    totals[row] += share;
+                }
+            });
+        return totals;
     }
 }

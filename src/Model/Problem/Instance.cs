@@ -112,6 +112,21 @@ public sealed class Instance
     /// <summary>A level's own name, or else "level 2" and the like. Levels count from 1.</summary>
     public string LevelName(int level) => Levels[level - 1].Name ?? $"level {level}";
 
+    /// <summary>The rule of choice and the decay, in two sentences for a summary or a report.</summary>
+    public string DescribeChoice() => ChoiceText.Of(this);
+
+    /// <summary>
+    /// The open sites whose attractiveness is neither stated nor fixed by their level. It is chosen like a new store's,
+    /// also in the baseline, which may then earn more than those stores do today.
+    /// </summary>
+    public ImmutableArray<Site> FindUnsizedOpenSites() =>
+        [
+            .. Sites.Where(site =>
+                site is { Open: { } level, Attractiveness: null }
+                && Levels[level - 1].MinAttractiveness < Levels[level - 1].MaxAttractiveness
+            ),
+        ];
+
     /// <summary>Why no plan is allowed, with the numbers that clash; null if one is.</summary>
     public string? FindClash()
     {

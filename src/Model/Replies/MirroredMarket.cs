@@ -6,7 +6,7 @@ namespace Cohilp.Model.Replies;
 /// <summary>
 /// A plan's market from the competitor's side. With our pull P, its pull Q and the outside O, our share is
 /// <c>P / (P + O)</c> times <c>1 - Q / (P + Q + O)</c>. So the worst reply is the competitor's best plan, at no cost,
-/// where each demand is scaled by that first factor.
+/// where each demand is scaled by that first factor. Leaving a demand out can only overstate what a reply takes.
 /// </summary>
 internal sealed class MirroredMarket
 {
@@ -14,7 +14,7 @@ internal sealed class MirroredMarket
     private readonly int[] _places;
     private readonly Market _market;
 
-    public MirroredMarket(Market market, int[] layout, double[] sizes, PlanPull pull)
+    public MirroredMarket(Market market, int[] layout, double[] sizes, PlanPull pull, double negligible)
     {
         var instance = market.Instance;
         var reaction = market.Game.Reaction;
@@ -57,7 +57,7 @@ internal sealed class MirroredMarket
         Instance = new Instance(
             new InstanceParts(
                 [.. instance.Levels.Select((_, h) => level with { MaxOpen = MostAt(h + 1) })],
-                Customers(pull)
+                Customers(pull, negligible)
             )
             {
                 Sites = [.. _places.Select(AsSite)],
@@ -102,16 +102,19 @@ internal sealed class MirroredMarket
         };
     }
 
-    private ImmutableArray<Customer> Customers(PlanPull pull)
+    private ImmutableArray<Customer> Customers(PlanPull pull, double negligible)
     {
         var instance = _market.Instance;
         var logOutside = _market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
-        Lanes[] atStake =
-        [
-            .. _market.Demand.Select(
-                (demand, row) => demand * pull.Share(row, logOutside[_market.BlockOf(row)], Lanes.Zero)
-            ),
-        ];
+        Lanes AtStake(Lanes demand, int row)
+        {
+            var today = _market.Game.NoReply.Others;
+            var revenue = demand * pull.Share(row, today.Log[row], today.IsAtPole[row]);
+            var unopposed = demand * pull.Share(row, logOutside[_market.BlockOf(row)], Lanes.Zero);
+            return unopposed & Vector512.GreaterThan(revenue, Simd.All(negligible));
+        }
+
+        Lanes[] atStake = [.. _market.Demand.Select(AtStake)];
         var customers = new Customer[instance.Customers.Length];
         for (var slot = 0; slot < customers.Length; slot++)
         {

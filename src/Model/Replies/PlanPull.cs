@@ -9,12 +9,11 @@ namespace Cohilp.Model.Replies;
 /// </summary>
 internal sealed class PlanPull(Market market)
 {
-    private readonly LayoutRows _rows = new(market);
-    private readonly PullSplit _split = new(market.Sites, market.Game.Reach);
     private readonly double[] _weights = new double[market.SiteCount];
     private readonly Lanes[] _log = new Lanes[market.Demand.Length];
     private readonly Lanes[] _isAtPole = new Lanes[market.Demand.Length];
     private readonly Lanes[] _isWeighed = new Lanes[market.Demand.Length];
+    private (LayoutRows Rows, PullSplit Split)? _workspace;
 
     public double Cost { get; private set; }
 
@@ -33,15 +32,8 @@ internal sealed class PlanPull(Market market)
             }
         }
 
-        _rows.Load(layout);
-        for (var row = 0; row < _log.Length; row++)
-        {
-            _rows.MoveTo(row);
-            _split.Split(market.BlockOf(row), _rows.Weighing, _weights);
-            _log[row] = _split.LogTotal;
-            _isAtPole[row] = _split.IsAtPole;
-            _isWeighed[row] = Vector512.GreaterThanOrEqual(_split.Strongest, Lanes.Zero);
-        }
+        int[] kept = [.. layout];
+        RowRuns.ForEach(market, layout.Length - layout.Count(Market.Closed), (first, end) => Load(kept, first, end));
     }
 
     public double Revenue(Reply reply)
@@ -64,4 +56,23 @@ internal sealed class PlanPull(Market market)
         var isShutOut = Vector512.AndNot(othersAreAtPole, _isAtPole[row]);
         return Vector512.AndNot(share & _isWeighed[row], isShutOut);
     }
+
+    private void Load(int[] layout, int firstRow, int endRow)
+    {
+        // Most plans are small, and are loaded in one run by the million.
+        var isWhole = endRow - firstRow == _log.Length;
+        var (rows, split) = isWhole ? _workspace ??= Workspace() : Workspace();
+        rows.Load(layout);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            rows.MoveTo(row);
+            split.Split(market.BlockOf(row), rows.Weighing, _weights);
+            _log[row] = split.LogTotal;
+            _isAtPole[row] = split.IsAtPole;
+            _isWeighed[row] = Vector512.GreaterThanOrEqual(split.Strongest(rows.Weighing), Lanes.Zero);
+        }
+    }
+
+    private (LayoutRows, PullSplit) Workspace() =>
+        (new LayoutRows(market), new PullSplit(market.Sites, market.Game.Reach));
 }

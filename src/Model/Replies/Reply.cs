@@ -12,5 +12,6 @@ internal sealed record Reply(int[] Sites, OtherPulls Others)
 
 /// <summary>The worst reply found to a plan.</summary>
 /// <param name="Reply">The reply.</param>
-/// <param name="Doubt">How much more revenue another could take; 0 where this one is proved worst.</param>
-internal sealed record WorstReply(Reply Reply, double Doubt);
+/// <param name="Doubt">The most revenue that another could take beyond it.</param>
+/// <param name="IsProved">Whether that is a small part of the gap that is asked of our own plan.</param>
+internal sealed record WorstReply(Reply Reply, double Doubt, bool IsProved);

@@ -1,9 +1,12 @@
+using Cohilp.Common;
 using Cohilp.Model.Bounds;
 using Cohilp.Model.Bounds.Nearest;
 using Cohilp.Model.Bounds.Tree;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Moves;
 using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Replies;
 
@@ -18,11 +21,20 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
 {
     public const int UsuallyListed = 200;
 
-    // Of the competitor's revenue. It is far inside any gap that is asked of our own plan.
-    private const double Gap = 1e-8;
+    // Each listed reply keeps 192 bytes for each row.
+    private const int MostListedRows = 500_000;
+
+    // The worst reply is proved to this part of the gap that is asked of our own plan. That gap counts as at most the
+    // default, so that a plan's score is as good in every run, and as at least one that rounding still lets a tree prove.
+    private const double PartOfGap = 0.005;
+    private const double LeastGap = 1e-8;
+
+    private const int TimePerDescent = 3;
 
     private readonly ReplyGame _game = market.Game;
     private readonly PlanPull _pull = new(market);
+    private readonly GapScale _scale = GapScale.OfDemand(market.TotalDemand);
+    private readonly double _gap = PartOfGap * Math.Clamp(clock?.Options.Gap ?? 1, LeastGap, new SolveOptions().Gap);
     private Reply[]? _listed;
 
     /// <summary>Stops, with some doubt, at the first reply that leaves us no more than the given revenue.</summary>
@@ -32,50 +44,88 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         _listed ??= [.. Subsets().Select(_game.Of)];
         if (_listed.MinBy(_pull.Revenue) is { } worst)
         {
-            return new WorstReply(worst, 0);
+            return new WorstReply(worst, 0, IsProved: true);
         }
 
-        var mirror = new MirroredMarket(market, layout, sizes, _pull);
-        var limit = clock?.Options.TimeLimit is null ? (TimeSpan?)null : TimeSpan.FromSeconds(clock.SecondsLeft);
-        var atStake = mirror.Instance.TotalDemand;
+        // No reply leaves us less than nothing.
+        var revenue = _pull.Revenue(_game.NoReply);
+        var unproved = new WorstReply(_game.NoReply, revenue, IsProved: revenue == 0);
+        if (unproved.IsProved || clock?.ShouldStop == true)
+        {
+            return unproved;
+        }
+
+        try
+        {
+            return Prove(layout, sizes, enough);
+        }
+        catch (Exception error) when (clock is not null && Memory.IsExhausted(error))
+        {
+            // The tree can be collected only once this block is left.
+        }
+
+        clock?.StopForLackOfMemory();
+        return unproved;
+    }
+
+    private WorstReply Prove(int[] layout, double[] sizes, double enough)
+    {
+        // Rows that give us less than this are left out of the bounds, where a huge demand would drown the rest.
+        var negligible = _gap * _scale.Floor / (2 * Simd.Width * market.Demand.Length);
+        var mirror = new MirroredMarket(market, layout, sizes, _pull, negligible);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(clock?.Cancellation ?? default);
         void StopIfEnough(SolveProgress progress)
         {
-            if (atStake - progress.Profit <= enough)
+            if (-progress.Profit <= enough)
             {
                 stop.Cancel();
             }
         }
 
-        var run = new SolverRun(
-            "reply",
-            mirror.Instance,
-            new SolveOptions
-            {
-                Threads = 1,
-                TimeLimit = limit,
-                Progress = StopIfEnough,
-            },
-            stop.Token
-        );
+        var options = new SolveOptions
+        {
+            Threads = 1,
+            TimeLimit = clock?.TimeLeft,
+            Progress = StopIfEnough,
+        };
+        var run = new SolverRun("reply", mirror.Instance, options, stop.Token);
+        double Revenue(int[] mirrored) => _pull.Revenue(_game.Of(mirror.ReplyOf(mirrored)));
+        var objective = new ReplyObjective(_scale, _gap, run.Market.TotalDemand, _pull.Cost, Revenue);
+
         var today = run.Market.Rules.Today();
-        var incumbent = new Incumbent(run.Market, Gap, today, run.Evaluator.BestProfit(today));
-        var found = LocalOptimum.From(run, today, [.. mirror.Instance.Levels.Select(level => level.MinAttractiveness)]);
-        incumbent.Offer(found.Layout, found.Profit);
-        run.Report(incumbent.Layout, incumbent.Profit);
-        var (bound, _) = new ProofSchedule(run, incumbent, new TableLimits()).Prove();
+        var incumbent = new Incumbent(objective, new ScoredLayout(today, -_pull.Revenue(_game.NoReply)));
+        double[] attractiveness = [.. mirror.Instance.Levels.Select(level => level.MinAttractiveness)];
+
+        // What our plan is sure to keep comes from the bound, so the search for a reply must leave it time.
+        var brief = options with { TimeLimit = run.TimeLeft / TimePerDescent, Prepared = run.Market };
+        incumbent.Offer(
+            LocalOptimum.From(new SolverRun("reply", mirror.Instance, brief, stop.Token), today, attractiveness).Plan
+        );
+        run.Report(incumbent.Plan);
+
+        var value =
+            objective.Cutoff(incumbent.Plan.Profit) >= 0
+                ? 0
+                : Math.Min(0, new ProofSchedule(run, incumbent, new TableLimits()).Prove().Bound);
+        var found = incumbent.Plan.Profit;
+        if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
+        {
+            throw new InvalidBoundException("The search for the worst reply", value, found);
+        }
+
         var reply = _game.Of(mirror.ReplyOf(incumbent.Layout));
-        return new WorstReply(reply, bound <= incumbent.Cutoff ? 0 : bound - incumbent.Profit);
+        return new WorstReply(reply, Math.Max(0, value - found), value <= objective.Cutoff(found));
     }
 
     // The smallest first; none if there are too many.
     private List<int[]> Subsets()
     {
+        var most = Math.Min(mostListed, MostListedRows / market.Demand.Length);
         List<int[]> subsets =
         [
             [],
         ];
-        for (var n = 0; n < subsets.Count && subsets.Count <= mostListed; n++)
+        for (var n = 0; n < subsets.Count && subsets.Count <= most; n++)
         {
             var subset = subsets[n];
             var first = subset.Length == _game.Reaction.Stores ? market.SiteCount : subset.LastOrDefault(-1) + 1;
@@ -84,6 +134,6 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
             );
         }
 
-        return subsets.Count <= mostListed ? subsets : [];
+        return subsets.Count <= most ? subsets : [];
     }
 }

@@ -19,17 +19,18 @@ internal sealed class ReplyGame
     private readonly Market _everySite;
     private readonly int[][] _rank;
     private readonly ConcurrentDictionary<string, Reply> _reported = [];
-    private readonly ConcurrentDictionary<string, int[]> _proved = [];
+    private readonly ConcurrentDictionary<string, (int[] Sites, double Doubt)> _proved = [];
 
     public ReplyGame(Market market)
     {
         _market = market;
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
         Reach = new Reach(market.Instance.Decay);
-        Unanswered = new Market(After([]));
-        _everySite = new Market(After([.. Enumerable.Range(0, market.SiteCount)]));
+        Unanswered = new Market(After([]), market.Threads);
+        _everySite = new Market(After([.. Enumerable.Range(0, market.SiteCount)]), market.Threads);
         _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
-        Pool = [Of([])];
+        NoReply = new Reply([], Unanswered.Pulls.Others);
+        Pool = [NoReply];
     }
 
     public Reaction Reaction { get; }
@@ -38,6 +39,8 @@ internal sealed class ReplyGame
 
     /// <summary>The market in which the competitor stands still.</summary>
     public Market Unanswered { get; }
+
+    public Reply NoReply { get; }
 
     /// <summary>The newest first.</summary>
     public Reply[] Pool { get; private set; }
@@ -100,10 +103,13 @@ internal sealed class ReplyGame
     /// <summary>
     /// For a layout of fixed sizes. The proof depends on nothing else, so it does not matter who records it.
     /// </summary>
-    public void Record(ReadOnlySpan<int> layout, Reply worst) => _proved[KeyOf(layout)] = worst.Sites;
+    public void Record(ReadOnlySpan<int> layout, WorstReply worst) =>
+        _proved[KeyOf(layout)] = (worst.Reply.Sites, worst.Doubt);
 
-    public Reply? ProvedWorst(ReadOnlySpan<int> layout) =>
-        _proved.TryGetValue(KeyOf(layout), out var sites) ? Of(sites) : null;
+    public WorstReply? ProvedWorst(ReadOnlySpan<int> layout) =>
+        _proved.TryGetValue(KeyOf(layout), out var known)
+            ? new WorstReply(Of(known.Sites), known.Doubt, IsProved: true)
+            : null;
 
     private static string KeyOf(ReadOnlySpan<int> layout) =>
         string.Join(',', layout.ToArray().Index().Where(site => site.Item != Market.Closed));

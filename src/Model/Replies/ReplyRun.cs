@@ -1,4 +1,7 @@
+using Cohilp.Common;
 using Cohilp.Model.Bounds.Tree;
+using Cohilp.Model.Choice;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Model.Replies;
 
@@ -9,6 +12,7 @@ namespace Cohilp.Model.Replies;
 internal static class ReplyRun
 {
     private const int TimeLimitPerPlainShare = 8;
+    private const int TimeLimitPerSmallestShare = 2;
 
     /// <param name="run">A run on a market with a reaction, which allows some plan.</param>
     /// <param name="solver">The solver, to find the plan that ignores the reply.</param>
@@ -30,10 +34,15 @@ internal static class ReplyRun
             );
         }
 
+        // The smallest plan comes first, so that no run ends below it. It may not take all the time, though.
+        var smallest = market.Rules.Smallest() ?? throw new InvalidOperationException("No plan is allowed.");
+        List<(int[] Layout, Evaluation Plan)> known = [(smallest, ScoreBriefly(run, smallest))];
+
         var options = run.Options with
         {
-            TimeLimit = run.Options.TimeLimit / TimeLimitPerPlainShare,
+            TimeLimit = run.TimeLeft / TimeLimitPerPlainShare,
             Progress = null,
+            StartScore = null,
             Prepared = market.Game.Unanswered,
         };
         var ignoring = solver.Solve(market.Game.Unanswered.Instance, options, run.Cancellation);
@@ -42,26 +51,60 @@ internal static class ReplyRun
             return run.Finish(null) with { Note = ignoring.Note };
         }
 
-        int[][] layouts = [run.Evaluator.Rules.Layout(naive.Plan), .. run.Start is { } start ? [start] : (int[][])[]];
-        var plans = Array.ConvertAll(layouts, layout => run.Score(layout));
-        var first = Array.IndexOf(plans, plans.MaxBy(plan => plan.Reply?.GuaranteedProfit));
-        var incumbent = new Incumbent(
-            market,
-            run.Options.Gap,
-            layouts[first],
-            plans[first].Reply?.GuaranteedProfit ?? 0
-        );
-        run.Report(incumbent.Layout, incumbent.Profit);
-        var (bound, nodes) = improve(incumbent);
+        if (ignoring.RanOutOfMemory)
+        {
+            run.StopForLackOfMemory();
+        }
+
+        var naiveLayout = run.Evaluator.Rules.Layout(naive.Plan);
+        var answered = run.Score(naiveLayout);
+        known.Insert(0, (naiveLayout, answered));
+        if (run.Start is { } start)
+        {
+            known.Insert(1, (start, run.Score(start)));
+        }
+
+        var first = known.MaxBy(plan => plan.Plan.SureProfit);
+        var objective = new Objective(run.Scale, run.Options.Gap);
+        var incumbent = new Incumbent(objective, new ScoredLayout(first.Layout, first.Plan.SureProfit));
+        run.Report(incumbent.Plan);
+        var (bound, nodes) = run.ShouldStop ? (null, null) : Improve(run, incumbent, improve);
 
         // Doing nothing is a reply too, so a bound that ignores the reply holds.
-        var best = incumbent.Layout == layouts[first] ? plans[first] : run.Score(incumbent.Layout);
-        var least = bound is { } own
-            ? Math.Min(
-                own <= incumbent.Profit && best.Reply?.IsProvedWorst == true ? best.Profit : own,
-                ignoring.Bound ?? own
-            )
-            : ignoring.Bound;
-        return run.Conclude(best, least) with { Nodes = nodes, IgnoringReply = plans[0] };
+        var best = incumbent.Layout == first.Layout ? first.Plan : run.Score(incumbent.Layout);
+        var least = new[] { bound, ignoring.Bound }.Min();
+        return run.ConcludeProof(best, least) with { Nodes = nodes, IgnoringReply = answered };
+    }
+
+    private static Evaluation ScoreBriefly(SolverRun run, int[] layout)
+    {
+        var brief = new RunClock(
+            run.Options with
+            {
+                TimeLimit = run.TimeLeft / TimeLimitPerSmallestShare,
+            },
+            run.Cancellation
+        );
+        return new Evaluator(run.Market, brief).Evaluate(layout, null);
+    }
+
+    // A lack of memory ends the improving, but keeps all that was found before.
+    private static (double? Bound, long? Nodes) Improve(
+        SolverRun run,
+        Incumbent incumbent,
+        Func<Incumbent, (double? Bound, long? Nodes)> improve
+    )
+    {
+        try
+        {
+            return improve(incumbent);
+        }
+        catch (Exception error) when (Memory.IsExhausted(error))
+        {
+            // The work's tables can be collected only once this block is left.
+        }
+
+        run.StopForLackOfMemory();
+        return (run.ReportedBound, null);
     }
 }

@@ -42,16 +42,16 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
         var worst = _finder.Find(kept, LeastSizes(kept), enough: floor + _pull.Cost);
         _game.Report(worst.Reply);
         var profit = Use(worst.Reply);
-        if (worst.Doubt > 0 && profit > floor)
+        if (!worst.IsProved && profit > floor)
         {
-            // Either the run was stopped, or the two sides' sums differ in their last digits.
+            // Either the run was stopped, or adding the cost to the floor has rounded it up.
             worst = clock?.ShouldStop == true ? worst : _finder.Find(kept, LeastSizes(kept), double.NegativeInfinity);
-            profit = worst.Doubt > 0 ? throw new OperationCanceledException() : Use(worst.Reply);
+            profit = worst.IsProved ? Use(worst.Reply) : throw new OperationCanceledException();
         }
 
-        if (worst.Doubt == 0)
+        if (worst.IsProved)
         {
-            _game.Record(layout, worst.Reply);
+            _game.Record(layout, worst);
         }
 
         return profit;
@@ -80,19 +80,22 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
 
         var worst =
             isAsFixed && _game.ProvedWorst(layout) is { } proved
-                ? new WorstReply(proved, 0)
+                ? proved
                 : _finder.Find(layout, sizes, double.NegativeInfinity);
-        if (isAsFixed && worst.Doubt == 0)
+        if (isAsFixed && worst.IsProved)
         {
-            _game.Record(layout, worst.Reply);
+            _game.Record(layout, worst);
         }
 
-        var after = new Evaluator(_game.After(worst.Reply.Sites)).Evaluate(layout, sizes);
-        var sites = worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id);
         var before = new Evaluator(_game.Unanswered).Evaluate(layout, sizes);
-        return after.With(
-            new ReplyOutcome([.. sites], worst.Doubt == 0, after.Profit - Math.Min(worst.Doubt, after.Revenue), before)
-        );
+        var after =
+            worst.Reply.Sites.Length == 0
+                ? before
+                : new Evaluator(new Market(_game.After(worst.Reply.Sites), market.Threads)).Evaluate(layout, sizes);
+        ImmutableArray<string> sites = [.. worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id)];
+        return worst.IsProved
+            ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Doubt)
+            : after.With(new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Doubt, after.Revenue), before));
     }
 
     private double[] LeastSizes(int[] layout) =>

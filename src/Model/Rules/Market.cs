@@ -22,8 +22,11 @@ internal sealed class Market
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
 
-    public Market(Instance instance)
+    /// <param name="instance">The instance.</param>
+    /// <param name="threads">The most that one pass over a large market may use; null for all cores.</param>
+    public Market(Instance instance, int? threads = null)
     {
+        Threads = threads ?? Environment.ProcessorCount;
         Instance = instance;
         Levels = instance.Levels.Length;
         SiteCount = instance.Sites.Length;
@@ -39,11 +42,13 @@ internal sealed class Market
         Sizes = new SizeRules(instance);
         IsNearest = (instance.Rules & ~(ModelRules.ManyLevels | ModelRules.MaxNew)) == ModelRules.None;
         _rivals = IsNearest ? new NearestRivals(this) : null;
-        _pulls = new Lazy<Pulls>(() => new Pulls(this));
+        _pulls = new Lazy<Pulls>(() => instance.Reaction is null ? new Pulls(this) : Game.Unanswered.Pulls);
         _game = new Lazy<ReplyGame>(() => new ReplyGame(this));
     }
 
     public Instance Instance { get; }
+
+    public int Threads { get; }
 
     public int Levels { get; }
 

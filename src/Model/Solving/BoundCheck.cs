@@ -9,18 +9,15 @@ internal sealed class InvalidBoundException(string solver, double bound, double 
 /// <summary>Tells a bound that rounding left just below a plan's profit from one that is wrong.</summary>
 internal static class BoundCheck
 {
-    // Profit is a difference, so its rounding grows with revenue and costs, however small it is itself.
-    private const double Rounding = 1e-9;
-
-    // A reply is proved worst to a hundred-millionth of the competitor's revenue, which may be many times ours.
-    private const double ReplyPrecision = 1e-6;
+    /// <summary>A share of revenue and costs, with which the rounding of a profit grows however small it is.</summary>
+    public const double Rounding = 1e-9;
 
     // General solvers meet each constraint to about this.
     private const double SolverTolerance = 1e-6;
 
     /// <summary>Whether a plan shows that one of our own bounds is wrong.</summary>
     public static bool RefutesOurs(Evaluation plan, double bound) =>
-        bound < plan.SureProfit - (plan.Reply is null ? Rounding : ReplyPrecision) * Turnover(plan);
+        bound < plan.SureProfit - plan.ReplySlack - Rounding * Turnover(plan);
 
     /// <summary>Whether a plan shows that a general solver's bound is wrong by more than its tolerances.</summary>
     public static bool RefutesOutside(Evaluation plan, double bound, GapScale scale) =>

@@ -7,6 +7,9 @@ namespace Cohilp.Model.Solving;
 /// <param name="Floor">The least amount that a gap is a fraction of.</param>
 internal readonly record struct GapScale(double Floor)
 {
+    /// <summary>Two ways to add up one profit differ in their last digits, so a smaller gap than this is none.</summary>
+    public const double Rounding = 1e-10;
+
     private const double DemandPerFloor = 1000;
 
     /// <summary>The scale of any market whose demand totals 1,000 or more.</summary>

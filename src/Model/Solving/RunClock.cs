@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using Cohilp.Common;
 
 namespace Cohilp.Model.Solving;
 
@@ -17,6 +18,8 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
     private SolveProgress _reported = new(0, null, null);
     private ExceptionDispatchInfo? _failure;
     private bool _isClosed;
+    private volatile bool _ranOutOfMemory;
+    private double _cancelledAt = double.PositiveInfinity;
 
     public SolveOptions Options { get; } = options ?? new SolveOptions();
 
@@ -31,12 +34,35 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
     /// <summary>How long a step that ignores the limit may still be waited for.</summary>
     public double SecondsUntilOverdue => Math.Max(0, Limit + Math.Max(OverrunSeconds, OverrunShare * Limit) - Seconds);
 
-    public bool ShouldStop => cancellation.IsCancellationRequested || _failure is not null || SecondsLeft <= 0;
+    public bool ShouldStop =>
+        cancellation.IsCancellationRequested || _failure is not null || _ranOutOfMemory || SecondsLeft <= 0;
+
+    /// <summary>Whether even the short work that finishes a stopped run's plan must end.</summary>
+    public bool IsOverdue
+    {
+        get
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                _cancelledAt = Math.Min(_cancelledAt, Seconds);
+            }
+
+            return SecondsUntilOverdue <= 0 || (Reserved > 0 && ShouldStop) || Seconds > _cancelledAt + OverrunSeconds;
+        }
+    }
+
+    public bool RanOutOfMemory => _ranOutOfMemory;
+
+    /// <summary>The time limit for a run within this one.</summary>
+    public TimeSpan? TimeLeft => Options.TimeLimit is null ? null : TimeSpan.FromSeconds(SecondsLeft);
 
     /// <summary>The least bound that was reported.</summary>
-    protected double? ReportedBound => _reported.Bound;
+    public double? ReportedBound => _reported.Bound;
 
-    private double Limit => Options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+    /// <summary>The time that is kept back for scoring the final plan.</summary>
+    protected double Reserved { get; set; }
+
+    private double Limit => (Options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity) - Reserved;
 
     /// <summary>For work that is worth nothing unless it is finished, such as building a model.</summary>
     public void ThrowIfStopped()
@@ -56,6 +82,22 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
         {
             ThrowIfStopped();
         }
+    }
+
+    /// <summary>For work that a stopped run would still like to finish, if that is quick.</summary>
+    public void ThrowIfOverdue()
+    {
+        if (IsOverdue)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    /// <summary>Stops the run, and frees what memory it can for the result.</summary>
+    public void StopForLackOfMemory()
+    {
+        _ranOutOfMemory = true;
+        Memory.Release();
     }
 
     public int Workers(int tasks) => Math.Min(Options.Threads, tasks);

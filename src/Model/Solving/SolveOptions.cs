@@ -52,6 +52,9 @@ public sealed record SolveOptions
     /// <summary>Lets solvers that run in turn on one instance prepare its market once.</summary>
     internal Market? Prepared { get; init; }
 
+    /// <summary>The score of the starting plan, where a solver has just made it.</summary>
+    internal Evaluation? StartScore { get; init; }
+
     /// <summary>A heuristic to which a tree gives turns.</summary>
     internal IImprovesPlans? Improver { get; init; }
 }

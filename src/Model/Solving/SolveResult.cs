@@ -103,14 +103,7 @@ public sealed record SolveResult
     /// <summary>Anything that a reader of this result should know.</summary>
     public string? Note
     {
-        get =>
-            field
-            ?? (
-                Best?.Reply?.IsProvedWorst == false
-                    ? "The reply shown is not proved to be the worst, "
-                        + "so the profit given is the one that is guaranteed."
-                    : null
-            );
+        get => field ?? LeftUndone;
         init;
     }
 
@@ -124,6 +117,16 @@ public sealed record SolveResult
     /// <summary>Whether the bound is a general solver's, and so holds only within that solver's tolerances.</summary>
     internal bool BoundIsOutside { get; init; }
 
+    private string? LeftUndone =>
+        Best switch
+        {
+            { Reply.IsProvedWorst: false } =>
+                "The reply shown is not proved to be the worst, so the profit given is the one that is guaranteed.",
+            { SizingWasCutShort: true } => "The run was stopped before the best attractiveness was found. "
+                + "The profit is exact for the values shown, but others may earn more.",
+            _ => null,
+        };
+
     /// <summary>Makes a heuristic's result: the evaluator scores the plan, and no bound is claimed.</summary>
     /// <param name="instance">What was solved.</param>
     /// <param name="solver">The solver's name.</param>
@@ -131,6 +134,7 @@ public sealed record SolveResult
     /// <param name="elapsed">How long the run took.</param>
     /// <param name="options">The options of the run.</param>
     /// <exception cref="InputException">The plan breaks a rule.</exception>
+#pragma warning disable RS0027 // The longer overload starts with another type, so no call is ambiguous.
     public static SolveResult FromPlan(
         Instance instance,
         string solver,
@@ -138,20 +142,47 @@ public sealed record SolveResult
         TimeSpan elapsed,
         SolveOptions? options = null
     ) =>
-        new(
-            instance.Name,
-            solver,
-            options ?? new SolveOptions(),
-            plan is null ? null : new Evaluator(instance).Evaluate(plan),
-            null,
-            GapScale.OfDemand(instance.TotalDemand),
-            elapsed.TotalSeconds
-        );
+        plan is null
+            ? new(
+                instance.Name,
+                solver,
+                options ?? new(),
+                null,
+                null,
+                GapScale.OfDemand(instance.TotalDemand),
+                elapsed.TotalSeconds
+            )
+            : FromPlan(new Evaluator(instance), solver, plan, elapsed, options, CancellationToken.None);
+#pragma warning restore RS0027
+
+    /// <summary>
+    /// The same with the heuristic's own evaluator. The token stops a long scoring, and the result's <see cref="Note"/>
+    /// then says what was left undone.
+    /// </summary>
+    /// <exception cref="InputException">The plan breaks a rule.</exception>
+    public static SolveResult FromPlan(
+        Evaluator evaluator,
+        string solver,
+        Plan? plan,
+        TimeSpan elapsed,
+        SolveOptions? options,
+        CancellationToken cancellation
+    )
+    {
+        // The heuristic may have used up the time limit, which is not meant for the scoring of its answer.
+        var scoring = (options ?? new SolveOptions()) with { TimeLimit = null };
+        var best = plan is null ? null : evaluator.Evaluate(plan, scoring, cancellation);
+        var market = evaluator.Market;
+        var scale = GapScale.OfDemand(market.TotalDemand);
+        return new SolveResult(market.Instance.Name, solver, scoring, best, null, scale, elapsed.TotalSeconds);
+    }
 
     /// <summary>Scores a given plan as the <c>evaluate</c> command does, and times that.</summary>
     /// <param name="instance">The market.</param>
     /// <param name="plan">The plan.</param>
-    /// <param name="options">Its time limit cuts short the proof of a competitor's worst reply.</param>
+    /// <param name="options">
+    /// Its time limit cuts short the proof of a competitor's worst reply, and the search for the best attractiveness.
+    /// </param>
     /// <param name="cancellation">So does this.</param>
     /// <exception cref="InputException">The plan breaks a rule.</exception>
     public static SolveResult Evaluate(
@@ -162,6 +193,7 @@ public sealed record SolveResult
     )
     {
         var run = new SolverRun("evaluate", instance, options, cancellation);
+        run.ReserveFor(run.Evaluator.Rules.Layout(plan));
         return run.Conclude(run.Evaluator.Evaluate(plan), null);
     }
 

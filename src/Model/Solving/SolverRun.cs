@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
 
@@ -9,18 +10,28 @@ namespace Cohilp.Model;
 /// </summary>
 internal sealed class SolverRun : RunClock
 {
+    // Sizing a stopped run's plan and scoring it take about this long for each store and row, on a slow machine.
+    private const double SecondsPerPull = 4e-8;
+
+    // Less than this fits into the overrun that any run may have.
+    private const double FreeSeconds = 0.1;
+
     private readonly string _solver;
     private readonly Lock _keeping = new();
-    private (int[]? Layout, double Profit) _kept = (null, double.NegativeInfinity);
+    private ScoredLayout? _kept;
 
     public SolverRun(string solver, Instance instance, SolveOptions? options, CancellationToken cancellation)
         : base(options, cancellation)
     {
         _solver = solver;
-        Market = Options.Prepared is { } prepared && prepared.Instance == instance ? prepared : new Market(instance);
+        Market =
+            Options.Prepared is { } prepared && prepared.Instance == instance
+                ? prepared
+                : new Market(instance, Options.Threads);
         Scale = GapScale.OfDemand(Market.TotalDemand);
         Evaluator = new Evaluator(Market, this);
         Start = Options.Start is { } plan ? Evaluator.Rules.Layout(plan) : null;
+        ReserveFor(Start ?? Market.Rules.Today());
     }
 
     /// <exception cref="SolverException">The instance uses a rule that the solver does not take.</exception>
@@ -42,6 +53,19 @@ internal sealed class SolverRun : RunClock
 
     public int[]? Start { get; }
 
+    /// <summary>The starting plan at its best attractiveness, which is looked for from any that it gives.</summary>
+    public ScoredLayout? ScoreStart()
+    {
+        if (Start is null || Options.Start is not { } plan)
+        {
+            return null;
+        }
+
+        return ShouldStop && Options.StartScore is { } known
+            ? new ScoredLayout(Start, known.Profit) { Evaluation = known }
+            : Evaluator.Score(Start, start: Evaluator.Rules.SizesAsHints(plan));
+    }
+
     /// <summary>
     /// Runs a solver's own work, given the smallest allowed layout. A market that allows no plan needs none, and
     /// work that runs out of memory still gives the plan and the bound that it last reported.
@@ -62,26 +86,28 @@ internal sealed class SolverRun : RunClock
             // The work's tables can be collected only once this block is left.
         }
 
-        Memory.Release();
-        return Finish(_kept.Layout ?? Start ?? smallest, ReportedBound) with
-        {
-            RanOutOfMemory = true,
-            Note = "The run ended early for lack of memory, so this is the best plan so far.",
-        };
+        StopForLackOfMemory();
+        ScoredLayout[] known =
+        [
+            .. new[] { _kept, Market.Instance.Reaction is null ? ScoreStart() : null }.OfType<ScoredLayout>(),
+        ];
+        var plans = known.Select(Score).Append(Score(smallest));
+        return Conclude(plans.MaxBy(plan => plan.SureProfit), ReportedBound);
     }
 
-    /// <summary>Reports progress, and keeps the layout in case the run cannot end as planned.</summary>
-    public void Report(int[] layout, double profit, double? bound = null)
+    /// <summary>Reports progress, and keeps the plan in case the run cannot end as planned.</summary>
+    public void Report(ScoredLayout plan, double? bound = null)
     {
         lock (_keeping)
         {
-            if (profit > _kept.Profit)
+            if (plan.Profit > (_kept?.Profit ?? double.NegativeInfinity))
             {
-                _kept = (layout, profit);
+                _kept = plan;
+                ReserveFor(plan.Layout);
             }
         }
 
-        Report(profit, bound);
+        Report(plan.Profit, bound);
     }
 
     /// <summary>Scores a layout, at its best attractiveness unless each site's is given.</summary>
@@ -93,13 +119,41 @@ internal sealed class SolverRun : RunClock
             ? Evaluator.Evaluate(layout, sizes)
             : throw new InvalidOperationException($"{_solver} returned a plan that breaks a rule.");
 
-    /// <summary>The result of a plan that <see cref="Score"/> has scored.</summary>
+    /// <summary>Scores a plan in full, at the sizes that were found for it.</summary>
+    public Evaluation Score(ScoredLayout plan) => plan.Evaluation ?? Score(plan.Layout, plan.Sizes);
+
+    /// <summary>The result of a plan that has been scored.</summary>
     public SolveResult Conclude(Evaluation? best, double? bound)
     {
+        // The plan may earn that much less than it seems to, which widens the gap as a higher bound does.
+        bound += best?.ReplySlack ?? 0;
+        if (
+            best is not null
+            && Math.Abs(bound - best.SureProfit ?? double.NaN) <= GapScale.Rounding * Scale.Unit(best.SureProfit)
+        )
+        {
+            bound = best.SureProfit;
+        }
+
         Report(best?.SureProfit, bound);
         Close();
-        return new SolveResult(Market.Instance.Name, _solver, Options, best, bound, Scale, Seconds);
+        var result = new SolveResult(Market.Instance.Name, _solver, Options, best, bound, Scale, Seconds);
+        return RanOutOfMemory
+            ? result with
+            {
+                RanOutOfMemory = true,
+                Note =
+                    $"The run ended early for lack of memory, so this is the best plan so far. {result.Note}".TrimEnd(),
+            }
+            : result;
     }
+
+    /// <summary>The same with a bound of our own. Every bound that was reported on the way must hold too.</summary>
+    /// <exception cref="InvalidBoundException">One of them lies below the plan's profit.</exception>
+    public SolveResult ConcludeProof(Evaluation best, double? bound) =>
+        ReportedBound is { } least && BoundCheck.RefutesOurs(best, least)
+            ? throw new InvalidBoundException(_solver, least, best.SureProfit)
+            : Conclude(best, bound);
 
     public SolveResult Infeasible() =>
         Finish(null, double.NegativeInfinity) with
@@ -108,4 +162,14 @@ internal sealed class SolverRun : RunClock
                 $"No plan meets the {(Market.NewStores.HasBudget ? "limits" : "count limits")}: "
                 + $"{Market.Rules.DescribeClash(Market.Instance)}.",
         };
+
+    /// <summary>
+    /// Keeps back the time to score a plan of this size. Under the nearest rule a row looks at only a few stores, and
+    /// that is always quick.
+    /// </summary>
+    public void ReserveFor(int[] layout)
+    {
+        var stores = Market.IsNearest ? 0 : layout.Length - layout.AsSpan().Count(Market.Closed);
+        Reserved = Math.Max(Reserved, SecondsPerPull * stores * Market.Demand.Length - FreeSeconds);
+    }
 }

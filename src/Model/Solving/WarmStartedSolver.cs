@@ -34,7 +34,7 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
         var clock = Stopwatch.StartNew();
         var usesDefaultLimit = options?.TimeLimit is null && DefaultTimeLimit is not null;
         var limit = options?.TimeLimit ?? DefaultTimeLimit;
-        var market = new Market(instance);
+        var market = new Market(instance, options?.Threads);
         options = (options ?? new SolveOptions()) with { Prepared = market };
 
         // That tree has good plans of its own so soon that the heuristic is better used beside it.
@@ -46,7 +46,7 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
         {
             var brief = options with { TimeLimit = limit / TimeLimitPerHeuristicShare };
             var first = heuristic.Solve(instance, brief, cancellation);
-            options = options with { Start = first.Best?.Plan ?? options.Start };
+            options = options with { Start = first.Best?.Plan ?? options.Start, StartScore = first.Best };
         }
 
         var rest = After(clock.Elapsed, limit, options);

@@ -29,6 +29,7 @@ internal static class CalibrationPage
             page.Verdict(doubt, proved: false);
         }
 
+        page.Note(CalibrationText.Choice(fit));
         page.Table(CalibrationText.Estimates(fit));
         page.Group("pair", () =>
         {

@@ -25,12 +25,13 @@ internal static class PlanPage
         var details = result.Best is { } best ? new PlanDetails(instance, best) : null;
         string?[] sentences =
         [
-            PlanText.Verdict(result),
+            PlanText.Verdict(instance, result),
             result.Best is null ? null : PlanText.Reply(result.Best),
             details is null ? null : PlanText.Gain(details, result),
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
+        page.Note(instance.DescribeChoice());
         if (details is not null)
         {
             AddFigures(page, details, result);

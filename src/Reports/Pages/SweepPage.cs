@@ -10,6 +10,7 @@ internal static class SweepPage
     public static Page Of(Sweep sweep)
     {
         var page = new Page(sweep.Instance.Name, $"What if {sweep.Key} were different?");
+        page.Note(SweepTables.Assumptions(sweep));
         page.Table(SweepTables.Profits(sweep));
         SweepPoint[] points = [.. sweep.Points.Where(point => double.IsFinite(NumberOf(point))).OrderBy(NumberOf)];
         Chart Curve(string title, string caption, string unit, int colour, Func<SweepPoint, double?> value)

@@ -123,7 +123,7 @@ public sealed class CommandTests : TableWorkspace
     public void ResultsGoOutAsTablesAndMapsWithTextKeptAsText()
     {
         var folder = Folder((_, text) => text.Replace("B,", "=B1,", StringComparison.Ordinal));
-        Assert.All(["plan.csv", "plan.xlsx", "plan.geojson"], file =>
+        Check.Each(["plan.csv", "plan.xlsx", "plan.geojson"], file =>
             Assert.Equal(0, Cli("solve", folder, "--output", At(file)).Code)
         );
         Check.Mentions(File.ReadAllText(At("plan.csv")), "closing_loss", "\n'=B1,29.1,41.05,1,express,");
@@ -169,6 +169,6 @@ public sealed class CommandTests : TableWorkspace
         var sicily = Cli("solve", Repository("instances/sicily"), "--solver", "bnb", "--json");
         Assert.Equal("optimal", (string?)sicily.Json["status"]);
         Assert.DoesNotContain("warning", sicily.Errors, StringComparison.Ordinal);
-        Assert.All(sicily.Json["attractiveness"]!.AsArray(), Assert.NotNull);
+        Check.Each(sicily.Json["attractiveness"]!.AsArray(), Assert.NotNull);
     }
 }

@@ -45,7 +45,7 @@ public sealed class GenerateCommandTests : Workspace
     {
         var written = Cli("generate", "--suite", "small", "--output", At("small"), "--json").Json["files"]!.AsArray();
         Assert.Equal(10, written.Count);
-        Assert.All(written.Select(file => (string)file!), file =>
+        Check.Each(written.Select(file => (string)file!), file =>
             Assert.Equal(
                 InstanceFile.ToJson(InstanceFile.Read(Repository($"instances/small/{Path.GetFileName(file)}"))),
                 File.ReadAllText(file)

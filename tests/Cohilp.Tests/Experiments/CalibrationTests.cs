@@ -75,7 +75,7 @@ public sealed class CalibrationTests : ShopWorkspace
             new() { Keys = ["decay.exponent", "choice.attractivenessExponent", "choice.outside"] }
         );
         Assert.Equal([1.4, 0.8, 1.5], fit.Parameters.Select(estimate => Math.Round(estimate.Value, 4)));
-        Assert.All(fit.Stores, store => Check.Close(store.Observed, store.Predicted, 1e-6));
+        Check.Each(fit.Stores, store => Check.Close(store.Observed, store.Predicted, 1e-6));
     }
 
     [Fact]

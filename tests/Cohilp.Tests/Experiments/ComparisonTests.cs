@@ -75,10 +75,10 @@ public sealed class ComparisonTests : Workspace
             .Select(solver => solver!["runs"]![0]!)
             .ToArray();
         Assert.Equal(0, outcome.Code);
-        Assert.All(runs[..2], run =>
+        Check.Each(runs[..2], run =>
             Assert.Equal(new Evaluator(Small).Evaluate(new Plan([new("c1", 2)])).Profit, (double?)run["profit"])
         );
-        Assert.All(heuristics.Zip(runs), pair =>
+        Check.Each(heuristics.Zip(runs), pair =>
             Assert.StartsWith(
                 pair.First.Report ?? "none",
                 (string?)(pair.Second["failure"] ?? pair.Second["note"]) ?? "none",

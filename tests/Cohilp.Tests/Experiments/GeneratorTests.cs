@@ -60,7 +60,7 @@ public sealed class GeneratorTests
         var plain = InstanceGenerator.Thesis(20, 3);
         var small = InstanceGenerator.ThesisOnSide(20, 3, side: 10);
         Assert.Equal(InstanceFile.ToJson(small), Workspace.Cli("generate", "--problem", "20.3", "--side", "10").Output);
-        Assert.All(plain.Customers.Zip(small.Customers), pair =>
+        Check.Each(plain.Customers.Zip(small.Customers), pair =>
             Check.Close(pair.First.Location?.X / 10, pair.Second.Location?.X)
         );
         Check.Close(plain.Competitors[0].Location?.Y / 10, small.Competitors[0].Location?.Y);

@@ -21,7 +21,7 @@ public sealed class StudyTests : Workspace
         Assert.Equal(0, Run("plain"));
         Assert.Equal([24, 23, 23], Enumerable.Range(1, 3).Select(shard => Run("sharded", "--shard", $"{shard}/3")));
         Check.Mentions(Cli(["study", "run", At("parallel"), .. Design, "--jobs", "2"]).Errors, "distort");
-        Assert.All(["sharded", "parallel"], name => Assert.Equal(Plans("plain"), Plans(name)));
+        Check.Each(["sharded", "parallel"], name => Assert.Equal(Plans("plain"), Plans(name)));
         Check.Mentions(string.Concat(new StudyResults(At("parallel")).Caveats), "in parallel");
     }
 
@@ -43,7 +43,7 @@ public sealed class StudyTests : Workspace
         Assert.Equal(0, Shell(command).ExitCode);
 
         Assert.Equal((8, 31), (before.Count, File.ReadAllLines(At("calls")).Length));
-        Assert.All(before, file => Assert.Equal(file.Value, File.ReadAllText(file.Key)));
+        Check.Each(before, file => Assert.Equal(file.Value, File.ReadAllText(file.Key)));
         Run("plain");
         Assert.Equal(Plans("plain"), Plans("killed").Where(plan => !plan.Contains("mine", StringComparison.Ordinal)));
     }
@@ -100,7 +100,7 @@ public sealed class StudyTests : Workspace
                 )
             )
         );
-        Assert.All(["tables.md", "tables.tex", "report.html"], file =>
+        Check.Each(["tables.md", "tables.tex", "report.html"], file =>
             Check.Mentions(File.ReadAllText(At($"study/{file}")), "(bound)", "at most ", "two levels")
         );
     }

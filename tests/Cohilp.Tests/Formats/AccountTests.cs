@@ -61,7 +61,7 @@ public sealed class AccountTests : ShopWorkspace
     [Fact]
     public void OurOwnResultsInTheFolderAreNoNews()
     {
-        Assert.All(["plan.csv", "plan.xlsx", "plan.geojson", "plan.json"], file =>
+        Check.Each(["plan.csv", "plan.xlsx", "plan.geojson", "plan.json"], file =>
             Assert.Equal(0, Cli("solve", Market, "-o", At($"shop/{file}")).Code)
         );
         Read();

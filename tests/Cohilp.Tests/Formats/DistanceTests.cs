@@ -119,7 +119,7 @@ public sealed class DistanceTests : ShopWorkspace
         using var row = new DelimitedRows("", new StringReader(string.Join(';', numbers)), ';');
         row.Next();
         var cells = new DistanceCells(DecimalMark.Point, (_, _, cause) => new InputException(cause));
-        Assert.All(numbers, (number, column) =>
+        Check.Each(numbers, (number, column) =>
             Assert.Equal(double.Parse(number, CultureInfo.InvariantCulture), cells.Read(row, column))
         );
     }

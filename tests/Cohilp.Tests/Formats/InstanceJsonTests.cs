@@ -123,7 +123,7 @@ public sealed class InstanceJsonTests : Workspace
             Conforms(InstanceSchema, File.ReadAllText(Fixture("instance.json")))
                 && Conforms(ResultSchema, File.ReadAllText(Fixture("result.json")))
         );
-        Assert.All(["instance.xlsx", "tables"], name =>
+        Check.Each(["instance.xlsx", "tables"], name =>
             Assert.Equal(InstanceFile.ToJson(instance), InstanceFile.ToJson(InstanceFile.Read(Fixture(name))))
         );
         Check.Close(
@@ -149,7 +149,7 @@ public sealed class InstanceJsonTests : Workspace
         var instance = InstanceFile.Read(Fixture("instance.json"));
         Assert.True(Conforms(InstanceSchema, stored));
         Assert.True(Conforms(ResultSchema, File.ReadAllText(Fixture("result.json"))));
-        Assert.All(["instance.json", "instance.xlsx", "tables"], name =>
+        Check.Each(["instance.json", "instance.xlsx", "tables"], name =>
             Assert.True(
                 JsonNode.DeepEquals(
                     JsonNode.Parse(stored),

@@ -19,7 +19,7 @@ public sealed partial class ModelFileTests : Workspace
     {
         var instance = Hostile();
         ModelFile.Write(new Formulation(instance, kind), At("model.lp"));
-        Assert.All(File.ReadAllLines(At("model.lp")), line =>
+        Check.Each(File.ReadAllLines(At("model.lp")), line =>
             Assert.True(line.Length < 255 && System.Text.Ascii.IsValid(line))
         );
         Check.Close(PlainModel.BruteForce(instance), Check.ScipBound(At("model.lp"), 1e-5), 1e-4);
@@ -46,6 +46,31 @@ public sealed partial class ModelFileTests : Workspace
         );
         Assert.Contains("option minlp=sbb", statements);
         Assert.Equal(["$offDigit"], File.ReadAllLines(At("model.gms")).Where(line => line.Contains('$')));
+    }
+
+    [Needs("ipopt")]
+    public void IpoptSolvesTheRelaxationFromTheStartingPoint()
+    {
+        var chain = InstanceGenerator.Chain(new ChainDesign(12, 5) { ChoosesSizes = true, MaxNew = 2 }).Parts;
+        var town = InstanceGenerator.Market(new MarketDesign(7));
+        Formulation[] formulations =
+        [
+            new(town),
+            new(town, FormulationKind.Thesis),
+            new(new Instance(chain)),
+            new(new Instance(chain with { Choice = new ChoiceRule(2, 2, 0.1, 0.7) })),
+        ];
+        Check.Each(formulations, formulation =>
+        {
+            ModelFile.Write(formulation, At("model.nl"));
+            var log = Shell("ipopt model.nl").Output;
+            Check.Mentions(log, "Optimal Solution Found");
+
+            // Ipopt minimises, and takes whole variables as continuous.
+            var objective = log.Split('\n').Single(line => line.StartsWith("Objective...", StringComparison.Ordinal));
+            var relaxed = -double.Parse(objective.Split(' ')[^1], CultureInfo.InvariantCulture);
+            Check.AtLeast(formulation.Model.IsConvex ? PlainModel.BruteForce(formulation.Instance) - 1e-4 : 1, relaxed);
+        });
     }
 
     [Needs("cc", "/usr/include/ampl-netlib-solvers/asl.h")]

@@ -9,7 +9,8 @@ public abstract class TableWorkspace : Workspace
             ["levels"] = "name,fixed_cost,attractiveness_cost,max_open\nexpress,9000,60.5,2\nsupermarket,40000,200,\n",
             ["customers"] =
                 "id,lon,lat,demand1,demand2\n0607.10,29.01,41.02,41350,1200\nÜsküdar,29.125,41.03,987,640\nc3,28.95,41.1,1234567,20.25\n",
-            ["sites"] = "id,lon,lat,open,levels\nA,29,41,,\nB,29.1,41.05,express,\nC,28.97,41.08,,2\n",
+            ["sites"] =
+                "id,lon,lat,open,levels,attractiveness\nA,29,41,,,\nB,29.1,41.05,express,,20\nC,28.97,41.08,,2,\n",
             ["competitors"] = "id,lon,lat,level,attractiveness\nC,28.97,41.08,supermarket,20\nR,29.05,41.01,1,7.5\n",
             ["distances"] =
                 "customer,facility,distance\n0607.10,A,1500.5\n0607.10,B,7000\n0607.10,C,6400\n0607.10,R,3100\nÜsküdar,A,9000\nÜsküdar,B,2500\nÜsküdar,C,12000\nÜsküdar,R,5000\n"

@@ -53,7 +53,7 @@ public sealed class ChoiceTests
                 var layout = evaluator.Rules.Layout(plan);
                 Check.Close(
                     evaluator.BestProfit(layout),
-                    new HuffScorer(evaluator.Market).BestProfit(layout),
+                    new HuffScorer(evaluator.Market).Score(layout).Profit,
                     1e-9,
                     seed
                 );

@@ -135,7 +135,7 @@ public sealed class EvaluatorTests
             )
             {
                 var details = new PlanDetails(instance, scored);
-                Assert.All(plan.Facilities, (facility, n) =>
+                Check.Each(plan.Facilities, (facility, n) =>
                     Check.Close(
                         scored.Profit
                             - PlainModel.Profit(instance, plan.Facilities.Remove(facility), scored.Attractiveness),

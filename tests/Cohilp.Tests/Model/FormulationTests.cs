@@ -76,8 +76,9 @@ public sealed class FormulationTests
 
         var capped = new Formulation(instance);
         capped.Model.Add("modest", capped.Attractiveness(2) <= 1);
-        Assert.All(new SbbSolver().SolveFormulation(capped).Best!.Attractiveness, value =>
-            Assert.False(value > 1 + 1e-6)
+        capped.Model.Add("present", capped.Open(instance.Sites[0].Id, 2) >= 1);
+        Check.Each(new SbbSolver().SolveFormulation(capped).Best!.Attractiveness.OfType<double>(), value =>
+            Check.AtMost(1 + 1e-6, value)
         );
     }
 

@@ -4,6 +4,7 @@ using Cohilp.Model.Bounds.Nearest.Lagrangian;
 using Cohilp.Model.Bounds.Nearest.Method;
 using Cohilp.Model.Bounds.Tree;
 using Cohilp.Model.Rules;
+using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Tests;
@@ -52,7 +53,7 @@ public sealed class BoundPartTests
     {
         var relaxation = Loaded(400, out var node);
         relaxation.Evaluate();
-        relaxation.Columns.Fix(node, new Incumbent(Market, 0, [], 300));
+        relaxation.Columns.Fix(node, Earning(300, gap: 0));
         Assert.Equal([Decision.Open, Decision.Closed], node.Columns);
     }
 
@@ -68,7 +69,7 @@ public sealed class BoundPartTests
     [Fact]
     public void TheIncumbentKeepsTheHighestBoundThatItDiscarded()
     {
-        var incumbent = new Incumbent(Market, 0.1, [], 100);
+        var incumbent = Earning(100, gap: 0.1);
         Assert.Equal((true, false), (incumbent.Discards(105), incumbent.Discards(120)));
         Assert.Equal(105, incumbent.Ceiling);
     }
@@ -76,7 +77,7 @@ public sealed class BoundPartTests
     [Fact]
     public void TheTreeTakesAnyBound()
     {
-        var incumbent = new Incumbent(Market, 0, [], 0);
+        var incumbent = Earning(0, gap: 0);
         var tree = new SearchTree<Interval>(
             new SolverRun("test", Example, null, default),
             incumbent,
@@ -86,6 +87,17 @@ public sealed class BoundPartTests
         Assert.Equal((63, 63), (incumbent.Profit, tree.Bound));
         Assert.InRange(tree.Nodes, 7, 20);
     }
+
+    [Fact]
+    public void AGoodPlanDoesNotRaiseABoundThatIsTooLow()
+    {
+        var incumbent = Earning(100, gap: 0);
+        incumbent.Discards(70);
+        incumbent.Offer(new([], 120));
+        Assert.Equal(70, incumbent.Ceiling);
+    }
+
+    private static Incumbent Earning(double profit, double gap) => new(new(GapScale.Ordinary, gap), new([], profit));
 
     // At attractiveness 60 exactly, the near site is worth 600 and the far one 400, and each costs 247.
     private static Relaxation Loaded(double price, out Node node)
@@ -110,6 +122,8 @@ public sealed class BoundPartTests
         public double Bound => High;
 
         public long Bytes => 8;
+
+        public bool Holds(Audit plan) => false;
     }
 
     private sealed class LargestOddNumber : IBound<Interval>, INodeSolver<Interval>
@@ -124,7 +138,7 @@ public sealed class BoundPartTests
         {
             if (node.Low == node.High)
             {
-                incumbent.Offer([], node.Low % 2 * node.Low);
+                incumbent.Settle(new([], node.Low % 2 * node.Low));
                 return [];
             }
 

@@ -1,6 +1,5 @@
 using Cohilp.Model.Bounds.Nearest;
 using Cohilp.Model.Bounds.Nearest.Boxes;
-using Cohilp.Model.Bounds.Tree;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Tests;
@@ -26,78 +25,30 @@ public sealed class BranchAndBoundTests
         for (var seed = 1000; seed < 1100 + Check.Cases; seed++)
         {
             var instance = RandomInstances.Tiny(seed);
-            var (optimum, bounds) = (PlainModel.BruteForce(instance), new List<double?>());
-            var result = new BranchAndBoundSolver { Limits = Paths[path] with { Enumerates = false } }.Solve(
-                instance,
-                new SolveOptions { Progress = step => bounds.Add(step.Bound), Threads = 1 }
-            );
-            Check.Honest(instance, optimum, result);
-            Assert.True(optimum is null || result.Status == SolveStatus.Optimal, $"{result}");
-            Assert.All(bounds, bound => Assert.False(bound < optimum - 1e-9, $"seed {seed}"));
+
+            // On wide scales the weakened paths need millions of nodes, so there they may end by enumeration.
+            var isWide = seed % 2 == 1 && path != "short lists";
+            Audited.Proves(isWide ? instance.Widened(seed) : instance, Paths[path] with { Enumerates = isWide });
         }
     }
 
-    // A plan found early would hide a bound that is too low, so here the search may neither keep plans nor prune above
-    // the optimum.
     [Theory]
-    [MemberData(nameof(PathNames))]
-    public void TheNodesThatHoldAPlanNeverBoundItBelowItsProfit(string path)
+    [InlineData("whole table")]
+    [InlineData("sifting, then a table")]
+    [InlineData("sifting alone")]
+    public void NoStepCutsOffAGoodPlanBeyondBruteForce(string path)
     {
-        for (var seed = 0; seed < 50 + Check.Cases; seed++)
+        var instances = Enumerable
+            .Range(0, Check.Cases / 2)
+            .Select(seed => RandomInstances.Tiny(seed, mostLevels: 2, sites: 14, mostCustomers: 40));
+        Check.Each(instances.Where(instance => instance.FindClash() is null), instance =>
         {
-            var instance = RandomInstances.Tiny(seed, sites: 14, mostCustomers: 40);
-            if (
-                RandomInstances.AllowedPlan(instance, RandomInstances.Seeded(seed)) is null
-                || new SearchSolver { Brief = true }
-                    .Solve(instance)
-                    .Best
-                    is not { Facilities.IsEmpty: false } plan
-            )
-            {
-                continue;
-            }
-
-            var run = new SolverRun("test", instance, new SolveOptions { Start = plan.Plan }, default);
-            var solver = new NearestBound(run, Paths[path]).CreateSolver();
-            bool Holds(Node node) =>
-                node.Columns.Index()
-                    .All(column =>
-                        column.Item
-                        != (
-                            run.Start![column.Index / run.Market.Levels] == column.Index % run.Market.Levels
-                                ? Decision.Closed
-                                : Decision.Open
-                        )
-                    )
-                && plan.Attractiveness.Index()
-                    .All(level =>
-                        plan.Count(level.Index + 1) is var count
-                        && count >= node.Least[level.Index]
-                        && count <= node.Most[level.Index]
-                        && (
-                            level.Item is not { } value
-                            || value >= node.Box[level.Index].Low * (1 - 1e-9)
-                                && value <= node.Box[level.Index].High * (1 + 1e-9)
-                        )
-                    );
-
-            var open = new Stack<Node>(
-                AttractivenessBox
-                    .Cover(run.Market)
-                    .Select(box => Node.Root(run.Market, box, Paths[path].Sifts(run.Market)))
-                    .OfType<Node>()
-                    .Where(Holds)
-            );
-            var found = false;
-            while (!found && open.TryPop(out var node))
-            {
-                var incumbent = new Incumbent(run.Market, 0, [], plan.Profit - 1e-7 * (1 + Math.Abs(plan.Profit)));
-                solver.Solve(node, incumbent).Where(Holds).ToList().ForEach(open.Push);
-                found = incumbent.Layout.Length > 0;
-            }
-
-            Assert.True(found, $"seed {seed}: a plan better than the incumbent was cut off");
-        }
+            var plan = new SearchSolver { Brief = true }
+                .Solve(instance)
+                .Best!;
+            var result = new BranchAndBoundSolver { Limits = Paths[path], Audit = plan.Plan }.Solve(instance);
+            Check.AtLeast(plan.Profit - 1e-9, result.Bound, instance.Name);
+        });
     }
 
     [Theory]

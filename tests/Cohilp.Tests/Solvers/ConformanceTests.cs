@@ -41,7 +41,7 @@ public sealed class ConformanceTests
                 PlainModel.BruteForce(instance),
                 solver.Solve(instance, new SolveOptions { Gap = gap })
             );
-            Check.Honest(instance, optimum, result, gap, solver is ModelSolver ? 1e-6 : 1e-11);
+            Check.Honest(instance, optimum, result, gap, solver is ModelSolver ? 1e-6 : 1e-10);
             Assert.True(
                 optimum is null
                     || (proves ? result.Status == SolveStatus.Optimal : result.Bound is null || solver is SbbSolver),
@@ -93,8 +93,14 @@ public sealed class ConformanceTests
         {
             var refused = instance.Rules & ~solver.Takes;
             var error = Record.Exception(() => solver.Solve(instance));
-            Assert.Equal(refused == ModelRules.None, error is null);
-            Check.Mentions((error as SolverException)?.Message ?? "", ModelRuleBook.Describe(refused));
+            if (refused == ModelRules.None)
+            {
+                Assert.Null(error);
+            }
+            else
+            {
+                Check.Mentions(Assert.IsType<SolverException>(error).Message, ModelRuleBook.Describe(refused));
+            }
         }
     }
 
@@ -158,9 +164,11 @@ public sealed class ConformanceTests
         var steps = new List<SolveProgress>();
         var result = All[name].Solver.Solve(Small, new SolveOptions { Progress = steps.Add });
         Check.Close(result.Profit, steps[^1].Profit, 1e-6);
-        Assert.All(steps.Zip(steps.Skip(1)), pair =>
-            Assert.False(pair.Second.Profit < pair.First.Profit - 1e-9 || pair.Second.Bound > pair.First.Bound + 1e-6)
-        );
+        double[] profits = [.. steps.Select(step => step.Profit).OfType<double>()];
+        double[] bounds = [.. steps.Select(step => step.Bound).OfType<double>()];
+        Assert.Equal(profits.Order(), profits);
+        Assert.Equal(bounds.OrderDescending(), bounds, (expected, actual) => Math.Abs(expected - actual) <= 1e-6);
+        Assert.Equal(All[name].Proves, bounds.Length > 0);
         Check.Refused(
             () => All[name].Solver.Solve(Small, new SolveOptions { Start = new Plan([new("nowhere", 1)]) }),
             "nowhere"

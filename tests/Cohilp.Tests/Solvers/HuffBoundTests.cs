@@ -24,18 +24,9 @@ public sealed class HuffBoundTests
     [MemberData(nameof(PathNames))]
     public void EveryBoundOnTheWayHolds(string path)
     {
-        foreach (var instance in Enumerable.Range(2000, Check.Cases).Select(Paths[path]))
+        for (var seed = 2000; seed < 2000 + Check.Cases; seed++)
         {
-            var optimum = PlainModel.BruteForce(instance);
-            var bounds = new List<double?>();
-            var solver = new BranchAndBoundSolver { Limits = new() { Enumerates = false } };
-            var result = solver.Solve(
-                instance,
-                new SolveOptions { Progress = step => bounds.Add(step.Bound), Threads = 1 }
-            );
-            Check.Honest(instance, optimum, result, boundSlack: 1e-10);
-            Assert.True(optimum is null || result.Status == SolveStatus.Optimal, $"{result}");
-            Assert.All(bounds, bound => Assert.False(bound < optimum - 1e-9, instance.Name));
+            Audited.Proves(seed % 2 == 0 ? Paths[path](seed) : Paths[path](seed).Widened(seed));
         }
     }
 
@@ -46,22 +37,30 @@ public sealed class HuffBoundTests
     [InlineData("sets")]
     public void ANodesBoundHoldsForEveryPlanInIt(string path)
     {
+        var checks = 0;
         foreach (var (run, random) in Runs(path))
         {
             var node = PlanSet.Root(run.Market);
             var customers = SetBound.Suits(run.Market)
                 ? new SetSide(run, new(Offers.OfEveryone(run)))
-                : (ICustomerSide)new TangentSide(run, new(() => NodeRows.SettledPull(run)));
+                : (ICustomerSide)new TangentSide(run);
             var bounder = new NodeBounder(run, customers);
             for (var visit = 0; visit < 12 && bounder.Bound(node, Undemanding(run)); visit++)
             {
                 if (visit % 4 == 3)
                 {
-                    Assert.False(node.Bound < BestIn(node, run) - 1e-9, run.Market.Instance.Name);
+                    if (BestIn(node, run) is { } best)
+                    {
+                        Check.AtLeast(best - 1e-9, node.Bound, run.Market.Instance.Name);
+                        checks++;
+                    }
+
                     node = node.Child(new Branch(random.Pick([.. FreeColumns(node)]), random.Next(2) == 0, 0, 0));
                 }
             }
         }
+
+        Check.AtLeast(Check.Cases, checks);
     }
 
     [Fact]
@@ -74,14 +73,8 @@ public sealed class HuffBoundTests
                 .ByRegions()
                 .Find(random.Pick(2, 4), random.Pick(1, 20_000_000), incumbent);
 
-            // Without demand a gap has no scale, so even this incumbent can set the whole root aside.
-            var bound = double.IsNegativeInfinity(found) ? incumbent.Ceiling : found;
-            var root = PlanSet.Root(run.Market);
-            var hasChoice = root.Settle(out var free) && free > 0;
-            Assert.False(
-                hasChoice && bound < PlainModel.BruteForce(run.Market.Instance) - 1e-9,
-                run.Market.Instance.Name
-            );
+            var optimum = PlainModel.BruteForce(run.Market.Instance);
+            Check.AtLeast(optimum - 1e-9, Math.Max(found, incumbent.Ceiling), run.Market.Instance.Name);
         }
     }
 
@@ -92,8 +85,8 @@ public sealed class HuffBoundTests
         var run = new SolverRun("test", instance, null, default);
         var optimum = new BranchAndBoundSolver().Solve(instance).Profit;
         var root = PlanSet.Root(run.Market);
-        var incumbent = new Incumbent(run.Market, 0, run.Market.Rules.Today(), optimum!.Value - 1);
-        new NodeBounder(run, new TangentSide(run, new(NodeRows.SettledPull(run)))).Bound(root, incumbent);
+        var incumbent = new Incumbent(new Objective(run.Scale, 0), new(run.Market.Rules.Today(), optimum!.Value - 1));
+        new NodeBounder(run, new TangentSide(run)).Bound(root, incumbent);
         var bound = new TangentBound(run).ByRegions().Find(4, 500_000_000, incumbent);
         Assert.InRange(bound, optimum.Value, (optimum.Value + root.Bound) / 2);
     }
@@ -106,14 +99,15 @@ public sealed class HuffBoundTests
         var design = new ChainDesign(400, 40) { MaxNew = 9, ChoosesSizes = choosesSizes };
         var instance = InstanceGenerator.Chain(design, seed: 3);
         var alone = new BranchAndBoundSolver().Solve(instance);
-        var bounds = new List<double?>();
-        var helped = new BranchAndBoundSolver { Limits = new() { WorkBeforeRegions = 1 } }.Solve(
-            instance,
-            new SolveOptions { Progress = step => bounds.Add(step.Bound) }
-        );
+        var progress = new List<SolveProgress>();
+        var helped = new BranchAndBoundSolver
+        {
+            Limits = new() { WorkBeforeRegions = 1 },
+            Audit = alone.Best!.Plan,
+        }.Solve(instance, new SolveOptions { Progress = progress.Add });
         Assert.Equal(SolveStatus.Optimal, helped.Status);
         Check.Close(alone.Profit, helped.Profit, 1e-6);
-        Assert.All(bounds, bound => Assert.False(bound < alone.Profit));
+        Check.BoundsHold(progress, alone.Best.Profit, helped);
     }
 
     [Fact]
@@ -244,7 +238,8 @@ public sealed class HuffBoundTests
         );
 
     // With a gap far below zero, no bound is low enough to set anything aside.
-    private static Incumbent Undemanding(SolverRun run) => new(run.Market, -1e3, run.Market.Rules.Smallest()!, -1e3);
+    private static Incumbent Undemanding(SolverRun run) =>
+        new(new Objective(run.Scale, -1e3), new(run.Market.Rules.Smallest()!, -1e3));
 
     private static IEnumerable<int> FreeColumns(PlanSet node) =>
         Enumerable.Range(0, node.Columns.Length).Where(column => node.Columns[column] == Decision.Free);

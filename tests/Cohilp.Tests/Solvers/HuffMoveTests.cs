@@ -34,7 +34,10 @@ public sealed class HuffMoveTests
     {
         var instances = Enumerable.Range(1000, 200).Select(seed => MixedInstances.Tiny(seed));
         var missed = instances
-            .Where(instance => PlainModel.BruteForce(instance) - new SearchSolver().Solve(instance).Profit > 1e-6)
+            .Where(instance =>
+                PlainModel.BruteForce(instance) is { } best
+                && !(new SearchSolver().Solve(instance).Profit >= best - 1e-6)
+            )
             .ToArray();
         Assert.True(missed.Length <= 4, string.Join(' ', missed.Select(instance => instance.Name)));
     }

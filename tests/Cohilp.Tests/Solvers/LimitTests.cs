@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Cohilp.Common;
 using Cohilp.Exact.ModelSolvers;
+using Cohilp.Model.Choice;
 using Cohilp.Model.Moves;
+using Cohilp.Model.Plans;
 using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
 
@@ -23,6 +25,39 @@ public sealed class LimitTests : Workspace
         );
         Assert.Equal(SolveStatus.Feasible, result.Status);
         Check.Mentions(result.Note!, "being built");
+    }
+
+    [Fact]
+    public void TheSearchForSizesStopsAndSaysSo()
+    {
+        var instance = InstanceGenerator.Chain(new ChainDesign(600, 12) { ChoosesSizes = true, MaxNew = 12 });
+        var plan = new Plan(instance.Sites.Select(site => new Facility(site.Id, 1)));
+        var market = new Market(instance);
+        var layout = new PlanRules(market).Layout(plan);
+        var whole = LayoutScorer.For(market).Score(layout);
+
+        var stopped = LayoutScorer.For(market, shouldStop: () => true);
+        var cut = stopped.Evaluate(layout, null);
+        Assert.True(cut.SizingWasCutShort);
+        Assert.InRange(whole.Profit, cut.Profit + 0.1, stopped.Score(layout).Ceiling);
+        Check.Close(PlainModel.Profit(instance, PlainModel.Stores(instance, cut)), cut.Profit);
+        var result = new SolverRun("test", instance, null, default).Conclude(cut, null);
+        Check.Mentions(result.Note!, "stopped before the best attractiveness");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheTreeHasAGreedyPlanBeforeItsFirstBound(bool isChain)
+    {
+        var instance = isChain
+            ? InstanceGenerator.Chain(new ChainDesign(600, 60) { ChoosesSizes = true })
+            : InstanceGenerator.Market(new MarketDesign(200));
+        var nothing = new BranchAndBoundSolver().Solve(instance, NoTime).Profit!.Value;
+        var progress = new List<SolveProgress>();
+        var best = new BranchAndBoundSolver().Solve(instance, new SolveOptions { Progress = progress.Add }).Profit;
+        Assert.Null(progress[0].Bound);
+        Check.AtLeast(nothing + 0.6 * (best - nothing), progress[0].Profit);
     }
 
     [Fact]
@@ -75,13 +110,16 @@ public sealed class LimitTests : Workspace
     {
         var run = new SolverRun(
             "test",
-            InstanceGenerator.Market(new MarketDesign(3)),
+            new Instance(
+                [new Level(1, 1)],
+                [new("c1", new(0, 0), [50]), new("c2", new(1, 0), [50]), new("c3", new(2, 0), [50])]
+            ),
             new SolveOptions { Threads = 2 },
             default
         );
         var result = run.Execute(_ =>
         {
-            run.Report([1, -1, -1], run.Evaluator.BestProfit([1, -1, -1]), 1e6);
+            run.Report(run.Evaluator.Score([0, -1, -1]), 1e6);
             run.ForEach(4, (_, _) => throw new InsufficientMemoryException());
             return run.Finish(null);
         });

@@ -40,7 +40,7 @@ public sealed class ReplyTests
             var worst = finder.Find([.. levels.Select(level => level - 1)], sizes, double.NegativeInfinity);
 
             var after = PlainReplies.After(instance, worst.Reply.Sites.Select(site => instance.Sites[site].Id));
-            Assert.Equal(0, worst.Doubt);
+            Assert.True(worst.IsProved, instance.Name);
             Assert.InRange(worst.Reply.Sites.Length, 0, instance.Reaction!.Stores);
             Check.Close(
                 PlainReplies.Profit(PlainReplies.Markets(instance), stores),
@@ -58,13 +58,97 @@ public sealed class ReplyTests
         foreach (var instance in Instances)
         {
             var optimum = PlainReplies.BruteForce(instance);
-            var bounds = new List<double?>();
-            var result = Solvers[name]
-                .Solve(instance, new SolveOptions { Progress = step => bounds.Add(step.Bound), Threads = 1 });
+            var progress = new List<SolveProgress>();
+            var result = Solvers[name].Solve(instance, new SolveOptions { Progress = progress.Add, Threads = 1 });
             Honest(instance, optimum, result);
-            Assert.True(optimum is null || name == "search" || result.Status == SolveStatus.Optimal, $"{result}");
-            Assert.All(bounds, bound => Assert.False(bound < optimum - 1e-9, instance.Name));
+            if (optimum is { } best)
+            {
+                Assert.True(name == "search" || result.Status == SolveStatus.Optimal, $"{result}");
+                Assert.True(progress.TrueForAll(step => step.Bound is null || step.Bound >= best - 1e-9), $"{result}");
+            }
         }
+    }
+
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void NoStepCutsOffTheBestPlan(bool hasManyReplies, bool isWide)
+    {
+        for (var seed = 0; seed < (hasManyReplies ? Check.Cases / 8 : Check.Cases); seed++)
+        {
+            var plain = hasManyReplies ? PlainReplies.WithManyReplies(seed) : PlainReplies.Tiny(seed);
+            var instance = isWide ? plain.Widened(seed) : plain;
+            var optimum = PlainReplies.Best(instance);
+            Honest(instance, optimum?.Profit, Audited.Solve(instance, optimum));
+        }
+    }
+
+    // A city that the competitor has all but won is most of its revenue, and next to none of ours.
+    [Theory]
+    [InlineData(1e5, 900)]
+    [InlineData(1e9, 900)]
+    [InlineData(1e13, 900)]
+    [InlineData(1e9, 140)]
+    [InlineData(1e13, 160)]
+    public void ALargeCustomerHidesNoReply(double demand, double away)
+    {
+        var town = Duel(sites: 11, ours: 2, theirs: 3).Parts;
+        var instance = new Instance(
+            town with
+            {
+                Customers = [.. town.Customers, new("city", new(away, away), [demand])],
+                Sites = [.. town.Customers.Select(customer => new Site(customer.Id, customer.Location))],
+                Competitors = [new("r", new(away, away), 1, 1)],
+                Choice = new ChoiceRule(2, 2),
+                Decay = new Decay(DecayFunction.Exponential, 0.2),
+            }
+        );
+        var optimum = PlainReplies.BruteForce(instance);
+        Check.Each(Solvers.Where(solver => solver.Key != "search"), solver =>
+        {
+            var result = solver.Value.Solve(instance);
+            Honest(instance, optimum, result);
+            Assert.Equal(SolveStatus.Optimal, result.Status);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(SolverNames))]
+    public void ARunCutShortIsNeverWorseThanDoingNothing(string name)
+    {
+        var duel = Duel(sites: 14, ours: 4, theirs: 4).Parts;
+        var instance = new Instance(duel with { Levels = [duel.Levels[0] with { FixedCost = 9 }] });
+        var start = new Plan(instance.Sites.Take(4).Select(site => new Facility(site.Id, 1)));
+        for (var microseconds = 0; microseconds < 30_000; microseconds = 3 * microseconds + 100)
+        {
+            var options = new SolveOptions { TimeLimit = TimeSpan.FromMicroseconds(microseconds), Start = start };
+            Check.AtLeast(0, Solvers[name].Solve(instance, options).Profit, microseconds);
+        }
+    }
+
+    [Fact]
+    public void RunningOutOfMemoryKeepsThePlanThatWasFound()
+    {
+        var instance = Duel(sites: 20, ours: 3, theirs: 2);
+        var run = new SolverRun("test", instance, null, default);
+        var result = ReplyRun.Solve(run, new SearchSolver(), _ => throw new InsufficientMemoryException());
+        Assert.True(result is { RanOutOfMemory: true, Best.Facilities.Length: 3, Best.Reply.IsProvedWorst: true });
+        Check.Close(result.IgnoringReply!.Profit, result.Profit);
+    }
+
+    [Fact]
+    public void TheLibrarysEvaluationsCanBeCancelled()
+    {
+        var instance = Duel(sites: 40, ours: 2, theirs: 3);
+        var plan = new Plan([new(instance.Sites[0].Id, 1)]);
+        var cancelled = new CancellationToken(true);
+        Assert.False(new Evaluator(instance).Evaluate(plan, null, cancelled).Reply!.IsProvedWorst);
+        Check.Mentions(
+            SolveResult.FromPlan(new Evaluator(instance), "own", plan, TimeSpan.Zero, null, cancelled).Note!,
+            "not proved"
+        );
     }
 
     // A plan found early would hide a bound that is too low, so here nothing is ever set aside.
@@ -75,14 +159,17 @@ public sealed class ReplyTests
         {
             var run = new SolverRun("test", instance, new SolveOptions { Threads = 1 }, default);
             var optimum = PlainReplies.BruteForce(instance);
-            Assert.False(CopyBound.Of(run.Market) < optimum - 1e-9, instance.Name);
+            Check.AtLeast(optimum - 1e-9, CopyBound.Of(run.Market), instance.Name);
             if (RelativePulls.Suits(run.Market))
             {
                 var root = PlanSet.Root(run.Market);
                 var side = new MixtureSide(run, new RelativePulls(run.Market), run.Market.Game.Pool[0]);
-                var undemanding = new Incumbent(run.Market, -1e3, run.Market.Rules.Smallest()!, -1e3);
-                var staysOpen = new NodeBounder(run, side).Bound(root, undemanding);
-                Assert.False(staysOpen && root.Bound < optimum - 1e-9, instance.Name);
+                var undemanding = new Incumbent(
+                    new Objective(run.Scale, -1e3),
+                    new(run.Market.Rules.Smallest()!, -1e3)
+                );
+                new NodeBounder(run, side).Bound(root, undemanding);
+                Check.AtLeast(optimum - 1e-9, root.Bound, instance.Name);
             }
         }
     }
@@ -205,7 +292,6 @@ public sealed class ReplyTests
         var plan = result.Best!;
         var stores = PlainModel.Stores(instance, plan);
         var truth = PlainReplies.Profit(PlainReplies.Markets(instance), stores);
-        var slack = 1e-9 * Math.Max(1, Math.Abs(best));
         Check.Close(
             PlainModel.Profit(PlainReplies.After(instance, plan.Reply!.Sites), stores),
             plan.Profit,
@@ -216,10 +302,15 @@ public sealed class ReplyTests
             plan.Reply.Before!.Profit,
             context: result
         );
-        Assert.True(result.Profit <= truth + 100 * slack, $"{result} claims more than the {truth} that it keeps");
-        Assert.False(plan.Reply.IsProvedWorst && result.Profit < truth - slack, $"{result} keeps {truth}");
-        Assert.False(result.Bound < best - slack, $"{result}: the bound is below the optimum {best}");
-        var isOptimal = plan.Reply.IsProvedWorst && truth >= best - 1010 * slack;
-        Assert.True(isOptimal || result.Status != SolveStatus.Optimal, $"{result} is not the optimum {best}");
+
+        // The worst reply is proved to a two-hundredth of the gap.
+        Check.AtMost(truth + Check.Slack(result, truth, 5e-9), result.Profit, result);
+        if (plan.Reply.IsProvedWorst)
+        {
+            Check.AtLeast(truth - Check.Slack(result, truth, 1e-10), result.Profit, result);
+        }
+
+        Check.Claims(result, best, gap: 1e-6);
+        Assert.True(plan.Reply.IsProvedWorst || result.Status != SolveStatus.Optimal, $"{result}");
     }
 }

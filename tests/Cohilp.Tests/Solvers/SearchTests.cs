@@ -58,12 +58,15 @@ public sealed class SearchTests
         for (var seed = 0; seed < 300; seed++)
         {
             var instance = RandomInstances.Tiny(seed);
-            Check.Close(
-                PlainModel.BruteForce(instance) ?? 0,
-                new SearchSolver().Solve(instance).Profit ?? 0,
-                1e-7,
-                seed
-            );
+            var result = new SearchSolver().Solve(instance);
+            if (PlainModel.BruteForce(instance) is { } optimum)
+            {
+                Check.Close(optimum, result.Profit, 1e-7, seed);
+            }
+            else
+            {
+                Assert.Equal(SolveStatus.Infeasible, result.Status);
+            }
         }
     }
 

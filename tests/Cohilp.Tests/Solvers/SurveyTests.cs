@@ -35,7 +35,7 @@ public sealed class SurveyTests
             .Market(new MarketDesign(700) { Sites = 40 })
             .With(new Decay(function, exponent));
         var demand = instance.Customers.Sum(customer => customer.Demand.Sum());
-        Assert.All(Gains(instance, RandomInstances.Seeded(1)), gain =>
+        Check.Each(Gains(instance, RandomInstances.Seeded(1)), gain =>
             Assert.InRange(gain.Quick - gain.Exact, 0, 1e-4 * demand)
         );
     }
@@ -72,7 +72,7 @@ public sealed class SurveyTests
                 continue;
             }
 
-            Array.ForEach(solver.Solve(node, new Incumbent(run.Market, 0, [], 0.9999 * best)), open.Push);
+            Array.ForEach(solver.Solve(node, new Incumbent(new(run.Scale, 0), new([], 0.9999 * best))), open.Push);
         }
 
         Assert.InRange(highest / best, 1, 1.02);

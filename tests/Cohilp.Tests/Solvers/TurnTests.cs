@@ -30,9 +30,9 @@ public sealed class TurnTests
         var poor = OneStore(run);
         IImprovesPlans search = new SearchSolver();
         var walk = search.Improve(run, poor, turn: 3, work: 200_000);
-        Assert.True(walk.Profit > new Evaluator(run.Market).BestProfit(poor));
-        Assert.Equal(new Evaluator(run.Market).BestProfit(walk.Layout), walk.Profit);
-        Assert.Equal(walk.Layout, search.Improve(run, poor, turn: 3, work: 200_000).Layout);
+        Assert.True(walk.Plan.Profit > new Evaluator(run.Market).BestProfit(poor));
+        Assert.Equal(new Evaluator(run.Market).BestProfit(walk.Plan.Layout), walk.Plan.Profit);
+        Assert.Equal(walk.Plan.Layout, search.Improve(run, poor, turn: 3, work: 200_000).Plan.Layout);
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public sealed class TurnTests
     {
         var run = new SolverRun("test", Town, new SolveOptions { Improver = new SearchSolver() }, default);
         var poor = OneStore(run);
-        var incumbent = new Incumbent(run.Market, 0, poor, new Evaluator(run.Market).BestProfit(poor));
+        var incumbent = new Incumbent(new(run.Scale, 0), run.Evaluator.Score(poor));
         var polisher = new PlanPolisher(run, incumbent);
         var bound = run.Market.TotalDemand;
         polisher.EndRound([], treeWork: 1_000_000, bound, bound);

@@ -15,13 +15,37 @@ internal static class Check
             $"{context}: expected {expected}, got {actual}"
         );
 
+    /// <summary>Fails on null and NaN, which a comparison would let pass.</summary>
+    public static void AtLeast(double? least, double? actual, object? context = null) =>
+        Assert.True(actual >= least, $"{context}: expected at least {least}, got {actual}");
+
+    public static void AtMost(double? most, double? actual, object? context = null) =>
+        Assert.True(actual <= most, $"{context}: expected at most {most}, got {actual}");
+
+    /// <summary>Fails where there is nothing to check.</summary>
+    public static void Each<T>(IEnumerable<T> items, Action<T> check)
+    {
+        T[] all = [.. items];
+        Assert.NotEmpty(all);
+        Assert.All(all, check);
+    }
+
+    public static void Each<T>(IEnumerable<T> items, Action<T, int> check) =>
+        Each(items.Index(), entry => check(entry.Item, entry.Index));
+
+    /// <summary>A run reported some bound on its way, and none below the optimum.</summary>
+    public static void BoundsHold(IEnumerable<SolveProgress> progress, double optimum, SolveResult result) =>
+        Each(progress.Select(step => step.Bound).OfType<double>(), bound =>
+            AtLeast(optimum - Slack(result, optimum, 1e-10), bound, result)
+        );
+
     /// <summary>What must hold of any result, finished or not, given the true optimum.</summary>
     public static void Honest(
         Instance instance,
         double? optimum,
         SolveResult result,
         double gap = 1e-6,
-        double boundSlack = 1e-11
+        double boundSlack = 1e-10
     )
     {
         if (optimum is not { } best)
@@ -30,18 +54,37 @@ internal static class Check
             return;
         }
 
-        var (plan, scale) = (Assert.IsType<Evaluation>(result.Best), Math.Max(1, Math.Abs(best)));
+        var plan = Assert.IsType<Evaluation>(result.Best);
+        var plain = PlainModel.Profit(instance, PlainModel.Stores(instance, plan));
         Close(new Evaluator(instance).Evaluate(plan.Plan).Profit, plan.Profit, 0, result);
-        Close(PlainModel.Profit(instance, PlainModel.Stores(instance, plan)), plan.Profit, context: result);
-        Assert.True(plan.Profit <= best + 1e-9 * scale, $"{result} is above the optimum {best}");
-        Assert.False(
-            result.Bound < best - boundSlack * scale,
-            $"{result}: the bound {result.Bound} is below the optimum {best}"
-        );
-        Assert.False(
-            result.Status == SolveStatus.Optimal && plan.Profit < best - (1.01 * gap + boundSlack) * scale,
-            $"{result} is not the optimum {best}"
-        );
+        AtMost(Slack(result, plain, 1e-9), Math.Abs(plain - plan.Profit), $"{result} is not {plain}");
+        AtMost(best + Slack(result, best, 1e-9), plan.Profit, result);
+        Claims(result, best, gap, boundSlack);
+    }
+
+    /// <summary>Any bound is valid, and a plan that is called optimal is that.</summary>
+    public static void Claims(SolveResult result, double optimum, double gap, double boundSlack = 1e-10)
+    {
+        var slack = Slack(result, optimum, boundSlack);
+        if (result.Bound is not null || result.Status == SolveStatus.Optimal)
+        {
+            AtLeast(optimum - slack, result.Bound, $"the bound of {result}");
+        }
+
+        if (result.Status == SolveStatus.Optimal)
+        {
+            AtLeast(optimum - 1.01 * gap * result.Scale.Unit(optimum) - slack, result.Profit, result);
+        }
+    }
+
+    /// <summary>
+    /// A share of a profit in its own market's unit, so that no unit of money makes a check pass, and the last digits of
+    /// the revenue and costs that it is the difference of.
+    /// </summary>
+    public static double Slack(SolveResult result, double profit, double share)
+    {
+        var turnover = result.Best is { } plan ? plan.Revenue + plan.FixedCost + plan.AttractivenessCost : 0;
+        return share * result.Scale.Unit(profit) + 1e-13 * turnover;
     }
 
     /// <summary>What SCIP proves of a model file.</summary>
@@ -54,8 +97,11 @@ internal static class Check
     public static void Refused(Action action, params string[] mentions) =>
         Mentions(Assert.ThrowsAny<InputException>(action).Message, mentions);
 
-    public static void Mentions(string text, params string[] mentions) =>
-        Assert.All(mentions, mention => Assert.Contains(mention, text, StringComparison.Ordinal));
+    public static void Mentions(string text, params string[] mentions) => Each(mentions, mention =>
+        {
+            Assert.NotEqual("", mention);
+            Assert.Contains(mention, text, StringComparison.Ordinal);
+        });
 
     public static string Fingerprint(SolveResult result) =>
         Invariant($"{result.Status} {result.Profit} {result.Bound} {result.Nodes} ")

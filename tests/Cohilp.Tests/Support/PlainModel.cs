@@ -95,12 +95,19 @@ internal static class PlainModel
     }
 
     /// <summary>The optimum over every allowed plan, or null if there is none.</summary>
-    public static double? BruteForce(Instance instance, Func<int[], bool>? keep = null)
+    public static double? BruteForce(Instance instance, Func<int[], bool>? keep = null) => Best(instance, keep)?.Profit;
+
+    public static Optimum? Best(Instance instance, Func<int[], bool>? keep = null)
     {
         var evaluator = new Evaluator(instance);
         return Layouts(instance)
             .Where(levels => keep?.Invoke(levels) != false)
-            .Max(levels => (double?)evaluator.BestProfit([.. levels.Select(level => level - 1)]));
+            .Select(levels => new Optimum(
+                instance,
+                levels,
+                evaluator.BestProfit([.. levels.Select(level => level - 1)])
+            ))
+            .MaxBy(plan => plan.Profit);
     }
 
     public static IEnumerable<int[]> Layouts(Instance instance) =>
@@ -188,6 +195,12 @@ internal static class PlainModel
 
     /// <summary>A site's index, a level from 1, and an attractiveness.</summary>
     public sealed record Store(int Site, int Level, double Size);
+
+    /// <summary>The best plan that brute force has found, by each site's level.</summary>
+    public sealed record Optimum(Instance Instance, int[] Levels, double Profit)
+    {
+        public Plan Plan => ToPlan(Instance, Levels);
+    }
 
     private sealed record Seen(int Number, double Appeal, double Size, double Reach);
 }

@@ -44,6 +44,28 @@ internal static class PlainReplies
         );
     }
 
+    /// <summary>With 232 replies or more, which the product does not simply try, and few plans.</summary>
+    public static Instance WithManyReplies(int seed)
+    {
+        var random = RandomInstances.Seeded(seed + 8_000_000);
+        var rules = ModelRules.AnyChoice | ModelRules.OwnAttractiveness;
+        var parts = MixedInstances.Tiny(seed, rules, sites: 11, mostCustomers: 5).Parts;
+        Level OfFixedSize(Level level, int h) =>
+            new(level.FixedCost / 4, 0) { MinAttractiveness = 4 + 3 * h, MaxAttractiveness = 4 + 3 * h };
+
+        // The competitor may open at a site that allows us no level.
+        Site Narrowed(Site site, int n) => n < 3 ? site : site with { Open = null, Levels = [] };
+        return new Instance(
+            parts with
+            {
+                Levels = [.. parts.Levels.Select(OfFixedSize)],
+                Sites = [.. parts.Sites!.Value.Select(Narrowed)],
+                MaxNew = 2,
+                Reaction = new Reaction(3, 1 + random.Next(parts.Levels.Length), random.Pick(2, 4, 7, 30)),
+            }
+        );
+    }
+
     /// <summary>The ordinary instance in which the competitor has opened at these sites.</summary>
     public static Instance After(Instance instance, IEnumerable<string> reply)
     {
@@ -94,10 +116,14 @@ internal static class PlainReplies
         ];
 
     /// <summary>The optimum over every allowed plan, or null if there is none.</summary>
-    public static double? BruteForce(Instance instance, Func<int[], bool>? keep = null)
+    public static double? BruteForce(Instance instance) => Best(instance)?.Profit;
+
+    public static PlainModel.Optimum? Best(Instance instance)
     {
         var markets = Markets(instance);
-        var layouts = PlainModel.Layouts(instance).Where(levels => keep?.Invoke(levels) != false);
-        return layouts.Max(levels => (double?)Profit(markets, Stores(instance, levels)));
+        return PlainModel
+            .Layouts(instance)
+            .Select(levels => new PlainModel.Optimum(instance, levels, Profit(markets, Stores(instance, levels))))
+            .MaxBy(plan => plan.Profit);
     }
 }

@@ -3,7 +3,7 @@ namespace Cohilp.Model.Algebra.Writers;
 /// <summary>
 /// A model in AMPL's .nl text format (Gay, "Writing .nl Files"). The format has no names; comments give them.
 /// </summary>
-internal sealed class NlFile(TextWriter writer, AlgebraicModel model)
+internal sealed class NlFile(TextWriter writer, AlgebraicModel model, double[] start)
 {
     private readonly int[] _position = new int[model.Variables.Count];
 
@@ -42,6 +42,12 @@ internal sealed class NlFile(TextWriter writer, AlgebraicModel model)
 
         writer.WriteLine("O0 1");
         WriteTree(NonlinearPart(model.Objective) + Sum.Of(model.Objective).Constant);
+        writer.WriteLine($"x{variables.Length}");
+        foreach (var (position, variable) in variables.Index())
+        {
+            writer.WriteLine($"{position} {Infix.Number(start[variable.Index])}");
+        }
+
         WriteRanges(rows, variables);
         WriteColumnCounts(jacobian);
         foreach (var (index, row) in jacobian.Index())

@@ -1,13 +1,12 @@
-namespace Cohilp.Model.Bounds.Enumeration;
+using Cohilp.Model.Bounds.Tree;
 
-/// <summary>The best of the plans that were scored, and whether that was all of them.</summary>
-internal sealed record ScanOutcome(int[]? Layout, double Profit, long Ordinal, bool Finished);
+namespace Cohilp.Model.Bounds.Enumeration;
 
 /// <summary>Scores every allowed plan of at most so many facilities. Of equal plans, the first wins.</summary>
 internal static class PlanScan
 {
-    /// <summary>Only a plan above the floor counts.</summary>
-    public static ScanOutcome Run(SolverRun run, int mostFacilities, double floor = double.NegativeInfinity)
+    /// <summary>Has the incumbent settle each plan. True if that was all of them.</summary>
+    public static bool Run(SolverRun run, int mostFacilities, Incumbent incumbent)
     {
         if (!run.Market.IsNearest)
         {
@@ -15,29 +14,35 @@ internal static class PlanScan
         }
 
         // Every worker walks all plans, which is cheap, and scores every n-th.
-        var shares = new ScanOutcome[run.Workers(Environment.ProcessorCount)];
+        var shares = new Share[run.Workers(Environment.ProcessorCount)];
         run.ForEach(shares.Length, (worker, _) =>
-            shares[worker] = Score(run, mostFacilities, floor, worker, shares.Length)
+            shares[worker] = Score(run, mostFacilities, incumbent.Copy(), worker, shares.Length)
         );
-        var best = shares.OrderByDescending(share => share.Profit).ThenBy(share => share.Ordinal).First();
-        return best with { Finished = shares.All(share => share.Finished) };
+        foreach (var share in shares.OrderBy(share => share.BestOrdinal))
+        {
+            incumbent.Merge(share.Incumbent);
+        }
+
+        return shares.All(share => share.IsFinished);
     }
 
-    private static ScanOutcome Score(SolverRun run, int most, double floor, int worker, int workers)
+    private static Share Score(SolverRun run, int most, Incumbent incumbent, int worker, int workers)
     {
         var evaluator = new Evaluator(run.Market, run);
-        var best = new ScanOutcome(null, floor, 0, false);
         var ordinal = -1L;
+        var bestOrdinal = -1L;
         bool Visit(int[] layout)
         {
             ordinal++;
-            var profit =
-                ordinal % workers == worker ? evaluator.BestProfit(layout, best.Profit) : double.NegativeInfinity;
-            if (profit > best.Profit)
+            if (ordinal % workers == worker)
             {
-                int[] kept = [.. layout];
-                best = new ScanOutcome(kept, profit, ordinal, false);
-                run.Report(kept, profit);
+                var before = incumbent.Plan;
+                incumbent.Settle(evaluator.Score([.. layout], incumbent.Profit));
+                if (!ReferenceEquals(incumbent.Plan, before))
+                {
+                    bestOrdinal = ordinal;
+                    run.Report(incumbent.Plan);
+                }
             }
 
             return !run.ShouldStop;
@@ -45,12 +50,14 @@ internal static class PlanScan
 
         try
         {
-            var finished = new PlanSpace(run.Market, most).Visit(Visit);
-            return best with { Finished = finished };
+            var isFinished = new PlanSpace(run.Market, most).Visit(Visit);
+            return new Share(incumbent, bestOrdinal, isFinished);
         }
         catch (OperationCanceledException)
         {
-            return best;
+            return new Share(incumbent, bestOrdinal, IsFinished: false);
         }
     }
+
+    private sealed record Share(Incumbent Incumbent, long BestOrdinal, bool IsFinished);
 }

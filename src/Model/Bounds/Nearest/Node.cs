@@ -47,6 +47,9 @@ internal sealed class Node(AttractivenessBox box, Decision[] columns, int[] leas
         return node.Propagate(out _) ? node : null;
     }
 
+    public override bool Holds(Audit plan) =>
+        base.Holds(plan) && box.Holds(plan.Market, plan.Market.Sizes.ByLevel(plan.Layout, plan.Sizes));
+
     public Node Child(AttractivenessBox? part = null) =>
         new(part ?? box, [.. Columns], [.. Least], [.. Most])
         {

@@ -85,7 +85,7 @@ internal sealed class NodeSolver : INodeSolver<Node>
 
             if (free == 0)
             {
-                _roundings.Offer(node.Layout(), incumbent);
+                _roundings.Settle(node, incumbent);
                 return [];
             }
 

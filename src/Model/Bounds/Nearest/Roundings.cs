@@ -13,10 +13,20 @@ internal sealed class Roundings(Market market, PrimalDualMethod method)
     /// <summary>Scores a layout, and offers it if the rules allow it.</summary>
     public void Offer(int[] layout, Incumbent incumbent)
     {
-        var profit = _scorer.BestProfit(layout);
+        var plan = _scorer.Score(layout);
         if (market.Rules.Allows(layout))
         {
-            incumbent.Offer(layout, profit);
+            incumbent.Offer(plan);
+        }
+    }
+
+    /// <summary>Scores the one plan of a node that has no free column.</summary>
+    public void Settle(Node leaf, Incumbent incumbent)
+    {
+        var layout = leaf.Layout();
+        if (market.Rules.Allows(layout))
+        {
+            incumbent.Settle(_scorer.Score(layout));
         }
     }
 

@@ -114,7 +114,7 @@ internal sealed class NodeBounder(SolverRun run, ICustomerSide customers)
 
         if (free == 0)
         {
-            _rounding.Offer(node.Layout(), incumbent);
+            _rounding.Settle(node, incumbent);
         }
 
         return free == 0;

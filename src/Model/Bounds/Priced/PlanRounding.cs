@@ -18,7 +18,17 @@ internal sealed class PlanRounding(Market market, RunClock clock)
     {
         if (market.Rules.Allows(layout) && !layout.AsSpan().SequenceEqual(incumbent.Layout))
         {
-            incumbent.Offer(layout, _evaluator.BestProfit(layout, incumbent.Profit));
+            incumbent.Offer(_evaluator.Score(layout, incumbent.Profit));
+        }
+    }
+
+    /// <summary>Scores the one layout of a node that has no free column.</summary>
+    public void Settle(PlanSet leaf, Incumbent incumbent)
+    {
+        var layout = leaf.Layout();
+        if (market.Rules.Allows(layout))
+        {
+            incumbent.Settle(_evaluator.Score(layout, incumbent.Profit), leaf.Bound);
         }
     }
 

@@ -42,6 +42,18 @@ internal sealed class PlanSet(Market market, SizeRanges sizes, Decision[] column
             Bound = Rounding.Up(market.TotalDemand),
         };
 
+    public override bool Holds(Audit plan)
+    {
+        bool HasItsSize(int site)
+        {
+            var (low, high) = sizes[market.Columns.Of(site, plan.Layout[site])];
+            return plan.Sizes[site] >= low && plan.Sizes[site] <= high;
+        }
+
+        return base.Holds(plan)
+            && Enumerable.Range(0, market.SiteCount).Where(site => plan.Layout[site] != Market.Closed).All(HasItsSize);
+    }
+
     public PlanSet Child(SizeRanges? part = null) =>
         new(market, part ?? sizes, [.. Columns], [.. Least], [.. Most])
         {

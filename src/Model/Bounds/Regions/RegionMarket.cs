@@ -28,11 +28,7 @@ internal sealed class RegionMarket(
             return double.PositiveInfinity;
         }
 
-        var options = new SolveOptions
-        {
-            Threads = 1,
-            TimeLimit = run.Options.TimeLimit is null ? null : TimeSpan.FromSeconds(run.SecondsLeft),
-        };
+        var options = new SolveOptions { Threads = 1, TimeLimit = run.TimeLeft };
         var own = new SolverRun("region", new Instance(Parts()), options, run.Cancellation);
         int[] layout =
         [
@@ -40,8 +36,9 @@ internal sealed class RegionMarket(
                 .Market.Rules.Today()
                 .Select((level, site) => own.Market.Rules.Allows(site, start[site]) ? start[site] : level),
         ];
-        var profit = own.Evaluator.BestProfit(layout);
-        var incumbent = new Incumbent(own.Market, Math.Min(0.01, tolerance / own.Scale.Unit(profit)), layout, profit);
+        var plan = own.Evaluator.Score(layout);
+        var gap = Math.Min(0.01, tolerance / own.Scale.Unit(plan.Profit));
+        var incumbent = new Incumbent(new Objective(own.Scale, gap), plan);
         var tree = new SearchTree<PlanSet>(own, incumbent, new TangentBound(own));
         tree.Explore(work);
         return tree.Bound;

@@ -20,7 +20,7 @@ internal sealed class ReplyBound : IBound<PlanSet>
     public ReplyBound(SolverRun run, int[] first)
     {
         var game = run.Market.Game;
-        var worst = game.ProvedWorst(first) ?? game.Pool[0];
+        var worst = game.ProvedWorst(first)?.Reply ?? game.Pool[0];
         game.Report(worst);
         game.EndRound();
         _run = run;
@@ -32,10 +32,7 @@ internal sealed class ReplyBound : IBound<PlanSet>
             return;
         }
 
-        var options = new SolveOptions
-        {
-            TimeLimit = run.Options.TimeLimit is null ? null : TimeSpan.FromSeconds(run.SecondsLeft),
-        };
+        var options = new SolveOptions { TimeLimit = run.TimeLeft };
         var answered = new SolverRun("bound", game.After(worst.Sites), options, run.Cancellation);
         _createSide = SetBound.Suits(answered.Market)
             ? new SetBound(answered).CreateSide

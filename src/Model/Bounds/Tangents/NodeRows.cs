@@ -11,7 +11,7 @@ namespace Cohilp.Model.Bounds.Tangents;
 /// <c>f(b + s) = f(b) + f(s / (1 + b)) / (1 + b)</c>. Where they weigh a few, the open ones hide those behind them.
 /// One for each thread.
 /// </summary>
-internal sealed class NodeRows(Market market, Lazy<Lanes[]> settledPull)
+internal sealed class NodeRows(Market market)
 {
     // A row that is pulled this much is counted as won, which keeps tiny numbers out of the rest.
     private const double WinningPull = 1e18;
@@ -35,24 +35,6 @@ internal sealed class NodeRows(Market market, Lazy<Lanes[]> settledPull)
     /// <summary>The revenue that is won already.</summary>
     public double Won { get; private set; }
 
-    /// <summary>The pull of the stores that are open in every plan, at a size that never changes.</summary>
-    public static Lanes[] SettledPull(SolverRun run)
-    {
-        var rows = new NodeRows(run.Market, new([]));
-        var pull = new Lanes[run.Market.Demand.Length];
-        foreach (
-            var (site, level) in run
-                .Market.Rules.Today()
-                .Index()
-                .Where(store => rows.IsSettled(new Column(store.Index, store.Item)))
-        )
-        {
-            rows.AddPull(new Column(site, level), run.Market.Sizes.Strength(run.Market.Sizes.Least(site, level)), pull);
-        }
-
-        return pull;
-    }
-
     public void Load(PlanSet node)
     {
         _decisions = [.. node.Columns];
@@ -60,11 +42,11 @@ internal sealed class NodeRows(Market market, Lazy<Lanes[]> settledPull)
         var pull = Scale;
         if (Shifts)
         {
-            settledPull.Value.CopyTo(pull, 0);
+            market.Pulls.Settled.CopyTo(pull, 0);
             foreach (
                 var column in Enumerable
                     .Range(0, _decisions.Length)
-                    .Where(column => IsShifted(column) && !IsSettled(market.Columns[column]))
+                    .Where(column => IsShifted(column) && !market.Pulls.IsSettled(market.Columns[column].Site))
             )
             {
                 AddPull(market.Columns[column], Shift(column), pull);
@@ -114,9 +96,6 @@ internal sealed class NodeRows(Market market, Lazy<Lanes[]> settledPull)
 
         return _units;
     }
-
-    private bool IsSettled(Column column) =>
-        !market.Rules.IsFree(column.Site) && market.Sizes.IsFixed(column.Site, column.Level);
 
     private void AddPull(Column column, double strength, Lanes[] pull)
     {

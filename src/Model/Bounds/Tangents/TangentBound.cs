@@ -28,23 +28,21 @@ internal sealed class TangentBound : IBound<PlanSet>
 {
     private readonly SolverRun _run;
     private readonly BranchGains _gains;
-    private readonly Lazy<Lanes[]> _settledPull;
 
     public TangentBound(SolverRun run)
     {
         run.Market.Pulls.Remember();
         _run = run;
         _gains = new BranchGains(run.Market.Columns.Count);
-        _settledPull = new Lazy<Lanes[]>(() => NodeRows.SettledPull(run));
     }
 
     public IEnumerable<PlanSet> Roots() => [PlanSet.Root(_run.Market)];
 
     public INodeSolver<PlanSet> CreateSolver() => new PlanSetSolver(_run, CreateSide(), _gains);
 
-    public ICustomerSide CreateSide() => new TangentSide(_run, _settledPull);
+    public ICustomerSide CreateSide() => new TangentSide(_run);
 
     public void EndRound() => _gains.EndRound();
 
-    public RegionBound ByRegions() => new(_run, new TangentSide(_run, _settledPull));
+    public RegionBound ByRegions() => new(_run, new TangentSide(_run));
 }

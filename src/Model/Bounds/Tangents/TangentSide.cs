@@ -14,9 +14,9 @@ internal sealed class TangentSide : ICustomerSide
     // By line, the share that is left at the tangent's point. Unlike the touch, it survives a change of shift.
     private readonly Floats[] _left;
 
-    public TangentSide(SolverRun run, Lazy<Lanes[]> settledPull)
+    public TangentSide(SolverRun run)
     {
-        _rows = new NodeRows(run.Market, settledPull);
+        _rows = new NodeRows(run.Market);
         _table = new TangentTable(run.Market);
         _pricing = new TangentPricing(run, _rows);
         _left = new Floats[_table.Touch.Length];

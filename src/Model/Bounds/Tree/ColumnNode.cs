@@ -43,6 +43,22 @@ internal abstract class ColumnNode(Decision[] columns, int[] least, int[] most) 
         return decisions;
     }
 
+    public virtual bool Holds(Audit plan)
+    {
+        for (var number = 0; number < columns.Length; number++)
+        {
+            var (site, level) = _numbers[number];
+            if (columns[number] == (plan.Layout[site] == level ? Decision.Closed : Decision.Open))
+            {
+                return false;
+            }
+        }
+
+        bool KeepsCount(int level) =>
+            plan.Layout.AsSpan().Count(level) is var count && count >= least[level] && count <= most[level];
+        return Enumerable.Range(0, least.Length).All(KeepsCount);
+    }
+
     /// <summary>Takes another valid bound, if it is lower.</summary>
     public void Tighten(double bound) => Bound = Math.Min(Bound, bound);
 

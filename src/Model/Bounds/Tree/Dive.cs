@@ -5,7 +5,8 @@ namespace Cohilp.Model.Bounds.Tree;
 /// <summary>
 /// A depth-first search from one node, with an incumbent of its own, so that it owes nothing to other threads.
 /// </summary>
-internal sealed class Dive<TNode>(TNode start, Incumbent incumbent)
+internal sealed class Dive<TNode>(TNode start, Incumbent incumbent, Audit? audit)
+    where TNode : ITreeNode
 {
     public Incumbent Incumbent => incumbent;
 
@@ -41,7 +42,7 @@ internal sealed class Dive<TNode>(TNode start, Incumbent incumbent)
     {
         try
         {
-            return solver.Solve(node, incumbent);
+            return audit is null ? solver.Solve(node, incumbent) : audit.Visit(node, incumbent, solver);
         }
         catch (OperationCanceledException)
         {

@@ -8,6 +8,9 @@ internal interface ITreeNode
 
     /// <summary>About how much memory it holds.</summary>
     long Bytes { get; }
+
+    /// <summary>Whether an audited plan is in the set.</summary>
+    bool Holds(Audit plan);
 }
 
 /// <summary>

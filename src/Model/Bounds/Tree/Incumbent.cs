@@ -1,38 +1,46 @@
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
+using Cohilp.Model.Choice;
 
 namespace Cohilp.Model.Bounds.Tree;
 
-/// <summary>The best plan known, and the highest bound among everything set aside because of it.</summary>
-internal sealed class Incumbent(Market market, double gap, int[] layout, double profit)
+/// <summary>The best plan known, and the highest bound among everything that was set aside.</summary>
+internal sealed class Incumbent(Objective objective, ScoredLayout plan)
 {
-    // A shade inside the requested gap, so that rounding cannot put the result outside it.
-    private const double UsedGap = 0.99;
+    /// <summary>Its profit is the objective's own value.</summary>
+    public ScoredLayout Plan { get; private set; } = plan;
 
-    public int[] Layout { get; private set; } = layout;
+    public int[] Layout => Plan.Layout;
 
-    public double Profit { get; private set; } = profit;
+    /// <summary>On the scale of the bounds.</summary>
+    public double Profit => objective.Offset + Plan.Profit;
 
-    /// <summary>No plan that was set aside earns more than this.</summary>
-    public double Ceiling { get; private set; } = profit;
+    /// <summary>
+    /// No plan that was set aside has a higher value. A good plan never raises it, so a bound that is too low shows.
+    /// </summary>
+    public double Ceiling { get; private set; } = double.NegativeInfinity;
 
-    /// <summary>Plans that earn no more than this are within the requested gap of the best known.</summary>
-    public double Cutoff => Profit + UsedGap * gap * GapScale.OfDemand(market.TotalDemand).Unit(Profit * (1 - gap));
+    /// <summary>Bounds up to this are within the requested gap of the best known plan.</summary>
+    public double Cutoff => objective.Offset + objective.Cutoff(Plan.Profit);
 
     /// <summary>The most promising of the leads that this one was given.</summary>
     public Lead? Lead { get; private set; }
 
-    public Incumbent Copy() => new(market, gap, Layout, Profit);
+    /// <summary>With the same plan, and nothing set aside yet.</summary>
+    public Incumbent Copy() => new(objective, Plan);
 
-    public void Offer(int[] candidate, double itsProfit)
+    public void Offer(ScoredLayout candidate) => Keep(objective.Value(candidate, Profit));
+
+    /// <summary>Takes the one plan that is left of a node, and sets it aside with all that its score leaves open.</summary>
+    public void Settle(ScoredLayout leaf, double nodeBound = double.PositiveInfinity)
     {
-        if (itsProfit > Profit)
-        {
-            Layout = candidate;
-            Profit = itsProfit;
-            Ceiling = Math.Max(Ceiling, itsProfit);
-        }
+        var valued = objective.Value(leaf, Profit);
+        Keep(valued);
+        Ceiling = Math.Max(Ceiling, Math.Min(valued.Ceiling, ValueOf(nodeBound)));
     }
+
+    /// <summary>A bound as a limit on the objective's own value.</summary>
+    public double ValueOf(double bound) => bound - objective.Offset;
+
+    public bool IsWithinGap(double bound) => ValueOf(bound) <= objective.Cutoff(Plan.Profit);
 
     /// <summary>Whether a lead with this promise would be kept.</summary>
     public bool Wants(double promise) => promise > (Lead?.Promise ?? Cutoff);
@@ -44,10 +52,10 @@ internal sealed class Incumbent(Market market, double gap, int[] layout, double 
     /// </summary>
     public bool Discards(double bound)
     {
-        var discards = bound <= Cutoff;
+        var discards = IsWithinGap(bound);
         if (discards)
         {
-            Ceiling = Math.Max(Ceiling, bound);
+            Ceiling = Math.Max(Ceiling, ValueOf(bound));
         }
 
         return discards;
@@ -55,7 +63,9 @@ internal sealed class Incumbent(Market market, double gap, int[] layout, double 
 
     public void Merge(Incumbent other)
     {
-        Offer(other.Layout, other.Profit);
+        Keep(other.Plan);
         Ceiling = Math.Max(Ceiling, other.Ceiling);
     }
+
+    private void Keep(ScoredLayout valued) => Plan = valued.Profit > Plan.Profit ? valued : Plan;
 }

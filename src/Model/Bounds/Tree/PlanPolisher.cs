@@ -65,15 +65,15 @@ internal sealed class PlanPolisher(SolverRun run, Incumbent incumbent)
     /// <param name="bound">And after.</param>
     public void EndRound(IEnumerable<Lead> leads, long treeWork, double boundBefore, double bound)
     {
-        var treeRate = Math.Max(boundBefore - bound, UnseenProgress * (bound - incumbent.Profit)) / (1 + treeWork);
+        var treeRate = Math.Max(boundBefore - bound, UnseenProgress * (bound - incumbent.Plan.Profit)) / (1 + treeWork);
         Settle(_descents, _outcomes[.._followed.Length], treeRate);
         Settle(_walks, _outcomes[_followed.Length..], treeRate);
         _turns += _outcomes.Length;
 
         // A descent that was cut short on a record goes on first.
         var unfinished = _outcomes[.._followed.Length]
-            .Where(plan => plan.Layout == incumbent.Layout && plan.Work > _rowsPerTask)
-            .Select(plan => new Lead(plan.Layout, plan.Attractiveness, double.PositiveInfinity));
+            .Where(found => found.Plan.Layout == incumbent.Layout && found.Work > _rowsPerTask)
+            .Select(found => new Lead(found.Plan.Layout, found.Attractiveness, double.PositiveInfinity));
         var waiting = unfinished.Concat(_leads).Concat(leads);
         _leads = [.. waiting.OrderByDescending(lead => lead.Promise).Take(WorkShare.MostAtOnce)];
 
@@ -86,9 +86,9 @@ internal sealed class PlanPolisher(SolverRun run, Incumbent incumbent)
     private void Settle(WorkShare share, LocalOptimum[] plans, double treeRate)
     {
         var before = incumbent.Profit;
-        foreach (var plan in plans)
+        foreach (var found in plans)
         {
-            incumbent.Offer(plan.Layout, plan.Profit);
+            incumbent.Offer(found.Plan);
         }
 
         share.Settle(plans.Length, WorkPerRow * plans.Sum(plan => plan.Work), incumbent.Profit - before, treeRate);

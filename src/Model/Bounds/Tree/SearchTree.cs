@@ -4,7 +4,7 @@ namespace Cohilp.Model.Bounds.Tree;
 /// The open nodes, explored in rounds. A round takes a fixed number of the best, dives from each for a fixed amount
 /// of work, and merges the outcomes in order. So the search is the same on any number of threads.
 /// </summary>
-internal sealed class SearchTree<TNode>(SolverRun run, Incumbent incumbent, IBound<TNode> bound)
+internal sealed class SearchTree<TNode>(SolverRun run, Incumbent incumbent, IBound<TNode> bound, Audit? audit = null)
     where TNode : ITreeNode
 {
     // Enough to keep several cores busy, and few enough that a round rarely visits what the last one would have cut.
@@ -29,24 +29,28 @@ internal sealed class SearchTree<TNode>(SolverRun run, Incumbent incumbent, IBou
 
     public long Nodes { get; private set; }
 
-    /// <summary>No allowed plan earns more.</summary>
+    /// <summary>No allowed plan has a higher value. It owes nothing to the incumbent's own.</summary>
     public double Bound
     {
         get
         {
             var ofOpen = _open.TryPeek(out var best, out _) ? best.Bound : double.NegativeInfinity;
             var ofUnlisted = _hasAllRoots ? double.NegativeInfinity : Rounding.Up(run.Market.TotalDemand);
-            return Math.Max(Math.Min(Math.Max(ofOpen, ofUnlisted), _outsideBound), incumbent.Ceiling);
+            return Math.Max(
+                incumbent.ValueOf(Math.Min(Math.Max(ofOpen, ofUnlisted), _outsideBound)),
+                incumbent.Ceiling
+            );
         }
     }
 
-    public bool IsFinished => _hasAllRoots && (_open.Count == 0 || _outsideBound <= incumbent.Cutoff);
+    public bool IsFinished => _hasAllRoots && (_open.Count == 0 || incumbent.IsWithinGap(_outsideBound));
 
     /// <summary>Takes a limit, found in another way, on every plan that the incumbent has not set aside.</summary>
     public void Tighten(double bound)
     {
+        audit?.Check("a bound from outside the tree", Math.Max(bound, incumbent.Ceiling));
         _outsideBound = Math.Min(_outsideBound, bound);
-        run.Report(incumbent.Layout, incumbent.Profit, Bound);
+        run.Report(incumbent.Plan, Bound);
     }
 
     /// <summary>
@@ -64,13 +68,14 @@ internal sealed class SearchTree<TNode>(SolverRun run, Incumbent incumbent, IBou
             Push(root);
         }
 
+        audit?.Check("the choice of roots", _open.UnorderedItems.Select(item => item.Element), incumbent.Ceiling);
         _hasAllRoots = true;
         _work = 0;
-        run.Report(incumbent.Layout, incumbent.Profit, Bound);
+        run.Report(incumbent.Plan, Bound);
         while (!IsFinished && _work < work && !run.ShouldStop)
         {
             Round();
-            run.Report(incumbent.Layout, incumbent.Profit, Bound);
+            run.Report(incumbent.Plan, Bound);
         }
     }
 
@@ -109,7 +114,10 @@ internal sealed class SearchTree<TNode>(SolverRun run, Incumbent incumbent, IBou
             if (!incumbent.Discards(node.Bound))
             {
                 dives.Add(
-                    new Dive<TNode>(node, incumbent.Copy()) { Plunges = bound.Plunges && dives.Count == 0 && Nodes > 0 }
+                    new Dive<TNode>(node, incumbent.Copy(), audit)
+                    {
+                        Plunges = bound.Plunges && dives.Count == 0 && Nodes > 0,
+                    }
                 );
             }
         }

@@ -7,77 +7,122 @@ namespace Cohilp.Model.Choice.Huff;
 /// <summary>
 /// Scores layouts under any rule of choice and sizing. For a given layout, profit is concave in all the sizes together.
 /// </summary>
-internal sealed class HuffScorer(Market market) : LayoutScorer
+internal sealed class HuffScorer(Market market, Func<bool>? shouldStop = null) : LayoutScorer
 {
-    private readonly SizeProblem _problem = new(market);
-    private readonly double[] _sizes = new double[market.SiteCount];
+    private readonly SizeProblem _problem = new(market, shouldStop);
 
-    public override double BestProfit(ReadOnlySpan<int> layout)
+    // Few callers go on to ProfitAt, so the layout is loaded only then.
+    private (int[] Layout, double[] Sizes)? _explained;
+
+    public override ScoredLayout Score(int[] layout, double[]? start = null)
     {
-        Array.Clear(_sizes);
+        var sizes = start is null ? new double[market.SiteCount] : [.. start];
         _problem.Load(layout, given: null);
-        return _problem.Solve(_sizes, SizeProblem.Exact).Profit;
+        var best = _problem.Solve(sizes, SizeProblem.Exact);
+        if (!best.WasCutShort)
+        {
+            return new ScoredLayout(layout, best.Profit) { Ceiling = _problem.Ceiling(), Sizes = sizes };
+        }
+
+        var plan = Evaluate(layout, sizes);
+        return new ScoredLayout(layout, plan.Profit)
+        {
+            Ceiling = _problem.HasChoice ? market.TotalDemand : plan.Profit,
+            Sizes = sizes,
+            Evaluation = _problem.HasChoice ? plan.WithSizingCutShort() : plan,
+        };
     }
 
     public override Evaluation Evaluate(int[] layout, double[]? sizes)
     {
         var best = new double[market.SiteCount];
-        _problem.Load(layout, sizes);
-        _problem.Solve(best, SizeProblem.Exact);
+        var wasCutShort = false;
+        if (sizes is not null && !sizes.Any(double.IsNaN))
+        {
+            sizes.CopyTo(best, 0);
+        }
+        else
+        {
+            _problem.Load(layout, sizes);
+            wasCutShort = _problem.Solve(best, SizeProblem.Exact).WasCutShort && _problem.HasChoice;
+        }
 
-        var revenues = new double[market.SiteCount];
-        VisitTakings(layout, best, (row, site, share) => revenues[site] += Vector512.Sum(market.Demand[row] * share));
+        var revenues = SumTakings(layout, best, layout.Length, bySite => (row, sites, shares) =>
+            {
+                var demand = market.Demand[row];
+                for (var n = 0; n < sites.Length; n++)
+                {
+                    bySite[sites[n]] += demand * shares[n];
+                }
+            });
         var open = Enumerable.Range(0, layout.Length).Where(site => layout[site] != Market.Closed).ToArray();
         var money = new Money(
             revenues.Sum(),
             open.Sum(site => market.FixedCost(site, layout[site])),
             open.Sum(site => market.UnitCost(site, layout[site]) * best[site])
         );
-        return Describe(market, layout, best, revenues, money);
+        var plan = Describe(market, layout, best, revenues, money);
+        return wasCutShort ? plan.WithSizingCutShort() : plan;
     }
 
-    public override double ProfitAt(double[] attractiveness) => _problem.ProfitAt(attractiveness);
+    public override double ProfitAt(double[] attractiveness)
+    {
+        if (_explained is var (layout, sizes))
+        {
+            _problem.Load(layout, sizes);
+            _explained = null;
+        }
+
+        return _problem.ProfitAt(attractiveness);
+    }
 
     public override Choices Explain(int[] layout, double[] sizes)
     {
-        _problem.Load(layout, sizes);
-        var choices = new Choices(
-            new Patronage[market.Instance.Customers.Length * market.Levels],
-            new double[market.SiteCount]
-        );
-        var shares = new RowShares(market, layout, sizes);
-        for (var row = 0; row < market.Demand.Length; row++)
+        _explained = (layout, sizes);
+        var patronage = new Patronage[market.Instance.Customers.Length * market.Levels];
+        var rivals = market.Pulls.Others.StrongestCompetitor;
+        var losses = RowRuns.Sum(market, Stores(layout), (first, end) =>
         {
-            shares.MoveTo(row);
-            shares.AddLosses(choices.RevenueLost);
-            var block = market.BlockOf(row);
-            var rivals = market.Pulls.Others.StrongestCompetitor[row];
-            for (var lane = 0; lane < Simd.Width && !market.Blocks.IsPadding(block, lane); lane++)
+            var shares = new RowShares(market, layout, sizes);
+            var lost = new Lanes[layout.Length];
+            for (var row = first; row < end; row++)
             {
-                var slot = market.Blocks.Customer(block, lane) * market.Levels + market.ServiceOf(row);
-                choices.Patronage[slot] = Patronage.Of(
-                    (int)shares.Strongest[lane],
-                    (int)rivals[lane],
-                    shares.Total[lane]
-                );
+                shares.MoveTo(row);
+                shares.AddLosses(lost);
+                Record(patronage, row, shares.Strongest(), rivals[row], shares.Total);
             }
-        }
 
-        return choices;
+            return lost;
+        });
+        return new Choices(patronage, losses);
     }
 
-    public override void VisitTakings(int[] layout, double[] sizes, Taking visit)
-    {
-        var shares = new RowShares(market, layout, sizes);
-        for (var row = 0; row < market.Demand.Length; row++)
+    public override double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor) =>
+        RowRuns.Sum(market, Stores(layout), (first, end) =>
         {
-            shares.MoveTo(row);
-            for (var n = 0; n < shares.Count; n++)
+            var shares = new RowShares(market, layout, sizes);
+            var own = new Lanes[sums];
+            var visit = visitor(own);
+            for (var row = first; row < end; row++)
             {
-                visit(row, shares.Site(n), shares.Share(n));
+                shares.MoveTo(row);
+                visit(row, shares.Sites, shares.Shares);
             }
-        }
-    }
+
+            return own;
+        });
 
     public override Lanes CompetitorPart(int row) => market.Pulls.Others.CompetitorPart[row];
+
+    private static int Stores(int[] layout) => layout.Length - layout.AsSpan().Count(Market.Closed);
+
+    private void Record(Patronage[] patronage, int row, Lanes ours, Lanes theirs, Lanes share)
+    {
+        var block = market.BlockOf(row);
+        for (var lane = 0; lane < Simd.Width && !market.Blocks.IsPadding(block, lane); lane++)
+        {
+            var slot = market.Blocks.Customer(block, lane) * market.Levels + market.ServiceOf(row);
+            patronage[slot] = Patronage.Of((int)ours[lane], (int)theirs[lane], share[lane]);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cohilp.Model.Geometry;
 using Cohilp.Model.Support;
 
@@ -25,9 +26,6 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
     /// <summary>The lanes that weigh a place at the pole.</summary>
     public Lanes IsAtPole { get; private set; }
 
-    /// <summary>The place with the largest part, or -1.</summary>
-    public Lanes Strongest { get; private set; }
-
     /// <summary>The part of the n-th weighed place. Places that all pull nothing have equal parts.</summary>
     public Lanes Part(int n) => _parts[n] * _scale;
 
@@ -41,36 +39,49 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
     public void Split(int block, Weighing weighing, double[] weights)
     {
         var distances = _distances.AsSpan(0, weighing.Count);
-        var atPole = Lanes.Zero;
-        for (var n = 0; n < distances.Length; n++)
+        places.QuickDistances(block, weighing.Places, distances);
+        for (var n = 0; n < distances.Length && !weighing.WeighsAll; n++)
         {
-            distances[n] = Simd.Choose(weighing.Mask(n), places.QuickDistance(block, weighing.Place(n)), Simd.Infinity);
+            distances[n] = Simd.Choose(weighing.Mask(n), distances[n], Simd.Infinity);
+        }
+
+        var atPole = Lanes.Zero;
+        for (var n = 0; n < distances.Length && reach.HasPole; n++)
+        {
             atPole |= reach.IsAtPole(distances[n]);
         }
 
         IsAtPole = atPole;
-        if (!reach.IsInverseSquare || Simd.Any(atPole) || !TrySplitPlainly(weighing, weights))
+        if (!reach.IsInverseSquare || Simd.Any(atPole) || !TrySplitPlainly(weighing.Places, weights))
         {
             SplitByLogarithms(weighing, weights);
         }
-
-        FindStrongest(weighing);
     }
 
-    private bool TrySplitPlainly(Weighing weighing, double[] weights)
+    private bool TrySplitPlainly(ReadOnlySpan<int> weighed, double[] weights)
     {
+        var distances = _distances.AsSpan(0, weighed.Length);
+        var parts = _parts.AsSpan(0, weighed.Length);
+        var offset = Simd.All(reach.Offset);
         var total = Lanes.Zero;
-        for (var n = 0; n < weighing.Count; n++)
+        for (var n = 0; n < weighed.Length; n++)
         {
-            _parts[n] = Simd.All(weights[weighing.Place(n)]) / reach.Square(_distances[n]);
-            total += _parts[n];
+            var span = distances[n] + offset;
+            var part = Simd.All(weights[weighed[n]]) / (span * span);
+            parts[n] = part;
+            total += part;
         }
 
         _scale = Lanes.One / total;
-        LogTotal = Vector512.Log(total);
-        return Vector512.GreaterThanAll(total, Simd.All(LeastPlain))
-            && Vector512.LessThanAll(total, Simd.All(MostPlain));
+        var isPlain =
+            Vector512.GreaterThanAll(total, Simd.All(LeastPlain)) && Vector512.LessThanAll(total, Simd.All(MostPlain));
+        LogTotal = Logarithm(total);
+        return isPlain;
     }
+
+    // Inlined, it would take the registers of the loop before it.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Lanes Logarithm(Lanes values) => Vector512.Log(values);
 
     private void SplitByLogarithms(Weighing weighing, double[] weights)
     {
@@ -101,7 +112,8 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
     public Lanes Counts(int n) =>
         Simd.Choose(IsAtPole, reach.IsAtPole(_distances[n]), Vector512.LessThan(_distances[n], Simd.Infinity));
 
-    private void FindStrongest(Weighing weighing)
+    /// <summary>The place with the largest part, or -1.</summary>
+    public Lanes Strongest(Weighing weighing)
     {
         var largest = Lanes.Zero;
         var strongest = Simd.All(-1);
@@ -111,6 +123,6 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
             largest = Vector512.MaxNative(largest, _parts[n]);
         }
 
-        Strongest = strongest;
+        return strongest;
     }
 }

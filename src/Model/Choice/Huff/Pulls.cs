@@ -26,6 +26,10 @@ internal sealed class Pulls
     private readonly Market _market;
     private readonly Lanes[] _inverseOthers;
     private readonly double[] _appeal;
+
+    // By row, whether it is the usual case, which needs none of the care of AnyUnit and is several times as quick.
+    private readonly bool[] _isPlain;
+    private readonly Lazy<Lanes[]> _settled;
     private Lanes[]?[]? _remembered;
 
     public Pulls(Market market)
@@ -39,7 +43,11 @@ internal sealed class Pulls
         _inverseOthers = Array.ConvertAll(Others.Log, log =>
             Simd.Choose(Vector512.Equals(log, -Simd.Infinity), Simd.Infinity, Exponential(-log))
         );
+        _isPlain = Array.ConvertAll(_inverseOthers, inverse =>
+            Reach is { IsInverseSquare: true, HasPole: false } && Vector512.LessThanAll(inverse, Simd.Infinity)
+        );
         EveryoneWeighsAll = instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
+        _settled = new Lazy<Lanes[]>(SumSettled);
     }
 
     public Reach Reach { get; }
@@ -51,6 +59,9 @@ internal sealed class Pulls
 
     public bool EveryoneWeighsAll { get; }
 
+    /// <summary>By row, the pull of the stores that are <see cref="IsSettled"/>. Not to be changed.</summary>
+    public Lanes[] Settled => _settled.Value;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Share(Lanes pull) => pull / (Lanes.One + pull);
 
@@ -58,6 +69,69 @@ internal sealed class Pulls
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Of(Lanes unit, double strength) =>
         Simd.Choose(Vector512.Equals(unit, Simd.Infinity), Simd.All(Overwhelming), unit * strength);
+
+    /// <summary>Whether a site has the same pull in every plan: it must stay, at a fixed size, and all weigh it.</summary>
+    public bool IsSettled(int site) =>
+        EveryoneWeighsAll && _market.Instance.Sites[site].Open is { } level && _market.Sizes.IsFixed(site, level - 1);
+
+    public int[] WithoutSettled(ReadOnlySpan<int> layout)
+    {
+        int[] rest = [.. layout];
+        for (var site = 0; site < rest.Length; site++)
+        {
+            rest[site] = rest[site] != Market.Closed && IsSettled(site) ? Market.Closed : rest[site];
+        }
+
+        return rest;
+    }
+
+    /// <summary>The unit pulls of many sites on one row.</summary>
+    public void Units(int row, ReadOnlySpan<int> sites, Span<Lanes> units)
+    {
+        if (_remembered is not null)
+        {
+            for (var n = 0; n < sites.Length; n++)
+            {
+                units[n] = Unit(row, sites[n]);
+            }
+
+            return;
+        }
+
+        _market.Sites.QuickDistances(_market.BlockOf(row), sites, units);
+        if (!_isPlain[row])
+        {
+            for (var n = 0; n < sites.Length; n++)
+            {
+                units[n] = AnyUnit(row, units[n], _appeal[sites[n]]);
+            }
+
+            return;
+        }
+
+        var inverse = _inverseOthers[row];
+        var offset = Simd.All(Reach.Offset);
+        var appeal = _appeal;
+        for (var n = 0; n < sites.Length; n++)
+        {
+            units[n] = PlainUnit(inverse, units[n] + offset, appeal[sites[n]]);
+        }
+    }
+
+    /// <summary>The sum of many sites' pulls on one row. It leaves each one's in the space given.</summary>
+    public Lanes Total(int row, ReadOnlySpan<int> sites, double[] strengths, Span<Lanes> pulls)
+    {
+        Units(row, sites, pulls);
+        var total = Lanes.Zero;
+        for (var n = 0; n < sites.Length; n++)
+        {
+            var pull = Of(pulls[n], strengths[sites[n]]);
+            pulls[n] = pull;
+            total += pull;
+        }
+
+        return total;
+    }
 
     public double Appeal(int site) => _appeal[site];
 
@@ -81,6 +155,37 @@ internal sealed class Pulls
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Lanes Exponential(Lanes power) => Vector512.Exp(Vector512.MinNative(power, Simd.All(LargestPower)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes PlainUnit(Lanes inverseOthers, Lanes span, double appeal) =>
+        Vector512.MinNative(inverseOthers / (span * span) * appeal, Simd.All(LargestUnit));
+
+    private Lanes[] SumSettled()
+    {
+        var today = _market.Rules.Today();
+        int[] settled = [.. Enumerable.Range(0, today.Length).Where(IsSettled)];
+        var strengths = new double[today.Length];
+        Array.ForEach(settled, site =>
+            strengths[site] = _market.Sizes.Strength(_market.Sizes.Least(site, today[site]))
+        );
+        int[][] offering =
+        [
+            .. Enumerable
+                .Range(0, _market.Levels)
+                .Select(service => Array.FindAll(settled, site => _market.Offers(today[site], service))),
+        ];
+
+        var sums = new Lanes[_market.Demand.Length];
+        RowRuns.ForEach(_market, settled.Length, (first, end) =>
+        {
+            var units = new Lanes[settled.Length];
+            for (var row = first; row < end; row++)
+            {
+                sums[row] = Total(row, offering[_market.ServiceOf(row)], strengths, units);
+            }
+        });
+        return sums;
+    }
 
     // Two threads may both do this, to the same effect.
     private Lanes[] Keep(Lanes[]?[] columns, int site)
@@ -108,7 +213,13 @@ internal sealed class Pulls
         AtDistance(row, _market.Sites.QuickDistance(_market.BlockOf(row), site), _appeal[site]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes AtDistance(int row, Lanes distance, double appeal)
+    private Lanes AtDistance(int row, Lanes distance, double appeal) =>
+        _isPlain[row]
+            ? PlainUnit(_inverseOthers[row], distance + Simd.All(Reach.Offset), appeal)
+            : AnyUnit(row, distance, appeal);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Lanes AnyUnit(int row, Lanes distance, double appeal)
     {
         var inverse = _inverseOthers[row];
         var isAlone = Vector512.Equals(inverse, Simd.Infinity);

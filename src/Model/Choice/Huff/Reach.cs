@@ -19,6 +19,8 @@ internal sealed class Reach(Decay decay)
         return span * span;
     }
 
+    public double Offset { get; } = decay.Offset;
+
     /// <summary>The lanes in which g is infinite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes IsAtPole(Lanes distance) => HasPole ? Vector512.Equals(distance, Lanes.Zero) : Lanes.Zero;

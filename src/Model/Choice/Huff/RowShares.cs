@@ -1,10 +1,14 @@
 using Cohilp.Model.Rules;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Choice.Huff;
 
 /// <summary>Row by row, what a layout wins at given sizes, and which facility wins it. For one thread.</summary>
 internal sealed class RowShares
 {
+    // A larger pull may have been capped, or be infinite, and then no longer tells the stores' parts.
+    private const double LargestPlainPull = 1e30;
+
     private readonly Pulls _pulls;
     private readonly Market _market;
     private readonly LayoutRows _rows;
@@ -12,61 +16,100 @@ internal sealed class RowShares
     private readonly double[] _strengths;
     private readonly double[] _weights;
     private readonly Lanes[] _own;
+    private readonly Lanes[] _shares;
     private readonly Lanes[] _earlier;
     private int _row;
 
     public RowShares(Market market, int[] layout, double[] sizes)
     {
+        var stores = layout.Length - layout.AsSpan().Count(Market.Closed);
         _market = market;
         _pulls = market.Pulls;
         _rows = new LayoutRows(market);
         _rows.Load(layout);
-        _split = new PullSplit(market.Sites, _pulls.Reach);
+        _split = new PullSplit(market.Sites, _pulls.Reach, stores);
         _strengths = Array.ConvertAll(sizes, market.Sizes.Strength);
         _weights = [.. _strengths.Select((strength, site) => strength * _pulls.Appeal(site))];
-        _own = new Lanes[layout.Length];
-        _earlier = new Lanes[layout.Length];
+        _own = new Lanes[stores];
+        _shares = new Lanes[stores];
+        _earlier = new Lanes[stores];
     }
 
-    /// <summary>How many facilities the row weighs.</summary>
-    public int Count => _rows.Weighing.Count;
+    /// <summary>The facilities that the row weighs.</summary>
+    public ReadOnlySpan<int> Sites => _rows.Weighing.Places;
+
+    /// <summary>The share of each.</summary>
+    public ReadOnlySpan<Lanes> Shares => _shares.AsSpan(0, Sites.Length);
 
     /// <summary>The share of them all.</summary>
     public Lanes Total { get; private set; }
-
-    /// <summary>The site that takes the most, or -1.</summary>
-    public Lanes Strongest => _split.Strongest;
-
-    public int Site(int n) => _rows.Weighing.Place(n);
-
-    public Lanes Share(int n) => Total * _split.Part(n);
 
     public void MoveTo(int row)
     {
         _row = row;
         _rows.MoveTo(row);
-        var pull = Lanes.Zero;
-        for (var n = 0; n < Count; n++)
+        var own = _own.AsSpan(0, Sites.Length);
+        var shares = _shares.AsSpan(0, own.Length);
+        var pull = _pulls.Total(row, Sites, _strengths, own);
+        if (!_rows.Weighing.WeighsAll)
         {
-            _own[n] = _rows.Weighing.Mask(n) & Pulls.Of(_pulls.Unit(row, Site(n)), _strengths[Site(n)]);
-            _earlier[n] = pull;
-            pull += _own[n];
+            pull = KeepWeighed(own);
         }
 
         Total = Pulls.Share(pull);
+        if (Vector512.LessThanAll(pull, Simd.All(LargestPlainPull)))
+        {
+            var sharePerPull = Lanes.One / (Lanes.One + pull);
+            for (var n = 0; n < own.Length; n++)
+            {
+                shares[n] = own[n] * sharePerPull;
+            }
+
+            return;
+        }
+
         _split.Split(_market.BlockOf(row), _rows.Weighing, _weights);
+        for (var n = 0; n < own.Length; n++)
+        {
+            shares[n] = Total * _split.Part(n);
+        }
+    }
+
+    /// <summary>The site that takes the most, or -1.</summary>
+    public Lanes Strongest()
+    {
+        _split.Split(_market.BlockOf(_row), _rows.Weighing, _weights);
+        return _split.Strongest(_rows.Weighing);
     }
 
     /// <summary>Adds to each site the revenue that this row would lose without it.</summary>
-    public void AddLosses(double[] bySite)
+    public void AddLosses(Lanes[] bySite)
     {
+        var sites = Sites;
+        for (var n = 1; n < sites.Length; n++)
+        {
+            _earlier[n] = _earlier[n - 1] + _own[n - 1];
+        }
+
         // The others are summed afresh: taking a huge pull from the total would leave only rounding.
         var later = _rows.PullOf(_row, _rows.Weighing.Next, _strengths);
-        for (var n = Count - 1; n >= 0; n--)
+        for (var n = sites.Length - 1; n >= 0; n--)
         {
             var lost = _rows.Weighing.Mask(n) & (Total - Pulls.Share(_earlier[n] + later));
-            bySite[Site(n)] += Vector512.Sum(_market.Demand[_row] * lost);
+            bySite[sites[n]] += _market.Demand[_row] * lost;
             later += _own[n];
         }
+    }
+
+    private Lanes KeepWeighed(Span<Lanes> pulls)
+    {
+        var total = Lanes.Zero;
+        for (var n = 0; n < pulls.Length; n++)
+        {
+            pulls[n] &= _rows.Weighing.Mask(n);
+            total += pulls[n];
+        }
+
+        return total;
     }
 }

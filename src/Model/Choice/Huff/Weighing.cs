@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cohilp.Model.Geometry;
 using Cohilp.Model.Support;
 
@@ -24,10 +25,16 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
     /// <summary>The place that each customer would weigh if one of those it does were gone.</summary>
     public Ranked Next { get; private set; }
 
+    /// <summary>Whether every customer weighs every place that was offered.</summary>
+    public bool WeighsAll { get; private set; }
+
+    public ReadOnlySpan<int> Places => _weighed.AsSpan(0, Count);
+
     public int Place(int n) => _weighed[n];
 
     /// <summary>The lanes that weigh a place, if they can reach it.</summary>
-    public Lanes Mask(int n) => _masks[n];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Mask(int n) => WeighsAll ? Lanes.AllBitsSet : _masks[n];
 
     /// <param name="block">The customers.</param>
     /// <param name="offering">The places, in the order that breaks ties.</param>
@@ -35,10 +42,10 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
     public void Weigh(int block, ReadOnlySpan<int> offering, Lanes counts)
     {
         var isLimited = Vector512.LessThanOrEqual(counts, Simd.All(offering.Length));
-        if (!Simd.Any(isLimited))
+        WeighsAll = !Simd.Any(isLimited);
+        if (WeighsAll)
         {
             offering.CopyTo(_weighed);
-            _masks.AsSpan(0, offering.Length).Fill(Lanes.AllBitsSet);
             Count = offering.Length;
             Last = Ranked.None;
             Next = Ranked.None;

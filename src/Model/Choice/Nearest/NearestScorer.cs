@@ -18,7 +18,9 @@ internal sealed class NearestScorer(Market market) : LayoutScorer
         Curves.Load(layout, Assignment.Level, Assignment.BreakEven);
     }
 
-    public override double BestProfit(ReadOnlySpan<int> layout)
+    public override ScoredLayout Score(int[] layout, double[]? start = null) => new(layout, BestProfit(layout));
+
+    public double BestProfit(ReadOnlySpan<int> layout)
     {
         Span<double> attractiveness = stackalloc double[market.Levels];
         Load(layout);
@@ -61,22 +63,32 @@ internal sealed class NearestScorer(Market market) : LayoutScorer
         return Describe(market, layout, market.Sizes.BySite(layout, attractiveness), Revenues(attractiveness), money);
     }
 
-    public override void VisitTakings(int[] layout, double[] sizes, Taking visit)
+    public override double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor)
     {
         Load(layout);
         var attractiveness = ByLevel(layout, sizes);
+        var own = new Lanes[sums];
+        var visit = visitor(own);
+        var sites = new int[Simd.Width];
+        var taken = new Lanes[Simd.Width];
         for (var row = 0; row < market.Demand.Length; row++)
         {
             var shares = Shares(row, attractiveness);
             var left = Vector512.GreaterThanOrEqual(Assignment.Site[row], Lanes.Zero);
-            while (Simd.Any(left))
+            var count = 0;
+            for (; Simd.Any(left); count++)
             {
                 var site = Simd.Largest(Assignment.Site[row] & left);
                 var isThere = Vector512.Equals(Assignment.Site[row], Simd.All(site));
-                visit(row, (int)site, shares & isThere);
+                sites[count] = (int)site;
+                taken[count] = shares & isThere;
                 left = Vector512.AndNot(left, isThere);
             }
+
+            visit(row, sites.AsSpan(0, count), taken.AsSpan(0, count));
         }
+
+        return Array.ConvertAll(own, Vector512.Sum);
     }
 
     public override Lanes CompetitorPart(int row) => Lanes.One & market.Rivals.IsContested(row);

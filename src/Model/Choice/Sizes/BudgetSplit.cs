@@ -3,7 +3,11 @@ using Cohilp.Model.Rules;
 namespace Cohilp.Model.Choice.Sizes;
 
 /// <summary>Sizes, with their revenue less their cost, what they take from the budget, and the price of that.</summary>
-internal sealed record SizeChoice(double[] Sizes, double Earnings, double Investment, double BudgetPrice);
+internal sealed record SizeChoice(double[] Sizes, double Earnings, double Investment, double BudgetPrice)
+{
+    /// <summary>The best sizes at that price, whatever they take. A bound is tightest at these.</summary>
+    public double[] SizesAtPrice { get; init; } = Sizes;
+}
 
 /// <summary>
 /// The best sizes within a budget. It keeps one choice that spends too much and one that does not. By concavity the
@@ -28,7 +32,7 @@ internal sealed class BudgetSplit(Market market, SizeAscent ascent)
             return null;
         }
 
-        variables = Array.ConvertAll(variables, variable => Limited(variable, Math.Max(0, spare)));
+        variables = Array.ConvertAll(variables, variable => variable.Within(market.TotalDemand, spare));
         SizeChoice At(double[] sizes, double price) =>
             new(sizes, ascent.Earnings(variables, sizes), Investment(variables, sizes), price);
 
@@ -47,7 +51,7 @@ internal sealed class BudgetSplit(Market market, SizeAscent ascent)
             latest = At(ascent.Climb(variables, price, latest.Sizes, precision), price);
             var bound = latest.Earnings + price * (spendable - latest.Investment);
             (under, over) = latest.Investment <= spendable ? (latest, over) : (under, latest);
-            if (bound - chord <= precision * Math.Abs(bound))
+            if (bound - chord <= precision * Math.Abs(bound) || ascent.WasCutShort)
             {
                 break;
             }
@@ -56,17 +60,9 @@ internal sealed class BudgetSplit(Market market, SizeAscent ascent)
         var weight = (spendable - under.Investment) / (over.Investment - under.Investment);
         double Mixed(SizeVariable variable, int n) =>
             Math.Clamp(under.Sizes[n] + weight * (over.Sizes[n] - under.Sizes[n]), variable.Least, variable.Most);
-        return At([.. variables.Select(Mixed)], latest.BudgetPrice);
+        return At([.. variables.Select(Mixed)], latest.BudgetPrice) with { SizesAtPrice = latest.Sizes };
     }
 
     private static double Investment(SizeVariable[] variables, double[] sizes) =>
         variables.Zip(sizes, (variable, size) => variable.UnitInvestment * size).Sum();
-
-    // No size grows by more than all demand could pay for. Twice the spare budget leaves that limit to its price.
-    private SizeVariable Limited(SizeVariable variable, double spare)
-    {
-        var paidFor = variable.UnitCost > 0 ? market.TotalDemand / variable.UnitCost : double.PositiveInfinity;
-        var affordable = variable.UnitInvestment > 0 ? 2 * spare / variable.UnitInvestment : double.PositiveInfinity;
-        return variable with { Most = Math.Min(variable.Most, variable.Least + Math.Min(paidFor, affordable)) };
-    }
 }

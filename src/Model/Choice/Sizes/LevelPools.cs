@@ -67,6 +67,13 @@ internal sealed class LevelPools(BudgetSplit split)
 
         double[] pooledStart = [.. pools.Select((_, pool) => start[Array.IndexOf(poolOf, pool)])];
         var best = split.Best([.. pools], spendable, pooledStart, precision);
-        return best is null ? null : best with { Sizes = Array.ConvertAll(poolOf, pool => best.Sizes[pool]) };
+        double[] ByLevel(double[] byPool) => Array.ConvertAll(poolOf, pool => byPool[pool]);
+        return best is null
+            ? null
+            : best with
+            {
+                Sizes = ByLevel(best.Sizes),
+                SizesAtPrice = ByLevel(best.SizesAtPrice),
+            };
     }
 }

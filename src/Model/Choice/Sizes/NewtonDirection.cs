@@ -6,7 +6,7 @@ namespace Cohilp.Model.Choice.Sizes;
 /// Newton's step for some strengths, by conjugate gradients with the diagonal as preconditioner. No Hessian is built,
 /// so a step costs about as much as a few evaluations. Reusable, on one thread.
 /// </summary>
-internal sealed class NewtonDirection(Market market)
+internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
 {
     private const int MostIterations = 40;
 
@@ -52,7 +52,7 @@ internal sealed class NewtonDirection(Market market)
         var norm = Norm();
         var goal = Reduction * norm;
         var kept = 0.0;
-        for (var iteration = 0; iteration < MostIterations && norm > goal; iteration++)
+        for (var iteration = 0; iteration < MostIterations && norm > goal && shouldStop?.Invoke() != true; iteration++)
         {
             Array.ForEach(free, n => direction[n] = residual[n] / diagonal[n] + kept * direction[n]);
             Bend(variables, free, direction, bent);

@@ -8,9 +8,10 @@ namespace Cohilp.Model.Choice.Sizes;
 /// peak, which copes with any scale, and then all together by Newton's method, which copes with stores that share
 /// their customers. Reusable, on one thread.
 /// </summary>
-internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
+internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? shouldStop)
 {
     private const int MostRounds = 500;
+    private const int VariablesPerLook = 16;
 
     // Each try at a Newton step is this share of the last.
     private const double Backtrack = 0.25;
@@ -18,11 +19,26 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
 
     private readonly SizeRules _rules = market.Sizes;
     private readonly Lanes[] _total = new Lanes[fixedPull.Length];
-    private readonly NewtonDirection _newton = new(market);
+    private readonly NewtonDirection _newton = new(market, shouldStop);
     private SizeVariable[] _variables = [];
     private double[] _costs = [];
     private double[] _low = [];
     private double[] _high = [];
+
+    /// <summary>
+    /// Whether the run was stopped since this was last cleared. Sizes are then still allowed, but earnings mean nothing.
+    /// </summary>
+    public bool WasCutShort { get; set; }
+
+    public bool IsStopped() => WasCutShort |= shouldStop?.Invoke() == true;
+
+    /// <summary>The revenue at some sizes, and how fast it rises with the strength of each.</summary>
+    public (double Revenue, double[] Slopes) Tangent(SizeVariable[] variables, double[] sizes)
+    {
+        var revenue = Revenue(variables, Array.ConvertAll(sizes, _rules.Strength));
+        double SlopeOf(SizeVariable variable) => new StoreCurve(market.Demand, _total, variable.Units(), 0, 1).Slope(0);
+        return (revenue, Array.ConvertAll(variables, SlopeOf));
+    }
 
     /// <summary>Revenue less the cost of these sizes.</summary>
     public double Earnings(SizeVariable[] variables, double[] sizes)
@@ -40,9 +56,14 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
         _high = Array.ConvertAll(variables, variable => _rules.Strength(variable.Most));
         double[] strengths = [.. start.Select((size, n) => Math.Clamp(_rules.Strength(size), _low[n], _high[n]))];
         var reached = Value(strengths);
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MostRounds && !IsStopped(); round++)
         {
             MoveEach(strengths, Math.Sqrt(precision));
+            if (IsStopped())
+            {
+                break;
+            }
+
             var value = MoveTogether(strengths);
             var revenue = value + Cost(strengths);
             if (value - reached <= precision * revenue)
@@ -64,7 +85,7 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
 
     private void MoveEach(double[] strengths, double precision)
     {
-        for (var n = 0; n < strengths.Length; n++)
+        for (var n = 0; n < strengths.Length && !IsStopped(); n++)
         {
             if (_low[n] < _high[n])
             {
@@ -85,7 +106,7 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
         [
             .. Enumerable.Range(0, strengths.Length).Where(n => strengths[n] > _low[n] && strengths[n] < _high[n]),
         ];
-        if (inside.Length < 2)
+        if (inside.Length < 2 || IsStopped())
         {
             return value;
         }
@@ -95,14 +116,14 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
             direction[n] == 0 ? 1 : ((direction[n] > 0 ? _high[n] : _low[n]) - strengths[n]) / direction[n]
         );
         var length = 1.0;
-        for (var attempt = 0; attempt < MostTries; attempt++)
+        for (var attempt = 0; attempt < MostTries && !IsStopped(); attempt++)
         {
             double[] moved =
             [
                 .. strengths.Select((strength, n) => Math.Clamp(strength + length * direction[n], _low[n], _high[n])),
             ];
             var gained = Value(moved);
-            if (gained >= value)
+            if (gained >= value && !WasCutShort)
             {
                 moved.CopyTo(strengths, 0);
                 return gained;
@@ -131,7 +152,7 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull)
     private double Revenue(SizeVariable[] variables, double[] strengths)
     {
         fixedPull.CopyTo(_total, 0);
-        for (var n = 0; n < variables.Length; n++)
+        for (var n = 0; n < variables.Length && !(n % VariablesPerLook == VariablesPerLook - 1 && IsStopped()); n++)
         {
             AddPull(variables[n].Units(), strengths[n]);
         }

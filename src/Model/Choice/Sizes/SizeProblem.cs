@@ -15,10 +15,14 @@ internal sealed class SizeProblem
 
     private const int NoVariable = -1;
 
+    // A few milliseconds of work between two looks at the clock.
+    private const int PullsPerLook = 200_000;
+
     private readonly Market _market;
     private readonly LayoutRows _rows;
     private readonly WeighedUnits _units;
     private readonly Lanes[] _fixedPull;
+    private readonly Lanes[] _rowUnits;
     private readonly SizeAscent _ascent;
     private readonly List<Column> _open = [];
 
@@ -33,18 +37,24 @@ internal sealed class SizeProblem
     private Column[] _members = [];
     private double _fixedCost;
     private double _fixedInvestment;
+    private SizeChoice _best = new([], 0, 0, 0);
 
-    public SizeProblem(Market market, long mostKept = WeighedUnits.UsuallyKept)
+    public SizeProblem(Market market, Func<bool>? shouldStop = null, long mostKept = WeighedUnits.UsuallyKept)
     {
         _market = market;
         _rows = new LayoutRows(market);
         _units = new WeighedUnits(market, mostKept);
         _fixedPull = new Lanes[market.Demand.Length];
-        _ascent = new SizeAscent(market, _fixedPull);
+        _rowUnits = new Lanes[market.SiteCount];
+        _ascent = new SizeAscent(market, _fixedPull, shouldStop);
         _variableOf = new int[market.SiteCount];
         _size = new double[market.SiteCount];
         _strength = new double[market.SiteCount];
     }
+
+    public bool HasChoice => Array.Exists(_variables, variable => variable.Least < variable.Most);
+
+    private double Spendable => _market.NewStores.Budget - _fixedInvestment;
 
     /// <summary>Whether some facility of the loaded layout has its level's shared size.</summary>
     public bool IsShared(int level) => Array.Exists(_members, member => member.Level == level);
@@ -63,11 +73,19 @@ internal sealed class SizeProblem
         }
 
         DefineVariables(given);
-        _rows.Load(layout);
+        _ascent.WasCutShort = false;
+        _rows.Load(_market.Pulls.WithoutSettled(layout));
         _units.Clear(_variables.Length);
-        for (var row = 0; row < _fixedPull.Length; row++)
+        var pullsSinceLook = 0;
+        for (var row = 0; row < _fixedPull.Length && !_ascent.WasCutShort; row++)
         {
             LoadRow(row);
+            pullsSinceLook += _rows.Weighing.Count;
+            if (pullsSinceLook > PullsPerLook)
+            {
+                _ascent.IsStopped();
+                pullsSinceLook = 0;
+            }
         }
     }
 
@@ -75,13 +93,31 @@ internal sealed class SizeProblem
     public SizedProfit Solve(double[] sizes, double precision)
     {
         var start = Array.ConvertAll(_members, member => sizes[member.Site]);
-        var best = Choose(start, precision);
+        _best = Choose(start, precision);
         foreach (var (site, _) in _open)
         {
-            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : best.Sizes[_variableOf[site]];
+            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.Sizes[_variableOf[site]];
         }
 
-        return new SizedProfit(best.Earnings - _fixedCost, best.BudgetPrice);
+        return new SizedProfit(_best.Earnings - _fixedCost, _best.BudgetPrice, _ascent.WasCutShort);
+    }
+
+    /// <summary>After a <see cref="Solve"/> that was not cut short: a profit that no sizes exceed.</summary>
+    public double Ceiling()
+    {
+        if (!HasChoice)
+        {
+            return _best.Earnings - _fixedCost;
+        }
+
+        var spare = Spendable - _variables.Sum(variable => variable.UnitInvestment * variable.Least);
+        var limited = Array.ConvertAll(_variables, variable => variable.Within(_market.TotalDemand, spare));
+        var ceiling = new SizeCeiling(_market, _ascent).Of(limited, _best, Spendable);
+
+        // Extreme data can overflow a slope.
+        return double.IsFinite(ceiling) && !_ascent.WasCutShort
+            ? Math.Max(ceiling, _best.Earnings) - _fixedCost
+            : _market.TotalDemand;
     }
 
     /// <summary>
@@ -107,15 +143,14 @@ internal sealed class SizeProblem
 
     private SizeChoice Choose(double[] start, double precision)
     {
-        var spendable = _market.NewStores.Budget - _fixedInvestment;
         var split = new BudgetSplit(_market, _ascent);
         SizeChoice? best = null;
-        if (Array.Exists(_variables, variable => variable.Least < variable.Most))
+        if (HasChoice)
         {
             best =
                 _market.Instance.Sizing == Sizing.PerLevel
-                    ? new LevelPools(split).Best(_variables, spendable, start, precision)
-                    : split.Best(_variables, spendable, start, precision);
+                    ? new LevelPools(split).Best(_variables, Spendable, start, precision)
+                    : split.Best(_variables, Spendable, start, precision);
         }
 
         var least = Array.ConvertAll(_variables, variable => variable.Least);
@@ -172,12 +207,13 @@ internal sealed class SizeProblem
     {
         var pulls = _market.Pulls;
         var weighing = _rows.Weighing;
-        var fixedPull = Lanes.Zero;
+        var fixedPull = pulls.Settled[row];
         _rows.MoveTo(row);
+        pulls.Units(row, weighing.Places, _rowUnits);
         for (var n = 0; n < weighing.Count; n++)
         {
             var site = weighing.Place(n);
-            var unit = pulls.Unit(row, site);
+            var unit = _rowUnits[n];
 
             // A size that is still to be chosen has a strength of 0 here, which leaves what it takes at any size.
             fixedPull += weighing.Mask(n) & Pulls.Of(unit, _strength[site]);

@@ -12,7 +12,19 @@ internal sealed record SizeVariable(
     double UnitCost,
     double UnitInvestment,
     Func<Lanes[]> Units
-);
+)
+{
+    /// <summary>
+    /// With a finite upper limit. No size grows by more than all demand could pay for, and twice the spare budget leaves
+    /// that limit to its price.
+    /// </summary>
+    public SizeVariable Within(double totalDemand, double spareBudget)
+    {
+        var paidFor = UnitCost > 0 ? totalDemand / UnitCost : double.PositiveInfinity;
+        var affordable = UnitInvestment > 0 ? 2 * Math.Max(0, spareBudget) / UnitInvestment : double.PositiveInfinity;
+        return this with { Most = Math.Min(Most, Least + Math.Min(paidFor, affordable)) };
+    }
+}
 
 /// <summary>The profit at the best sizes, and what one more unit of budget would add to it.</summary>
-internal readonly record struct SizedProfit(double Profit, double BudgetPrice);
+internal readonly record struct SizedProfit(double Profit, double BudgetPrice, bool WasCutShort);

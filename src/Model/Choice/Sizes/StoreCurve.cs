@@ -26,6 +26,9 @@ internal readonly ref struct StoreCurve(
     public static double MarginalCost(double unitCost, double exponent, double strength) =>
         exponent == 1 ? unitCost : unitCost / exponent * Math.Pow(strength, 1 / exponent - 1);
 
+    /// <summary>The slope of the revenue at a strength.</summary>
+    public double Slope(double strength) => Derivatives(strength).Slope;
+
     /// <summary>The best strength between two finite limits. The search ends once a step is this share of it.</summary>
     public double Peak(double low, double high, double start, double precision)
     {

@@ -1,5 +1,6 @@
 using Cohilp.Model.Choice.Huff;
 using Cohilp.Model.Rules;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Model.Moves.Huff;
 
@@ -13,7 +14,6 @@ internal sealed class AllWeighedLayout : HuffLayout
     private const int ExactSwaps = 3;
 
     private readonly int _rows;
-    private readonly Lanes[] _settled;
     private readonly Lanes[] _total;
     private readonly Lanes[] _rest;
     private readonly Lanes[] _space;
@@ -33,11 +33,10 @@ internal sealed class AllWeighedLayout : HuffLayout
     private readonly Dictionary<(int Level, int Closing), (double Gain, double Size)> _swaps = [];
     private double _revenue;
 
-    public AllWeighedLayout(Market market)
-        : base(market)
+    public AllWeighedLayout(Market market, RunClock? clock)
+        : base(market, clock)
     {
         _rows = market.Demand.Length;
-        _settled = new Lanes[_rows];
         _total = new Lanes[_rows];
         _rest = new Lanes[_rows];
         _space = new Lanes[_rows];
@@ -45,16 +44,15 @@ internal sealed class AllWeighedLayout : HuffLayout
         _pull = new Lanes[_rows];
         _rowGain = new double[_rows];
         _adds = new (double, double)[market.Levels];
-        foreach (var (site, level) in market.Rules.Today().Index().Where(store => IsSettled(store.Index, store.Item)))
-        {
-            FillPull(site, level, market.Sizes.Strength(market.Sizes.Least(site, level)), _pull);
-            Add(_pull, _settled);
-        }
     }
 
     public override List<int> Neighbours { get; } = [];
 
-    public override void Price(int site)
+    public override void Price(int site) => Price(site, withSwaps: true);
+
+    public override void PriceAdds(int site) => Price(site, withSwaps: false);
+
+    private void Price(int site, bool withSwaps)
     {
         CatchUp();
         Neighbours.Clear();
@@ -63,6 +61,11 @@ internal sealed class AllWeighedLayout : HuffLayout
         {
             var store = new Column(site, level);
             _adds[level] = Opening(store, _total, SizeOf(site, level));
+            if (!withSwaps)
+            {
+                continue;
+            }
+
             foreach (var closing in Layout[site] == Market.Closed ? PromisingSwaps(store) : [site])
             {
                 PriceSwap(store, closing);
@@ -84,6 +87,7 @@ internal sealed class AllWeighedLayout : HuffLayout
     {
         foreach (var site in _touched)
         {
+            Clock?.ThrowIfOverdue();
             UpdatePull(site);
         }
 
@@ -91,7 +95,7 @@ internal sealed class AllWeighedLayout : HuffLayout
         _losses.Clear();
         _changeable.Clear();
         _changeable.AddRange(OpenSites.Where(_pulls.ContainsKey));
-        _settled.CopyTo(_total, 0);
+        Market.Pulls.Settled.CopyTo(_total, 0);
         _changeable.ForEach(site => Add(_pulls[site], _total));
         Work += _rows * _changeable.Count / 4;
         _revenue = Revenue(_total);
@@ -117,8 +121,6 @@ internal sealed class AllWeighedLayout : HuffLayout
         }
     }
 
-    private bool IsSettled(int site, int level) => !Market.Rules.IsFree(site) && Market.Sizes.IsFixed(site, level);
-
     private void UpdatePull(int site)
     {
         if (_pulls.Remove(site, out var old))
@@ -126,7 +128,7 @@ internal sealed class AllWeighedLayout : HuffLayout
             _sparePulls.Push(old);
         }
 
-        if (Layout[site] != Market.Closed && !IsSettled(site, Layout[site]))
+        if (Layout[site] != Market.Closed && !Market.Pulls.IsSettled(site))
         {
             _pulls[site] = _sparePulls.TryPop(out var spare) ? spare : new Lanes[_rows];
             FillPull(site, Layout[site], Strengths[site], _pulls[site]);

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Cohilp.Model.Choice.Huff;
 using Cohilp.Model.Rules;
+using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Moves.Huff;
@@ -31,8 +32,8 @@ internal sealed class FewWeighedLayout : HuffLayout
     private readonly double[] _regained;
     private readonly bool[] _isNeighbour;
 
-    public FewWeighedLayout(Market market)
-        : base(market)
+    public FewWeighedLayout(Market market, RunClock? clock)
+        : base(market, clock)
     {
         var rows = market.Demand.Length;
         _weighed = new LayoutRows(market);
@@ -100,6 +101,7 @@ internal sealed class FewWeighedLayout : HuffLayout
         {
             if (_isStale[block])
             {
+                Clock?.ThrowIfOverdue();
                 var rows = Enumerable.Range(Market.Row(block, 0), Market.Levels);
                 _reach.AsDoubles()[block] = rows.Max(row => Simd.Largest(Rebuild(row).NextDistance));
                 _isStale[block] = false;

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Cohilp.Model.Choice.Huff;
 using Cohilp.Model.Choice.Sizes;
 using Cohilp.Model.Rules;
+using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Moves.Huff;
@@ -34,11 +35,12 @@ internal abstract class HuffLayout : PricedLayout
     private double _profit;
     private double _budgetPrice;
 
-    protected HuffLayout(Market market)
+    protected HuffLayout(Market market, RunClock? clock)
         : base(market)
     {
         market.Pulls.Remember();
-        _problem = new SizeProblem(market);
+        Clock = clock;
+        _problem = new SizeProblem(market, () => clock?.ShouldStop == true);
         _changed = new ChangedStores(market);
         _sizesEachStore = market.Instance.Sizing == Sizing.PerStore && !market.Sizes.AllAreFixed;
         _sharesBudget = market.NewStores.HasBudget && !market.Sizes.AllAreFixed;
@@ -58,6 +60,9 @@ internal abstract class HuffLayout : PricedLayout
     }
 
     public override bool HasResized => _changed.Any;
+
+    /// <summary>Catching up with many changes throws once this is overdue. The layout is then of no more use.</summary>
+    protected RunClock? Clock { get; }
 
     /// <summary>By open site.</summary>
     protected double[] Strengths { get; }

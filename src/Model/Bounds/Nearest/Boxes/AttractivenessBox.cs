@@ -13,6 +13,9 @@ internal sealed class AttractivenessBox
     // A lower end below this would take hundreds of splits to leave, so the interval starts at zero.
     private const double AsGoodAsZero = 1e-100;
 
+    // The evaluator finds a best attractiveness to well within this share.
+    private const double PeakPrecision = 1e-9;
+
     private readonly int[] _poolOfLevel;
 
     private AttractivenessBox(int[] poolOfLevel, Envelope[] pools)
@@ -55,6 +58,32 @@ internal sealed class AttractivenessBox
     public int PoolOf(int level) => _poolOfLevel[level];
 
     public bool Uses(int level) => _poolOfLevel[level] != Unused;
+
+    /// <summary>Whether it holds a plan with this best attractiveness, which is null for a level that is not in use.</summary>
+    public bool Holds(Market market, double?[] attractiveness)
+    {
+        int[] used = [.. Enumerable.Range(0, market.Levels).Where(level => attractiveness[level] is not null)];
+        if (!used.SequenceEqual(Enumerable.Range(0, market.Levels).Where(Uses)))
+        {
+            return false;
+        }
+
+        var pools = used.GroupBy(level => attractiveness[level].GetValueOrDefault()).ToArray();
+        return pools.Length == Pools.Length
+            && pools.Index().All(pool => pool.Item.All(level => PoolOf(level) == pool.Index))
+            && pools.Zip(Pools).All(pool => Holds(market, pool.Second, pool.First));
+    }
+
+    // Profit need not be flat on a limit, so there only an envelope that is charged at that limit holds.
+    private static bool Holds(Market market, Envelope envelope, IGrouping<double, int> pool)
+    {
+        var limits = pool.Select(level => market.Instance.Levels[level]);
+        var value = pool.Key;
+        var isOnLimit = limits.Any(level => level.MinAttractiveness == value || level.MaxAttractiveness == value);
+        return isOnLimit
+            ? envelope.Charged == value
+            : value >= envelope.Low * (1 - PeakPrecision) && value <= envelope.High * (1 + PeakPrecision);
+    }
 
     public IEnumerable<AttractivenessBox> Split(int pool) => Split(pool, Pools[pool].Middle);
 

@@ -190,7 +190,9 @@ internal sealed class ColumnChoice
         var number = _market.Columns.Of(column.Site, column.Level);
         SlotOfColumn[number] = Slots;
         ColumnOfSlot[Slots] = number;
-        Cost[Slots] = _market.Cost(column.Site, column.Level, node.Box[column.Level].Charged);
+
+        // A score is a difference, whose rounding grows with the cost however small the score is.
+        Cost[Slots] = (1 - Rounding.Margin) * _market.Cost(column.Site, column.Level, node.Box[column.Level].Charged);
         Slots++;
     }
 

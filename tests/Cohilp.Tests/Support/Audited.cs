@@ -1,0 +1,37 @@
+using Cohilp.Model.Bounds.Nearest;
+
+namespace Cohilp.Tests;
+
+/// <summary>Runs the tree with the optimum of brute force as its audited plan.</summary>
+internal static class Audited
+{
+    /// <summary>Also checks every bound that is reported on the way. By default the tree never enumerates.</summary>
+    public static SolveResult Solve(Instance instance, PlainModel.Optimum? optimum, TableLimits? limits = null)
+    {
+        var progress = new List<SolveProgress>();
+        var solver = new BranchAndBoundSolver
+        {
+            Limits = limits ?? new TableLimits { Enumerates = false },
+            Audit = optimum?.Plan,
+        };
+        SolveResult? result = null;
+        var error = Record.Exception(() =>
+            result = solver.Solve(instance, new SolveOptions { Progress = progress.Add, Threads = 1 })
+        );
+        Assert.True(error is null, $"{instance.Name}: {error}");
+        Assert.NotNull(result);
+        Assert.True(result.Status == (optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal), $"{result}");
+        if (optimum is not null)
+        {
+            Check.BoundsHold(progress, optimum.Profit, result);
+        }
+
+        return result;
+    }
+
+    public static void Proves(Instance instance, TableLimits? limits = null)
+    {
+        var optimum = PlainModel.Best(instance);
+        Check.Honest(instance, optimum?.Profit, Solve(instance, optimum, limits));
+    }
+}
