@@ -1,13 +1,15 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using Cohilp.Model.Bounds.Nearest;
-using Cohilp.Model.Bounds.Nearest.Boxes;
-using Cohilp.Model.Bounds.Nearest.Lagrangian;
-using Cohilp.Model.Bounds.Nearest.Method;
-using Cohilp.Model.Choice.Nearest;
-using Cohilp.Model.Geometry;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
+using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Geometry;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Benchmarks;
 
@@ -21,11 +23,12 @@ public class Kernels
     private const double Attractiveness = 60;
     private readonly Market _market = new(InstanceGenerator.Market(new MarketDesign(1000) { Levels = 1 }));
     private readonly NearestScorer _scorer;
-    private readonly int[] _layout = [.. Enumerable.Range(0, 1000).Select(site => site % 25 == 0 ? 0 : Market.Closed)];
+    private readonly int[] _layout = [.. Enumerable.Range(0, 1000).Select(site => site % 25 == 0 ? 0 : Layouts.Closed)];
     private readonly Point[] _customers;
     private readonly Point[] _open;
     private readonly NearestPlace _nearest;
-    private readonly Relaxation _relaxation;
+    private readonly ColumnSet _columns;
+    private readonly DualFunction _dual;
     private readonly double[] _gain = new double[1000];
 
     public Kernels()
@@ -39,25 +42,19 @@ public class Kernels
             market.Sites.Subset([.. Enumerable.Range(0, 1000).Where(site => _layout[site] == 0)]),
             market.Blocks
         );
-        _relaxation = new Relaxation(market);
-        _relaxation.Load(
-            Node.Root(
-                market,
-                AttractivenessBox
-                    .Cover(market)
-                    .Single()
-                    .Split(0)
-                    .Last()
-                    .Split(0)
-                    .Last()
-                    .Split(0)
-                    .Last()
-                    .Split(0)
-                    .First(),
-                sifts: false
-            )!,
-            new ListScanner(market, _relaxation.Columns, new NearbySites(market, long.MaxValue)),
-            Multipliers.Of([.. market.Demand.Select(demand => demand * 0.5)])
+
+        // A box near the best attractiveness.
+        var box = AttractivenessBox.Cover(market).Last();
+        box = box.Split(0, 2 * Attractiveness).Last().Split(0, Attractiveness / 2).First();
+        _columns = new ColumnSet(market);
+        _columns.Load(new Node(market.Rules.RootDomain(), box, market.TotalDemand));
+        var scanner = new RowScanner(market, new NearbySites(market, long.MaxValue));
+        scanner.Load(box, _columns);
+        _dual = new DualFunction(market, _columns);
+        _dual.Load(
+            scanner,
+            new TableStart([.. market.Demand.Select(demand => demand * 0.5)], [], [], []),
+            new RunClock(null, default)
         );
     }
 
@@ -122,9 +119,9 @@ public class Kernels
     [BenchmarkCategory("bound")]
     public double BoundScalar()
     {
-        var table = _relaxation.Table;
+        var table = _dual.Table;
         Span<double> value = table.Value.Doubles;
-        Span<double> prices = _relaxation.Prices.Doubles;
+        Span<double> multipliers = _dual.Multipliers.Doubles;
         Array.Clear(_gain);
         for (var n = 0; n < table.Rows.Count; n++)
         {
@@ -133,17 +130,17 @@ public class Kernels
                 var gain = 0.0;
                 for (var lane = 0; lane < Simd.Width; lane++)
                 {
-                    gain += double.MaxNative(value[entry * Simd.Width + lane] - prices[n * Simd.Width + lane], 0);
+                    gain += double.MaxNative(value[entry * Simd.Width + lane] - multipliers[n * Simd.Width + lane], 0);
                 }
 
                 _gain[table.Slot[entry]] += gain;
             }
         }
 
-        return _gain.Zip(_relaxation.Columns.Cost, (gain, cost) => Math.Max(0, gain - cost)).Sum();
+        return _gain[0];
     }
 
     [Benchmark]
     [BenchmarkCategory("bound")]
-    public double BoundVector() => _relaxation.Evaluate();
+    public double BoundVector() => _dual.Evaluate(_gain);
 }

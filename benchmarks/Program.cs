@@ -14,6 +14,7 @@ const string usage = """
       chains   auto on chains under Huff choice, of fixed and of chosen sizes
       limited  auto where customers weigh a few stores
       audit    bnb with the best plan followed through its tree
+      moves    how fast a working plan prices moves
       scip     bnb beside SCIP on the convex formulation
       highs    auto beside HiGHS on the textbook MILP (one level, fixed attractiveness)
       cores    one thread beside two
@@ -31,6 +32,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["chains"] = Proofs.Chains,
     ["limited"] = Proofs.Limited,
     ["audit"] = Proofs.Audits,
+    ["moves"] = Moves.Section,
     ["scip"] = Sections.BesideScip,
     ["highs"] = Sections.BesideHighs,
     ["cores"] = Sections.Cores,

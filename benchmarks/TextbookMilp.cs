@@ -1,9 +1,8 @@
 using System.Diagnostics;
-using Cohilp.Model.Choice.Nearest;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
 using Cohilp.Model.Formulations;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
-using Cohilp.Model.Support;
 using Google.OrTools.LinearSolver;
 
 namespace Cohilp.Benchmarks;

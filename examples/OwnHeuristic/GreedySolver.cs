@@ -3,9 +3,7 @@ using Cohilp.Model;
 
 namespace OwnHeuristic;
 
-/// <summary>
-/// Adds the most profitable facility until none pays. It knows nothing of site rules and count limits.
-/// </summary>
+/// <summary>Adds the most profitable store that the rules allow, until none pays.</summary>
 internal sealed class GreedySolver : ISolver
 {
     public string Name => "greedy";
@@ -14,24 +12,30 @@ internal sealed class GreedySolver : ISolver
 
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
     {
-        var (clock, evaluator) = (Stopwatch.StartNew(), new Evaluator(instance));
-        var best = evaluator.Evaluate(new Plan([]));
+        var clock = Stopwatch.StartNew();
+        var plan = new PreparedMarket(instance).Begin();
         while (!cancellation.IsCancellationRequested && !(clock.Elapsed > options?.TimeLimit))
         {
-            var open = best.Plan.Facilities;
-            var candidates =
-                from site in instance.Sites
-                where !open.Any(facility => facility.Site == site.Id)
-                from level in Enumerable.Range(1, instance.Levels.Length)
-                select evaluator.Evaluate(new Plan(open.Add(new Facility(site.Id, level))));
-            if (candidates.MaxBy(candidate => candidate.Profit) is not { } next || next.Profit <= best.Profit)
+            var (site, level, gain) = BestAdd(instance, plan);
+            if (gain <= 0)
             {
                 break;
             }
 
-            best = next;
+            plan.Add(site, level);
+            plan.OptimiseAttractiveness();
         }
 
-        return SolveResult.FromPlan(instance, Name, best.Plan, clock.Elapsed, options);
+        return SolveResult.FromPlan(instance, Name, plan.ToPlan(), clock.Elapsed, options);
+    }
+
+    private static (int Site, int Level, double Gain) BestAdd(Instance instance, WorkingPlan plan)
+    {
+        var adds =
+            from site in Enumerable.Range(0, instance.Sites.Length)
+            from level in Enumerable.Range(1, instance.Levels.Length)
+            where plan.CanAdd(site, level)
+            select (Site: site, Level: level, Gain: plan.PriceAdd(site, level));
+        return adds.DefaultIfEmpty().MaxBy(add => add.Gain);
     }
 }

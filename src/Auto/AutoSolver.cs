@@ -10,14 +10,13 @@ namespace Cohilp.Auto;
 /// </summary>
 public sealed class AutoSolver : ISolver, IRehearses
 {
-    private static readonly WarmStartedSolver Pair = new(
-        "auto",
-        new SearchSolver { Brief = true },
-        new BranchAndBoundSolver()
-    )
+    private static readonly SearchSolver Search = new() { Brief = true };
+
+    // Under the nearest rule the tree has good plans of its own so soon that the search is better used beside it.
+    private static readonly WarmStartedSolver Pair = new("auto", Search, new BranchAndBoundSolver { Search = Search })
     {
         DefaultTimeLimit = TimeSpan.FromSeconds(60),
-        TakesTurns = true,
+        SkipsHeuristic = market => market.IsNearest,
     };
 
     /// <inheritdoc/>

@@ -1,10 +1,10 @@
+using Cohilp.BranchAndBound;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.BranchAndBound.Tree;
+using Cohilp.Core.Problem;
+using Cohilp.LocalSearch.Descents;
 using Cohilp.Model;
-using Cohilp.Model.Bounds;
-using Cohilp.Model.Bounds.Nearest;
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact;
@@ -30,27 +30,33 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
     /// </summary>
     public Plan? Audit { get; init; }
 
-    internal TableLimits Limits { get; init; } = new();
+    internal TreeParameters Parameters { get; init; } = new();
+
+    /// <summary>A heuristic that takes turns with the tree, under the nearest rule.</summary>
+    internal IImprovesPlans? Search { get; init; }
 
     /// <inheritdoc/>
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         var run = SolverRun.Begin(this, instance, options, cancellation);
-        return run.Execute(smallest => Prove(run, smallest));
+        return run.Execute(smallest => Solve(run, smallest));
     }
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this);
 
-    private SolveResult Prove(SolverRun run, int[] smallest)
+    private SolveResult Solve(SolverRun run, int[] smallest)
     {
         var audit = Audit is null ? null : AuditOf(run, Audit);
+        var search = run.Market.IsNearest ? Search : null;
+        (double? Bound, long? Nodes) Prove(Incumbent incumbent) =>
+            new Proof(run, incumbent, Parameters) { Audit = audit, Search = search }.Prove();
+
         if (run.Market.Instance.Reaction is not null)
         {
-            var unaudited = new BranchAndBoundSolver { Limits = Limits };
-            return ReplyRun.Solve(run, unaudited, found => new ProofSchedule(run, found, Limits, audit).Prove());
+            return ReplyRun.Solve(run, new BranchAndBoundSolver { Parameters = Parameters }, smallest, Prove);
         }
 
-        var plain = run.Evaluator.Score(smallest);
+        var plain = run.Evaluator.Score(smallest) with { FoundBy = "smallest plan" };
         var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.ScoreStart() ?? plain);
         incumbent.Offer(plain);
         if (!run.ShouldStop && Greedy.From(run, incumbent.Layout) is { } greedy)
@@ -59,13 +65,13 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
         }
 
         run.Report(incumbent.Plan);
-        var (bound, nodes) = new ProofSchedule(run, incumbent, Limits, audit).Prove();
+        var (bound, nodes) = Prove(incumbent);
         return run.ConcludeProof(run.Score(incumbent.Plan), bound) with { Nodes = nodes };
     }
 
     private static Audit AuditOf(SolverRun run, Plan plan)
     {
-        var layout = run.Evaluator.Rules.Layout(plan);
-        return new Audit(run.Market, layout, run.Score(layout));
+        var layout = run.Evaluator.Plans.Layout(plan);
+        return new Audit(layout, run.Score(layout));
     }
 }

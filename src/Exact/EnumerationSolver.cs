@@ -1,9 +1,10 @@
+using Cohilp.BranchAndBound.Enumeration;
+using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Common;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Problem;
 using Cohilp.Model;
-using Cohilp.Model.Bounds.Enumeration;
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact;
@@ -40,7 +41,7 @@ public sealed class EnumerationSolver : ISolver, IRehearses
     private SolveResult Enumerate(SolverRun run, int[] smallest)
     {
         var most = MaxFacilities ?? run.Market.SiteCount;
-        if (smallest.Count(level => level != Market.Closed) > most)
+        if (smallest.Count(level => level != Layouts.Closed) > most)
         {
             return run.Finish(null) with
             {
@@ -51,19 +52,19 @@ public sealed class EnumerationSolver : ISolver, IRehearses
         RefuseIfTooLarge(run.Market, most);
         if (run.Market.Instance.Reaction is not null)
         {
-            var result = ReplyRun.Solve(run, this, incumbent => AgainstReplies(run, most, incumbent));
+            var result = ReplyRun.Solve(run, this, smallest, incumbent => AgainstReplies(run, most, incumbent));
             return MaxFacilities is null ? result : result with { Note = result.Note ?? RestrictedNote(most) };
         }
 
         var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.Evaluator.Score(smallest));
-        var start = run.Start?.Count(level => level != Market.Closed) <= most ? run.ScoreStart() : null;
+        var start = run.Start?.Count(level => level != Layouts.Closed) <= most ? run.ScoreStart() : null;
         var isFinished = PlanScan.Run(run, most, incumbent);
         if (!isFinished && start is not null)
         {
             incumbent.Offer(start);
         }
 
-        var bound = isFinished && MaxFacilities is null ? incumbent.Ceiling : (double?)null;
+        var bound = isFinished && MaxFacilities is null ? incumbent.PrunedBound : (double?)null;
         return run.ConcludeProof(run.Score(incumbent.Plan), bound) with
         {
             Note =
@@ -80,7 +81,7 @@ public sealed class EnumerationSolver : ISolver, IRehearses
     private (double? Bound, long? Nodes) AgainstReplies(SolverRun run, int most, Incumbent incumbent)
     {
         var isFinished = PlanScan.Run(run, most, incumbent);
-        return (isFinished && MaxFacilities is null ? incumbent.Ceiling : null, null);
+        return (isFinished && MaxFacilities is null ? incumbent.PrunedBound : null, null);
     }
 
     private static void RefuseIfTooLarge(Market market, int most)

@@ -1,7 +1,7 @@
 using Cohilp.Common;
+using Cohilp.Core.Problem;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
-using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats;
 

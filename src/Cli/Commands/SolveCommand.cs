@@ -24,6 +24,10 @@ internal sealed class SolveCommand : Command
             "PLAN",
             "bnb: for debugging, fails at the first step of the tree that cuts this plan off wrongly."
         );
+        var logs = this.Switch(
+            "--log",
+            "Prints each better plan and bound to standard error, with the worker that found it."
+        );
         var limits = new LimitOptions(this, terminal);
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
         var input = new InputOptions(this, terminal);
@@ -47,6 +51,7 @@ internal sealed class SolveCommand : Command
 
             var trace = new ProgressTrace();
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(path)));
+            var log = parsed.GetValue(logs) ? new SolveLog(terminal.Complain).Add : (Action<SolveProgress>?)null;
             SolveResult result;
             using (var status = terminal.BeginSolving())
             {
@@ -55,7 +60,7 @@ internal sealed class SolveCommand : Command
                     instance,
                     options with
                     {
-                        Progress = (Action<SolveProgress>)status.Update + trace.Add,
+                        Progress = (Action<SolveProgress>)status.Update + trace.Add + log,
                     },
                     terminal.Cancellation
                 );

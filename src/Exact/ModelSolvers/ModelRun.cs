@@ -1,5 +1,5 @@
+using Cohilp.Core.Runs;
 using Cohilp.Model.Algebra;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact.ModelSolvers;
 

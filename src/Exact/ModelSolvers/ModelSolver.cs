@@ -1,3 +1,4 @@
+using Cohilp.Core.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
 using Cohilp.Model.Algebra;
@@ -64,7 +65,7 @@ public abstract class ModelSolver : ISolver
     {
         CheckAvailable();
         var run = new SolverRun(Name, formulation.Instance, options, cancellation);
-        return run.Market.Rules.Smallest() is { } smallest ? Solve(formulation, run, smallest) : run.Infeasible();
+        return run.Execute(smallest => Solve(formulation, run, smallest));
     }
 
     /// <summary>Maximises any model. The options' starting plan does not apply.</summary>

@@ -1,4 +1,5 @@
 using Cohilp.Model;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact.ModelSolvers;
 

@@ -1,9 +1,9 @@
 using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
 using Cohilp.Model;
-using Cohilp.Model.Choice.Huff;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Experiments;
 

@@ -1,4 +1,4 @@
-using Cohilp.Model.Support;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

@@ -1,6 +1,6 @@
+using Cohilp.Core.Problem;
 using Cohilp.Formats;
 using Cohilp.Model;
-using Cohilp.Model.Problem;
 
 namespace Cohilp.Experiments.Calibrating;
 

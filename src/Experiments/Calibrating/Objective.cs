@@ -1,4 +1,4 @@
-using Cohilp.Model.Solving;
+using Cohilp.Core.Runs;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cohilp.Experiments.Calibrating;

@@ -1,8 +1,8 @@
 using Cohilp.Common;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
-using Cohilp.Model.Support;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cohilp.Experiments.Calibrating;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 using Cohilp.Model;
-using Cohilp.Model.Choice.Huff;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

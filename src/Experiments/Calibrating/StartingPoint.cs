@@ -1,5 +1,5 @@
+using Cohilp.Core.Markets;
 using Cohilp.Model;
-using Cohilp.Model.Rules;
 
 namespace Cohilp.Experiments.Calibrating;
 

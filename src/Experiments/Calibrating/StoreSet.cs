@@ -1,9 +1,8 @@
 using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

@@ -1,7 +1,7 @@
 using Cohilp.Common;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
-using Cohilp.Model.Support;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cohilp.Experiments.Calibrating;

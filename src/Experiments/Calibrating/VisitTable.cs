@@ -1,7 +1,7 @@
 using Cohilp.Common;
+using Cohilp.Core.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

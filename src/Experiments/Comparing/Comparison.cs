@@ -1,6 +1,6 @@
+using Cohilp.Core.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Experiments;
 

@@ -1,6 +1,6 @@
 using Cohilp.Common;
+using Cohilp.Core.Runs;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Experiments;
 

@@ -1,10 +1,10 @@
 using System.Reflection;
 using Cohilp.Common;
+using Cohilp.Core.Runs;
 using Cohilp.Experiments.Studies;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Experiments;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using Cohilp.Common;
+using Cohilp.Core.Runs;
 using Cohilp.Formats.Json;
 using Cohilp.Model;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Formats.Results;
 

@@ -1,4 +1,4 @@
-using Cohilp.Model;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Annealing;
 

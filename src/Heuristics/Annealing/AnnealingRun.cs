@@ -1,4 +1,5 @@
-using Cohilp.Model.Choice;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Scoring;
 
 namespace Cohilp.Heuristics.Annealing;
 
@@ -60,7 +61,7 @@ internal sealed class AnnealingRun(AnnealingContext context, ISiteChoice choice)
                     [1],
                     [0],
                 ];
-        return wishes.Select(counts => market.Rules.Smallest(order, counts)).OfType<int[]>().First();
+        return wishes.Select(counts => new Feasibility(market.Rules).WithCounts(order, counts)).OfType<int[]>().First();
     }
 
     // Equations (5.1) to (5.4), over the worsening moves of a random walk.

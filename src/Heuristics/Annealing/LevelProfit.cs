@@ -1,6 +1,6 @@
-using Cohilp.Model.Choice.Nearest;
-using Cohilp.Model.Choice.Sizes;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Scoring;
+using Cohilp.Core.Sizes;
 
 namespace Cohilp.Heuristics.Annealing;
 

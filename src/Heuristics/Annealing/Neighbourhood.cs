@@ -1,4 +1,5 @@
-using Cohilp.Model.Rules;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
 
 namespace Cohilp.Heuristics.Annealing;
 
@@ -18,8 +19,8 @@ internal sealed class Neighbourhood(AnnealingContext context, ISiteChoice choice
             var (kind, level) = Math.DivRem(drawn, _market.Levels);
             var moved = kind switch
             {
-                0 => Change(layout, level, Market.Closed, level),
-                1 => Change(layout, level, level, Market.Closed),
+                0 => Change(layout, level, Layouts.Closed, level),
+                1 => Change(layout, level, level, Layouts.Closed),
                 _ => _swap.Apply(layout) is { } swapped ? context.Score(swapped) : null,
             };
             if (moved is not null)
@@ -33,18 +34,18 @@ internal sealed class Neighbourhood(AnnealingContext context, ISiteChoice choice
 
     private Candidate? Change(int[] layout, int level, int from, int to)
     {
-        var adds = to == level;
-        var passesMaxNew =
-            adds && _market.NewStores.HasLimits && _market.NewStores.Needs(layout).Stores >= _market.NewStores.MaxNew;
-        if (passesMaxNew || !_market.Rules.AllowsCount(level, layout.AsSpan().Count(level) + (adds ? 1 : -1)))
+        var activities = Activities.Of(_market.Rules, layout);
+        bool IsAllowed(int site)
         {
-            return null;
+            var column = _market.Columns.Of(site, level);
+            var keepsRows =
+                to == level
+                    ? activities.AllowMove(column, Activities.None)
+                    : activities.AllowMove(Activities.None, column);
+            return layout[site] == from && _market.Rules.Allows(site, to) && keepsRows;
         }
 
-        int[] sites =
-        [
-            .. Enumerable.Range(0, layout.Length).Where(site => layout[site] == from && _market.Rules.Allows(site, to)),
-        ];
+        int[] sites = [.. Enumerable.Range(0, layout.Length).Where(IsAllowed)];
         return sites.Length == 0 ? null : choice.Choose(context, sites, site =>
             {
                 int[] changed = [.. layout];

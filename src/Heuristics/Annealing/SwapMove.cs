@@ -1,12 +1,12 @@
-using Cohilp.Model.Rules;
+using Cohilp.Core.Constraints;
 
 namespace Cohilp.Heuristics.Annealing;
 
 /// <summary>The three steps of section 4.4.3. In each, two random sites in different states trade them.</summary>
 internal sealed class SwapMove(AnnealingContext context)
 {
-    public static readonly (int First, int Second) MoveLower = (0, Market.Closed);
-    public static readonly (int First, int Second) MoveUpper = (1, Market.Closed);
+    public static readonly (int First, int Second) MoveLower = (0, Layouts.Closed);
+    public static readonly (int First, int Second) MoveUpper = (1, Layouts.Closed);
     public static readonly (int First, int Second) ExchangeLevels = (0, 1);
 
     private static readonly (int First, int Second)[] Steps = [MoveLower, MoveUpper, ExchangeLevels];
@@ -30,7 +30,7 @@ internal sealed class SwapMove(AnnealingContext context)
         return moved ? swapped : null;
     }
 
-    /// <summary>Changes the layout by one step. False where the rules leave no pair of sites for it.</summary>
+    /// <summary>Changes the layout by one step. False where the rules leave no pair of sites, or forbid the one drawn.</summary>
     public bool Take((int First, int Second) states, int[] layout)
     {
         var first = Draw(layout, states.First, states.Second);
@@ -42,7 +42,14 @@ internal sealed class SwapMove(AnnealingContext context)
 
         layout[first] = states.Second;
         layout[second] = states.First;
-        return true;
+        if (context.Run.Market.Rules.Allows(layout))
+        {
+            return true;
+        }
+
+        layout[first] = states.First;
+        layout[second] = states.Second;
+        return false;
     }
 
     private int Draw(int[] layout, int state, int next)

@@ -1,7 +1,8 @@
 using Cohilp.Common;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.LocalSearch.Moves;
 using Cohilp.Model;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
 
 namespace Cohilp.Heuristics.Search;
 
@@ -46,19 +47,20 @@ internal static class Basins
             // Where the top level offers every service, the descent adds the lower ones.
             var isNeeded = level == top || market.Instance.Hierarchy == Hierarchy.Exclusive;
             attractiveness[level] = Math.Clamp(typical, limits.MinAttractiveness, limits.MaxAttractiveness);
-            counts[level] = Math.Min(isNeeded ? (int)Math.Round(facilities) : 0, market.Rules.MaxOpen[level]);
+            counts[level] = Math.Min(isNeeded ? (int)Math.Round(facilities) : 0, market.Rules.Counts.Most[level]);
             facilities *= 1 + MostExtraBelow * random.NextDouble();
         }
 
         var order = random.Permutation(market.SiteCount);
-        var layout = market.Rules.Smallest(order, counts);
-        while (layout is null && market.NewStores.HasLimits && counts.Sum() > 0)
+        var feasibility = new Feasibility(market.Rules);
+        var layout = feasibility.WithCounts(order, counts);
+        while (layout is null && counts.Sum() > 0)
         {
             counts = Array.ConvertAll(counts, count => count / 2);
-            layout = market.Rules.Smallest(order, counts);
+            layout = feasibility.WithCounts(order, counts);
         }
 
-        return (layout ?? market.Rules.Smallest(order, new int[market.Levels]) ?? [], attractiveness);
+        return (layout ?? throw new InvalidOperationException("No plan is allowed."), attractiveness);
     }
 
     /// <summary>A neighbouring basin: each level's attractiveness scaled by a random factor.</summary>

@@ -1,23 +1,21 @@
 using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 using Cohilp.Model;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Heuristics.Search;
 
 /// <summary>A smaller market of the same shape, in which to compare basins cheaply.</summary>
 internal static class CustomerSample
 {
-    public const int Size = 3000;
-
     /// <summary>One customer of each run of neighbours, with the demand of them all.</summary>
-    public static Instance Of(Market market)
+    public static Instance Of(Market market, int size)
     {
         var instance = market.Instance;
         var groups = Enumerable
             .Range(0, instance.Customers.Length)
             .Select(slot => market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width))
-            .Chunk(instance.Customers.Length / Size)
+            .Chunk(instance.Customers.Length / size)
             .ToArray();
         var kept = Array.ConvertAll(groups, group => group[group.Length / 2]);
         var merged = groups.Select(

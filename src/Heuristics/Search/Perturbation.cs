@@ -1,5 +1,7 @@
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Heuristics.Search;
 
@@ -21,8 +23,6 @@ internal sealed class Perturbation(Market market, PricedLayout state, TabuList t
         Kind.Shift,
         Kind.Shift,
     ];
-
-    private readonly SiteRules _rules = market.Rules;
 
     private enum Kind
     {
@@ -52,8 +52,8 @@ internal sealed class Perturbation(Market market, PricedLayout state, TabuList t
     /// <summary>Makes a move if the rules and the tabu list allow it. Either site may be -1.</summary>
     public bool TryForce(int open, int level, int close)
     {
-        var move = new Move(open, open < 0 ? Market.Closed : level, close, 0);
-        if (!move.Exists || tabu.Forbids(move) || !IsAllowed(move))
+        var move = new Move(open, open < 0 ? Layouts.Closed : level, close, 0);
+        if (!move.Exists || tabu.Forbids(move) || !state.Allows(move.Open, move.Level, move.Close))
         {
             return false;
         }
@@ -72,19 +72,14 @@ internal sealed class Perturbation(Market market, PricedLayout state, TabuList t
 
         var firstLevel = state.Layout[first];
         var secondLevel = state.Layout[second];
-        if (firstLevel == secondLevel || !_rules.Allows(first, secondLevel) || !_rules.Allows(second, firstLevel))
+        if (firstLevel == secondLevel)
         {
             return false;
         }
 
-        int[] exchanged = [.. market.NewStores.HasBudget ? state.Layout : []];
-        if (exchanged.Length > 0)
-        {
-            exchanged[first] = secondLevel;
-            exchanged[second] = firstLevel;
-        }
-
-        if (!market.NewStores.Allows(exchanged))
+        int[] exchanged = [.. state.Layout];
+        (exchanged[first], exchanged[second]) = (secondLevel, firstLevel);
+        if (!market.Rules.Allows(exchanged))
         {
             return false;
         }
@@ -98,7 +93,7 @@ internal sealed class Perturbation(Market market, PricedLayout state, TabuList t
         Kinds[random.Next(Kinds.Length)] switch
         {
             Kind.Add => TryForce(site, random.Next(market.Levels), -1),
-            Kind.Drop => TryForce(-1, Market.Closed, facility),
+            Kind.Drop => TryForce(-1, Layouts.Closed, facility),
             Kind.NewLevel => TryForce(random.Next(2) == 0 ? facility : site, random.Next(market.Levels), facility),
             Kind.Far => TryExchangeLevels(facility, AnotherFacility(block)) || TryShift(facility, null),
             _ => TryShift(facility, site),
@@ -131,31 +126,6 @@ internal sealed class Perturbation(Market market, PricedLayout state, TabuList t
         }
 
         return nearest;
-    }
-
-    private bool IsAllowed(Move move)
-    {
-        var closing = move.Close < 0 ? Market.Closed : state.Layout[move.Close];
-        var keepsCounts = closing == move.Level;
-        if (
-            move.Close >= 0
-            && !(_rules.IsFree(move.Close) && (keepsCounts || state.Count(closing) > _rules.MinOpen[closing]))
-        )
-        {
-            return false;
-        }
-
-        if (move.Open < 0)
-        {
-            return true;
-        }
-
-        var isAChange = move.Open == move.Close ? !keepsCounts : state.Layout[move.Open] == Market.Closed;
-        var hasRoom = keepsCounts || state.Count(move.Level) < _rules.MaxOpen[move.Level];
-        return isAChange
-            && hasRoom
-            && _rules.Allows(move.Open, move.Level)
-            && state.Fits(move.Open, move.Level, move.Close);
     }
 
     private void Force(Move move)

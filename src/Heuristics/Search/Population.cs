@@ -1,7 +1,9 @@
-using Cohilp.Model;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Heuristics.Search;
 
@@ -9,27 +11,12 @@ namespace Cohilp.Heuristics.Search;
 /// Walkers that search in rounds. After each, the worse half start again from a leader's plan in a neighbouring
 /// basin. Their number and their work are fixed, so the outcome does not depend on threads.
 /// </summary>
-internal sealed class Population(SolverRun run, int size)
+internal sealed class Population(MarketRun run, SearchParameters parameters, int size)
 {
-    private const long WorkPerRound = 4_000_000;
-
-    // The temperature at the start of a round, as a share of one facility's profit.
-    private const double Warmth = 0.01;
-
-    // A smaller relative gain does not keep the search going.
-    private const double LeastGain = 1e-7;
-
-    // A walk perturbs the neighbourhood of each facility a few times.
-    private const int LeastSteps = 8;
-    private const int StepsPerFacility = 4;
-
     private readonly Market _market = run.Market;
     private readonly Walker?[] _walkers = new Walker[size];
 
     private Walker[] Ranked => [.. _walkers.OfType<Walker>().OrderByDescending(walker => walker.Best.Profit)];
-
-    /// <summary>The perturbations of one walk.</summary>
-    public static int StepsFor(int facilities) => LeastSteps + StepsPerFacility * facilities;
 
     /// <summary>Searches until so many rounds in a row bring no better plan.</summary>
     /// <param name="start">Given a walker's number and its random numbers, where it begins.</param>
@@ -45,7 +32,7 @@ internal sealed class Population(SolverRun run, int size)
         {
             if (number == 0 || !run.ShouldStop)
             {
-                var walker = new Walker(run, number);
+                var walker = new Walker(run, parameters, number);
                 _walkers[number] = walker;
                 var (layout, attractiveness) = start(number, walker.Random);
                 walker.Restart(layout, attractiveness);
@@ -56,10 +43,11 @@ internal sealed class Population(SolverRun run, int size)
         var stale = 0;
         for (var round = 0; stale < patience && !run.ShouldStop; round++)
         {
-            run.Report(new ScoredLayout(best.Layout, best.Profit));
+            run.Report(new ScoredLayout(best.Layout, best.Profit) { FoundBy = "search" });
             Round(Ranked, best, reseed: round > 0, changesBasins);
             var found = Ranked[0].Best;
-            var toBeat = best.Profit + LeastGain * Math.Abs(best.Profit) + Descent.Rounding * _market.TotalDemand;
+            var toBeat =
+                best.Profit + parameters.LeastGain * Math.Abs(best.Profit) + Descent.Rounding * _market.TotalDemand;
             stale = found.Profit > toBeat ? 0 : stale + 1;
             if (found.Profit > best.Profit)
             {
@@ -73,7 +61,7 @@ internal sealed class Population(SolverRun run, int size)
     private void Round(Walker[] ranked, Snapshot best, bool reseed, bool changesBasins)
     {
         var leaders = Array.ConvertAll(ranked, walker => walker.Best);
-        var facilities = Math.Max(1, _market.SiteCount - best.Layout.AsSpan().Count(Market.Closed));
+        var facilities = Math.Max(1, _market.SiteCount - best.Layout.AsSpan().Count(Layouts.Closed));
         run.ForEach(ranked.Length, (rank, _) =>
         {
             var walker = ranked[rank];
@@ -89,7 +77,11 @@ internal sealed class Population(SolverRun run, int size)
                 walker.Adopt(from);
             }
 
-            walker.Walk(StepsFor(facilities), WorkPerRound, Warmth * Math.Abs(best.Profit) / facilities);
+            walker.Walk(
+                parameters.StepsFor(facilities),
+                parameters.WorkPerRound,
+                parameters.Warmth * Math.Abs(best.Profit) / facilities
+            );
         });
     }
 }

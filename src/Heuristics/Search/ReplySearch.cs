@@ -1,9 +1,10 @@
-using Cohilp.Model;
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Scoring;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Search;
 
@@ -11,14 +12,8 @@ namespace Cohilp.Heuristics.Search;
 /// Local search against a competitor who replies. A better plan must also do better against the present plan's worst
 /// reply, so moves are priced against that one, and only those that gain are put to the other replies.
 /// </summary>
-internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
+internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchParameters parameters)
 {
-    // The reply to a plan is often a good plan itself, and so is the reply to that.
-    private const int MostEchoes = 12;
-
-    // A kick moves this many stores to random sites.
-    private const int MovesPerKick = 2;
-
     private readonly Market _market = run.Market;
     private readonly Random _random = RandomStream.Create(run.Options.Seed, 0);
     private readonly double _tolerance = Descent.Rounding * run.Market.TotalDemand;
@@ -55,7 +50,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
         var profit = run.Evaluator.BestProfit(layout, floor);
         if (profit > floor)
         {
-            incumbent.Offer(new ScoredLayout(layout, profit));
+            incumbent.Offer(new ScoredLayout(layout, profit) { FoundBy = "search" });
             run.Report(incumbent.Plan);
         }
 
@@ -75,7 +70,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
     private void Echo()
     {
         var layout = incumbent.Layout;
-        for (var echo = 0; echo < MostEchoes; echo++)
+        for (var echo = 0; echo < parameters.MostEchoes; echo++)
         {
             var copy = _market.Rules.Today();
             foreach (var site in WorstFor(layout).Sites.Where(_market.Rules.IsFree))
@@ -105,7 +100,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
     private int[]? BetterNeighbour(int[] layout)
     {
         var answered = new Market(_market.Game.After(WorstFor(layout).Sites));
-        var state = PricedLayout.For(answered, run);
+        var state = PricedLayouts.For(answered, run);
         state.MoveTo(layout);
         state.SetAttractiveness([.. _market.Instance.Levels.Select(level => level.MinAttractiveness)]);
         var floor = state.Profit + _tolerance;
@@ -125,10 +120,10 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
     private IEnumerable<Move> MovesAt(PricedLayout state, int site)
     {
         run.ThrowIfStopped();
-        var isOpen = state.Layout[site] != Market.Closed;
+        var isOpen = state.Layout[site] != Layouts.Closed;
         if (isOpen)
         {
-            yield return new Move(-1, Market.Closed, site, state.DropGain(site));
+            yield return new Move(-1, Layouts.Closed, site, state.DropGain(site));
         }
 
         state.Price(site);
@@ -155,16 +150,16 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent)
             .. layout.Select(
                 (level, site) =>
                     site == move.Open ? move.Level
-                    : site == move.Close ? Market.Closed
+                    : site == move.Close ? Layouts.Closed
                     : level
             ),
         ];
 
     private int[] Kicked(int[] layout)
     {
-        for (var kick = 0; kick < MovesPerKick && layout.Length > 0; kick++)
+        for (var kick = 0; kick < parameters.MovesPerKick && layout.Length > 0; kick++)
         {
-            int[] open = [-1, .. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Market.Closed)];
+            int[] open = [-1, .. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Layouts.Closed)];
             var next = After(
                 layout,
                 new Move(_random.Next(layout.Length), _random.Next(_market.Levels), open[_random.Next(open.Length)], 0)

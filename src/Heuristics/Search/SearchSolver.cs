@@ -1,9 +1,11 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Problem;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
 using Cohilp.Heuristics.Search;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 using Cohilp.Model;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics;
@@ -14,25 +16,6 @@ namespace Cohilp.Heuristics;
 /// </summary>
 public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 {
-    // Fixed, not the number of cores, so that every machine gives the same result.
-    private const int Walkers = 8;
-    private const int Polishers = 2;
-
-    // With fewer sampled customers than this to a facility, the sample cannot tell basins apart.
-    private const int FaithfulSample = 20;
-
-    // Patience is the rounds without a better plan that end the search. More sites hide more local optima.
-    private const int LeastPatience = 2;
-    private const int MostPatience = 8;
-    private const int SitesPerPatience = 150;
-
-    // A smaller market is proved sooner than a round would take, so a brief search only descends.
-    private const int SitesForBriefRound = 750;
-
-    // Under other rules proofs take longer, and gain more from a plan that is the best.
-    private const int MostBriefPatience = 4;
-    private const int KicksAgainstReplies = 12;
-
     /// <inheritdoc/>
     public string Name => "search";
 
@@ -45,6 +28,8 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
     /// <summary>Stops much sooner, with a plan good enough for an exact solver to start from.</summary>
     public bool Brief { get; init; }
 
+    internal SearchParameters Parameters { get; init; } = new();
+
     /// <inheritdoc/>
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
     {
@@ -54,8 +39,8 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, new SearchSolver());
 
-    LocalOptimum IImprovesPlans.Improve(SolverRun run, int[] layout, int turn, long work) =>
-        new Walker(run, turn, work).Improve(layout);
+    LocalOptimum IImprovesPlans.Improve(MarketRun run, int[] layout, int turn, long work) =>
+        new Walker(run, Parameters, turn, work).Improve(layout);
 
     private SolveResult Search(SolverRun run, int[] smallest)
     {
@@ -63,26 +48,29 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
         if (instance.Reaction is not null)
         {
-            return ReplyRun.Solve(run, this, incumbent =>
+            return ReplyRun.Solve(run, this, smallest, incumbent =>
             {
-                new ReplySearch(run, incumbent).Run(Brief ? 0 : KicksAgainstReplies);
+                new ReplySearch(run, incumbent, Parameters).Run(Brief ? 0 : Parameters.Kicks);
                 return (null, null);
             });
         }
 
         var briefPatience = run.Market.IsNearest
-            ? Math.Min(1, instance.Sites.Length / SitesForBriefRound)
-            : Math.Min(MostBriefPatience, instance.Sites.Length / SitesPerPatience);
+            ? Math.Min(1, instance.Sites.Length / Parameters.SitesForBriefRound)
+            : Math.Min(Parameters.MostBriefPatience, instance.Sites.Length / Parameters.SitesPerPatience);
         var patience = Brief
             ? briefPatience
-            : Math.Min(MostPatience, LeastPatience + instance.Sites.Length / SitesPerPatience);
+            : Math.Min(
+                Parameters.Patience.Most,
+                Parameters.Patience.Least + instance.Sites.Length / Parameters.SitesPerPatience
+            );
 
         // Scoring a large plan takes a while, so those that are known already do not wait for the end.
         var known = new[] { run.Evaluator.Score(smallest), run.ScoreStart() }.OfType<ScoredLayout>().ToList();
         if (!run.ShouldStop)
         {
             var best =
-                instance.Customers.Length < 2 * CustomerSample.Size
+                instance.Customers.Length < 2 * Parameters.SampleSize
                     ? FromAllBasins(run, patience)
                     : FromSample(run, patience);
             known.Insert(0, run.Evaluator.Score(best.Layout, start: best.Sizes(run.Market)));
@@ -91,11 +79,15 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         return run.Conclude(run.Score(known.MaxBy(plan => plan.Profit) ?? known[0]), null);
     }
 
-    private static Snapshot FromAllBasins(SolverRun run, int patience) =>
-        new Population(run, Walkers).Search(
+    private Snapshot FromAllBasins(SolverRun run, int patience) =>
+        new Population(run, Parameters, Parameters.Walkers).Search(
             (number, random) =>
             {
-                var (layout, attractiveness) = Basins.Start(run.Market, 1 - number / (Walkers - 1.0), random);
+                var (layout, attractiveness) = Basins.Start(
+                    run.Market,
+                    1 - number / (Parameters.Walkers - 1.0),
+                    random
+                );
                 return (number == 0 ? run.Start ?? layout : layout, attractiveness);
             },
             patience,
@@ -106,7 +98,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
     {
         var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null };
         var rough = FromAllBasins(
-            new SolverRun(Name, CustomerSample.Of(run.Market), options, run.Cancellation),
+            new SolverRun(Name, CustomerSample.Of(run.Market, Parameters.SampleSize), options, run.Cancellation),
             patience
         );
         run.ReserveFor(rough.Layout);
@@ -115,8 +107,9 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
             return rough;
         }
 
-        var faithful = FaithfulSample * rough.Layout.Count(level => level != Market.Closed) <= CustomerSample.Size;
-        return new Population(run, faithful ? Polishers : Walkers).Search(
+        var faithful =
+            Parameters.FaithfulSample * rough.Layout.Count(level => level != Layouts.Closed) <= Parameters.SampleSize;
+        return new Population(run, Parameters, faithful ? Parameters.Polishers : Parameters.Walkers).Search(
             (_, _) => (rough.Layout, rough.Attractiveness),
             patience,
             changesBasins: !faithful

@@ -1,15 +1,14 @@
-using Cohilp.Model;
-using Cohilp.Model.Moves;
+using Cohilp.Core.Runs;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Heuristics.Search;
 
 /// <summary>One line of search: perturb, descend under tabu, descend freely, then keep the result or go back.</summary>
 internal sealed class Walker
 {
-    // Among fewer facilities than this, one more or less shifts the best attractiveness far.
-    private const int FewFacilities = 12;
-
-    private readonly SolverRun _run;
+    private readonly SearchParameters _parameters;
+    private readonly MarketRun _run;
     private readonly PricedLayout _state;
     private readonly TabuList _tabu = new();
     private readonly Descent _descent;
@@ -17,13 +16,15 @@ internal sealed class Walker
     private Snapshot _current = new([], [], double.NegativeInfinity);
 
     /// <param name="run">The run.</param>
+    /// <param name="parameters">What steers it.</param>
     /// <param name="number">Decides its random numbers.</param>
     /// <param name="mostWork">It makes no more moves once it has visited so many rows in all.</param>
-    public Walker(SolverRun run, int number, long mostWork = long.MaxValue)
+    public Walker(MarketRun run, SearchParameters parameters, int number, long mostWork = long.MaxValue)
     {
         _run = run;
+        _parameters = parameters;
         Random = RandomStream.Create(run.Options.Seed, number);
-        _state = PricedLayout.For(run.Market, run);
+        _state = PricedLayouts.For(run.Market, run);
         _descent = new Descent(run, _state, _tabu, Random) { MostWork = mostWork };
         _perturbation = new Perturbation(run.Market, _state, _tabu, Random);
         Best = _current;
@@ -46,7 +47,7 @@ internal sealed class Walker
         try
         {
             _state.SetAttractiveness(attractiveness);
-            _descent.WakeAll();
+            _descent.ActivateAll();
             _descent.Run(double.PositiveInfinity);
             BeginAt(_state.Take());
         }
@@ -90,7 +91,7 @@ internal sealed class Walker
         _state.OptimiseAttractiveness();
         _state.ForgetChanges();
         BeginAt(_state.Take());
-        Walk(Population.StepsFor(_state.OpenSites.Count), _descent.MostWork - _state.Work, temperature: 0);
+        Walk(_parameters.StepsFor(_state.OpenSites.Count), _descent.MostWork - _state.Work, temperature: 0);
         return LocalOptimum.At(_run, Best, _state.Work);
     }
 
@@ -121,7 +122,7 @@ internal sealed class Walker
     private void Step()
     {
         _perturbation.Apply();
-        if (_state.OpenSites.Count < FewFacilities && Random.Next(2) == 0)
+        if (_state.OpenSites.Count < _parameters.FewStores && Random.Next(2) == 0)
         {
             _descent.Reoptimise();
         }
@@ -129,7 +130,7 @@ internal sealed class Walker
         _descent.Run(Best.Profit);
         foreach (var site in _tabu.Sites)
         {
-            _descent.Wake(site);
+            _descent.Activate(site);
         }
 
         _tabu.Clear();

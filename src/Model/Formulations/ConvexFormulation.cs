@@ -1,7 +1,6 @@
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 using Cohilp.Model.Algebra;
-using Cohilp.Model.Choice.Nearest;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Formulations;
 

@@ -1,8 +1,10 @@
 using Cohilp.Common;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Problem;
+using Cohilp.Core.Runs;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Formulations;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Model;
 
@@ -106,8 +108,8 @@ public sealed class Formulation
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public double[] PointOf(Plan plan)
     {
-        var layout = _evaluator.Rules.Layout(plan);
-        return PointOf(layout, _evaluator.Rules.Sizes(plan, layout), null);
+        var layout = _evaluator.Plans.Layout(plan);
+        return PointOf(layout, _evaluator.Plans.Sizes(plan, layout), null);
     }
 
     internal static ModelRules RulesOf(FormulationKind kind) =>
@@ -123,7 +125,7 @@ public sealed class Formulation
     /// <summary>The point of a layout, with any added variables taken from another point.</summary>
     internal double[] PointOf(int[] layout, double[]? sizes, double[]? others)
     {
-        sizes = _evaluator.Rules.Sizes(_evaluator.Evaluate(layout, sizes));
+        sizes = _evaluator.Plans.Sizes(_evaluator.Evaluate(layout, sizes));
         double[] point = others is null ? new double[Model.Variables.Count] : [.. others];
         _builder.Point(layout, sizes).CopyTo(point, 0);
         return point;
@@ -134,9 +136,9 @@ public sealed class Formulation
     /// </summary>
     internal double[] InteriorPoint()
     {
-        var rules = _evaluator.Market.Rules;
+        var search = new Feasibility(_evaluator.Market.Rules);
         var sites = Instance.Sites.Length;
-        if (sites == 0 || rules.Smallest() is not { } smallest)
+        if (sites == 0 || search.Smallest() is not { } smallest)
         {
             return Model.Midpoint();
         }
@@ -145,8 +147,8 @@ public sealed class Formulation
         for (var first = 0; first < sites; first++)
         {
             int[] order = [.. Enumerable.Range(first, sites).Select(site => site % sites)];
-            var layout = rules.Smallest(order, [.. Instance.Levels.Select(_ => 1)])
-                ?? rules.Smallest(order, rules.MinOpen)
+            var layout = search.WithCounts(order, [.. Instance.Levels.Select(_ => 1)])
+                ?? search.Smallest(order)
                 ?? smallest;
             foreach (var (index, value) in PointOf(layout, null, Model.Midpoint()).Index())
             {
@@ -168,7 +170,7 @@ public sealed class Formulation
     {
         var market = _evaluator.Market;
         var layout = LayoutOf(point);
-        int[] open = [.. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Market.Closed)];
+        int[] open = [.. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Layouts.Closed)];
         var sizes = new double[layout.Length];
         var least = new double[layout.Length];
         var above = double.PositiveInfinity;
@@ -185,14 +187,14 @@ public sealed class Formulation
             above = isShared ? sizes[site] : above;
         }
 
-        var spent = market.NewStores.Investment(layout, sizes);
-        var needed = market.NewStores.Investment(layout, least);
-        var kept = Math.Max(0, market.NewStores.Budget - needed) / (spent - needed);
+        var spent = market.Budget.Investment(layout, sizes);
+        var needed = market.Budget.Investment(layout, least);
+        var kept = Math.Max(0, market.Budget.Amount - needed) / (spent - needed);
         return kept < 1 ? [.. sizes.Zip(least, (size, floor) => floor + kept * (size - floor))] : sizes;
     }
 
     private int SiteIndex(string id) =>
-        _evaluator.Rules.IndexOf(id) is >= 0 and var index
+        _evaluator.Plans.IndexOf(id) is >= 0 and var index
             ? index
             : throw new ArgumentException($"There is no site {Wording.Quote(id)}.", nameof(id));
 

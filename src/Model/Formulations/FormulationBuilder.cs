@@ -1,5 +1,6 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
 using Cohilp.Model.Algebra;
-using Cohilp.Model.Rules;
 
 namespace Cohilp.Model.Formulations;
 
@@ -98,27 +99,44 @@ internal abstract class FormulationBuilder
             Model.Add(oneLevelFamily, Sum(Levels, h => X[i][h]) <= 1, i + 1);
         }
 
-        foreach (var h in Levels)
+        for (var h = 0; h < A.Length; h++)
         {
-            if (A.Length > 0)
-            {
-                AddOrder(h, orderFamily);
-            }
-
-            if (Market.Instance.Levels[h].MinOpen is > 0 and var least)
-            {
-                Model.Add("min_open", Sum(Sites, i => X[i][h]) >= least, h + 1);
-            }
-
-            if (Market.Instance.Levels[h].MaxOpen is { } most)
-            {
-                Model.Add("max_open", Sum(Sites, i => X[i][h]) <= most, h + 1);
-            }
+            AddOrder(h, orderFamily);
         }
 
-        if (Market.Instance.MaxNew is { } maxNew)
+        foreach (var constraint in Market.Rules.Constraints)
         {
-            Model.Add("max_new", Sum(Sites.Where(Market.NewStores.IsNew), i => Sum(Levels, h => X[i][h])) <= maxNew);
+            foreach (var (number, row) in constraint.Rows.Index().Where(row => row.Item.PerSize is null))
+            {
+                AddRow(
+                    row,
+                    Sum(row.Columns.Zip(row.Coefficients), term => term.Second * X[term.First.Site][term.First.Level]),
+                    constraint.Rows.Count > 1 || constraint is LevelCounts ? [number + 1] : []
+                );
+            }
+        }
+    }
+
+    /// <summary>Adds the rows in which sizes count, given the size that each column pays for.</summary>
+    protected void AddSizedRows(Expression[][] paid)
+    {
+        foreach (var row in Market.Rules.Rows)
+        {
+            if (row.PerSize is not { } perSize)
+            {
+                continue;
+            }
+
+            Expression Term(int n)
+            {
+                var (i, h) = row.Columns[n];
+                return (row.Coefficients[n] - perSize[n] * Market.Sizes.Least(i, h)) * X[i][h]
+                    + perSize[n] * paid[i][h];
+            }
+
+            // Money comes in any unit, so the row is scaled to a limit of 1.
+            var activity = Sum(Enumerable.Range(0, perSize.Length), Term);
+            Model.Add(row.Name, activity / Math.Max(row.Most, 1e-30) <= Math.Sign(row.Most));
         }
     }
 
@@ -133,6 +151,19 @@ internal abstract class FormulationBuilder
         Model.Add("paid_only_if_open", w <= a.Upper * x, i + 1, h + 1);
         Model.Add("paid_at_most", w <= a - a.Lower * (1 - x), i + 1, h + 1);
         return w;
+    }
+
+    private void AddRow(LinearRow row, Expression activity, int[] index)
+    {
+        if (double.IsFinite(row.Least) && (row.Least > 0 || !row.IsPacking))
+        {
+            Model.Add($"min_{row.Name}", activity >= row.Least, index);
+        }
+
+        if (double.IsFinite(row.Most))
+        {
+            Model.Add(double.IsFinite(row.Least) ? $"max_{row.Name}" : row.Name, activity <= row.Most, index);
+        }
     }
 
     private void AddOrder(int h, string family)

@@ -1,8 +1,8 @@
-using Cohilp.Model.Choice;
-using Cohilp.Model.Choice.Sizes;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
-using Cohilp.Model.Support;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Sizes;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Model.Formulations;
 

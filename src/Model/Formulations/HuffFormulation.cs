@@ -1,3 +1,4 @@
+using Cohilp.Core.Markets;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;
@@ -23,15 +24,7 @@ internal sealed class HuffFormulation : FormulationBuilder
         AddLocationRules(oneLevelFamily: "one_level", orderFamily: "level_order");
         _paid = [.. Sites.Select(i => Levels.Select(h => Paid(i, h)).ToArray())];
         _strength = [.. Sites.Select(i => Levels.Select(h => Strength(i, h)).ToArray())];
-        if (Market.Instance.Budget is { } budget)
-        {
-            var limits = Market.NewStores;
-            Model.Add(
-                "budget",
-                Total(limits.FixedInvestment, limits.UnitInvestment) / Math.Max(budget, 1e-30) <= Math.Sign(budget)
-            );
-        }
-
+        AddSizedRows(_paid);
         Model.Objective =
             Sum(data.Contests.Where(contest => contest.Demand > 0), contest => contest.Demand * Share(contest))
             - Total(Market.FixedCost, Market.UnitCost);
@@ -106,7 +99,7 @@ internal sealed class HuffFormulation : FormulationBuilder
         foreach (var (number, at) in TangentPulls.Index())
         {
             var slope = 1 / ((1 + at) * (1 + at));
-            var price = at * at * slope;
+            var intercept = at * at * slope;
             Expression Lifted(WeighedOffer offer)
             {
                 var most = Data.MostPull(offer.Offer);
@@ -115,13 +108,13 @@ internal sealed class HuffFormulation : FormulationBuilder
                     / offer.Offer.BreakEven;
                 var touch = Math.Max(at, Math.Max(least, TangentSizes[number % TangentSizes.Length] * most));
                 var itsSlope = 1 / ((1 + touch) * (1 + touch));
-                return (touch * touch * itsSlope - price) * offer.IsWeighed
+                return (touch * touch * itsSlope - intercept) * offer.IsWeighed
                     + itsSlope / offer.Offer.BreakEven * offer.Strength;
             }
 
             Model.Add(
                 "share_tangent",
-                share <= price + (1 - price) * certain + Sum(contested, Lifted),
+                share <= intercept + (1 - intercept) * certain + Sum(contested, Lifted),
                 j,
                 k,
                 number + 1

@@ -1,5 +1,5 @@
+using Cohilp.Core.Markets;
 using Cohilp.Model.Algebra;
-using Cohilp.Model.Rules;
 
 namespace Cohilp.Model.Formulations;
 

@@ -1,18 +1,15 @@
-using Cohilp.Model.Choice;
-using Cohilp.Model.Plans;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
 using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Model;
 
 /// <summary>
 /// Scores plans for one instance. Every reported profit comes from here. Use one evaluator for each thread.
 /// </summary>
-public sealed class Evaluator
+public sealed class Evaluator : IPlanScorer
 {
-    private PlanRules? _rules;
-
     /// <summary>Prepares to score plans of this instance. Keep the evaluator to score many.</summary>
     public Evaluator(Instance instance)
         : this(new Market(instance)) { }
@@ -31,11 +28,15 @@ public sealed class Evaluator
 
     internal ReplyScorer? Replies { get; }
 
-    internal PlanRules Rules => _rules ??= new PlanRules(Market);
+    internal PlanReader Plans
+    {
+        get => field ??= new PlanReader(Market);
+        init;
+    }
 
     /// <summary>Checks a plan's sites and levels against the rules, without scoring it.</summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
-    public void Check(Plan plan) => Rules.Layout(plan);
+    public void Check(Plan plan) => Plans.Layout(plan);
 
     /// <summary>
     /// Scores a plan. Any attractiveness that it leaves out is the best one. Where the competitor replies, it finds the
@@ -44,8 +45,8 @@ public sealed class Evaluator
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public Evaluation Evaluate(Plan plan)
     {
-        var layout = Rules.Layout(plan);
-        return Evaluate(layout, Rules.Sizes(plan, layout));
+        var layout = Plans.Layout(plan);
+        return Evaluate(layout, Plans.Sizes(plan, layout));
     }
 
     /// <summary>
@@ -54,15 +55,17 @@ public sealed class Evaluator
     /// </summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public Evaluation Evaluate(Plan plan, SolveOptions? options, CancellationToken cancellation) =>
-        new Evaluator(Market, new RunClock(options, cancellation)) { _rules = Rules }.Evaluate(plan);
+        new Evaluator(Market, new RunClock(options, cancellation)) { Plans = Plans }.Evaluate(plan);
 
-    /// <summary>A layout's profit at its best attractiveness.</summary>
-    /// <param name="layout">The layout.</param>
-    /// <param name="floor">Where the profit is no higher, any value between the two may stand for it.</param>
-    /// <param name="start">By site, any sizes that are known to be near the best.</param>
-    /// <exception cref="OperationCanceledException">The run was stopped while a reply was being proved.</exception>
+    ScoredLayout IPlanScorer.Score(int[] layout, double floor, double[]? start) => Score(layout, floor, start);
+
+    void IPlanScorer.Forget() => Replies?.Forget();
+
+    /// <inheritdoc cref="IPlanScorer.Score"/>
     internal ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null) =>
-        Replies is null ? Scorer.Score(layout, start) : new ScoredLayout(layout, Replies.ProfitAbove(layout, floor));
+        Replies is null
+            ? Scorer.Score(layout, floor, start)
+            : new ScoredLayout(layout, Replies.ProfitAbove(layout, floor));
 
     internal double BestProfit(int[] layout, double floor = double.NegativeInfinity) => Score(layout, floor).Profit;
 

@@ -1,5 +1,5 @@
+using Cohilp.Core.Markets;
 using Cohilp.Model.Plans;
-using Cohilp.Model.Rules;
 
 namespace Cohilp.Model;
 
@@ -19,18 +19,18 @@ public sealed class PlanDetails
         Plan = plan;
         var market = new Market(instance);
         var unanswered = new Evaluator(instance.Reaction is null ? market : market.Game.Unanswered);
-        ReplySites = [.. (plan.Reply?.Sites ?? []).Select(unanswered.Rules.IndexOf)];
+        ReplySites = [.. (plan.Reply?.Sites ?? []).Select(unanswered.Plans.IndexOf)];
         _evaluator = ReplySites.IsEmpty ? unanswered : new Evaluator(market.Game.After([.. ReplySites]));
         _attractiveness = [.. plan.Attractiveness.Select(value => value ?? 0)];
 
-        var layout = _evaluator.Rules.Layout(plan.Plan);
-        var sizes = _evaluator.Rules.Sizes(plan);
+        var layout = _evaluator.Plans.Layout(plan.Plan);
+        var sizes = _evaluator.Plans.Sizes(plan);
         _takings = new PlanTakings(_evaluator, layout, sizes);
 
         var today = _evaluator.Market.Rules.Today();
         var baseline = unanswered.Evaluate(today, null);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
-        var sources = _takings.Sources(new PlanTakings(_evaluator, today, _evaluator.Rules.Sizes(baseline)));
+        var sources = _takings.Sources(new PlanTakings(_evaluator, today, _evaluator.Plans.Sizes(baseline)));
         var revenuesToday = baseline.Facilities.ToDictionary(
             facility => facility.Site,
             facility => (double?)facility.Revenue
@@ -40,7 +40,7 @@ public sealed class PlanDetails
         // Last, since it leaves the plan loaded for ProfitAt.
         var choices = _evaluator.Scorer.Explain(layout, sizes);
         _patronage = choices.Patronage;
-        Sites = [.. plan.Facilities.Select(facility => _evaluator.Rules.IndexOf(facility.Site))];
+        Sites = [.. plan.Facilities.Select(facility => _evaluator.Plans.IndexOf(facility.Site))];
         ClosingLoss = [.. Sites.Zip(plan.Facilities, (site, facility) => choices.RevenueLost[site] - facility.Cost)];
         Sources = [.. Sites.Select(site => instance.Sites[site].Open is null ? sources[site] : (RevenueSources?)null)];
     }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Model.Plans;
 
@@ -15,7 +15,7 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
     public RevenueSources[] Sources(PlanTakings today)
     {
         var before = today.Shares();
-        bool[] isNew = [.. Enumerable.Range(0, layout.Length).Select(_market.NewStores.IsNew)];
+        bool[] isNew = [.. Enumerable.Range(0, layout.Length).Select(_market.Rules.IsNew)];
 
         // For each site: its revenue, what we gain of that, and the competitor's part of the gain.
         const int Parts = 3;

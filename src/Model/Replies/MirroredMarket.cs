@@ -1,5 +1,6 @@
-using Cohilp.Model.Rules;
-using Cohilp.Model.Support;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Model.Replies;
 
@@ -34,7 +35,7 @@ internal sealed class MirroredMarket
         [
             .. Enumerable
                 .Range(0, layout.Length)
-                .Where(site => layout[site] != Market.Closed)
+                .Where(site => layout[site] != Layouts.Closed)
                 .OrderByDescending(site => layout[site]),
         ];
 
@@ -76,7 +77,7 @@ internal sealed class MirroredMarket
 
     /// <summary>The sites of the reply that a layout of the mirror stands for.</summary>
     public IEnumerable<int> ReplyOf(int[] layout) =>
-        _places.Where((place, site) => place < _market.SiteCount && layout[site] != Market.Closed);
+        _places.Where((place, site) => place < _market.SiteCount && layout[site] != Layouts.Closed);
 
     private int MostAt(int level)
     {

@@ -1,12 +1,12 @@
+using Cohilp.BranchAndBound;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Common;
-using Cohilp.Model.Bounds;
-using Cohilp.Model.Bounds.Nearest;
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
-using Cohilp.Model.Support;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+using Cohilp.Core.Support;
+using Cohilp.LocalSearch.Descents;
 
 namespace Cohilp.Model.Replies;
 
@@ -37,7 +37,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
     private readonly double _gap = PartOfGap * Math.Clamp(clock?.Options.Gap ?? 1, LeastGap, new SolveOptions().Gap);
     private Reply[]? _listed;
 
-    /// <summary>Stops, with some doubt, at the first reply that leaves us no more than the given revenue.</summary>
+    /// <summary>Stops, unproved, at the first reply that leaves us no more than the given revenue.</summary>
     public WorstReply Find(int[] layout, double[] sizes, double enough)
     {
         _pull.Load(layout, sizes);
@@ -88,7 +88,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
             TimeLimit = clock?.TimeLeft,
             Progress = StopIfEnough,
         };
-        var run = new SolverRun("reply", mirror.Instance, options, stop.Token);
+        var run = new MarketRun(mirror.Instance, options, stop.Token);
         double Revenue(int[] mirrored) => _pull.Revenue(_game.Of(mirror.ReplyOf(mirrored)));
         var objective = new ReplyObjective(_scale, _gap, run.Market.TotalDemand, _pull.Cost, Revenue);
 
@@ -99,14 +99,14 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         // What our plan is sure to keep comes from the bound, so the search for a reply must leave it time.
         var brief = options with { TimeLimit = run.TimeLeft / TimePerDescent, Prepared = run.Market };
         incumbent.Offer(
-            LocalOptimum.From(new SolverRun("reply", mirror.Instance, brief, stop.Token), today, attractiveness).Plan
+            LocalOptimum.From(new MarketRun(mirror.Instance, brief, stop.Token), today, attractiveness).Plan
         );
         run.Report(incumbent.Plan);
 
         var value =
             objective.Cutoff(incumbent.Plan.Profit) >= 0
                 ? 0
-                : Math.Min(0, new ProofSchedule(run, incumbent, new TableLimits()).Prove().Bound);
+                : Math.Min(0, new Proof(run, incumbent, new TreeParameters()).Prove().Bound);
         var found = incumbent.Plan.Profit;
         if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
         {

@@ -1,6 +1,7 @@
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Solving;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Model.Replies;
 

@@ -1,6 +1,8 @@
 using Cohilp.Common;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
 
 namespace Cohilp.Model.Replies;
 
@@ -20,6 +22,23 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
 
     /// <summary>The reply that decided the last <see cref="ProfitAbove"/>.</summary>
     public Reply Last => _recent[0];
+
+    /// <exception cref="SolverException">Some size is not fixed.</exception>
+    public static void RequireFixedSizes(Market market, string user)
+    {
+        if (market.Instance.Reaction is not null && !market.Sizes.AllAreFixed)
+        {
+            throw new SolverException(
+                $"{user} needs every attractiveness of ours fixed against a reaction. "
+                    + "Give each level a minimum equal to its maximum, "
+                    + "or the sites their own attractiveness; evaluate takes any plan."
+            );
+        }
+    }
+
+    /// <summary>For a layout of fixed sizes.</summary>
+    public Reply Worst(int[] layout) =>
+        (_game.ProvedWorst(layout) ?? _finder.Find(layout, LeastSizes(layout), double.NegativeInfinity)).Reply;
 
     /// <summary>
     /// Forgets what it has learnt by itself, so that what it does next owes nothing to other work on its thread.
@@ -66,7 +85,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
         foreach (
             var site in Enumerable
                 .Range(0, layout.Length)
-                .Where(site => layout[site] != Market.Closed && !market.Sizes.IsFixed(site, layout[site]))
+                .Where(site => layout[site] != Layouts.Closed && !market.Sizes.IsFixed(site, layout[site]))
         )
         {
             isAsFixed = false;
@@ -87,19 +106,19 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
             _game.Record(layout, worst);
         }
 
-        var before = new Evaluator(_game.Unanswered).Evaluate(layout, sizes);
+        var before = LayoutScorer.For(_game.Unanswered).Evaluate(layout, sizes);
         var after =
             worst.Reply.Sites.Length == 0
                 ? before
-                : new Evaluator(new Market(_game.After(worst.Reply.Sites), market.Threads)).Evaluate(layout, sizes);
+                : LayoutScorer.For(new Market(_game.After(worst.Reply.Sites), market.Threads)).Evaluate(layout, sizes);
         ImmutableArray<string> sites = [.. worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id)];
         return worst.IsProved
-            ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Doubt)
-            : after.With(new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Doubt, after.Revenue), before));
+            ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Gap)
+            : after.With(new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Gap, after.Revenue), before));
     }
 
     private double[] LeastSizes(int[] layout) =>
-        [.. layout.Select((level, site) => level == Market.Closed ? 0 : market.Sizes.Least(site, level))];
+        [.. layout.Select((level, site) => level == Layouts.Closed ? 0 : market.Sizes.Least(site, level))];
 
     private double Use(Reply reply)
     {

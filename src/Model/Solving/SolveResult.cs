@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Core.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Model;
@@ -193,7 +194,7 @@ public sealed record SolveResult
     )
     {
         var run = new SolverRun("evaluate", instance, options, cancellation);
-        run.ReserveFor(run.Evaluator.Rules.Layout(plan));
+        run.ReserveFor(run.Evaluator.Plans.Layout(plan));
         return run.Conclude(run.Evaluator.Evaluate(plan), null);
     }
 

@@ -1,36 +1,25 @@
 using Cohilp.Common;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Rules;
-using Cohilp.Model.Solving;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Problem;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
 
-namespace Cohilp.Model;
+namespace Cohilp.Model.Solving;
 
 /// <summary>
 /// What every solver needs for one run on an instance: the clock, the market, and the one way to a result.
 /// </summary>
-internal sealed class SolverRun : RunClock
+internal sealed class SolverRun : MarketRun
 {
-    // Sizing a stopped run's plan and scoring it take about this long for each store and row, on a slow machine.
-    private const double SecondsPerPull = 4e-8;
-
-    // Less than this fits into the overrun that any run may have.
-    private const double FreeSeconds = 0.1;
-
     private readonly string _solver;
-    private readonly Lock _keeping = new();
-    private ScoredLayout? _kept;
 
     public SolverRun(string solver, Instance instance, SolveOptions? options, CancellationToken cancellation)
-        : base(options, cancellation)
+        : base(instance, options, cancellation)
     {
         _solver = solver;
-        Market =
-            Options.Prepared is { } prepared && prepared.Instance == instance
-                ? prepared
-                : new Market(instance, Options.Threads);
-        Scale = GapScale.OfDemand(Market.TotalDemand);
         Evaluator = new Evaluator(Market, this);
-        Start = Options.Start is { } plan ? Evaluator.Rules.Layout(plan) : null;
+        Start = Options.Start is { } plan ? Evaluator.Plans.Layout(plan) : null;
         ReserveFor(Start ?? Market.Rules.Today());
     }
 
@@ -46,12 +35,12 @@ internal sealed class SolverRun : RunClock
         return new SolverRun(solver.Name, instance, options, cancellation);
     }
 
-    public Market Market { get; }
-
     /// <summary>For the thread that owns the run.</summary>
     public Evaluator Evaluator { get; }
 
     public int[]? Start { get; }
+
+    public override IPlanScorer CreateScorer() => new Evaluator(Market, this);
 
     /// <summary>The starting plan at its best attractiveness, which is looked for from any that it gives.</summary>
     public ScoredLayout? ScoreStart()
@@ -61,9 +50,11 @@ internal sealed class SolverRun : RunClock
             return null;
         }
 
-        return ShouldStop && Options.StartScore is { } known
-            ? new ScoredLayout(Start, known.Profit) { Evaluation = known }
-            : Evaluator.Score(Start, start: Evaluator.Rules.SizesAsHints(plan));
+        var start =
+            ShouldStop && Options.StartScore is { } known
+                ? new ScoredLayout(Start, known.Profit) { Evaluation = known }
+                : Evaluator.Score(Start, start: Evaluator.Plans.SizesAsHints(plan));
+        return start with { FoundBy = "start" };
     }
 
     /// <summary>
@@ -72,9 +63,10 @@ internal sealed class SolverRun : RunClock
     /// </summary>
     public SolveResult Execute(Func<int[], SolveResult> solve)
     {
-        if (Market.Rules.Smallest() is not { } smallest)
+        var search = new Feasibility(Market.Rules);
+        if (search.Smallest() is not { } smallest)
         {
-            return Infeasible();
+            return Infeasible(search.Clash);
         }
 
         try
@@ -89,25 +81,10 @@ internal sealed class SolverRun : RunClock
         StopForLackOfMemory();
         ScoredLayout[] known =
         [
-            .. new[] { _kept, Market.Instance.Reaction is null ? ScoreStart() : null }.OfType<ScoredLayout>(),
+            .. new[] { Kept, Market.Instance.Reaction is null ? ScoreStart() : null }.OfType<ScoredLayout>(),
         ];
         var plans = known.Select(Score).Append(Score(smallest));
         return Conclude(plans.MaxBy(plan => plan.SureProfit), ReportedBound);
-    }
-
-    /// <summary>Reports progress, and keeps the plan in case the run cannot end as planned.</summary>
-    public void Report(ScoredLayout plan, double? bound = null)
-    {
-        lock (_keeping)
-        {
-            if (plan.Profit > (_kept?.Profit ?? double.NegativeInfinity))
-            {
-                _kept = plan;
-                ReserveFor(plan.Layout);
-            }
-        }
-
-        Report(plan.Profit, bound);
     }
 
     /// <summary>Scores a layout, at its best attractiveness unless each site's is given.</summary>
@@ -135,7 +112,7 @@ internal sealed class SolverRun : RunClock
             bound = best.SureProfit;
         }
 
-        Report(best?.SureProfit, bound);
+        Report(best?.SureProfit, bound, "evaluator");
         Close();
         var result = new SolveResult(Market.Instance.Name, _solver, Options, best, bound, Scale, Seconds);
         return RanOutOfMemory
@@ -155,21 +132,9 @@ internal sealed class SolverRun : RunClock
             ? throw new InvalidBoundException(_solver, least, best.SureProfit)
             : Conclude(best, bound);
 
-    public SolveResult Infeasible() =>
+    private SolveResult Infeasible(string? clash) =>
         Finish(null, double.NegativeInfinity) with
         {
-            Note =
-                $"No plan meets the {(Market.NewStores.HasBudget ? "limits" : "count limits")}: "
-                + $"{Market.Rules.DescribeClash(Market.Instance)}.",
+            Note = $"No plan meets the {(Market.Budget.IsLimited ? "limits" : "count limits")}: {clash}.",
         };
-
-    /// <summary>
-    /// Keeps back the time to score a plan of this size. Under the nearest rule a row looks at only a few stores, and
-    /// that is always quick.
-    /// </summary>
-    public void ReserveFor(int[] layout)
-    {
-        var stores = Market.IsNearest ? 0 : layout.Length - layout.AsSpan().Count(Market.Closed);
-        Reserved = Math.Max(Reserved, SecondsPerPull * stores * Market.Demand.Length - FreeSeconds);
-    }
 }

@@ -1,3 +1,5 @@
+using Cohilp.Core.Runs;
+
 namespace Cohilp.Model.Solving;
 
 /// <summary>

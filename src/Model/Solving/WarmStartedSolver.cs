@@ -1,6 +1,5 @@
 using System.Diagnostics;
-using Cohilp.Model.Bounds.Nearest;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Markets;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Model;
@@ -25,8 +24,8 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
     /// <summary>The limit that applies when the options have none.</summary>
     public TimeSpan? DefaultTimeLimit { get; init; }
 
-    /// <summary>Whether, under the nearest rule, the heuristic takes turns with the exact solver's tree.</summary>
-    internal bool TakesTurns { get; init; }
+    /// <summary>Where the heuristic is not worth running first.</summary>
+    internal Func<Market, bool>? SkipsHeuristic { get; init; }
 
     /// <inheritdoc/>
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
@@ -37,12 +36,7 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
         var market = new Market(instance, options?.Threads);
         options = (options ?? new SolveOptions()) with { Prepared = market };
 
-        // That tree has good plans of its own so soon that the heuristic is better used beside it.
-        if (TakesTurns && heuristic is IImprovesPlans improver && NearestBound.Suits(market))
-        {
-            options = options with { Improver = improver };
-        }
-        else
+        if (SkipsHeuristic?.Invoke(market) != true)
         {
             var brief = options with { TimeLimit = limit / TimeLimitPerHeuristicShare };
             var first = heuristic.Solve(instance, brief, cancellation);

@@ -1,4 +1,4 @@
-using Cohilp.Model.Choice.Huff;
+using Cohilp.Core.Scoring;
 
 namespace Cohilp.Tests;
 
@@ -50,7 +50,7 @@ public sealed class ChoiceTests
             if (RandomInstances.AllowedPlan(instance, RandomInstances.Seeded(seed)) is { } plan)
             {
                 var evaluator = new Evaluator(instance);
-                var layout = evaluator.Rules.Layout(plan);
+                var layout = evaluator.Plans.Layout(plan);
                 Check.Close(
                     evaluator.BestProfit(layout),
                     new HuffScorer(evaluator.Market).Score(layout).Profit,

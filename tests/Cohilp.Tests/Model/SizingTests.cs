@@ -1,4 +1,4 @@
-using Cohilp.Model.Choice.Sizes;
+using Cohilp.Core.Sizes;
 
 namespace Cohilp.Tests;
 
@@ -148,7 +148,7 @@ public sealed class SizingTests
         {
             var evaluator = new Evaluator(instance);
             var problem = new SizeProblem(evaluator.Market, mostKept: 0);
-            problem.Load(evaluator.Rules.Layout(plan.Plan), null);
+            problem.Load(evaluator.Plans.Layout(plan.Plan), null);
             Check.Close(plan.Profit, problem.Solve(new double[instance.Sites.Length], SizeProblem.Exact).Profit, 1e-9);
         }
     }

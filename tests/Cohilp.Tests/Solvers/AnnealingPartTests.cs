@@ -1,4 +1,5 @@
 using Cohilp.Heuristics.Annealing;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
 

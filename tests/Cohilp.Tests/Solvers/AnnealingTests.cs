@@ -1,4 +1,6 @@
+using Cohilp.Core.Markets;
 using Cohilp.Heuristics.Annealing;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
 
@@ -70,7 +72,7 @@ public sealed class AnnealingTests
             Competitors = [new("r", new(3, 0), 2, 20)],
             Choice = ChoiceRule.Huff,
         };
-        var profit = LevelProfit.For(new Cohilp.Model.Rules.Market(new Instance(parts)));
+        var profit = LevelProfit.For(new Market(new Instance(parts)));
         profit.Load([0, 1]);
         var peak = new double[2];
         profit.Peak(peak, keepsOrder);

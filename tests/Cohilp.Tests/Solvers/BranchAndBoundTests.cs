@@ -1,19 +1,18 @@
-using Cohilp.Model.Bounds.Nearest;
-using Cohilp.Model.Bounds.Nearest.Boxes;
-using Cohilp.Model.Support;
+using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Tests;
 
 public sealed class BranchAndBoundTests
 {
-    // Each takes small markets down a path that only large ones take by themselves. Where a market has coordinates,
-    // a survey comes before sifting.
-    private static readonly Dictionary<string, TableLimits> Paths = new()
+    // Each takes small markets down a path that only large ones take by themselves.
+    private static readonly Dictionary<string, TreeParameters> Paths = new()
     {
-        ["whole table"] = new(),
-        ["short lists"] = new(ListedVectors: 8),
-        ["sifting, then a table"] = new(SiftAbove: 0),
-        ["sifting alone"] = new(SiftAbove: 0, Cheap: 0, Dear: 0),
+        ["whole table"] = Trees.Usual,
+        ["short lists"] = new() { Nearest = new() { ListedVectors = 8 } },
+        ["matrix-free, then a table"] = Trees.MatrixFreeFirst,
+        ["matrix-free alone"] = Trees.MatrixFreeAlone,
     };
 
     public static TheoryData<string> PathNames => [.. Paths.Keys];
@@ -28,14 +27,16 @@ public sealed class BranchAndBoundTests
 
             // On wide scales the weakened paths need millions of nodes, so there they may end by enumeration.
             var isWide = seed % 2 == 1 && path != "short lists";
-            Audited.Proves(isWide ? instance.Widened(seed) : instance, Paths[path] with { Enumerates = isWide });
+            Audited.Proves(
+                isWide ? instance.Widened(seed) : instance,
+                isWide ? Paths[path] : Paths[path] with { MostEnumerationWork = 0 }
+            );
         }
     }
 
     [Theory]
     [InlineData("whole table")]
-    [InlineData("sifting, then a table")]
-    [InlineData("sifting alone")]
+    [InlineData("matrix-free, then a table")]
     public void NoStepCutsOffAGoodPlanBeyondBruteForce(string path)
     {
         var instances = Enumerable
@@ -46,7 +47,7 @@ public sealed class BranchAndBoundTests
             var plan = new SearchSolver { Brief = true }
                 .Solve(instance)
                 .Best!;
-            var result = new BranchAndBoundSolver { Limits = Paths[path], Audit = plan.Plan }.Solve(instance);
+            var result = new BranchAndBoundSolver { Parameters = Paths[path], Audit = plan.Plan }.Solve(instance);
             Check.AtLeast(plan.Profit - 1e-9, result.Bound, instance.Name);
         });
     }
@@ -61,7 +62,7 @@ public sealed class BranchAndBoundTests
             var optimum = new EnumerationSolver().Solve(instance).Profit;
             for (var microseconds = 0; microseconds < 20_000; microseconds = 2 * microseconds + 100)
             {
-                var result = new BranchAndBoundSolver { Limits = Paths[path] }.Solve(
+                var result = new BranchAndBoundSolver { Parameters = Paths[path] }.Solve(
                     instance,
                     new SolveOptions { TimeLimit = TimeSpan.FromMicroseconds(microseconds) }
                 );

@@ -1,5 +1,5 @@
 using Cohilp.Auto;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Problem;
 
 namespace Cohilp.Tests;
 

@@ -1,5 +1,5 @@
-using Cohilp.Model.Bounds.Enumeration;
-using Cohilp.Model.Rules;
+using Cohilp.BranchAndBound.Enumeration;
+using Cohilp.Core.Markets;
 
 namespace Cohilp.Tests;
 

@@ -37,7 +37,7 @@ public sealed class ExtremeTests
             var solver in new ISolver[]
             {
                 new BranchAndBoundSolver(),
-                new BranchAndBoundSolver { Limits = new(SiftAbove: 0) },
+                new BranchAndBoundSolver { Parameters = Trees.MatrixFreeFirst },
                 new EnumerationSolver(),
                 new AutoSolver(),
             }

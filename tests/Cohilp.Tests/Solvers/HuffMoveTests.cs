@@ -1,5 +1,6 @@
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Tests;
 
@@ -15,7 +16,7 @@ public sealed class HuffMoveTests
         var chain = InstanceGenerator.Chain(new ChainDesign(300, 25) { MaxNew = 25 }).Parts;
         var market = new Market(new Instance(chain with { Choice = chain.Choice with { Ours = ours } }));
         var evaluator = new Evaluator(market);
-        var state = PricedLayout.For(market);
+        var state = PricedLayouts.For(market);
         var random = RandomInstances.Seeded(ours);
         state.MoveTo(market.Rules.Today());
         for (var step = 0; step < 200; step++)
@@ -44,9 +45,9 @@ public sealed class HuffMoveTests
 
     private static Move Priced(Market market, PricedLayout state, int site, Random random)
     {
-        if (state.Layout[site] != Market.Closed)
+        if (state.Layout[site] != Layouts.Closed)
         {
-            return new Move(-1, Market.Closed, site, state.DropGain(site));
+            return new Move(-1, Layouts.Closed, site, state.DropGain(site));
         }
 
         state.Price(site);

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
 using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
 using Cohilp.Exact.ModelSolvers;
-using Cohilp.Model.Choice;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Plans;
-using Cohilp.Model.Rules;
+using Cohilp.LocalSearch.Moves;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
@@ -33,13 +33,13 @@ public sealed class LimitTests : Workspace
         var instance = InstanceGenerator.Chain(new ChainDesign(600, 12) { ChoosesSizes = true, MaxNew = 12 });
         var plan = new Plan(instance.Sites.Select(site => new Facility(site.Id, 1)));
         var market = new Market(instance);
-        var layout = new PlanRules(market).Layout(plan);
+        var layout = new PlanReader(market).Layout(plan);
         var whole = LayoutScorer.For(market).Score(layout);
 
         var stopped = LayoutScorer.For(market, shouldStop: () => true);
         var cut = stopped.Evaluate(layout, null);
         Assert.True(cut.SizingWasCutShort);
-        Assert.InRange(whole.Profit, cut.Profit + 0.1, stopped.Score(layout).Ceiling);
+        Assert.InRange(whole.Profit, cut.Profit + 0.1, stopped.Score(layout).UpperBound);
         Check.Close(PlainModel.Profit(instance, PlainModel.Stores(instance, cut)), cut.Profit);
         var result = new SolverRun("test", instance, null, default).Conclude(cut, null);
         Check.Mentions(result.Note!, "stopped before the best attractiveness");
@@ -78,7 +78,7 @@ public sealed class LimitTests : Workspace
     public void SettingUpALargeLayoutStopsWithTheRun()
     {
         var market = new Market(InstanceGenerator.Market(new MarketDesign(3000) { Sites = 9 }));
-        Assert.False(PricedLayout.For(market).MoveTo(new int[9], new RunClock(NoTime, default)));
+        Assert.False(PricedLayouts.For(market).MoveTo(new int[9], new RunClock(NoTime, default)));
     }
 
     [Theory]
@@ -119,7 +119,8 @@ public sealed class LimitTests : Workspace
         );
         var result = run.Execute(_ =>
         {
-            run.Report(run.Evaluator.Score([0, -1, -1]), 1e6);
+            run.Report(run.Evaluator.Score([0, -1, -1]));
+            run.Report(null, 1e6);
             run.ForEach(4, (_, _) => throw new InsufficientMemoryException());
             return run.Finish(null);
         });

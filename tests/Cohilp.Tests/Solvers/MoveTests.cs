@@ -1,6 +1,7 @@
+using Cohilp.Core.Markets;
 using Cohilp.Heuristics.Search;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Tests;
 
@@ -71,10 +72,10 @@ public sealed class MoveTests
     [Fact]
     public void ASiteWakesOnceUntilItIsTaken()
     {
-        var awake = new AwakeSites(3, RandomInstances.Seeded(1));
-        awake.Wake(2);
-        awake.Wake(2);
-        Assert.Equal((1, 2, 0), (awake.Count, awake.TakeAny(), awake.Count));
+        var active = new ActiveSites(3, 400, RandomInstances.Seeded(1));
+        active.Activate(2);
+        active.Activate(2);
+        Assert.Equal((1, 2, 0), (active.Count, active.TakeAny(), active.Count));
     }
 
     private static (Market, PricedLayout) Street(int[] layout, int minOpen = 0, int? maxOpen = null)
@@ -87,7 +88,7 @@ public sealed class MoveTests
                 [new("r", new(5, 0), 2, 10)]
             )
         );
-        var state = PricedLayout.For(market);
+        var state = PricedLayouts.For(market);
         state.MoveTo(layout);
         state.SetAttractiveness([10, 10]);
         return (market, state);

@@ -1,9 +1,9 @@
 using Cohilp.Auto;
-using Cohilp.Model.Bounds.Priced;
-using Cohilp.Model.Bounds.Replies;
-using Cohilp.Model.Bounds.Tree;
+using Cohilp.BranchAndBound.Bounds.Replies;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.Core.Markets;
 using Cohilp.Model.Replies;
-using Cohilp.Model.Rules;
+using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
 
@@ -13,7 +13,7 @@ public sealed class ReplyTests
     private static readonly Dictionary<string, ISolver> Solvers = new()
     {
         ["auto"] = new AutoSolver(),
-        ["bnb"] = new BranchAndBoundSolver { Limits = new() { Enumerates = false } },
+        ["bnb"] = new BranchAndBoundSolver { Parameters = new() { MostEnumerationWork = 0 } },
         ["enumerate"] = new EnumerationSolver(),
         ["search"] = new SearchSolver(),
     };
@@ -133,7 +133,9 @@ public sealed class ReplyTests
     {
         var instance = Duel(sites: 20, ours: 3, theirs: 2);
         var run = new SolverRun("test", instance, null, default);
-        var result = ReplyRun.Solve(run, new SearchSolver(), _ => throw new InsufficientMemoryException());
+        var result = ReplyRun.Solve(run, new SearchSolver(), run.Market.Rules.Today(), _ =>
+            throw new InsufficientMemoryException()
+        );
         Assert.True(result is { RanOutOfMemory: true, Best.Facilities.Length: 3, Best.Reply.IsProvedWorst: true });
         Check.Close(result.IgnoringReply!.Profit, result.Profit);
     }
@@ -162,13 +164,9 @@ public sealed class ReplyTests
             Check.AtLeast(optimum - 1e-9, CopyBound.Of(run.Market), instance.Name);
             if (RelativePulls.Suits(run.Market))
             {
-                var root = PlanSet.Root(run.Market);
-                var side = new MixtureSide(run, new RelativePulls(run.Market), run.Market.Game.Pool[0]);
-                var undemanding = new Incumbent(
-                    new Objective(run.Scale, -1e3),
-                    new(run.Market.Rules.Smallest()!, -1e3)
-                );
-                new NodeBounder(run, side).Bound(root, undemanding);
+                var root = PrimalDualRelaxation.Root(run.Market);
+                var relaxation = new ReplyBound(run, run.Market.Rules.Today(), Trees.Usual).CreateRelaxation();
+                Trees.Solver(run, relaxation).StaysOpen(root, Trees.Undemanding(run));
                 Check.AtLeast(optimum - 1e-9, root.Bound, instance.Name);
             }
         }

@@ -1,6 +1,8 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
 using Cohilp.Heuristics.Search;
-using Cohilp.Model.Moves;
-using Cohilp.Model.Rules;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 
 namespace Cohilp.Tests;
 
@@ -16,12 +18,12 @@ public sealed class SearchTests
                 new Market(RandomInstances.Tiny(seed, sites: 25, mostCustomers: 70)),
                 RandomInstances.Seeded(seed)
             );
-            if (market.Rules.Smallest() is not { } layout)
+            if (new Feasibility(market.Rules).Smallest() is not { } layout)
             {
                 continue;
             }
 
-            var state = PricedLayout.For(market);
+            var state = PricedLayouts.For(market);
             var evaluator = new Evaluator(market);
             var finder = new MoveFinder(market, state, new TabuList());
             state.MoveTo(layout);
@@ -74,7 +76,7 @@ public sealed class SearchTests
     public void ALargeMarketIsSampledWithAllOfItsDemand()
     {
         var instance = InstanceGenerator.Market(new MarketDesign(7000) { Sites = 7 });
-        var sample = CustomerSample.Of(new Market(instance));
+        var sample = CustomerSample.Of(new Market(instance), 3000);
         Assert.Equal(
             (3500, new Market(instance).TotalDemand),
             (sample.Customers.Length, new Market(sample).TotalDemand)

@@ -1,6 +1,7 @@
 using Cohilp.Auto;
-using Cohilp.Model.Bounds.Tree;
-using Cohilp.Model.Moves;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Tree;
+using Cohilp.LocalSearch.Descents;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
@@ -15,7 +16,7 @@ public sealed class TurnTests
     [InlineData(0, 1)]
     public void AShareDoublesWhilePlansGainMoreThanTheTreeAndElseHalves(double gain, int due)
     {
-        var share = new WorkShare(0.2, workPerTask: 100);
+        var share = new WorkShare(0.2, leastShare: 0.02, workPerTask: 100);
         share.Credit(treeWork: 500, mostPerTask: 100);
         Assert.Equal(1, share.Due);
         share.Settle(tasks: 1, work: 100, gain, treeRate: 1);
@@ -54,19 +55,19 @@ public sealed class TurnTests
     [Fact]
     public void WalksBeginOnceAProofHasTakenLong()
     {
-        var run = new SolverRun("test", Town, new SolveOptions { Improver = new SearchSolver() }, default);
+        var run = new SolverRun("test", Town, null, default);
         var poor = OneStore(run);
         var incumbent = new Incumbent(new(run.Scale, 0), run.Evaluator.Score(poor));
-        var polisher = new PlanPolisher(run, incumbent);
+        var heuristics = new PrimalHeuristics(run, incumbent, new SearchSolver(), new());
         var bound = run.Market.TotalDemand;
-        polisher.EndRound([], treeWork: 1_000_000, bound, bound);
-        Assert.Equal(0, polisher.BeginRound());
+        heuristics.EndRound([], treeWork: 1_000_000, bound, bound);
+        Assert.Equal(0, heuristics.BeginRound());
 
-        polisher.EndRound([], treeWork: 2_000_000_000, bound, bound);
-        polisher.EndRound([], treeWork: 30_000_000, bound, bound);
+        heuristics.EndRound([], treeWork: 2_000_000_000, bound, bound);
+        heuristics.EndRound([], treeWork: 30_000_000, bound, bound);
         var before = incumbent.Profit;
-        run.ForEach(polisher.BeginRound(), (task, _) => polisher.Run(task));
-        polisher.EndRound([], treeWork: 1, bound, bound);
+        run.ForEach(heuristics.BeginRound(), (task, _) => heuristics.Run(task));
+        heuristics.EndRound([], treeWork: 1, bound, bound);
         Assert.True(incumbent.Profit > before);
     }
 

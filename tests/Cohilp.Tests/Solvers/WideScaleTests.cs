@@ -1,4 +1,4 @@
-using Cohilp.Model.Choice.Sizes;
+using Cohilp.Core.Sizes;
 
 namespace Cohilp.Tests;
 
@@ -19,14 +19,14 @@ public sealed class WideScaleTests
             }
 
             var evaluator = new Evaluator(instance);
-            var layout = evaluator.Rules.Layout(plan);
+            var layout = evaluator.Plans.Layout(plan);
             var scored = evaluator.Score(layout);
             var result = SolveResult.Evaluate(instance, plan);
-            Assert.InRange(scored.Ceiling - scored.Profit, 0, Check.Slack(result, scored.Profit, 1e-8));
+            Assert.InRange(scored.UpperBound - scored.Profit, 0, Check.Slack(result, scored.Profit, 1e-8));
 
             // Another start ends at other last digits, or shows that the first search stalled.
             var again = evaluator.Score(layout, start: [.. layout.Select(_ => Math.Pow(10, random.Next(-5, 6)))]);
-            Check.AtMost(scored.Ceiling + Check.Slack(result, scored.Profit, 1e-12), again.Profit, instance.Name);
+            Check.AtMost(scored.UpperBound + Check.Slack(result, scored.Profit, 1e-12), again.Profit, instance.Name);
             sized += scored.Sizes is null ? 0 : 1;
         }
 
@@ -45,9 +45,9 @@ public sealed class WideScaleTests
                 var evaluator = new Evaluator(instance);
                 var best = evaluator.Evaluate(plan).Profit;
                 var problem = new SizeProblem(evaluator.Market);
-                problem.Load(evaluator.Rules.Layout(plan), given: null);
+                problem.Load(evaluator.Plans.Layout(plan), given: null);
                 rough += problem.Solve(new double[instance.Sites.Length], precision: 10).Profit < best - 1e-6 ? 1 : 0;
-                Check.AtLeast(best - 1e-10, problem.Ceiling(), instance.Name);
+                Check.AtLeast(best - 1e-10, problem.UpperBound(), instance.Name);
             }
         }
 

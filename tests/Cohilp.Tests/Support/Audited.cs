@@ -1,4 +1,4 @@
-using Cohilp.Model.Bounds.Nearest;
+using Cohilp.BranchAndBound.Parameters;
 
 namespace Cohilp.Tests;
 
@@ -6,12 +6,12 @@ namespace Cohilp.Tests;
 internal static class Audited
 {
     /// <summary>Also checks every bound that is reported on the way. By default the tree never enumerates.</summary>
-    public static SolveResult Solve(Instance instance, PlainModel.Optimum? optimum, TableLimits? limits = null)
+    public static SolveResult Solve(Instance instance, PlainModel.Optimum? optimum, TreeParameters? parameters = null)
     {
         var progress = new List<SolveProgress>();
         var solver = new BranchAndBoundSolver
         {
-            Limits = limits ?? new TableLimits { Enumerates = false },
+            Parameters = parameters ?? new TreeParameters { MostEnumerationWork = 0 },
             Audit = optimum?.Plan,
         };
         SolveResult? result = null;
@@ -29,9 +29,9 @@ internal static class Audited
         return result;
     }
 
-    public static void Proves(Instance instance, TableLimits? limits = null)
+    public static void Proves(Instance instance, TreeParameters? parameters = null)
     {
         var optimum = PlainModel.Best(instance);
-        Check.Honest(instance, optimum?.Profit, Solve(instance, optimum, limits));
+        Check.Honest(instance, optimum?.Profit, Solve(instance, optimum, parameters));
     }
 }

@@ -1,5 +1,5 @@
+using Cohilp.Core.Runs;
 using Cohilp.Exact.ModelSolvers;
-using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
 

@@ -1,8 +1,8 @@
+using Cohilp.Core.Problem;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Routes;
 using Cohilp.Model;
-using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Tables.Markets;
 

@@ -87,7 +87,7 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
             var couldBeThousands = decimals == 3 && mark <= 3 && text[0] != '0';
             if (couldBeThousands)
             {
-                Doubt(text, row, column);
+                Gap(text, row, column);
                 return own == assumed ? digits / PowersOfTen[decimals] : digits;
             }
 
@@ -133,14 +133,14 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
         Evidence |= NumberText.Evidence(cell.Text);
         if (withPoint is { } point && withComma is { } comma && point != comma)
         {
-            Doubt(cell.Text, row, column);
+            Gap(cell.Text, row, column);
             return assumed == DecimalMark.Point ? point : comma;
         }
 
         return withPoint ?? withComma.GetValueOrDefault();
     }
 
-    private void Doubt(ReadOnlySpan<char> text, RowCursor row, int column)
+    private void Gap(ReadOnlySpan<char> text, RowCursor row, int column)
     {
         if (InDoubt is not { } first || (text.Contains(',') && !first.Text.Contains(',')))
         {

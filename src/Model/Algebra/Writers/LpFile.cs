@@ -1,4 +1,4 @@
-using Cohilp.Model.Solving;
+using Cohilp.Core.Runs;
 
 namespace Cohilp.Model.Algebra.Writers;
 

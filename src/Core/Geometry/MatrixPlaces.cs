@@ -1,0 +1,57 @@
+using Cohilp.Core.Support;
+
+namespace Cohilp.Core.Geometry;
+
+/// <summary>Places whose distances the user gave.</summary>
+internal sealed class MatrixPlaces : Places
+{
+    private readonly Lanes[][] _distances;
+    private readonly double[][] _clearances;
+
+    public MatrixPlaces(CustomerBlocks blocks, ImmutableArray<ImmutableArray<double>> rows, int count)
+        : this(new Lanes[count][], new double[count][])
+    {
+        for (var place = 0; place < count; place++)
+        {
+            _distances[place] = blocks.Gather(customer => rows[customer][place]);
+            _clearances[place] = Array.ConvertAll(_distances[place], distances => Simd.Smallest(distances));
+        }
+    }
+
+    private MatrixPlaces(Lanes[][] distances, double[][] clearances)
+        : base(distances.Length)
+    {
+        _distances = distances;
+        _clearances = clearances;
+    }
+
+    public override Lanes Distance(int block, int place) => _distances[place][block];
+
+    public override bool IsWithin(int block, int place, double reach) => _clearances[place][block] <= reach;
+
+    public override void ClearancesOfBlock(int block, Span<Lanes> byPlace)
+    {
+        var values = System.Runtime.InteropServices.MemoryMarshal.Cast<Lanes, double>(byPlace);
+        for (var place = 0; place < Count; place++)
+        {
+            values[place] = _clearances[place][block];
+        }
+    }
+
+    public override void ClearancesOfPlace(int place, Span<Lanes> byBlock) =>
+        _clearances[place].CopyTo(System.Runtime.InteropServices.MemoryMarshal.Cast<Lanes, double>(byBlock));
+
+    public override Lanes LeastDistance(int block, double clearance) => Simd.All(clearance);
+
+    public override Places Subset(ReadOnlySpan<int> places)
+    {
+        var subset = new MatrixPlaces(new Lanes[places.Length][], new double[places.Length][]);
+        for (var n = 0; n < places.Length; n++)
+        {
+            subset._distances[n] = _distances[places[n]];
+            subset._clearances[n] = _clearances[places[n]];
+        }
+
+        return subset;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Collections.Concurrent;
+using Cohilp.Core.Constraints;
+
+namespace Cohilp.Core.Markets;
+
+/// <summary>
+/// What the solvers of a market with a reaction share: how to make a reply, the replies that have been of use, and
+/// those that are proved worst. Threads report replies at any time, but the pool changes only between rounds.
+/// </summary>
+internal sealed class ReplyGame
+{
+    // The pool holds at most so many replies, and so many rows in all.
+    private const int MostPooled = 1000;
+    private const int MostPooledRows = 500_000;
+
+    private readonly Market _market;
+    private readonly Market _everySite;
+    private readonly int[][] _rank;
+    private readonly ConcurrentDictionary<string, Reply> _reported = [];
+    private readonly ConcurrentDictionary<string, (int[] Sites, double Gap)> _proved = [];
+
+    public ReplyGame(Market market)
+    {
+        _market = market;
+        Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
+        Reach = new Reach(market.Instance.Decay);
+        Unanswered = new Market(After([]), market.Threads);
+        _everySite = new Market(After([.. Enumerable.Range(0, market.SiteCount)]), market.Threads);
+        _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
+        NoReply = new Reply([], Unanswered.Pulls.Others);
+        Pool = [NoReply];
+    }
+
+    public Reaction Reaction { get; }
+
+    public Reach Reach { get; }
+
+    /// <summary>The market in which the competitor stands still.</summary>
+    public Market Unanswered { get; }
+
+    public Reply NoReply { get; }
+
+    /// <summary>The newest first.</summary>
+    public Reply[] Pool { get; private set; }
+
+    /// <summary>The ordinary instance in which the competitor has these stores too. Each has its site's id.</summary>
+    public Instance After(int[] sites)
+    {
+        var instance = _market.Instance;
+        var added = sites.Select(site => new Competitor(
+            instance.Sites[site].Id,
+            instance.Sites[site].Location,
+            Reaction.Level,
+            Reaction.Attractiveness
+        ));
+        int[] existing = [.. Enumerable.Range(_market.SiteCount, instance.Competitors.Length)];
+        return new Instance(
+            instance.Parts with
+            {
+                Competitors = [.. instance.Competitors, .. added],
+                Distances =
+                    sites.Length == 0
+                        ? instance.Distances
+                        : instance.Distances.Regrouped(
+                            [.. Enumerable.Range(0, _market.SiteCount)],
+                            [.. existing, .. sites]
+                        ),
+                Reaction = null,
+                IsDerived = true,
+            }
+        );
+    }
+
+    public Reply Of(IEnumerable<int> sites)
+    {
+        int[] ordered = [.. sites.Distinct().Order()];
+        var existing = _market.Instance.Competitors.Length;
+        var stores = Enumerable.Range(0, existing).Concat(ordered.Select(site => existing + site));
+        var offering = Array.ConvertAll(_rank, rank =>
+            stores.Where(store => rank[store] >= 0).OrderBy(store => rank[store]).ToArray()
+        );
+        return new Reply(ordered, new OtherPulls(_everySite, Reach, offering));
+    }
+
+    public void Report(Reply reply) => _reported.TryAdd(reply.Key, reply);
+
+    public void EndRound()
+    {
+        var most = Math.Clamp(MostPooledRows / _market.Demand.Length, 2, MostPooled);
+        Pool =
+        [
+            .. _reported
+                .Values.OrderBy(reply => reply.Key, StringComparer.Ordinal)
+                .Concat(Pool)
+                .DistinctBy(reply => reply.Key)
+                .Take(most),
+        ];
+        _reported.Clear();
+    }
+
+    /// <summary>
+    /// For a layout of fixed sizes. The proof depends on nothing else, so it does not matter who records it.
+    /// </summary>
+    public void Record(ReadOnlySpan<int> layout, WorstReply worst) =>
+        _proved[KeyOf(layout)] = (worst.Reply.Sites, worst.Gap);
+
+    public WorstReply? ProvedWorst(ReadOnlySpan<int> layout) =>
+        _proved.TryGetValue(KeyOf(layout), out var known)
+            ? new WorstReply(Of(known.Sites), known.Gap, IsProved: true)
+            : null;
+
+    private static string KeyOf(ReadOnlySpan<int> layout) =>
+        string.Join(',', layout.ToArray().Index().Where(site => site.Item != Layouts.Closed));
+
+    // By store, its place in the order that breaks ties; -1 if it does not offer the service.
+    private int[] Ranks(int service)
+    {
+        int[] ranks = [.. _everySite.Instance.Competitors.Select(_ => -1)];
+        foreach (var (rank, store) in ChoiceOrder.Theirs(_everySite, service).Index())
+        {
+            ranks[store] = rank;
+        }
+
+        return ranks;
+    }
+}

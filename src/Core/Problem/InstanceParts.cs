@@ -1,0 +1,62 @@
+namespace Cohilp.Model;
+
+/// <summary>
+/// Everything that an <see cref="Instance"/> is made of, not yet checked. A new rule of the model becomes a property
+/// here, whose default keeps the model as it was, so no caller breaks and no copy can drop it.
+/// </summary>
+/// <param name="Levels">One to four levels, lowest first.</param>
+/// <param name="Customers">At least one customer.</param>
+public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<Customer> Customers)
+{
+    /// <summary>
+    /// The places where a facility may open. Null makes each customer's place a site with the same id.
+    /// </summary>
+    public ImmutableArray<Site>? Sites { get; init; }
+
+    /// <summary>The competitor's facilities.</summary>
+    public ImmutableArray<Competitor> Competitors { get; init; } = [];
+
+    /// <summary>How distance is measured.</summary>
+    public Distances Distances { get; init; } = Distances.Euclidean;
+
+    /// <summary>How pull falls with distance.</summary>
+    public Decay Decay { get; init; } = new();
+
+    /// <summary>Which services each level offers.</summary>
+    public Hierarchy Hierarchy { get; init; }
+
+    /// <summary>How customers divide their demand.</summary>
+    public ChoiceRule Choice { get; init; } = new();
+
+    /// <summary>Whether the facilities of a level share one attractiveness.</summary>
+    public Sizing Sizing { get; init; }
+
+    /// <summary>The most stores at sites that are not open already, or null for no limit.</summary>
+    public int? MaxNew { get; init; }
+
+    /// <summary>The most that those stores may take in investment, or null for no limit.</summary>
+    public double? Budget { get; init; }
+
+    /// <summary>How the competitor replies to a plan, or null if it stands still.</summary>
+    public Reaction? Reaction { get; init; }
+
+    /// <summary>
+    /// Made by Cohilp from a valid instance, whose sites and competitors together may be past the limits.
+    /// </summary>
+    internal bool IsDerived { get; init; }
+
+    /// <summary>The market from the competitor's side. Its lists are in the order that breaks ties.</summary>
+    internal bool IsMirrored { get; init; }
+
+    /// <summary>A name for results and reports.</summary>
+    public string Name { get; init; } = "instance";
+
+    /// <summary>The same market with no limit on which stores a plan has, but for what each site allows.</summary>
+    internal InstanceParts WithoutConstraints() =>
+        this with
+        {
+            Levels = [.. Levels.Select(level => level with { MinOpen = 0, MaxOpen = null })],
+            MaxNew = null,
+            Budget = null,
+        };
+}

@@ -1,0 +1,63 @@
+using Cohilp.Common;
+
+namespace Cohilp.Core.Problem;
+
+/// <summary>
+/// For each of the <see cref="ModelRules"/>: how to tell that an instance uses it, and what a message calls it.
+/// </summary>
+internal static class ModelRuleBook
+{
+    /// <summary>The rules that the scorers and the site rules know between them.</summary>
+    public const ModelRules Scored =
+        ModelRules.ManyLevels
+        | ModelRules.AnyChoice
+        | ModelRules.OwnAttractiveness
+        | ModelRules.PerStoreSizing
+        | ModelRules.MaxNew
+        | ModelRules.Budget;
+
+    private static readonly (ModelRules Rule, string Name, Func<Instance, bool> IsUsedBy)[] Entries =
+    [
+        (ModelRules.ManyLevels, "more than two levels", instance => instance.Levels.Length > 2),
+        (ModelRules.SeveralOfOurs, "choice.ours above 1", instance =>
+            instance.Customers.Any(customer => instance.OursOf(customer) > 1)
+        ),
+        (ModelRules.SeveralOfTheirs, "choice.theirs above 1", instance =>
+            instance.Customers.Any(customer => instance.TheirsOf(customer) > 1)
+        ),
+        (ModelRules.OutsideOption, "choice.outside", instance =>
+            instance.Customers.Any(customer => instance.OutsideOf(customer) > 0)
+        ),
+        (ModelRules.Appeal, "appeal", instance =>
+            instance.Sites.Any(site => site.Appeal != 1) || instance.Competitors.Any(rival => rival.Appeal != 1)
+        ),
+        (ModelRules.AttractivenessExponent, "choice.attractivenessExponent", instance =>
+            instance.Choice.AttractivenessExponent != 1
+        ),
+        (ModelRules.OwnAttractiveness, "a site's own attractiveness", instance =>
+            instance.Sites.Any(site => site.Attractiveness is not null)
+        ),
+        (ModelRules.PerStoreSizing, "per-store sizing", instance => instance.Sizing == Sizing.PerStore),
+        (ModelRules.MaxNew, "maxNew", instance => instance.MaxNew is not null),
+        (ModelRules.Budget, "a budget", instance => instance.Budget is not null),
+        (ModelRules.Reaction, "a reaction", instance => instance.Reaction is not null),
+    ];
+
+    public static ModelRules UsedBy(Instance instance) =>
+        Entries.Where(entry => entry.IsUsedBy(instance)).Aggregate(ModelRules.None, (all, entry) => all | entry.Rule);
+
+    public static string Describe(ModelRules rules) =>
+        string.Join(", or ", Entries.Where(entry => rules.HasFlag(entry.Rule)).Select(entry => entry.Name));
+
+    /// <summary>Refuses, by name, the rules of an instance that a solver does not take.</summary>
+    public static void Check(string solver, ModelRules takes, Instance instance, string remedy = "Use search or auto.")
+    {
+        var refused = instance.Rules & ~takes;
+        if (refused != ModelRules.None)
+        {
+            throw new SolverException(
+                $"{solver} cannot take {Describe(refused)}, which {Wording.Quote(instance.Name)} has. " + remedy
+            );
+        }
+    }
+}

@@ -1,0 +1,114 @@
+namespace Cohilp.Model;
+
+/// <summary>What one open facility earns and costs.</summary>
+/// <param name="Site">The site's id.</param>
+/// <param name="Level">The level, counted from 1.</param>
+/// <param name="Revenue">The demand that it wins.</param>
+/// <param name="Cost">Its fixed cost and its attractiveness cost together.</param>
+public sealed record FacilityOutcome(string Site, int Level, double Revenue, double Cost)
+{
+    /// <summary>Its attractiveness, whether shared, stated by its site or chosen for it.</summary>
+    public double Attractiveness { get; init; }
+
+    /// <summary>What it takes from the budget; 0 for a site that is open already.</summary>
+    public double Investment { get; init; }
+}
+
+/// <summary>The competitor's reply to a plan.</summary>
+/// <param name="Sites">The ids of the sites at which it opens.</param>
+/// <param name="IsProvedWorst">False where a limit cut that proof short.</param>
+/// <param name="GuaranteedProfit">
+/// What the plan earns against every reply: its profit, if this one is proved worst.
+/// </param>
+/// <param name="Before">The plan's score if the competitor stood still. Null in a result that was stored.</param>
+public sealed record ReplyOutcome(
+    ImmutableArray<string> Sites,
+    bool IsProvedWorst,
+    double GuaranteedProfit,
+    Evaluation? Before
+);
+
+/// <summary>A plan's score. Only an evaluator makes one.</summary>
+public sealed class Evaluation
+{
+    internal Evaluation(
+        ImmutableArray<FacilityOutcome> facilities,
+        ImmutableArray<double?> attractiveness,
+        double revenue,
+        double fixedCost,
+        double attractivenessCost,
+        double marketShare
+    )
+    {
+        Facilities = facilities;
+        Attractiveness = attractiveness;
+        Revenue = revenue;
+        FixedCost = fixedCost;
+        AttractivenessCost = attractivenessCost;
+        MarketShare = marketShare;
+    }
+
+    /// <summary>The open facilities, in the order of the instance's sites.</summary>
+    public ImmutableArray<FacilityOutcome> Facilities { get; }
+
+    /// <summary>The attractiveness that each level's facilities share; null where none does.</summary>
+    public ImmutableArray<double?> Attractiveness { get; }
+
+    /// <summary>The demand won.</summary>
+    public double Revenue { get; }
+
+    /// <summary>Revenue as a fraction of all demand.</summary>
+    public double MarketShare { get; }
+
+    /// <summary>The fixed costs of all facilities.</summary>
+    public double FixedCost { get; }
+
+    /// <summary>The attractiveness costs of all facilities.</summary>
+    public double AttractivenessCost { get; }
+
+    /// <summary>Revenue less both costs.</summary>
+    public double Profit => Revenue - FixedCost - AttractivenessCost;
+
+    /// <summary>Where the competitor replies: the reply that every figure here is after.</summary>
+    public ReplyOutcome? Reply { get; private init; }
+
+    /// <summary>
+    /// Whether a limit stopped the search for the best attractiveness. The figures are exact for the values shown.
+    /// </summary>
+    public bool SizingWasCutShort { get; private init; }
+
+    /// <summary>The most by which a reply that counts as the worst could fall short of it.</summary>
+    internal double ReplySlack { get; private init; }
+
+    /// <summary>What a result may report as its profit.</summary>
+    internal double SureProfit => Reply?.GuaranteedProfit ?? Profit;
+
+    /// <summary>What the new stores take from the budget. It is not part of profit.</summary>
+    public double Investment => Facilities.Sum(facility => facility.Investment);
+
+    /// <summary>The plan that was scored, with its attractiveness.</summary>
+    public Plan Plan => new(Facilities.Select(AsPlanned), Attractiveness);
+
+    /// <summary>The number of facilities at a level, counted from 1.</summary>
+    public int Count(int level) => Facilities.Count(facility => facility.Level == level);
+
+    internal Evaluation With(ReplyOutcome reply, double slack = 0) =>
+        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
+        {
+            Reply = reply,
+            ReplySlack = slack,
+        };
+
+    internal Evaluation WithSizingCutShort() =>
+        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
+        {
+            SizingWasCutShort = true,
+        };
+
+    // A shared value stands once, in the list by level.
+    private Facility AsPlanned(FacilityOutcome facility) =>
+        new(facility.Site, facility.Level)
+        {
+            Attractiveness = Attractiveness[facility.Level - 1] is null ? facility.Attractiveness : null,
+        };
+}

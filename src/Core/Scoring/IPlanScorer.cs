@@ -1,0 +1,15 @@
+namespace Cohilp.Core.Scoring;
+
+/// <summary>Scores layouts under all of a market's rules, a competitor's reply included. One for each thread.</summary>
+internal interface IPlanScorer
+{
+    /// <summary>A layout's profit at its best attractiveness.</summary>
+    /// <param name="layout">The layout.</param>
+    /// <param name="floor">Where the profit is no higher, any value between the two may stand for it.</param>
+    /// <param name="start">By site, any sizes that are known to be near the best.</param>
+    /// <exception cref="OperationCanceledException">The run was stopped while a reply was being proved.</exception>
+    ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null);
+
+    /// <summary>Forgets what it has learnt, so that what it does next owes nothing to other work on its thread.</summary>
+    void Forget() { }
+}

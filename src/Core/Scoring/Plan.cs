@@ -1,0 +1,33 @@
+namespace Cohilp.Model;
+
+/// <summary>A site opened at a level.</summary>
+/// <param name="Site">The site's id.</param>
+/// <param name="Level">The level, counted from 1.</param>
+public readonly record struct Facility(string Site, int Level)
+{
+    /// <summary>
+    /// Its own attractiveness, or null to leave that to the site, the plan's list by level or the evaluator.
+    /// </summary>
+    public double? Attractiveness { get; init; }
+}
+
+/// <summary>What to open. An evaluator checks it against an instance and scores it.</summary>
+public sealed class Plan
+{
+    /// <summary>Creates a plan.</summary>
+    /// <param name="facilities">The open facilities, including sites that are open already. May be empty.</param>
+    /// <param name="attractiveness">
+    /// One value for each level, or null. The evaluator finds the best for whatever is left out.
+    /// </param>
+    public Plan(IEnumerable<Facility> facilities, IEnumerable<double?>? attractiveness = null)
+    {
+        Facilities = [.. facilities];
+        Attractiveness = attractiveness?.ToImmutableArray();
+    }
+
+    /// <summary>The open facilities.</summary>
+    public ImmutableArray<Facility> Facilities { get; }
+
+    /// <summary>The attractiveness of each level, or null if it is left to the evaluator.</summary>
+    public ImmutableArray<double?>? Attractiveness { get; }
+}

@@ -1,0 +1,83 @@
+using Cohilp.Core.Markets;
+
+namespace Cohilp.Core.Sizes;
+
+/// <summary>
+/// Bounds what a layout earns at any sizes, so that a proof need not trust the search for the best ones. Revenue is
+/// concave in the strengths, so it lies under its tangent. With the budget priced, the sizes then separate, but for the
+/// order of levels.
+/// </summary>
+internal sealed class SizeCeiling(Market market, SizeAscent ascent)
+{
+    // A slope that is a shade above its cost would be followed to the end of a range that may be huge. Flattening the
+    // tangent by a share e avoids that, and it stays above the revenue once e^2 of all demand is added.
+    private static readonly double[] Flattenings = [0, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5];
+
+    /// <summary>A limit on revenue less the cost of the sizes.</summary>
+    /// <param name="variables">With finite limits. Shared sizes come lowest level first.</param>
+    /// <param name="found">Where the tangent is taken. Any choice gives a valid limit.</param>
+    /// <param name="spendable">What the sizes may take from the budget.</param>
+    public double Of(SizeVariable[] variables, SizeChoice found, double spendable)
+    {
+        var sizes = found.SizesAtPrice;
+        var price = found.BudgetPrice;
+        var (revenue, slopes) = ascent.Tangent(variables, sizes);
+        double[] costs = [.. variables.Select(variable => variable.UnitCost + price * variable.UnitInvestment)];
+        var here = revenue - costs.Zip(sizes, (cost, size) => cost * size).Sum() + (price > 0 ? price * spendable : 0);
+
+        double Gain(double flattening)
+        {
+            Term[] terms =
+            [
+                .. variables.Select(
+                    (variable, n) => new Term((1 - flattening) * slopes[n], costs[n], variable.Least, variable.Most)
+                ),
+            ];
+            var peaks = market.Instance.Sizing == Sizing.PerLevel ? PeaksInOrder(terms) : Array.ConvertAll(terms, Peak);
+            return flattening * flattening * market.TotalDemand
+                + terms.Select((term, n) => Change(term, sizes[n], peaks[n])).Sum();
+        }
+
+        return here + Flattenings.Min(Gain);
+    }
+
+    private double Change(Term term, double from, double to) =>
+        term.Slope * (market.Sizes.Strength(to) - market.Sizes.Strength(from)) - term.Cost * (to - from);
+
+    private double Peak(Term term)
+    {
+        var exponent = market.Sizes.Exponent;
+        if (exponent >= 1 || term.Slope == 0)
+        {
+            return term.Slope > term.Cost ? term.Most : term.Least;
+        }
+
+        return Math.Clamp(Math.Pow(exponent * term.Slope / term.Cost, 1 / (1 - exponent)), term.Least, term.Most);
+    }
+
+    // Pool adjacent violators.
+    private double[] PeaksInOrder(Term[] terms)
+    {
+        var pools = new Stack<(Term Sum, int Count)>();
+        foreach (var term in terms)
+        {
+            var pool = (Sum: term, Count: 1);
+            while (pools.TryPeek(out var below) && Peak(below.Sum) > Peak(pool.Sum))
+            {
+                pools.Pop();
+                pool = (below.Sum.Plus(pool.Sum), below.Count + pool.Count);
+            }
+
+            pools.Push(pool);
+        }
+
+        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(Peak(pool.Sum), pool.Count))];
+    }
+
+    /// <summary>Slope times strength less cost times size, between two limits.</summary>
+    private readonly record struct Term(double Slope, double Cost, double Least, double Most)
+    {
+        public Term Plus(Term other) =>
+            new(Slope + other.Slope, Cost + other.Cost, Math.Max(Least, other.Least), Math.Min(Most, other.Most));
+    }
+}

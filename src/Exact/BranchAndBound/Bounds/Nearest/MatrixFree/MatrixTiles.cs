@@ -1,0 +1,98 @@
+using System.Numerics;
+using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+
+/// <summary>A copy of a distance matrix, rounded down and laid out tile by tile.</summary>
+internal sealed class MatrixTiles : TileDistances
+{
+    private const double RoundedDown = 1 - 1e-6;
+
+    // By tile and site.
+    private readonly Floats[][] _distances;
+    private readonly float[][] _clearances;
+
+    public MatrixTiles(Market market, int tiles)
+    {
+        var matrix = market.Instance.Distances.ToSites;
+        var longest = matrix.Max(row => row.Where(double.IsFinite).DefaultIfEmpty().Max());
+        Unit = longest + market.Instance.Decay.Offset + 1 / Limits.Magnitude;
+
+        Floats Between(int tile, int site)
+        {
+            Lanes OfBlock(int block) =>
+                market.Sites.Distance(Math.Min(block, market.Blocks.Count - 1), site) * (RoundedDown / Unit);
+            return Vector512.Narrow(OfBlock(2 * tile), OfBlock(2 * tile + 1));
+        }
+
+        var sites = Enumerable.Range(0, market.SiteCount);
+        _distances =
+        [
+            .. Enumerable.Range(0, tiles).Select(tile => sites.Select(site => Between(tile, site)).ToArray()),
+        ];
+        _clearances = Array.ConvertAll(_distances, tile =>
+            Array.ConvertAll(tile, distances => -Tiles.Largest(-distances))
+        );
+
+        // Three tiles that lie far apart in the customers' order serve as landmarks.
+        float From(int tile, int site) => Math.Min(_clearances[tile][site], 1);
+        Sites = [.. sites.Select(site => new Vector3(From(0, site), From(tiles / 3, site), From(2 * tiles / 3, site)))];
+    }
+
+    public override double Unit { get; }
+
+    /// <summary>Only a distance that underflows can be rounded up.</summary>
+    public override double Error => 1e-30;
+
+    public override Vector3[] Sites { get; }
+
+    public override ISiteFinder CreateFinder() => new Finder(this);
+
+    private sealed class Finder(MatrixTiles matrix) : ISiteFinder
+    {
+        // Testing so many sites costs as much as a vector.
+        private const int SitesPerWork = 8;
+
+        private readonly int[] _near = new int[matrix.Sites.Length];
+        private readonly float[] _reaches = new float[matrix._distances.Length];
+        private int[] _sites = [];
+
+        public long Work { get; private set; }
+
+        public void Load(int[] sites) => _sites = sites;
+
+        public void Focus(int firstTile, ReadOnlySpan<Floats> reaches)
+        {
+            for (var n = 0; n < reaches.Length; n++)
+            {
+                _reaches[firstTile + n] = Tiles.Largest(reaches[n]);
+            }
+        }
+
+        public ReadOnlySpan<int> Near(int tile)
+        {
+            var clearances = matrix._clearances[tile];
+            var reach = _reaches[tile];
+            var count = 0;
+            for (var number = 0; number < _sites.Length; number++)
+            {
+                _near[count] = number;
+                count += clearances[_sites[number]] <= reach ? 1 : 0;
+            }
+
+            Work += _sites.Length / SitesPerWork;
+            return _near.AsSpan(0, count);
+        }
+
+        public void Distances(int tile, ReadOnlySpan<int> numbers, Span<Floats> distances)
+        {
+            var ofTile = matrix._distances[tile];
+            for (var n = 0; n < numbers.Length; n++)
+            {
+                distances[n] = ofTile[_sites[numbers[n]]];
+            }
+        }
+    }
+}

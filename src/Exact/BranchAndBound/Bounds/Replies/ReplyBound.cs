@@ -1,0 +1,52 @@
+using Cohilp.BranchAndBound.Bounds.Sets;
+using Cohilp.BranchAndBound.Bounds.Tangents;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Runs;
+
+namespace Cohilp.BranchAndBound.Bounds.Replies;
+
+/// <summary>
+/// The bound against a competitor who replies. The worst reply leaves a plan no more than any other does, and so no
+/// more than a mixture of others does on average. Against a given mixture ours is an ordinary problem. Where customers
+/// weigh one store of ours, each node fits a mixture of its own (<see cref="MixtureDual"/>). Otherwise the one reply
+/// that is worst for the first plan stands in, under the ordinary bounds. A leaf is scored after its own worst reply.
+/// </summary>
+internal sealed class ReplyBound : IBound
+{
+    private readonly MarketRun _run;
+    private readonly TreeParameters _parameters;
+    private readonly Func<ICustomerDual> _createDual;
+
+    public ReplyBound(MarketRun run, int[] first, TreeParameters parameters)
+    {
+        var game = run.Market.Game;
+        var worst = game.ProvedWorst(first)?.Reply ?? game.Pool[0];
+        game.Report(worst);
+        game.EndRound();
+        _run = run;
+        _parameters = parameters;
+        if (RelativePulls.Suits(run.Market))
+        {
+            var pulls = new Lazy<RelativePulls>(() => new RelativePulls(run.Market));
+            _createDual = () => new MixtureDual(run, pulls.Value, worst, parameters.Mixture);
+            return;
+        }
+
+        var answered = run.Within(game.After(worst.Sites));
+        _createDual = SetBound.Suits(answered.Market)
+            ? new SetBound(answered, parameters).CreateDual
+            : new TangentBound(answered, parameters).CreateDual;
+    }
+
+    public string Name => "replies";
+
+    public bool Plunges => _parameters.Mixture.Plunges;
+
+    public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(_run.Market)];
+
+    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(_run, _createDual(), _parameters.WorkingSet);
+
+    public void EndRound() => _run.Market.Game.EndRound();
+}

@@ -1,0 +1,234 @@
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
+
+namespace Cohilp.BranchAndBound.Bounds.Sets;
+
+/// <summary>Fits every customer's multipliers to the fractional plan, and prices them. One for each thread.</summary>
+internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameters parameters) : ICustomerDual
+{
+    private readonly MultiplierTable _table = new(run.Market.Columns.Count, parameters);
+
+    private readonly Market _market = run.Market;
+    private readonly BestSet _search = new(run.Market.Columns.Count);
+    private readonly int[] _renumbered = new int[run.Market.Columns.Count + 1];
+    private readonly double[] _pulls = new double[run.Market.Columns.Count + 1 + Simd.Width];
+    private readonly double[] _multipliers = new double[run.Market.Columns.Count + 1 + Simd.Width];
+    private readonly double[] _raised = new double[run.Market.Columns.Count + 1];
+    private readonly double[] _collected = new double[run.Market.Columns.Count];
+    private readonly double[] _markUp = new double[run.Market.Columns.Count];
+    private readonly double[] _weights = new double[run.Market.Columns.Count];
+    private readonly Lanes[] _gain = new Lanes[Simd.Vectors(run.Market.Columns.Count + 1) + 1];
+    private readonly Lanes[] _from = new Lanes[Simd.Vectors(run.Market.Columns.Count + 1) + 1];
+
+    private CustomerSubproblem[] _customers = [];
+    private Domain _domain = run.Market.Rules.RootDomain();
+    private long _work;
+
+    public long Work => _work + _search.Work + _table.Work;
+
+    public int StepsPerRound => parameters.StepsPerRound;
+
+    public NodeParameters Parameters => parameters.Nodes;
+
+    /// <summary>So the plan and the column problem have the same slots.</summary>
+    public bool UsesWorkingSet => false;
+
+    public void Begin(IWarmStart? start)
+    {
+        if (_customers.Length == 0)
+        {
+            _customers = Array.ConvertAll(offers.Value, own => new CustomerSubproblem(own, parameters));
+        }
+
+        for (var n = 0; n < _customers.Length; n++)
+        {
+            if (start is Start saved)
+            {
+                _customers[n]
+                    .Begin(
+                        saved.Items.AsSpan(saved.Starts[n].Item..saved.Starts[n + 1].Item),
+                        saved.Sets.AsSpan(saved.Starts[n].Set..saved.Starts[n + 1].Set)
+                    );
+            }
+            else
+            {
+                _customers[n].Begin([], []);
+            }
+        }
+    }
+
+    public void Load(Node node, FractionalPlan plan, double gap)
+    {
+        _domain = node.Domain;
+        foreach (var customer in _customers)
+        {
+            customer.Load(_domain, plan.Columns.SlotOf, _renumbered);
+        }
+
+        _table.Load(_customers, plan);
+    }
+
+    public void Step(FractionalPlan plan) => _table.Step(plan);
+
+    public double Price(Pricing pricing)
+    {
+        _table.Unload(_customers);
+        MarkUp(pricing.Problem);
+        Array.Clear(_collected);
+        var tolerance = pricing.Tolerance * 4 / (_market.TotalDemand + double.Epsilon);
+        var total = 0.0;
+        foreach (var (n, customer) in _customers.Index())
+        {
+            run.ThrowIfStopped(n);
+            customer.Lengthen(_domain, pricing.Problem.Live.SlotOf);
+            total += customer.Offers.Demand * Price(customer, tolerance);
+        }
+
+        _collected.CopyTo(pricing.Problem.Revenue, 0);
+        return total;
+    }
+
+    public IWarmStart Save()
+    {
+        var starts = new (int Item, int Set)[_customers.Length + 1];
+        for (var n = 0; n < _customers.Length; n++)
+        {
+            starts[n + 1] = (
+                starts[n].Item + _customers[n].Items.Length - 1,
+                starts[n].Set + _customers[n].Sets.Length
+            );
+        }
+
+        var saved = new Start(starts, new (ushort, float)[starts[^1].Item], new (ItemSet, Half)[starts[^1].Set]);
+        var items = 0;
+        var sets = 0;
+        foreach (var customer in _customers)
+        {
+            foreach (ref readonly var item in customer.Items[1..])
+            {
+                saved.Items[items++] = ((ushort)item.Position, (float)item.Multiplier);
+            }
+
+            foreach (ref readonly var set in customer.Sets)
+            {
+                saved.Sets[sets++] = (set.Members, (Half)set.Weight);
+            }
+        }
+
+        return saved;
+    }
+
+    // By slot, what each customer with a multiplier for it may add to that.
+    private void MarkUp(ColumnProblem problem)
+    {
+        Array.Clear(_collected);
+        Array.Clear(_weights);
+        foreach (var customer in _customers)
+        {
+            foreach (ref readonly var item in customer.Items[1..])
+            {
+                _collected[item.Slot] += customer.Offers.Demand * item.MeanMultiplier;
+                _weights[item.Slot] += item.MeanMultiplier > 0 ? customer.Offers.Demand : 0;
+            }
+        }
+
+        for (var slot = 0; slot < problem.Live.Count; slot++)
+        {
+            var loss = Math.Max(0, problem.Charge[slot] - _collected[slot]);
+            _markUp[slot] = _weights[slot] > 0 ? parameters.SpentLoss * loss / _weights[slot] : 0;
+        }
+    }
+
+    private double Price(CustomerSubproblem customer, double tolerance)
+    {
+        var items = customer.Items;
+        var demand = customer.Offers.Demand;
+        _multipliers[0] = 0;
+        for (var n = 1; n < items.Length; n++)
+        {
+            _pulls[n] = items[n].Pull;
+            _multipliers[n] = items[n].Multiplier;
+            _raised[n] = items[n].MeanMultiplier > 0 ? items[n].MeanMultiplier + _markUp[items[n].Slot] : 0;
+            _collected[items[n].Slot] += demand * _raised[n];
+        }
+
+        var known = customer.Best(_raised);
+        var (bound, better) = _search.Find(
+            _pulls.AsSpan(0, items.Length),
+            _raised,
+            customer.Offers.Weighs,
+            known,
+            tolerance
+        );
+        var best = customer.Best(_multipliers);
+        customer.DropStale(_multipliers, best);
+        AddSwaps(customer, best);
+        if (better is { } found)
+        {
+            customer.Add(found);
+        }
+
+        return bound;
+    }
+
+    // For each item, the best set that it makes by taking a place in a set in use.
+    private void AddSwaps(CustomerSubproblem customer, double best)
+    {
+        var count = customer.Items.Length;
+        var vectors = Simd.Vectors(count);
+        var pulls = _pulls.AsLanes()[..vectors];
+        var gain = _gain.AsSpan(0, vectors);
+        var from = _from.AsSpan(0, vectors);
+        gain.Fill(-Simd.Infinity);
+        var sets = customer.Sets;
+        for (var s = 0; s < sets.Length; s++)
+        {
+            for (var place = 0; place < customer.Offers.Weighs && sets[s].Weight > 0; place++)
+            {
+                var rest = sets[s].Members.Without(place);
+                var beside = Simd.All(rest.Sum(_pulls));
+                var paid = Simd.All(rest.Sum(_multipliers));
+                for (var v = 0; v < vectors; v++)
+                {
+                    var number = Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7) + Simd.All(v * Simd.Width);
+                    var isIn =
+                        Vector512.Equals(number, Simd.All(rest[0]))
+                        | Vector512.Equals(number, Simd.All(rest[1]))
+                        | Vector512.Equals(number, Simd.All(rest[2]))
+                        | Vector512.Equals(number, Simd.All(rest[3]));
+                    var value = Pulls.Share(beside + pulls[v]) - paid;
+                    var isBetter = Vector512.AndNot(Vector512.GreaterThan(value, gain[v]), isIn);
+                    gain[v] = Simd.Choose(isBetter, value, gain[v]);
+                    from[v] = Simd.Choose(isBetter, Simd.All(s * SetBound.MostWeighed + place), from[v]);
+                }
+
+                _work += 2 * vectors;
+            }
+        }
+
+        var gains = _gain.AsDoubles();
+        var origins = _from.AsDoubles();
+        for (var item = 1; item < count; item++)
+        {
+            if (gains[item] - _multipliers[item] > best - parameters.Near)
+            {
+                var (set, place) = Math.DivRem((int)origins[item], SetBound.MostWeighed);
+                customer.Add(customer.Sets[set].Members.Without(place).With(item));
+            }
+        }
+    }
+
+    private sealed record Start(
+        (int Item, int Set)[] Starts,
+        (ushort Position, float Multiplier)[] Items,
+        (ItemSet Members, Half Weight)[] Sets
+    ) : IWarmStart
+    {
+        public long Bytes => 8L * (Starts.Length + Items.Length) + 16L * Sets.Length;
+    }
+}

@@ -1,0 +1,85 @@
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Cohilp.BranchAndBound.Bounds.Tangents;
+
+/// <summary>Ties the table that fits tangents to the pricing that uses them. One for each thread.</summary>
+internal sealed class TangentDual : ICustomerDual
+{
+    private readonly TangentParameters _parameters;
+    private readonly NodeRows _rows;
+    private readonly TangentTable _table;
+    private readonly TangentPricing _pricing;
+
+    // By line, the share that is left at the tangent's point. Unlike the touch, it survives a change of shift.
+    private readonly Floats[] _left;
+
+    public TangentDual(MarketRun run, TangentParameters parameters)
+    {
+        _parameters = parameters;
+        _rows = new NodeRows(run.Market);
+        _table = new TangentTable(run.Market, parameters);
+        _pricing = new TangentPricing(run, _rows);
+        _left = new Floats[_table.Touch.Length];
+    }
+
+    public (double Revenue, double Slope)[] EarningsByRegion(int column, double size, (int First, int End)[] regions) =>
+        _pricing.EarningsByRegion(column, size, regions);
+
+    public long Work => _table.Work + _pricing.Work;
+
+    public int StepsPerRound => _parameters.StepsPerRound;
+
+    public NodeParameters Parameters => _parameters.Nodes;
+
+    public bool UsesWorkingSet => true;
+
+    public void Begin(IWarmStart? start)
+    {
+        Array.Fill(_left, Floats.One);
+        Array.Clear(_table.Cardinality);
+        if (start is Start saved)
+        {
+            saved.Left.CopyTo(_left, 0);
+            saved.Cardinality.CopyTo(_table.Cardinality, 0);
+        }
+    }
+
+    public void Load(Node node, FractionalPlan plan, double gap)
+    {
+        _rows.Load(node);
+        Lanes Touch(int row) =>
+            Lanes.One - TangentTable.Widened(_left, row) / Vector512.MaxNative(_rows.Scale[row], Simd.All(1e-30));
+        _table.Narrow(row => Vector512.ClampNative(Touch(row), Lanes.Zero, Simd.All(1 - 1e-6)), _table.Touch);
+        _table.Load(_rows, plan);
+    }
+
+    public void Step(FractionalPlan plan) => _table.Step(plan);
+
+    public double Price(Pricing pricing)
+    {
+        for (var row = 0; row < _pricing.Touch.Length; row++)
+        {
+            _pricing.Touch[row] = Fraction(TangentTable.Widened(_table.Touch, row));
+            _pricing.Cardinality[row] = Fraction(TangentTable.Widened(_table.Cardinality, row));
+        }
+
+        _table.Narrow(row => (Lanes.One - _pricing.Touch[row]) * _rows.Scale[row], _left);
+        return _pricing.Price(pricing);
+    }
+
+    public IWarmStart Save() => new Start([.. _left], _rows.Shifts ? [] : [.. _table.Cardinality]);
+
+    // Whatever the steps have made of a multiplier, only one from 0 to below 1 is used.
+    private static Lanes Fraction(Lanes value) =>
+        value & Vector512.GreaterThan(value, Lanes.Zero) & Vector512.LessThan(value, Lanes.One);
+
+    private sealed record Start(Floats[] Left, Floats[] Cardinality) : IWarmStart
+    {
+        public long Bytes => (Left.Length + Cardinality.Length) * (long)Vector512<byte>.Count;
+    }
+}

@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Sizes;
+using Cohilp.Core.Support;
+
+namespace Cohilp.BranchAndBound.Bounds.Tangents;
+
+/// <summary>
+/// Prices columns at given multipliers, in full precision. A customer's tangent touches f at the share q, so its
+/// intercept is q^2 and its slope (1 - q)^2. One for each thread.
+/// </summary>
+internal sealed class TangentPricing(MarketRun run, NodeRows rows)
+{
+    private readonly Market _market = run.Market;
+    private readonly SizeCells _cells = new();
+
+    /// <summary>By row, from 0 to 1.</summary>
+    public Lanes[] Touch { get; } = new Lanes[run.Market.Demand.Length];
+
+    /// <summary>By row, the multiplier of weighing no more than k stores; not negative.</summary>
+    public Lanes[] Cardinality { get; } = new Lanes[run.Market.Demand.Length];
+
+    public long Work { get; private set; }
+
+    /// <summary>Gives the live columns their revenues, and returns what the customers give whatever is open.</summary>
+    public double Price(Pricing pricing)
+    {
+        var live = pricing.Problem.Live;
+        for (var slot = 0; slot < live.Count; slot++)
+        {
+            run.ThrowIfStopped();
+            var (low, high) = live.Range[slot];
+            pricing.Problem.Revenue[slot] = low < high ? AtBestSize(slot, pricing) : AtSize(live.Columns[slot], low);
+        }
+
+        var paid = Lanes.Zero;
+        for (var row = 0; row < Touch.Length; row++)
+        {
+            paid +=
+                rows.Demand[row]
+                * (Touch[row] * Touch[row] + _market.Pulls.Counts[_market.BlockOf(row)] * Cardinality[row]);
+        }
+
+        return rows.Won + Vector512.Sum(paid);
+    }
+
+    /// <summary>What a column earns from each of some runs of blocks, and how fast that rises with its size.</summary>
+    public (double Revenue, double Slope)[] EarningsByRegion(int column, double size, (int First, int End)[] regions)
+    {
+        var rules = _market.Sizes;
+        var units = rows.Units(_market.Columns[column]);
+        var strength = rules.Strength(size);
+        var strengthPerSize = size > 0 ? rules.Exponent * strength / size : 1;
+        return Array.ConvertAll(regions, region =>
+        {
+            var part = units.AsSpan(.._market.Row(region.End, 0));
+            var probe = Revenue(part, _market.Row(region.First, 0), strength - rows.Shift(column), 0, strengthPerSize);
+            return (probe.Here, probe.AtRight - probe.Here);
+        });
+    }
+
+    // h at a pull, and its slope there.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lanes Value, Lanes Slope) Lifted(Lanes pull, Lanes touch)
+    {
+        var left = Lanes.One - touch;
+        var slope = left * left;
+        var isBeyond = Vector512.GreaterThan(pull * left, touch);
+        if (!Simd.Any(isBeyond))
+        {
+            return (slope * pull, slope);
+        }
+
+        var inverse = Lanes.One / (Lanes.One + pull);
+        return (
+            Simd.Choose(isBeyond, pull * inverse - touch * touch, slope * pull),
+            Simd.Choose(isBeyond, inverse * inverse, slope)
+        );
+    }
+
+    private double AtSize(int column, double size) =>
+        rows.IsShifted(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.Strength(size));
+
+    // The search is on the reduced profit, since its sign says how exact that must be.
+    private double AtBestSize(int slot, Pricing pricing)
+    {
+        var (problem, plan, sizes, tolerance) = pricing;
+        var rules = _market.Sizes;
+        var column = problem.Live.Columns[slot];
+        var (low, high) = problem.Live.Range[slot];
+        var charge = problem.Charge[slot];
+        var unitCharge = problem.UnitCharge[slot];
+        var shift = rows.Shift(column);
+        var units = rows.Units(_market.Columns[column]);
+
+        Probe At(double strength, double left, double right)
+        {
+            var revenue = Revenue(units, 0, strength - shift, left - strength, right - strength);
+            var size = rules.SizeOf(strength);
+            var cost =
+                charge
+                + unitCharge * (size - low)
+                - Rounding.Margin * (revenue.Here + Math.Abs(charge) + unitCharge * size);
+            var marginal = StoreCurve.MarginalCost(unitCharge, rules.Exponent, strength);
+            return new Probe(
+                revenue.Here - cost,
+                revenue.AtLeft - cost - marginal * (left - strength),
+                revenue.AtRight - cost - marginal * (right - strength)
+            );
+        }
+
+        var start = rules.Strength(Math.Clamp(sizes[column], low, high));
+        var mayStayClosed = !problem.Live.IsOpen[slot];
+        var (bound, best) = _cells.Maximise(
+            At,
+            rules.Strength(low),
+            rules.Strength(high),
+            start,
+            tolerance,
+            mayStayClosed
+        );
+
+        // A column in use keeps the size that the steps have given it, which is steadier.
+        if (!plan.Uses(column))
+        {
+            sizes[column] = rules.SizeOf(best);
+        }
+
+        return bound + charge;
+    }
+
+    private double Revenue(Lanes[] units, double strength)
+    {
+        var scale = rows.Scale;
+        var demand = rows.Demand;
+        var touch = Touch;
+        var cardinality = Cardinality;
+        var revenue = Lanes.Zero;
+        for (var row = 0; row < units.Length; row++)
+        {
+            var value = Lifted(Pulls.Of(units[row], strength) * scale[row], touch[row]).Value;
+            revenue += demand[row] * Vector512.MaxNative(value - cardinality[row], Lanes.Zero);
+        }
+
+        Work += units.Length;
+        return Vector512.Sum(revenue);
+    }
+
+    // Also with each h replaced by its tangent here, at two other strengths. That sum is convex, and never too low.
+    private Probe Revenue(ReadOnlySpan<Lanes> units, int firstRow, double strength, double toLeft, double toRight)
+    {
+        var scale = rows.Scale;
+        var demand = rows.Demand;
+        var touch = Touch;
+        var cardinality = Cardinality;
+        var floor = rows.Shifts ? -Simd.Infinity : Lanes.Zero;
+        var here = Lanes.Zero;
+        var left = Lanes.Zero;
+        var right = Lanes.Zero;
+        for (var row = firstRow; row < units.Length; row++)
+        {
+            var (value, slope) = Lifted(Pulls.Of(units[row], strength) * scale[row], touch[row]);
+            var rise = (slope * scale[row] * units[row]) & Vector512.LessThan(units[row], Simd.Infinity);
+            value -= cardinality[row];
+            here += demand[row] * Vector512.MaxNative(value, floor);
+            left += demand[row] * Vector512.MaxNative(value + rise * toLeft, floor);
+            right += demand[row] * Vector512.MaxNative(value + rise * toRight, floor);
+        }
+
+        Work += 2 * units.Length;
+        return new Probe(Vector512.Sum(here), Vector512.Sum(left), Vector512.Sum(right));
+    }
+}

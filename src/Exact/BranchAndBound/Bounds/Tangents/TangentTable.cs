@@ -1,0 +1,328 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
+using Floats = System.Runtime.Intrinsics.Vector512<float>;
+
+namespace Cohilp.BranchAndBound.Bounds.Tangents;
+
+/// <summary>
+/// The dual half of the method: moves each customer's tangent and cardinality multiplier toward the fractional plan, and adds up
+/// what the working columns then earn. It only chooses multipliers, so single precision will do, and a <i>line</i>
+/// holds two rows. One for each thread.
+/// </summary>
+internal sealed class TangentTable
+{
+    // Pulls beyond these change no multiplier that matters, and would leave a float's range.
+    private const double LargestPull = 1e9;
+    private const double SmallestPull = 1e-15;
+    private const float LeastTouch = 1e-7f;
+    private const float MostTouch = 1 - 1e-7f;
+
+    // The steps are repeated often, so each may be rough.
+    private const int NewtonSteps = 3;
+    private const int Halvings = 5;
+
+    private readonly Market _market;
+    private readonly TangentParameters _parameters;
+    private readonly int _lines;
+    private readonly Floats[] _demand;
+    private readonly Floats[] _counts;
+    private readonly Floats[] _scale;
+    private readonly Floats[] _crowding;
+    private readonly List<Entry> _entries = [];
+    private readonly List<int> _inUse = [];
+    private Floats[] _pulls = [];
+    private Sums[] _sums = [];
+    private Floats[] _values = [];
+    private bool _limitsCount;
+    private bool _hasSizes;
+
+    public TangentTable(Market market, TangentParameters parameters)
+    {
+        _parameters = parameters;
+        _market = market;
+        _lines = (market.Demand.Length + 1) / 2;
+        _demand = new Floats[_lines];
+        _scale = new Floats[_lines];
+        _crowding = new Floats[_lines];
+        _counts = new Floats[_lines];
+        Touch = new Floats[_lines];
+        Cardinality = new Floats[_lines];
+        Narrow(row => market.Pulls.Counts[market.BlockOf(row)], _counts);
+    }
+
+    public Floats[] Touch { get; }
+
+    public Floats[] Cardinality { get; }
+
+    public long Work { get; private set; }
+
+    public static Lanes Widened(Floats[] lines, int row) =>
+        row % 2 == 0 ? Vector512.WidenLower(lines[row / 2]) : Vector512.WidenUpper(lines[row / 2]);
+
+    public void Narrow(Func<int, Lanes> ofRow, Floats[] lines)
+    {
+        for (var line = 0; line < _lines; line++)
+        {
+            lines[line] = Vector512.Narrow(
+                ofRow(2 * line),
+                2 * line + 1 < _market.Demand.Length ? ofRow(2 * line + 1) : Lanes.Zero
+            );
+        }
+    }
+
+    public void Load(NodeRows rows, FractionalPlan plan)
+    {
+        _limitsCount = !rows.Shifts;
+        _entries.Clear();
+        for (var slot = 0; slot < plan.Count; slot++)
+        {
+            var (low, high) = plan.Columns.Range[slot];
+            plan.Revenue[slot] = 0;
+            plan.Slope[slot] = 0;
+            plan.Weight[slot] = 0;
+            if (low < high || !rows.IsShifted(plan.Columns.Columns[slot]))
+            {
+                var reference = _market.Sizes.Strength(Math.Max(plan.Size[slot], high / 1e4));
+                _entries.Add(new Entry(slot, reference, rows.Shift(plan.Columns.Columns[slot])));
+            }
+        }
+
+        _hasSizes = _entries.Exists(entry => plan.Columns.Range[entry.Slot].Low < plan.Columns.Range[entry.Slot].High);
+        if (_sums.Length < _entries.Count)
+        {
+            _sums = new Sums[_entries.Count * 5 / 4];
+            _values = new Floats[_sums.Length];
+            _pulls = new Floats[(long)_sums.Length * _lines];
+        }
+
+        Narrow(row => rows.Demand[row] / (_market.TotalDemand + double.Epsilon), _demand);
+        Array.Fill(_scale, Vector512.Create((float)SmallestPull));
+        Array.Clear(_crowding);
+        for (var n = 0; n < _entries.Count; n++)
+        {
+            Fill(n, rows.Units(_market.Columns[plan.Columns.Columns[_entries[n].Slot]]), rows.Scale);
+        }
+
+        Work += 3L * _lines * _entries.Count;
+    }
+
+    public void Step(FractionalPlan plan)
+    {
+        var entries = CollectionsMarshal.AsSpan(_entries);
+        var sums = _sums.AsSpan(0, entries.Length);
+        sums.Clear();
+        _inUse.Clear();
+        for (var n = 0; n < entries.Length; n++)
+        {
+            entries[n].Follow(plan, _market.Sizes);
+            if (entries[n].Open > 0)
+            {
+                _inUse.Add(n);
+            }
+        }
+
+        for (var line = 0; line < _lines; line++)
+        {
+            var pulls = _pulls.AsSpan(line * entries.Length, entries.Length);
+            var stiffness =
+                Vector512.MaxNative(_crowding[line] * _parameters.Caution, Floats.One)
+                * _parameters.Balance
+                / _scale[line];
+            MoveTouch(line, pulls, stiffness);
+            if (_limitsCount)
+            {
+                MoveCardinality(line, pulls, stiffness);
+            }
+
+            AddUp(line, pulls, entries, sums);
+        }
+
+        for (var n = 0; n < entries.Length; n++)
+        {
+            Report(entries[n], sums[n], plan);
+        }
+
+        Work += (long)_lines * (2 * entries.Length + _inUse.Count + 20);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats Lifted(Floats pull, Floats touch)
+    {
+        var left = Floats.One - touch;
+        return Vector512.ConditionalSelect(
+            Vector512.GreaterThan(pull * left, touch),
+            pull / (Floats.One + pull) - touch * touch,
+            left * left * pull
+        );
+    }
+
+    private void Fill(int n, Lanes[] units, Lanes[] scale)
+    {
+        var strength = _entries[n].Reference;
+        var stride = _entries.Count;
+        Lanes Pull(int row)
+        {
+            var pull = Vector512.MinNative(Pulls.Of(units[row], strength) * scale[row], Simd.All(LargestPull));
+            return pull & Vector512.GreaterThan(pull, Simd.All(SmallestPull));
+        }
+
+        for (var line = 0; line < _lines; line++)
+        {
+            var pull = Vector512.Narrow(Pull(2 * line), 2 * line + 1 < units.Length ? Pull(2 * line + 1) : Lanes.Zero);
+            _pulls[line * stride + n] = pull;
+            _scale[line] = Vector512.MaxNative(_scale[line], pull / (Floats.One + pull));
+            _crowding[line] += Vector512.MinNative(
+                pull * (Floats.One - Touch[line]) / (Touch[line] + Vector512.Create(LeastTouch)),
+                Floats.One
+            );
+        }
+    }
+
+    // The proximal step in the intercept q^2. With X of the plan beyond the tangent and a pull of Y within it, the bound's
+    // slope in the intercept is 1 - X - Y (1 - q) / q, and setting that against the stiffness gives a cubic in q.
+    private void MoveTouch(int line, ReadOnlySpan<Floats> pulls, Floats stiffness)
+    {
+        var entries = CollectionsMarshal.AsSpan(_entries);
+        var inUse = CollectionsMarshal.AsSpan(_inUse);
+        var touch = Touch[line];
+        var anchor = stiffness * touch * touch;
+        var point = touch / (Floats.One - touch);
+        var beyond = Floats.Zero;
+        var within = Floats.Zero;
+        foreach (var n in inUse)
+        {
+            var pull = pulls[n] * entries[n].Strength;
+            var open = Vector512.Create(entries[n].Open);
+            open = _limitsCount ? open & Vector512.GreaterThan(Lifted(pull, touch), Cardinality[line]) : open;
+            var isBeyond = Vector512.GreaterThan(pull, point);
+            beyond += open & isBeyond;
+            within += Vector512.AndNot(open * pull, isBeyond);
+        }
+
+        touch = RootOfCubic(stiffness, Floats.One - beyond + within - anchor, within, touch);
+
+        // Where one store is weighed, h is f itself.
+        Touch[line] = _limitsCount ? touch & Vector512.GreaterThan(_counts[line], Floats.One) : touch;
+    }
+
+    // Of a q^3 + b q = c. It is convex, so Newton's method falls to the root from any point where it rises.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Floats RootOfCubic(Floats a, Floats b, Floats c, Floats start)
+    {
+        var least = Vector512.Create(LeastTouch);
+        var q = Vector512.MaxNative(
+            Vector512.MaxNative(start, least),
+            Vector512.Sqrt(Vector512.MaxNative(-b / a, Floats.Zero))
+        );
+        for (var step = 0; step < NewtonSteps; step++)
+        {
+            var curve = a * q * q;
+            q = Vector512.MinNative(
+                (2 * curve * q + c) / Vector512.MaxNative(3 * curve + b, least),
+                Vector512.Create(MostTouch)
+            );
+        }
+
+        return Vector512.MaxNative(q, least);
+    }
+
+    // The proximal step in the cardinality multiplier, whose slope is k less the stores that would pay it.
+    private void MoveCardinality(int line, ReadOnlySpan<Floats> pulls, Floats stiffness)
+    {
+        foreach (var n in _inUse)
+        {
+            _values[n] = Lifted(pulls[n] * _entries[n].Strength, Touch[line]);
+        }
+
+        var start = Cardinality[line];
+        var end = Vector512.MaxNative(start + (StoresAbove(start) - _counts[line]) / stiffness, Floats.Zero);
+        var low = Vector512.MinNative(start, end);
+        var high = Vector512.MaxNative(start, end);
+        for (var halving = 0; halving < Halvings; halving++)
+        {
+            var middle = (low + high) / 2;
+            var isTooLow = Vector512.GreaterThan(StoresAbove(middle) - _counts[line], stiffness * (middle - start));
+            low = Vector512.ConditionalSelect(isTooLow, middle, low);
+            high = Vector512.ConditionalSelect(isTooLow, high, middle);
+        }
+
+        Cardinality[line] = low;
+    }
+
+    private Floats StoresAbove(Floats multiplier)
+    {
+        var stores = Floats.Zero;
+        foreach (var n in _inUse)
+        {
+            stores += Vector512.Create(_entries[n].Open) & Vector512.GreaterThan(_values[n], multiplier);
+        }
+
+        return stores;
+    }
+
+    private void AddUp(int line, ReadOnlySpan<Floats> pulls, ReadOnlySpan<Entry> entries, Span<Sums> sums)
+    {
+        var touch = Touch[line];
+        var left = Floats.One - touch;
+        var point = touch / left;
+        var perPoint = left / Vector512.MaxNative(touch, Vector512.Create(LeastTouch));
+        var slope = left * left;
+        var intercept = touch * touch;
+        var demand = _demand[line];
+        var stake = demand * _scale[line];
+        var cardinality = Cardinality[line];
+        var hasSizes = _hasSizes;
+        var crowding = Floats.Zero;
+        for (var n = 0; n < pulls.Length; n++)
+        {
+            var pull = pulls[n] * entries[n].Strength;
+            var isBeyond = Vector512.GreaterThan(pull, point);
+            var inverse = Floats.One / (Floats.One + pull);
+            var value = Vector512.ConditionalSelect(isBeyond, pull * inverse - intercept, slope * pull) - cardinality;
+            var coupling = Vector512.MinNative(pulls[n] * perPoint, Floats.One);
+            var pays = Vector512.GreaterThanOrEqual(value + cardinality / 2, Floats.Zero);
+            crowding += coupling & pays;
+            sums[n].Revenue += demand * Vector512.MaxNative(value, Floats.Zero);
+            sums[n].Weight += stake * (coupling & pays);
+            if (hasSizes)
+            {
+                var rise = Vector512.ConditionalSelect(isBeyond, inverse * inverse, slope) * pulls[n];
+                sums[n].Slope += demand * (rise & Vector512.GreaterThanOrEqual(value, Floats.Zero));
+            }
+        }
+
+        _crowding[line] = crowding;
+    }
+
+    private void Report(Entry entry, Sums sums, FractionalPlan plan)
+    {
+        var money = _market.TotalDemand;
+        var size = Math.Max(plan.Size[entry.Slot], plan.Columns.Range[entry.Slot].High / 1e6);
+        var strengthPerSize =
+            size > 0 ? _market.Sizes.Exponent * _market.Sizes.Strength(size) / size / entry.Reference : 0;
+        plan.Revenue[entry.Slot] = money * Vector512.Sum(sums.Revenue);
+        plan.Slope[entry.Slot] = money * Vector512.Sum(sums.Slope) * strengthPerSize;
+        plan.Weight[entry.Slot] = money * Vector512.Sum(sums.Weight) / _parameters.Balance;
+    }
+
+    private record struct Sums(Floats Revenue, Floats Slope, Floats Weight);
+
+    /// <summary>A working column whose pulls are in the table, at a reference strength.</summary>
+    private record struct Entry(int Slot, double Reference, double Shift)
+    {
+        /// <summary>Its strength above the shift, as a multiple of the reference.</summary>
+        public float Strength { get; private set; }
+
+        public float Open { get; private set; }
+
+        public void Follow(FractionalPlan plan, SizeRules rules)
+        {
+            Strength = Reference > 0 ? (float)((rules.Strength(plan.Size[Slot]) - Shift) / Reference) : 1;
+            Open = (float)plan.Open[Slot];
+        }
+    }
+}

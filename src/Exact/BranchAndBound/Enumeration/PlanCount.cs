@@ -1,0 +1,76 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+
+namespace Cohilp.BranchAndBound.Enumeration;
+
+/// <summary>Counts allowed layouts without visiting them, by tallying how many reach each vector of counts.</summary>
+internal static class PlanCount
+{
+    private const int Bits = 16;
+    private const long MostSteps = 2_000_000;
+
+    /// <summary>
+    /// The base-10 logarithm of the count. If tallying would be slow, an upper estimate that ignores count limits.
+    /// </summary>
+    public static (double Log10, bool Exact) Log10(Market market, int mostFacilities)
+    {
+        var rules = market.Rules;
+        mostFacilities = Math.Min(mostFacilities, rules.MostStores);
+
+        // The tally knows only of the counts, and of rows that limit all the stores that a plan may add.
+        var free = rules.Sites.AllowedColumns.Count(column => rules.IsFree(column.Site));
+        var isExact = rules
+            .Rows.Skip(market.Levels)
+            .All(row =>
+                row is { Least: <= 0, PerSize: null }
+                && row.Columns.Length == free
+                && row.Coefficients.All(weight => weight == 1)
+            );
+        int[] levels = [.. Enumerable.Range(0, market.Levels)];
+        var unlimited = Enumerable
+            .Range(0, market.SiteCount)
+            .Sum(site => Math.Log10(levels.Append(Layouts.Closed).Count(level => rules.Allows(site, level))));
+        if (
+            mostFacilities >= market.SiteCount
+            && levels.All(level => rules.Counts.Least[level] == 0 && rules.Counts.Most[level] == market.SiteCount)
+        )
+        {
+            return (unlimited, isExact);
+        }
+
+        static int Count(ulong counts, int level) => (int)(counts >> Bits * level) & (1 << Bits) - 1;
+        var ways = new Dictionary<ulong, double> { [0] = 1 };
+        var steps = 0L;
+        for (var site = 0; site < market.SiteCount; site++)
+        {
+            if ((steps += ways.Count) > MostSteps)
+            {
+                return (unlimited, false);
+            }
+
+            var next = rules.IsFree(site) ? new Dictionary<ulong, double>(ways) : [];
+            foreach (
+                var (counts, number) in ways.Where(state =>
+                    levels.Sum(level => Count(state.Key, level)) < mostFacilities
+                )
+            )
+            {
+                foreach (
+                    var level in levels.Where(level =>
+                        rules.Allows(site, level) && Count(counts, level) < rules.Counts.Most[level]
+                    )
+                )
+                {
+                    var more = counts + (1UL << Bits * level);
+                    next[more] = next.GetValueOrDefault(more) + number;
+                }
+            }
+
+            ways = next;
+        }
+
+        var total = ways.Where(state => levels.All(level => Count(state.Key, level) >= rules.Counts.Least[level]))
+            .Sum(state => state.Value);
+        return double.IsFinite(total) ? (Math.Log10(total), isExact) : (unlimited, false);
+    }
+}

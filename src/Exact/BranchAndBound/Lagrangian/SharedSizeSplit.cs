@@ -1,0 +1,52 @@
+using Cohilp.Core.Markets;
+
+namespace Cohilp.BranchAndBound.Lagrangian;
+
+/// <summary>
+/// Stores that share a size are bounded as if each chose its own. This finds the level whose stores gain the most by that,
+/// and where to split its interval.
+/// </summary>
+internal static class SharedSizeSplit
+{
+    // Narrower ranges are left whole, so that the search ends by deciding columns.
+    private const double NarrowestRange = 1e-3;
+
+    public static SizeSplit? Find(Market market, SizeRanges region, FractionalPlan plan, ColumnProblem problem)
+    {
+        double MeanSize(int[] slots) =>
+            slots.Sum(slot => plan.Open[slot] * plan.Size[slot]) / slots.Sum(slot => plan.Open[slot]);
+        var levels = plan
+            .Support.ToArray()
+            .Where(slot => market.Sizes.IsShared(plan.Columns.Site[slot]))
+            .GroupBy(slot => plan.Columns.Level[slot])
+            .OrderBy(level => level.Key)
+            .Select(level => (Level: level.Key, Slots: level.ToArray()))
+            .ToArray();
+        var means = Array.ConvertAll(levels, level => MeanSize(level.Slots));
+        SizeSplit? best = null;
+        foreach (var (n, (level, slots)) in levels.Index())
+        {
+            // A level whose mean is out of order has to meet its neighbour half way.
+            var common = (means[..(n + 1)].Max() + means[n..].Min()) / 2;
+            var error = slots.Sum(slot => plan.Open[slot] * Gain(plan, problem, slot, common));
+            var (low, high) = plan.Columns.Range[slots[0]];
+            if (error > (best?.Error ?? 0) && high - low > NarrowestRange * high)
+            {
+                var margin = Math.Min(high - low, 4 * common + NarrowestRange * high) / 4;
+                var (below, above) = region.Split(level, Math.Clamp(common, low + margin, high - margin));
+                best = new SizeSplit(error, () => [above, below]);
+            }
+        }
+
+        return best;
+    }
+
+    // About what a store gains by not having the common size: by its slope at a limit, and by its curve within.
+    private static double Gain(FractionalPlan plan, ColumnProblem problem, int slot, double common)
+    {
+        var unitCost = problem.UnitCharge[problem.Live.SlotOf[plan.Columns.Columns[slot]]];
+        var distance = Math.Abs(plan.Size[slot] - common);
+        var relative = distance / (Math.Max(plan.Size[slot], common) + double.Epsilon);
+        return distance * (Math.Abs(plan.Slope[slot] - unitCost) + unitCost * relative / 2);
+    }
+}

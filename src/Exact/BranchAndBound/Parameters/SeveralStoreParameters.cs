@@ -1,0 +1,101 @@
+namespace Cohilp.BranchAndBound.Parameters;
+
+/// <summary>Which columns the primal-dual steps work with, and how exactly the rest are priced.</summary>
+internal sealed record WorkingSetParameters
+{
+    /// <summary>Beside those in use, it has so many of the best closed columns.</summary>
+    public int LeastSpare { get; init; } = 10;
+
+    /// <summary>And this many more for each one in use.</summary>
+    public double SparePerOpen { get; init; } = 0.5;
+
+    /// <summary>
+    /// A column stays for so many rounds after its last use. Otherwise the multipliers forget it at once, it is priced in
+    /// again, and the bound goes round in a circle.
+    /// </summary>
+    public int RoundsRemembered { get; init; } = 10;
+
+    /// <summary>The share of the gap that inexact pricing may add.</summary>
+    public double PricingTolerance { get; init; } = 0.01;
+
+    /// <summary>For that, the gap counts as at most this share of all demand.</summary>
+    public double WidestGap { get; init; } = 0.05;
+}
+
+/// <summary>What steers the bound by lifted tangents.</summary>
+internal sealed record TangentParameters
+{
+    public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.2 };
+
+    /// <summary>They cost about as much as a pricing of all columns.</summary>
+    public int StepsPerRound { get; init; } = 8;
+
+    /// <summary>A higher balance moves the plan faster, and the multipliers more slowly.</summary>
+    public float Balance { get; init; } = 3;
+
+    /// <summary>Most working columns stay closed, so steps may be longer than the worst case allows. At 0.25 they swing.</summary>
+    public float Caution { get; init; } = 0.6f;
+}
+
+/// <summary>What steers the bound by each customer's best set.</summary>
+internal sealed record SetParameters
+{
+    /// <summary>It converges slowly, but far, so a node stays longer.</summary>
+    public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.08 };
+
+    /// <summary>They cost about as much as the search for every customer's best set.</summary>
+    public int StepsPerRound { get; init; } = 30;
+
+    /// <summary>The step of a customer's mixture of sets, for a gain of its whole demand. The other steps follow from it.</summary>
+    public float Balance { get; init; } = 35;
+
+    /// <summary>An item is in several sets that move. Above about 0.3 the multipliers no longer settle.</summary>
+    public float DualStep { get; init; } = 0.18f;
+
+    /// <summary>Columns move at this share of the pace that would be safe by itself.</summary>
+    public double PrimalStep { get; init; } = 0.5;
+
+    /// <summary>
+    /// A column that does not pay may raise its multipliers by this share of its loss. That spares the bound the sets not
+    /// met yet, and leaves the rest of the loss to fix the column by.
+    /// </summary>
+    public double SpentLoss { get; init; } = 0.5;
+
+    /// <summary>A swap that comes within this share of demand of a customer's best set joins its working list.</summary>
+    public double Near { get; init; } = 0.0005;
+
+    /// <summary>An unused set this far behind leaves it.</summary>
+    public double Stale { get; init; } = 0.002;
+
+    /// <summary>Items without a multiplier beyond those that a set needs, which the steps can reach before the next pricing.</summary>
+    public int SpareItems { get; init; } = 3;
+}
+
+/// <summary>What steers the bound by a mixture of replies.</summary>
+internal sealed record MixtureParameters
+{
+    /// <summary>New replies keep arriving, so a node stays longer.</summary>
+    public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.05 };
+
+    /// <summary>The primal steps against the dual ones grow with the inverse root of the gap, from this.</summary>
+    public double BalanceAtFullGap { get; init; } = 0.6;
+
+    public (double Least, double Most) Balance { get; init; } = (12, 100);
+
+    /// <summary>The weights' step, as a share of the longest that would be stable alone. Longer ones make the bound swing.</summary>
+    public double Pace { get; init; } = 0.15;
+
+    /// <summary>A round's steps do this many times the work of a pricing of all columns.</summary>
+    public double StepsPerPricing { get; init; } = 3;
+
+    public (int Least, int Most) Steps { get; init; } = (20, 100);
+
+    /// <summary>Replies without weight that stay, since they often come back.</summary>
+    public int SpareReplies { get; init; } = 3;
+
+    /// <summary>How many of the pool's newest replies each round tries.</summary>
+    public int PoolTries { get; init; } = 8;
+
+    /// <summary>A fractional plan hedges until most of it is decided, so a round's first dive goes on to a dead end.</summary>
+    public bool Plunges { get; init; } = true;
+}

@@ -1,0 +1,107 @@
+using Cohilp.BranchAndBound.Bounds.Nearest;
+using Cohilp.BranchAndBound.Bounds.Replies;
+using Cohilp.BranchAndBound.Bounds.Sets;
+using Cohilp.BranchAndBound.Bounds.Tangents;
+using Cohilp.BranchAndBound.Decomposition;
+using Cohilp.BranchAndBound.Enumeration;
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.BranchAndBound.Tree;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.LocalSearch.Descents;
+
+namespace Cohilp.BranchAndBound;
+
+/// <summary>
+/// The way in: chooses the bound that suits a market, and shares the work between its tree and any other way to a proof.
+/// Work is counted and not timed, so the outcome is the same on any machine.
+/// </summary>
+internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters parameters)
+{
+    // Scoring a plan costs as much work as this for each row and site.
+    private const double WorkPerPlanRow = 20;
+
+    private readonly Market _market = run.Market;
+
+    /// <summary>A known plan to follow through the tree.</summary>
+    public Audit? Audit { get; init; }
+
+    /// <summary>A heuristic that gets turns beside the tree.</summary>
+    public IImprovesPlans? Search { get; init; }
+
+    /// <summary>A limit on every allowed plan, and the nodes that it took.</summary>
+    public (double Bound, long Nodes) Prove()
+    {
+        var bound = ChooseBound();
+        var tree = new SearchTree(run, incumbent, bound, parameters) { Audit = Audit, Search = Search };
+        if (bound is ReplyBound)
+        {
+            tree.Tighten(CopyBound.Of(_market), "copying");
+        }
+
+        if (bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
+        {
+            AlternateWithDecomposition(tree);
+        }
+
+        EnumerateIfQuicker(tree);
+        tree.Explore();
+        return (tree.Bound, tree.Nodes);
+    }
+
+    private IBound ChooseBound() =>
+        _market.Instance.Reaction is not null ? new ReplyBound(run, incumbent.Layout, parameters)
+        : _market.IsNearest ? new NearestBound(run, parameters)
+        : SetBound.Suits(_market) ? new SetBound(run, parameters)
+        : new TangentBound(run, parameters);
+
+    // Where a bound is weak, a small market is sooner enumerated. The tree first gets the work that this would take.
+    private void EnumerateIfQuicker(SearchTree tree)
+    {
+        tree.Explore(parameters.WorkBeforeCounting);
+        if (tree.IsFinished || run.ShouldStop)
+        {
+            return;
+        }
+
+        var plans = Math.Pow(10, PlanCount.Log10(_market, _market.SiteCount).Log10);
+        var work = plans * WorkPerPlanRow * (_market.Demand.Length + _market.SiteCount);
+        if (work > parameters.MostEnumerationWork)
+        {
+            return;
+        }
+
+        tree.Explore((long)work);
+        if (!tree.IsFinished && PlanScan.Run(run, _market.SiteCount, incumbent))
+        {
+            tree.Tighten(double.NegativeInfinity, PlanScan.Name);
+        }
+    }
+
+    private void AlternateWithDecomposition(SearchTree tree)
+    {
+        var settings = parameters.Decomposition;
+        var work = settings.WorkBefore;
+        tree.Explore(work);
+        var stores = Layouts.OpenColumns(incumbent.Layout).Count(store => _market.Rules.IsNew(store.Site));
+        var regions = 1 << int.Log2(Math.Max(1, stores / settings.StoresPerRegion));
+        for (; regions > 1 && !tree.IsFinished && !run.ShouldStop; regions /= 2)
+        {
+            try
+            {
+                var decomposition = new LagrangianDecomposition(run, parameters);
+                tree.Tighten(decomposition.Bound(regions, settings.WorkPerTreeWork * work, incumbent), "decomposition");
+            }
+            catch (OperationCanceledException)
+            {
+                return;
+            }
+
+            work *= settings.Growth;
+            tree.Explore(work);
+        }
+    }
+}

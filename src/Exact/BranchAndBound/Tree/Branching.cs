@@ -1,0 +1,106 @@
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+
+namespace Cohilp.BranchAndBound.Tree;
+
+/// <summary>
+/// Splits a node by the column whose two children promise to lower the bound the most. A few columns
+/// without pseudocosts may be tried both ways first (reliability branching). One for each thread.
+/// </summary>
+/// <param name="market">The market.</param>
+/// <param name="pseudocosts">What past splits have gained.</param>
+/// <param name="parameters">What steers it.</param>
+/// <param name="staysOpen">Bounds a child, and says whether anything is left of it.</param>
+internal sealed class Branching(
+    Market market,
+    Pseudocosts pseudocosts,
+    BranchingParameters parameters,
+    Func<Node, Incumbent, bool> staysOpen
+)
+{
+    // A share of all demand that every column is taken to earn at least, so that all can be ranked.
+    private const double LeastRevenue = 1e-9;
+
+    /// <summary>The more promising child comes first.</summary>
+    public Node[] Split(Node node, OpenColumn[] plan, IRelaxation relaxation, Incumbent incumbent)
+    {
+        var candidates = Candidates(node, plan, relaxation.Problem);
+        var limits = relaxation.Parameters;
+        var trials = node.Depth == 0 ? limits.StrongCandidatesAtRoot : limits.StrongCandidates;
+        return ByColumn(node, candidates, trials, incumbent);
+    }
+
+    private static Node[] Children(Node node, OpenColumn column) =>
+        [
+            node.Child(new Branch(column.Column, Opens: true, column.Open, node.Bound)),
+            node.Child(new Branch(column.Column, Opens: false, column.Open, node.Bound)),
+        ];
+
+    // Those with the most at stake first. With none open, the one that comes nearest to paying.
+    private OpenColumn[] Candidates(Node node, OpenColumn[] plan, ColumnProblem problem)
+    {
+        var free = Array.FindAll(plan, column => node.Domain[column.Column] == Decision.Free);
+        var candidates = Array.FindAll(free, column => column.Open >= parameters.LeastOpen);
+        if (candidates.Length > 0)
+        {
+            return [.. candidates.OrderByDescending(Stake)];
+        }
+
+        if (free.Length > 0)
+        {
+            return [free.MaxBy(column => column.Open)];
+        }
+
+        var live = problem.Live.Columns.ToArray().Index().Where(column => node.Domain[column.Item] == Decision.Free);
+        return [new OpenColumn(live.MaxBy(column => problem.Reduced[column.Index]).Item, 0, 0)];
+    }
+
+    private double Revenue(OpenColumn column) => Math.Abs(column.Revenue) + LeastRevenue * market.TotalDemand;
+
+    private double Stake(OpenColumn column) =>
+        column.Open * (1 - column.Open + parameters.LeastDistance) * Revenue(column);
+
+    private Node[] ByColumn(Node node, OpenColumn[] candidates, int trials, Incumbent incumbent)
+    {
+        var gap = node.Bound - incumbent.Cutoff;
+        double Score(double ifOpen, double ifClosed) =>
+            Math.Clamp(ifOpen / gap, parameters.LeastGain, 1) * Math.Clamp(ifClosed / gap, parameters.LeastGain, 1);
+
+        var known = Array.FindAll(candidates, column => pseudocosts.Knows(column.Column));
+        var unknown = Array.FindAll(candidates, column => !pseudocosts.Knows(column.Column));
+
+        // A column without pseudocosts is taken to gain as much for its revenue as the others have.
+        double Expected(OpenColumn column, bool opens) =>
+            pseudocosts.Distance(opens, column.Open)
+            * (
+                pseudocosts.Knows(column.Column)
+                    ? pseudocosts.Rate(column.Column, opens)
+                    : Revenue(column) * known.Average(other => pseudocosts.Rate(other.Column, opens) / Revenue(other))
+            );
+
+        OpenColumn[] estimated = trials > 0 ? known : [.. known, .. unknown.Take(1)];
+        var best = (Score: 0.0, Column: candidates[0], Children: (Node[]?)null);
+        foreach (var column in known.Length > 0 ? estimated : [])
+        {
+            var score = Score(Expected(column, opens: true), Expected(column, opens: false));
+            best = score > best.Score ? (score, column, null) : best;
+        }
+
+        foreach (var column in unknown.Take(trials))
+        {
+            var children = Array.FindAll(Children(node, column), child => staysOpen(child, incumbent));
+            if (children.Length < 2)
+            {
+                return children;
+            }
+
+            var score = Score(node.Bound - children[0].Bound, node.Bound - children[1].Bound);
+            best = score > best.Score ? (score, column, children) : best;
+        }
+
+        return best.Children ?? Children(node, best.Column);
+    }
+}

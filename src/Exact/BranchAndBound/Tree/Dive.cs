@@ -1,0 +1,57 @@
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.Core.Runs;
+
+namespace Cohilp.BranchAndBound.Tree;
+
+/// <summary>A depth-first search from one node, with an incumbent of its own, so that it owes nothing to other threads.</summary>
+internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)
+{
+    public Incumbent Incumbent => incumbent;
+
+    /// <summary>What is left of the starting node.</summary>
+    public Stack<Node> Open { get; } = new([start]);
+
+    /// <summary>The most promising of its rounded plans.</summary>
+    public DescentStart? Suggestion { get; private set; }
+
+    public int Nodes { get; private set; }
+
+    public long Work { get; private set; }
+
+    /// <summary>Whether it goes on past its work until a node has no children.</summary>
+    public bool Plunges { get; set; }
+
+    public void Run(NodeSolver solver, long work, RunClock clock)
+    {
+        var start = solver.Work;
+        while (Open.Count > 0 && (Work < work || Plunges) && !clock.ShouldStop)
+        {
+            var children = Visit(solver, Open.Pop());
+            for (var child = children.Length - 1; child >= 0; child--)
+            {
+                Open.Push(children[child]);
+            }
+
+            Plunges &= children.Length > 0;
+            Nodes++;
+            Work = solver.Work - start;
+        }
+    }
+
+    private Node[] Visit(NodeSolver solver, Node node)
+    {
+        try
+        {
+            return audit is null
+                ? solver.Visit(node, incumbent, Suggest)
+                : audit.Visit(node, incumbent, own => solver.Visit(node, own, Suggest));
+        }
+        catch (OperationCanceledException)
+        {
+            return [node];
+        }
+    }
+
+    private void Suggest(DescentStart rounded) =>
+        Suggestion = rounded.Promise > (Suggestion?.Promise ?? incumbent.Cutoff) ? rounded : Suggestion;
+}

@@ -1,0 +1,160 @@
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
+using Cohilp.LocalSearch.Descents;
+
+namespace Cohilp.BranchAndBound.Tree;
+
+/// <summary>
+/// The open nodes, explored in rounds. A round takes a fixed number of the best, dives from each for a fixed amount
+/// of work, and merges the outcomes in order. So the search is the same on any number of threads.
+/// </summary>
+internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound bound, TreeParameters parameters)
+{
+    // The work of a dive that is to finish its subtree, as a multiple of an ordinary one's.
+    private const long LongDive = 10_000;
+
+    // The highest bound first, and then the oldest.
+    private readonly PriorityQueue<Node, (double, long)> _open = new();
+    private readonly NodeSolver?[] _solvers = new NodeSolver?[run.Workers(parameters.DivesPerRound)];
+    private readonly Pseudocosts _pseudocosts = new(run.Market.Columns.Count, parameters.Branching);
+    private long _queued;
+    private long _bytes;
+    private bool _hasAllRoots;
+    private double _outsideBound = double.PositiveInfinity;
+    private long _work;
+    private PrimalHeuristics? _heuristics;
+
+    /// <summary>A known plan to follow.</summary>
+    public Audit? Audit { get; init; }
+
+    /// <summary>A heuristic that gets turns beside the dives.</summary>
+    public IImprovesPlans? Search { get; init; }
+
+    public long Nodes { get; private set; }
+
+    /// <summary>No allowed plan has a higher value. It owes nothing to the incumbent's own.</summary>
+    public double Bound
+    {
+        get
+        {
+            var ofOpen = _open.TryPeek(out var best, out _) ? best.Bound : double.NegativeInfinity;
+            var ofUnlisted = _hasAllRoots ? double.NegativeInfinity : Rounding.Up(run.Market.TotalDemand);
+            return Math.Max(
+                incumbent.ValueOf(Math.Min(Math.Max(ofOpen, ofUnlisted), _outsideBound)),
+                incumbent.PrunedBound
+            );
+        }
+    }
+
+    public bool IsFinished => _hasAllRoots && (_open.Count == 0 || incumbent.IsWithinGap(_outsideBound));
+
+    /// <summary>Takes a limit, found in another way, on every plan that the incumbent has not set aside.</summary>
+    public void Tighten(double limit, string worker)
+    {
+        Audit?.Check($"the bound by {worker}", Math.Max(limit, incumbent.PrunedBound));
+        _outsideBound = Math.Min(_outsideBound, limit);
+        Report(worker);
+    }
+
+    /// <summary>
+    /// Goes on until it is finished or stopped, or to the end of the round in which this much more work is done.
+    /// </summary>
+    public void Explore(long work = long.MaxValue)
+    {
+        foreach (var root in _hasAllRoots ? [] : bound.Roots())
+        {
+            if (run.ShouldStop)
+            {
+                return;
+            }
+
+            Push(root);
+        }
+
+        Audit?.Check("the choice of roots", _open.UnorderedItems.Select(item => item.Element), incumbent.PrunedBound);
+        _hasAllRoots = true;
+        _work = 0;
+        Report(bound.Name);
+        while (!IsFinished && _work < work && !run.ShouldStop)
+        {
+            Round();
+            Report(bound.Name);
+        }
+    }
+
+    private void Report(string worker)
+    {
+        run.Report(incumbent.Plan);
+        run.Report(null, Bound, worker);
+    }
+
+    private void Round()
+    {
+        var heuristics = _heuristics ??= new PrimalHeuristics(run, incumbent, Search, parameters.Heuristics);
+        var boundBefore = Bound;
+        var searches = heuristics.BeginRound();
+        var dives = TakeBest();
+        var work = parameters.WorkPerDive * (_bytes < parameters.MostQueueBytes ? 1 : LongDive);
+
+        // The searches for plans go first, since they take the longest.
+        run.ForEach(searches + dives.Count, (task, worker) =>
+        {
+            if (task < searches)
+            {
+                heuristics.Run(task);
+            }
+            else
+            {
+                var solver = _solvers[worker] ??= new NodeSolver(
+                    run,
+                    bound.CreateRelaxation(),
+                    _pseudocosts,
+                    parameters
+                );
+                dives[task - searches].Run(solver, work, run);
+            }
+        });
+        dives.ForEach(Merge);
+        var starts = dives.Select(dive => dive.Suggestion).OfType<DescentStart>();
+        heuristics.EndRound(starts, dives.Sum(dive => dive.Work), boundBefore, Bound);
+        _pseudocosts.EndRound();
+        bound.EndRound();
+    }
+
+    private List<Dive> TakeBest()
+    {
+        var dives = new List<Dive>();
+        while (dives.Count < parameters.DivesPerRound && _open.TryDequeue(out var node, out _))
+        {
+            _bytes -= node.Bytes;
+            if (!incumbent.Prunes(node.Bound))
+            {
+                var plunges = bound.Plunges && dives.Count == 0 && node.Depth > 0;
+                dives.Add(new Dive(node, incumbent.Copy(), Audit) { Plunges = plunges });
+            }
+        }
+
+        return dives;
+    }
+
+    private void Merge(Dive dive)
+    {
+        incumbent.Merge(dive.Incumbent);
+        Nodes += dive.Nodes;
+        _work += dive.Work;
+        foreach (var node in dive.Open)
+        {
+            Push(node);
+        }
+    }
+
+    private void Push(Node node)
+    {
+        _open.Enqueue(node, (-node.Bound, _queued));
+        _queued++;
+        _bytes += node.Bytes;
+    }
+}

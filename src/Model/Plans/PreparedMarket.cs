@@ -1,0 +1,45 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Scoring;
+using Cohilp.Model.Replies;
+
+namespace Cohilp.Model;
+
+/// <summary>
+/// An instance with its distances, its competitors' pull and its rules worked out once, for a heuristic that tries many
+/// plans. It is safe to share between threads, each with a <see cref="WorkingPlan"/> of its own.
+/// </summary>
+public sealed class PreparedMarket
+{
+    private readonly Market _market;
+    private readonly PlanReader _plans;
+
+    /// <summary>Prepares an instance. That takes about as long as scoring a few plans.</summary>
+    public PreparedMarket(Instance instance)
+    {
+        _market = new Market(instance);
+        _plans = new PlanReader(_market);
+    }
+
+    /// <summary>The instance. A site's number here is its index in <see cref="Instance.Sites"/>.</summary>
+    public Instance Instance => _market.Instance;
+
+    /// <summary>Scores a plan in full, as an <see cref="Evaluator"/> does.</summary>
+    /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
+    public Evaluation Evaluate(Plan plan) => new Evaluator(_market) { Plans = _plans }.Evaluate(plan);
+
+    /// <summary>Begins at a plan's stores, or else at the smallest plan that is allowed, with the best attractiveness.</summary>
+    /// <exception cref="InputException">The plan breaks a rule, or no plan is allowed.</exception>
+    /// <exception cref="SolverException">The competitor replies, and some attractiveness of ours is not fixed.</exception>
+    public WorkingPlan Begin(Plan? start = null)
+    {
+        ReplyScorer.RequireFixedSizes(_market, "A working plan");
+        var search = new Feasibility(_market.Rules);
+        var layout = start is null ? search.Smallest() : _plans.Layout(start);
+        return new WorkingPlan(
+            _market,
+            _plans,
+            layout ?? throw new InputException($"No plan is allowed: {search.Clash}.")
+        );
+    }
+}

@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+using Cohilp.Model;
+
+// A program that was compiled when these types were in this assembly looks for them here.
+#pragma warning disable RS0016 // Cohilp.Core records their surface.
+[assembly: TypeForwardedTo(typeof(ChoiceRule))]
+[assembly: TypeForwardedTo(typeof(Competitor))]
+[assembly: TypeForwardedTo(typeof(Customer))]
+[assembly: TypeForwardedTo(typeof(CustomerChoice))]
+[assembly: TypeForwardedTo(typeof(Decay))]
+[assembly: TypeForwardedTo(typeof(DecayFunction))]
+[assembly: TypeForwardedTo(typeof(Distances))]
+[assembly: TypeForwardedTo(typeof(Evaluation))]
+[assembly: TypeForwardedTo(typeof(Facility))]
+[assembly: TypeForwardedTo(typeof(FacilityOutcome))]
+[assembly: TypeForwardedTo(typeof(Hierarchy))]
+[assembly: TypeForwardedTo(typeof(InputException))]
+[assembly: TypeForwardedTo(typeof(Instance))]
+[assembly: TypeForwardedTo(typeof(InstanceParts))]
+[assembly: TypeForwardedTo(typeof(Level))]
+[assembly: TypeForwardedTo(typeof(Metric))]
+[assembly: TypeForwardedTo(typeof(ModelRules))]
+[assembly: TypeForwardedTo(typeof(Patronage))]
+[assembly: TypeForwardedTo(typeof(Plan))]
+[assembly: TypeForwardedTo(typeof(Point))]
+[assembly: TypeForwardedTo(typeof(Reaction))]
+[assembly: TypeForwardedTo(typeof(ReplyOutcome))]
+[assembly: TypeForwardedTo(typeof(Site))]
+[assembly: TypeForwardedTo(typeof(Sizing))]
+[assembly: TypeForwardedTo(typeof(SolveOptions))]
+[assembly: TypeForwardedTo(typeof(SolveProgress))]
+[assembly: TypeForwardedTo(typeof(SolverException))]

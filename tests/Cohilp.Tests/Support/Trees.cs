@@ -1,0 +1,43 @@
+using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.BranchAndBound.Tree;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Runs;
+using Cohilp.Model.Solving;
+
+namespace Cohilp.Tests;
+
+/// <summary>What tests of the tree's parts start from.</summary>
+internal static class Trees
+{
+    public static TreeParameters Usual { get; } = new();
+
+    /// <summary>Takes a small market down the path of a large one.</summary>
+    public static TreeParameters MatrixFreeFirst { get; } = new() { MatrixFree = new() { Above = 0 } };
+
+    public static TreeParameters MatrixFreeAlone { get; } =
+        new()
+        {
+            MatrixFree = new()
+            {
+                Above = 0,
+                CheapTable = -1,
+                DearTable = -1,
+            },
+        };
+
+    public static SolverRun Run(Instance instance) => new("test", instance, new SolveOptions { Threads = 1 }, default);
+
+    public static Incumbent Earning(double profit, double gap = 0) => new(new(GapScale.Ordinary, gap), new([], profit));
+
+    /// <summary>With a gap far below zero, no bound is low enough to set anything aside.</summary>
+    public static Incumbent Undemanding(MarketRun run) =>
+        new(new Objective(run.Scale, -1e3), new(new Feasibility(run.Market.Rules).Smallest()!, -1e3));
+
+    public static NodeSolver Solver(MarketRun run, IRelaxation relaxation) =>
+        new(run, relaxation, new Pseudocosts(run.Market.Columns.Count, Usual.Branching), Usual);
+
+    public static int[] FreeColumns(Node node) =>
+        [.. Enumerable.Range(0, node.Domain.Columns.Length).Where(column => node.Domain[column] == Decision.Free)];
+}
