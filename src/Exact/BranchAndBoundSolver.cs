@@ -10,7 +10,7 @@ using Cohilp.Model.Solving;
 namespace Cohilp.Exact;
 
 /// <summary>
-/// Proves optima by branching on attractiveness, counts and sites over a Lagrangian bound. It takes every rule of
+/// Proves optima by branching on attractiveness and sites over a Lagrangian bound. It takes every rule of
 /// the model and needs no starting plan. Stopped at any time, it returns its best plan and a valid bound.
 /// </summary>
 public sealed class BranchAndBoundSolver : ISolver, IRehearses

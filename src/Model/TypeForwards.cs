@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Cohilp.Model;
 
 // A program that was compiled when these types were in this assembly looks for them here.
-#pragma warning disable RS0016 // Cohilp.Core records their surface.
+#pragma warning disable RS0016, RS0041 // Cohilp.Core records their surface.
 [assembly: TypeForwardedTo(typeof(ChoiceRule))]
 [assembly: TypeForwardedTo(typeof(Competitor))]
 [assembly: TypeForwardedTo(typeof(Customer))]

@@ -37,11 +37,6 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     {
         var bound = ChooseBound();
         var tree = new SearchTree(run, incumbent, bound, parameters) { Audit = Audit, Search = Search };
-        if (bound is ReplyBound)
-        {
-            tree.Tighten(CopyBound.Of(_market), "copying");
-        }
-
         if (bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
         {
             AlternateWithDecomposition(tree);

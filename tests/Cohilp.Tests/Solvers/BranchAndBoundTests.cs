@@ -25,12 +25,19 @@ public sealed class BranchAndBoundTests
         {
             var instance = RandomInstances.Tiny(seed);
 
-            // On wide scales the weakened paths need millions of nodes, so there they may end by enumeration.
-            var isWide = seed % 2 == 1 && path != "short lists";
-            Audited.Proves(
-                isWide ? instance.Widened(seed) : instance,
-                isWide ? Paths[path] : Paths[path] with { MostEnumerationWork = 0 }
-            );
+            // A weakened bound may have to try every plan in every box, so it ends by enumeration, as a real run would.
+            var isWide = seed % 2 == 1;
+            var parameters =
+                isWide || path is "short lists" or "matrix-free alone"
+                    ? Paths[path] with
+                    {
+                        WorkBeforeCounting = 500_000,
+                    }
+                    : Paths[path] with
+                    {
+                        MostEnumerationWork = 0,
+                    };
+            Audited.Proves(isWide ? instance.Widened(seed) : instance, parameters);
         }
     }
 

@@ -32,7 +32,9 @@ public sealed class GapTests : Workspace
         {
             var instance = InstanceGenerator.Market(new MarketDesign(25) { Levels = 1 + seed % 2 }, seed);
             var plain = new BranchAndBoundSolver().Solve(instance, options);
-            foreach (var unit in Units)
+
+            // A run that stops early shows its whole path, which only a power of two leaves unrounded.
+            foreach (var unit in gap < 1e-3 ? Units : Units.Select(unit => Math.ScaleB(1, Math.ILogB(unit))))
             {
                 var scaled = new BranchAndBoundSolver().Solve(instance.InMoney(unit), options);
                 Assert.Equal(plain.Best!.Plan.Facilities.ToArray(), scaled.Best!.Plan.Facilities.ToArray());

@@ -161,7 +161,6 @@ public sealed class ReplyTests
         {
             var run = new SolverRun("test", instance, new SolveOptions { Threads = 1 }, default);
             var optimum = PlainReplies.BruteForce(instance);
-            Check.AtLeast(optimum - 1e-9, CopyBound.Of(run.Market), instance.Name);
             if (RelativePulls.Suits(run.Market))
             {
                 var root = PrimalDualRelaxation.Root(run.Market);

@@ -26,9 +26,6 @@ internal interface IBound
     /// <summary>What the log calls it.</summary>
     string Name { get; }
 
-    /// <summary>Whether the first dive of each round goes on to a dead end, for the plans that lie deep.</summary>
-    bool Plunges => false;
-
     /// <summary>Nodes that between them hold every allowed plan.</summary>
     IEnumerable<Node> Roots();
 

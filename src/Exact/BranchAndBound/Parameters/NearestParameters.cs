@@ -12,7 +12,7 @@ internal sealed record NearestParameters
             IdleRoundsAtRoot = 1,
             SwingingRounds = 0,
             SizeErrorToStop = 1.2,
-            SizeErrorToSplit = 0.55,
+            SizeErrorToSplit = 0.75,
             StrongCandidates = 0,
             StrongCandidatesAtRoot = 0,
             DepthsPerRounding = 1,
@@ -70,9 +70,6 @@ internal sealed record MatrixFreeParameters
 
     /// <summary>Only a table has the nearest rule, so a node that has stalled turns to one of up to this many.</summary>
     public long DearTable { get; init; } = 2_000_000;
-
-    /// <summary>So does one whose gap is below this share of all demand, which single precision cannot close.</summary>
-    public double NearlyClosed { get; init; } = 0.002;
 
     /// <summary>Nothing useful is proved until every root has been visited, so they are at most about so many.</summary>
     public int MostRoots { get; init; } = 120;

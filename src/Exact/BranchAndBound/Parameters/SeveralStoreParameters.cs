@@ -95,7 +95,4 @@ internal sealed record MixtureParameters
 
     /// <summary>How many of the pool's newest replies each round tries.</summary>
     public int PoolTries { get; init; } = 8;
-
-    /// <summary>A fractional plan hedges until most of it is decided, so a round's first dive goes on to a dead end.</summary>
-    public bool Plunges { get; init; } = true;
 }

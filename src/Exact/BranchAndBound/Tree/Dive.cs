@@ -18,13 +18,10 @@ internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)
 
     public long Work { get; private set; }
 
-    /// <summary>Whether it goes on past its work until a node has no children.</summary>
-    public bool Plunges { get; set; }
-
     public void Run(NodeSolver solver, long work, RunClock clock)
     {
         var start = solver.Work;
-        while (Open.Count > 0 && (Work < work || Plunges) && !clock.ShouldStop)
+        while (Open.Count > 0 && Work < work && !clock.ShouldStop)
         {
             var children = Visit(solver, Open.Pop());
             for (var child = children.Length - 1; child >= 0; child--)
@@ -32,7 +29,6 @@ internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)
                 Open.Push(children[child]);
             }
 
-            Plunges &= children.Length > 0;
             Nodes++;
             Work = solver.Work - start;
         }

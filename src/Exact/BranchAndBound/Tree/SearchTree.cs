@@ -132,8 +132,7 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
             _bytes -= node.Bytes;
             if (!incumbent.Prunes(node.Bound))
             {
-                var plunges = bound.Plunges && dives.Count == 0 && node.Depth > 0;
-                dives.Add(new Dive(node, incumbent.Copy(), Audit) { Plunges = plunges });
+                dives.Add(new Dive(node, incumbent.Copy(), Audit));
             }
         }
 

@@ -9,7 +9,7 @@ using Cohilp.Core.Runs;
 namespace Cohilp.BranchAndBound.Bounds.Nearest;
 
 /// <summary>
-/// The bound for the nearest cut. docs/bounds/nearest.md has the proof in full. In short:
+/// The bound for the nearest rule. docs/bounds/nearest.md has the proof in full. In short:
 /// <list type="number">
 /// <item>Every plan, at its best attractiveness, lies in one of the roots' boxes (<see cref="AttractivenessBox"/>).</item>
 /// <item>Within a box, profit is at most a linear function of the plan (<see cref="Envelope"/>).</item>

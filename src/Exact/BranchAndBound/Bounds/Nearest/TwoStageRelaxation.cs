@@ -23,7 +23,7 @@ internal sealed class TwoStageRelaxation(
 
     public void Begin(Node node, Incumbent incumbent)
     {
-        if (node.Start is MatrixFreeStart start && first.PrefersTable(node, start, incumbent.Cutoff))
+        if (node.Start is MatrixFreeStart start && start.TableEntries(node) < parameters.CheapTable)
         {
             node.Start = first.ForTable(start);
             node.Rounds = RoundHistory.None;

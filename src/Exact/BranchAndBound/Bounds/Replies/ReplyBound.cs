@@ -8,7 +8,8 @@ using Cohilp.Core.Runs;
 namespace Cohilp.BranchAndBound.Bounds.Replies;
 
 /// <summary>
-/// The bound against a competitor who replies. The worst reply leaves a plan no more than any other does, and so no
+/// The bound against a competitor who replies; docs/bounds/replies.md has the proof.
+/// The worst reply leaves a plan no more than any other does, and so no
 /// more than a mixture of others does on average. Against a given mixture ours is an ordinary problem. Where customers
 /// weigh one store of ours, each node fits a mixture of its own (<see cref="MixtureDual"/>). Otherwise the one reply
 /// that is worst for the first plan stands in, under the ordinary bounds. A leaf is scored after its own worst reply.
@@ -41,8 +42,6 @@ internal sealed class ReplyBound : IBound
     }
 
     public string Name => "replies";
-
-    public bool Plunges => _parameters.Mixture.Plunges;
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(_run.Market)];
 

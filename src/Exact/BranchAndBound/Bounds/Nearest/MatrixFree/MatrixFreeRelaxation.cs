@@ -71,18 +71,11 @@ internal sealed class MatrixFreeRelaxation : IRelaxation
         return new Round(bound, node.Bound, Math.Min(bound, node.Bound) - estimate);
     }
 
-    public OpenColumn[] Plan() => Filtering.Of(_market, _tiles, _fitted);
+    public OpenColumn[] Plan() => _fitted;
 
     public SizeSplit? FindSizeSplit(Node node, OpenColumn[] plan) => _envelopeError.FindSplit(node, plan);
 
     public IWarmStart Save() => _start;
-
-    /// <summary>A table pays if it is small, or if the gap needs double precision and the nearest cut.</summary>
-    public bool PrefersTable(Node node, MatrixFreeStart start, double cutoff)
-    {
-        var isNearlyClosed = node.Bound - cutoff < _parameters.NearlyClosed * _market.TotalDemand;
-        return start.TableEntries(node) < (isNearlyClosed ? _parameters.DearTable : _parameters.CheapTable);
-    }
 
     public TableStart ForTable(MatrixFreeStart start) =>
         new(

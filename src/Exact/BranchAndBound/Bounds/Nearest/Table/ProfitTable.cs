@@ -13,7 +13,7 @@ internal readonly record struct TableRow(int Row, int Start, int Idle, int End);
 
 /// <summary>
 /// A node's linear profits, by row and column slot. A row lists only the columns that can beat its <i>floor</i>, so
-/// a multiplier at or above the floor also multipliers the columns that are left out.
+/// a multiplier at or above the floor also covers the columns that are left out.
 /// </summary>
 internal sealed class ProfitTable(Market market, ColumnSet live)
 {
