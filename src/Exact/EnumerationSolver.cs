@@ -67,6 +67,7 @@ public sealed class EnumerationSolver : ISolver, IRehearses
         var bound = isFinished && MaxFacilities is null ? incumbent.PrunedBound : (double?)null;
         return run.ConcludeProof(run.Score(incumbent.Plan), bound) with
         {
+            PlansScored = run.PlansScored.Total,
             Note =
                 !isFinished ? "Stopped before every plan was scored."
                 : MaxFacilities is null ? null

@@ -15,7 +15,7 @@ namespace Cohilp.Reports;
 /// <summary>Writes reports. Each page is one file that works offline.</summary>
 public static class HtmlReport
 {
-    /// <summary>The names of the files that <see cref="WriteStudy"/> writes.</summary>
+    /// <summary>The names of the files that <see cref="WriteStudy(string)"/> writes, beside the folder of plots.</summary>
     public static ImmutableArray<string> StudyFiles { get; } = ["runs.csv", "tables.md", "tables.tex", "report.html"];
 
     /// <summary>Writes a plan with its map, its money, its stores and what is proved about it.</summary>
@@ -48,13 +48,17 @@ public static class HtmlReport
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(Comparison comparison, string path) => WriteComparisons([comparison], path);
 
-    /// <summary>Writes runs.csv, tables.md, tables.tex and report.html into a study's folder.</summary>
+    /// <summary>Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.</summary>
     /// <exception cref="InputException">
     /// The folder holds no runs, holds runs that do not belong together, or cannot be written.
     /// </exception>
-    public static void WriteStudy(string folder)
+    public static void WriteStudy(string folder) => WriteStudy(folder, new StudyReportOptions());
+
+    /// <summary>The same with a target, or with known values. It returns the paths of the files.</summary>
+    /// <exception cref="InputException">As without options, or the table of known values cannot be read.</exception>
+    public static IReadOnlyList<string> WriteStudy(string folder, StudyReportOptions options)
     {
-        var study = new StudyResults(folder);
+        var study = new StudyResults(folder, options);
         string[] files = [.. StudyFiles.Select(name => Path.Combine(folder, name))];
         TextTable[] tables = [.. StudyTables.Overview(study), .. StudyTables.Details(study)];
         tables[0] = tables[0] with { Notes = [.. tables[0].Notes, .. study.Caveats] };
@@ -65,6 +69,10 @@ public static class HtmlReport
             "% Needs \\usepackage{booktabs,longtable}\n\n" + string.Join('\n', tables.Select(table => table.ToLatex()))
         );
         StudyPage.Of(study).Save(files[3]);
+        var plots = StudyCharts
+            .Of(study)
+            .SelectMany(chart => ChartFiles.Write(chart.Value, Path.Combine(folder, "plots", chart.Key)));
+        return [.. files, .. plots];
     }
 
     /// <summary>Writes several comparisons as a page of tables, or one with its plan.</summary>

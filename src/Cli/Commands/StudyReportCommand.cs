@@ -1,7 +1,10 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
+using Cohilp.Common;
+using Cohilp.Experiments;
 using Cohilp.Experiments.Studies;
+using Cohilp.Model;
 using Cohilp.Reports;
 
 namespace Cohilp.Cli.Commands;
@@ -9,24 +12,43 @@ namespace Cohilp.Cli.Commands;
 internal sealed class StudyReportCommand : Command
 {
     public StudyReportCommand(Terminal terminal)
-        : base("report", "Writes runs.csv, tables.md, tables.tex and report.html into a study's folder.")
+        : base("report", "Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.")
     {
         var folder = this.Positional<string>("DIR", "The study's folder.");
+        var target = this.Text(
+            "--target",
+            "GAP",
+            "A run reaches its target within this gap of the optimum. [default: 0.01]"
+        );
+        var known = this.Text(
+            "--known",
+            "FILE",
+            "A table of instance, and optimum or best, for values that the study has not proved."
+        );
         var json = this.Switch("--json", "Prints the files written as JSON.");
         SetAction(parsed =>
         {
-            var study = new StudyResults(parsed.GetRequiredValue(folder));
-            HtmlReport.WriteStudy(parsed.GetRequiredValue(folder));
-            string[] files =
-            [
-                .. HtmlReport.StudyFiles.Select(name => Path.Combine(parsed.GetRequiredValue(folder), name)),
-            ];
+            var options = new StudyReportOptions { KnownValues = parsed.GetValue(known) };
+            options = parsed.GetValue(target) is { } gap ? options with { Target = Gap(gap) } : options;
+            var study = new StudyResults(parsed.GetRequiredValue(folder), options);
+            string[] files = [.. HtmlReport.WriteStudy(parsed.GetRequiredValue(folder), options)];
             study.Caveats.ToList().ForEach(terminal.Warn);
-            terminal.Wrote(parsed.GetValue(json), files, string.Join(", ", files));
+            terminal.Wrote(
+                parsed.GetValue(json),
+                files,
+                $"{string.Join(", ", files[..HtmlReport.StudyFiles.Length])} and {Path.GetDirectoryName(files[^1])}"
+            );
             if (!parsed.GetValue(json))
             {
                 terminal.Show(StudyTables.Summary(study));
             }
         });
     }
+
+    private static double Gap(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var gap) && gap is >= 0 and < 1
+            ? gap
+            : throw new InputException(
+                $"--target: {Wording.Quote(text)} is not a gap from 0 to below 1; for 1%, give 0.01"
+            );
 }

@@ -27,6 +27,12 @@ internal sealed class FieldOptions(Command command, string defaults)
         most: Study.MostRuns
     );
 
+    private readonly Option<string[]> _vary = command.Texts(
+        "--vary",
+        "OPTION=V1,V2",
+        "Runs each solver that has this option once for each value, as in cooling=0.7,0.9. Several are crossed."
+    );
+
     public int Runs(ParseResult parsed) => parsed.GetValue(_runs) ?? 5;
 
     /// <summary>The solvers named, or else the given ones; then any commands that were not named.</summary>
@@ -57,12 +63,10 @@ internal sealed class FieldOptions(Command command, string defaults)
                 list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             ),
         ];
-        return
-        [
-            .. (names.Length > 0 ? names : unlessNamed(commands.Count > 0))
-                .Concat(commands.Keys)
-                .Select(name => commands.GetValueOrDefault(name) ?? catalog.Create(parsed, name))
-                .DistinctBy(solver => solver.Name),
-        ];
+        var solvers = (names.Length > 0 ? names : unlessNamed(commands.Count > 0))
+            .Concat(commands.Keys)
+            .Select(name => commands.GetValueOrDefault(name) ?? catalog.Create(parsed, name))
+            .DistinctBy(solver => solver.Name);
+        return new OptionGrid(parsed.GetValue(_vary) ?? []).Expand([.. solvers], parsed, catalog);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Cohilp.Auto;
 using Cohilp.Cli.Screen;
 using Cohilp.Common;
@@ -36,6 +37,44 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
         "sbb: prints a line for each node on standard error."
     );
     private readonly AnnealingOptions _annealing = new(command);
+
+    // The settings of the solvers that Vary made, which the command line as it was given does not show.
+    private readonly Dictionary<ISolver, string> _varied = [];
+
+    private Option[] All => [_maxFacilities, _formulation, _nodeSelection, _nodeLimit, _nodeLog, .. _annealing.All];
+
+    /// <summary>The options that change a solver's results, without their dashes.</summary>
+    public IEnumerable<string> VariableOptions(ISolver solver) =>
+        OptionsOf(solver).Except([_nodeLog, .. Overruled(solver)]).Select(option => option.Name[2..]);
+
+    /// <summary>A solver with some options set, under a name that shows them: sarad[cooling=0.9].</summary>
+    public ISolver Vary(ParseResult parsed, string name, (string Option, string Value)[] values)
+    {
+        var given = All.Select(parsed.GetResult).OfType<OptionResult>().Where(option => !option.Implicit).ToArray();
+        if (values.FirstOrDefault(value => given.Any(own => own.Option.Name[2..] == value.Option)).Option is { } twice)
+        {
+            throw new InputException($"--vary: --{twice} is also given by itself; leave one of them out");
+        }
+
+        var alone = new Command(name: "solver");
+        var catalog = new SolverCatalog(alone, terminal);
+        var again = alone.Parse([
+            .. given.SelectMany(option => option.Tokens.Select(token => token.Value).Prepend(option.Option.Name)),
+            .. values.SelectMany(value => (string[])[$"--{value.Option}", value.Value]),
+        ]);
+        if (again.Errors is [var error, ..])
+        {
+            throw new InputException($"--vary: {Wording.Printable(error.Message)}");
+        }
+
+        var solver = catalog.Create(again, name);
+        var varied = new RenamedSolver(
+            $"{solver.Name}[{string.Join(';', values.Select(value => $"{value.Option}={value.Value}"))}]",
+            solver
+        );
+        _varied[varied] = catalog.SettingsOf(again, solver);
+        return varied;
+    }
 
     public ISolver Create(ParseResult parsed, string name)
     {
@@ -98,17 +137,13 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
                 : null;
         return solver is CommandSolver external
             ? $"command={external.Command}"
-            : string.Join(' ', options.Select(Setting).OfType<string>());
+            : _varied.GetValueOrDefault(solver) ?? string.Join(' ', options.Select(Setting).OfType<string>());
     }
 
     /// <summary>Names each option that was given, but that none of these solvers takes.</summary>
     public void WarnOfUnusedOptions(ParseResult parsed, params ISolver[] solvers)
     {
-        // A variant, as in sbb:thesis, overrules the option that it stands for.
-        IEnumerable<Option> Taken(ISolver solver) =>
-            OptionsOf(solver).Except(solver is RenamedSolver ? [_formulation, _annealing.Inner] : []);
-        Option[] all = [_maxFacilities, _formulation, _nodeSelection, _nodeLimit, _nodeLog, .. _annealing.All];
-        var unused = all.Except(solvers.SelectMany(Taken));
+        var unused = All.Except(solvers.SelectMany(solver => OptionsOf(solver).Except(Overruled(solver))));
         foreach (var option in unused.Where(option => parsed.GetResult(option) is { Implicit: false }))
         {
             var users = option.Description?.Split(':')[0].ToLowerInvariant();
@@ -118,6 +153,9 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
             );
         }
     }
+
+    // A variant, as in sbb:thesis, overrules the option that it stands for.
+    private Option[] Overruled(ISolver solver) => solver.Name.Contains(':') ? [_formulation, _annealing.Inner] : [];
 
     private IEnumerable<Option> OptionsOf(ISolver solver) =>
         Underlying(solver) switch
@@ -129,5 +167,6 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
             _ => [],
         };
 
-    private static ISolver Underlying(ISolver solver) => solver is RenamedSolver renamed ? renamed.Solver : solver;
+    private static ISolver Underlying(ISolver solver) =>
+        solver is RenamedSolver renamed ? Underlying(renamed.Solver) : solver;
 }

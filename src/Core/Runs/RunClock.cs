@@ -23,6 +23,8 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
 
     public SolveOptions Options { get; } = options ?? new SolveOptions();
 
+    public PlanTally PlansScored { get; } = new();
+
     public CancellationToken Cancellation => cancellation;
 
     public GapScale Scale { get; protected init; } = GapScale.Ordinary;

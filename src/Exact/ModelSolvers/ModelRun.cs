@@ -3,6 +3,9 @@ using Cohilp.Model.Algebra;
 
 namespace Cohilp.Exact.ModelSolvers;
 
+/// <summary>Rounds a point to a feasible one whose objective beats a given value, if it can.</summary>
+internal delegate double[]? PointRounding(double[] point, double valueToBeat);
+
 /// <summary>One call of a general solver.</summary>
 internal sealed record ModelRun(AlgebraicModel Model, RunClock Clock)
 {
@@ -12,8 +15,11 @@ internal sealed record ModelRun(AlgebraicModel Model, RunClock Clock)
     /// <summary>Makes a point well inside the relaxation, for a local solver to start from.</summary>
     public Func<double[]>? Interior { get; init; }
 
-    /// <summary>Rounds a point to a feasible one, if it can.</summary>
-    public Func<double[], double[]?>? Repair { get; init; }
+    /// <summary>Makes a rounding heuristic, for one thread.</summary>
+    public Func<PointRounding>? CreateRounding { get; init; }
+
+    /// <summary>Cuts that a solution must meet too.</summary>
+    public ISeparator? Separator { get; init; }
 
     /// <summary>Half of the requested gap: the other half is left for the solver's own tolerances.</summary>
     public double Gap => Clock.Options.Gap / 2;

@@ -1,3 +1,4 @@
+using Cohilp.Common;
 using Cohilp.Core.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
@@ -41,13 +42,11 @@ public abstract class ModelSolver : ISolver
             }
             catch (OperationCanceledException)
             {
-                var known = new[] { run.Start, smallest }
-                    .OfType<int[]>()
-                    .MaxBy(layout => run.Evaluator.BestProfit(layout));
-                return run.Finish(known) with
+                var start = run.Start is null ? null : run.Score(run.Start);
+                var stopped = run.Conclude(start, null) with { Nodes = 0 };
+                return stopped with
                 {
-                    Nodes = 0,
-                    Note = "Stopped while the algebraic model was being built.",
+                    Note = $"Stopped while the algebraic model was being built. {NoPlanNote(run, smallest)}",
                 };
             }
         });
@@ -88,6 +87,9 @@ public abstract class ModelSolver : ISolver
 
     internal abstract void CheckAvailable();
 
+    /// <summary>Whether it can add cuts in its tree, and so takes the master problem in place of the whole model.</summary>
+    private protected virtual bool TakesCuts => false;
+
     private protected abstract ModelSolution Run(ModelRun run);
 
     /// <summary>What a reader should know of this solver on this formulation, if anything.</summary>
@@ -111,9 +113,10 @@ public abstract class ModelSolver : ISolver
 
     private SolveResult Solve(Formulation formulation, SolverRun run, int[] smallest)
     {
+        formulation = TakesCuts ? formulation.Master() : formulation;
         var points = new PlanPoints(formulation, run);
         var start = points.Of(run.Start) ?? points.Of(smallest);
-        var solution = run.ShouldStop ? ModelSolution.Nothing : SolveInPlainUnits(formulation, run, points, start);
+        var solution = run.ShouldStop ? ModelSolution.Nothing : SolveInPlainUnits(formulation, run, start);
         var best = new[] { points.Polished(solution.Point), start }
             .OfType<double[]>()
             .Select(points.Score)
@@ -124,24 +127,45 @@ public abstract class ModelSolver : ISolver
         var bound = doubt is null ? claimed : null;
 
         // What is left below the profit is within the solver's tolerances.
-        return run.Conclude(best, bound < best?.Profit ? best?.Profit : bound) with
+        bound = bound < best?.Profit ? best?.Profit : bound;
+
+        // The plan that it was given to start from must not pass for one that it found.
+        var isCutShort = (run.ShouldStop || solution.ReachedNodeLimit) && bound is not double.NegativeInfinity;
+        var isProved = run.Scale.Between(bound, best?.Profit) <= run.Options.Gap;
+        var hasImproved = best is not null && (start is null || best.Profit > points.Score(start).Profit);
+        var hasNone = isCutShort && !isProved && !hasImproved;
+        var notes = new[] { hasNone ? NoPlanNote(run, smallest) : null, doubt ?? Caveat(formulation) }.OfType<string>();
+        return run.Conclude(hasNone && run.Start is null ? null : best, bound) with
         {
             Nodes = solution.Nodes,
-            Note = doubt ?? Caveat(formulation),
+            Note = notes.Any() ? string.Join(' ', notes) : null,
             BoundIsOutside = true,
         };
     }
 
-    private ModelSolution SolveInPlainUnits(Formulation formulation, SolverRun run, PlanPoints points, double[]? start)
+    private string NoPlanNote(SolverRun run, int[] smallest) =>
+        run.Start is not null
+            ? $"{Name} found no plan of its own that beats the starting one."
+            : $"{Name} found no plan of its own before it was stopped. The smallest plan that the instance allows earns "
+                + $"{Wording.Amount(run.Score(smallest).Profit)}. Give it more time or a starting plan, or use bnb.";
+
+    private ModelSolution SolveInPlainUnits(Formulation formulation, SolverRun run, double[]? start)
     {
         var factor = formulation.MoneyFactor;
+        PointRounding CreateRounding()
+        {
+            var points = new PlanPoints(formulation, run);
+            return (point, valueToBeat) => points.Rounded(point, valueToBeat / factor);
+        }
+
         var solution = Guarded(
             new ModelRun(factor == 1 ? formulation.Model : formulation.Model.Rescaled(factor), run)
             {
                 MoneyFactor = factor,
                 Start = start,
                 Interior = formulation.InteriorPoint,
-                Repair = points.Rounded,
+                CreateRounding = CreateRounding,
+                Separator = formulation.Separator,
             }
         );
         return solution with { Bound = solution.Bound / factor };

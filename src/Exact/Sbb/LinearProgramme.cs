@@ -1,154 +1,161 @@
 using Cohilp.Core.Runs;
 using Cohilp.Model.Algebra;
-using Lp = Google.OrTools.LinearSolver;
 
 namespace Cohilp.Exact.Sbb;
 
-/// <summary>A linear function: coefficients by column, and a constant.</summary>
-internal sealed record Linear((int Column, double Coefficient)[] Terms, double Constant)
+/// <summary>The status of each column and row in a simplex basis. Rows that were added since are basic.</summary>
+internal sealed record Basis(int[] Columns, int[] Rows);
+
+/// <summary>An LP's optimum.</summary>
+/// <param name="Bound">The dual bound, worked out from the rows, so that it owes nothing to the solver's tolerances.</param>
+/// <param name="Point">The primal solution.</param>
+/// <param name="Reduced">By column, the most that the bound changes by for a unit more.</param>
+/// <param name="Basis">Where a similar LP can start.</param>
+internal sealed record LpOptimum(double Bound, double[] Point, double[] Reduced, Basis Basis);
+
+/// <summary>
+/// An LP to maximise. Each solve has a HiGHS of its own, so it depends on nothing but the LP and the starting basis.
+/// </summary>
+internal sealed record LinearProgramme(double[] Objective, double Offset, Box Box, IReadOnlyList<SparseRow> Rows)
 {
-    /// <summary>The tangent of an expression at a point, which for a linear one is itself.</summary>
-    public static Linear Tangent(Expression expression, double[] point)
+    private static readonly (string Name, string Value)[] Options =
+    [
+        ("presolve", "off"),
+        // The clock is read between runs of so many iterations, which unlike a time limit keeps the path the same.
+        ("simplex_iteration_limit", "200"),
+        // Devex pricing needs no weights for a new basis, which would cost more than the few steps that follow.
+        ("simplex_dual_edge_weight_strategy", "1"),
+        ("small_matrix_value", "1e-12"),
+        ("primal_feasibility_tolerance", "1e-8"),
+    ];
+
+    /// <summary>The optimum, if one was found. Otherwise the flag says whether there is no point at all.</summary>
+    public (LpOptimum? Optimum, bool IsInfeasible) Solve(Basis? start, RunClock clock)
     {
-        (int, double)[] terms = [.. expression.Gradient(point).Select(partial => (partial.Key.Index, partial.Value))];
-        return new Linear(terms, expression.Evaluate(point) - new Linear(terms, 0).At(point));
-    }
-
-    public double At(double[] point) => Constant + Terms.Sum(term => term.Coefficient * point[term.Column]);
-}
-
-/// <summary>A maximising LP in GLOP that is changed and solved again from its last basis.</summary>
-internal sealed class LinearProgramme : IDisposable
-{
-    private readonly Lp.Solver _solver = Lp.Solver.CreateSolver("GLOP");
-    private readonly List<Lp.Variable> _columns = [];
-    private readonly List<Lp.Constraint> _rows = [];
-
-    public LinearProgramme() => _solver.Objective().SetMaximization();
-
-    /// <summary>Starts with the model's variables and its linear constraints.</summary>
-    public LinearProgramme(AlgebraicModel model, RunClock clock)
-        : this()
-    {
-        foreach (var variable in model.Variables)
+        if (Box.Lower.Zip(Box.Upper).Any(limits => limits.First > limits.Second))
         {
-            AddColumn(variable.Lower, variable.Upper);
+            return (null, true);
         }
 
-        var origin = new double[model.Variables.Count];
-        foreach (
-            var relation in model
-                .Constraints.Select(constraint => constraint.Relation)
-                .Where(relation => relation.IsLinear)
-        )
+        // A start that has become singular can make it stumble, where a fresh one does not.
+        var outcome = Attempt(start, clock);
+        return outcome is (null, false) && start is not null && !clock.ShouldStop ? Attempt(null, clock) : outcome;
+    }
+
+    private (LpOptimum?, bool) Attempt(Basis? start, RunClock clock)
+    {
+        var highs = HighsApi.Create();
+        try
         {
-            clock.ThrowIfStopped();
-            AddRow(Linear.Tangent(relation.Body, origin), relation.Sense);
+            if (!Load(highs, start))
+            {
+                return (null, false);
+            }
+
+            int status;
+            do
+            {
+                _ = HighsApi.Run(highs);
+                status = HighsApi.GetStatus(highs);
+            } while (status == HighsApi.IterationLimit && !clock.ShouldStop);
+
+            return (status == HighsApi.Optimal ? Read(highs) : null, status == HighsApi.Infeasible);
         }
-    }
-
-    public int AddColumn(double lower, double upper)
-    {
-        _columns.Add(_solver.MakeNumVar(lower, upper, ""));
-        return _columns.Count - 1;
-    }
-
-    public int AddRow(Linear body, Sense sense)
-    {
-        _rows.Add(_solver.MakeConstraint());
-        SetRow(_rows.Count - 1, body, sense);
-        return _rows.Count - 1;
-    }
-
-    /// <summary>Coefficients that the function does not name stay as they were.</summary>
-    public void SetRow(int index, Linear body, Sense sense)
-    {
-        _rows[index]
-            .SetBounds(
-                sense == Sense.AtMost ? double.NegativeInfinity : -body.Constant,
-                sense == Sense.AtLeast ? double.PositiveInfinity : -body.Constant
-            );
-        foreach (var (column, coefficient) in body.Terms)
+        finally
         {
-            _rows[index].SetCoefficient(_columns[column], Cleaned(coefficient));
+            HighsApi.Destroy(highs);
         }
     }
 
-    public void SetObjective(Linear objective)
+    private bool Load(nint highs, Basis? start)
     {
-        var target = _solver.Objective();
-        target.SetOffset(objective.Constant);
-        foreach (var (column, coefficient) in objective.Terms)
+        _ = HighsApi.SetFlag(highs, "output_flag", 0);
+        foreach (var (name, value) in Options)
         {
-            target.SetCoefficient(_columns[column], Cleaned(coefficient));
-        }
-    }
-
-    public void SetBounds(double[] lower, double[] upper)
-    {
-        for (var column = 0; column < lower.Length; column++)
-        {
-            _columns[column].SetBounds(lower[column], upper[column]);
-        }
-    }
-
-    public Relaxed Solve(RunClock clock)
-    {
-        // The quick way keeps the basis. If it stumbles, GLOP's defaults get a try.
-        var status = Attempt("use_preprocessing:false use_dual_simplex:true", clock);
-        status =
-            status is Lp.Solver.ResultStatus.OPTIMAL or Lp.Solver.ResultStatus.INFEASIBLE || clock.ShouldStop
-                ? status
-                : Attempt("use_preprocessing:true", clock);
-        return status switch
-        {
-            Lp.Solver.ResultStatus.OPTIMAL => new Relaxed(
-                _solver.Objective().Value(),
-                [.. _columns.Select(column => column.SolutionValue())]
-            ),
-            Lp.Solver.ResultStatus.INFEASIBLE when !clock.ShouldStop && IsTrulyInfeasible(clock) => new Relaxed(
-                double.NegativeInfinity,
-                null
-            ),
-            _ => new Relaxed(double.PositiveInfinity, null),
-        };
-    }
-
-    public void Dispose() => _solver.Dispose();
-
-    // GLOP refuses a model with a coefficient near the smallest doubles.
-    private static double Cleaned(double coefficient) => Math.Abs(coefficient) < 1e-14 ? 0 : coefficient;
-
-    // The wrapper also says "infeasible" where the dual is, which an unbounded column can cause.
-    private bool IsTrulyInfeasible(RunClock clock)
-    {
-        var objective = _solver.Objective();
-        (int, double)[] unbounded =
-        [
-            .. _columns
-                .Index()
-                .Select(column => (column.Index, Coefficient: objective.GetCoefficient(column.Item)))
-                .Where(term =>
-                    term.Coefficient != 0
-                    && double.IsInfinity(term.Coefficient > 0 ? _columns[term.Index].Ub() : _columns[term.Index].Lb())
-                ),
-        ];
-        if (unbounded.Length == 0)
-        {
-            return true;
+            _ = HighsApi.SetOption(highs, name, value);
         }
 
-        SetObjective(new Linear([.. unbounded.Select(term => (term.Item1, 0.0))], objective.Offset()));
-        var status = Attempt("use_preprocessing:true", clock);
-        SetObjective(new Linear(unbounded, objective.Offset()));
-        return status == Lp.Solver.ResultStatus.INFEASIBLE;
+        var (starts, columns, coefficients) = Matrix();
+        var status = HighsApi.PassLp(
+            highs,
+            Objective.Length,
+            Rows.Count,
+            starts[^1],
+            HighsApi.RowWise,
+            HighsApi.Maximise,
+            Offset,
+            Objective,
+            Box.Lower,
+            Box.Upper,
+            [.. Rows.Select(row => row.Least)],
+            [.. Rows.Select(row => row.Most)],
+            starts,
+            columns,
+            coefficients
+        );
+        if (status != HighsApi.Error && start is not null)
+        {
+            int[] rows = [.. start.Rows, .. Enumerable.Repeat(HighsApi.Basic, Rows.Count - start.Rows.Length)];
+            _ = HighsApi.SetBasis(highs, start.Columns, rows);
+        }
+
+        return status != HighsApi.Error;
     }
 
-    private Lp.Solver.ResultStatus Attempt(string parameters, RunClock clock)
+    // Columns that are fixed at 0 are left out of it. Deep in a tree they are most.
+    private (int[] Starts, int[] Columns, double[] Coefficients) Matrix()
     {
-        _solver.SetSolverSpecificParametersAsString(parameters);
-        _solver.SetTimeLimit((long)Math.Clamp(1000 * clock.SecondsLeft, 1, 1e12));
-        using var interruption = clock.Cancellation.Register(() => _solver.InterruptSolve());
-        return _solver.Solve();
+        var starts = new int[Rows.Count + 1];
+        var columns = new int[Rows.Sum(row => row.Columns.Length)];
+        var coefficients = new double[columns.Length];
+        var entries = 0;
+        for (var number = 0; number < Rows.Count; number++)
+        {
+            var row = Rows[number];
+            for (var n = 0; n < row.Columns.Length; n++)
+            {
+                columns[entries] = row.Columns[n];
+                coefficients[entries] = row.Coefficients[n];
+                entries += Box.Lower[row.Columns[n]] == 0 && Box.Upper[row.Columns[n]] == 0 ? 0 : 1;
+            }
+
+            starts[number + 1] = entries;
+        }
+
+        return (starts, columns, coefficients);
+    }
+
+    // Any duals give a bound: each row at the limit that its sign points to, and each column at its better end.
+    private LpOptimum Read(nint highs)
+    {
+        var point = new double[Objective.Length];
+        var duals = new double[Rows.Count];
+        var basis = new Basis(new int[Objective.Length], new int[Rows.Count]);
+        _ = HighsApi.GetSolution(highs, point, 0, 0, duals);
+        _ = HighsApi.GetBasis(highs, basis.Columns, basis.Rows);
+
+        var bound = Offset;
+        double[] reduced = [.. Objective];
+        foreach (var (row, dual) in Rows.Zip(duals))
+        {
+            var limit = dual > 0 ? row.Most : row.Least;
+            if (dual != 0 && double.IsFinite(limit))
+            {
+                bound += dual * limit;
+                for (var n = 0; n < row.Columns.Length; n++)
+                {
+                    reduced[row.Columns[n]] -= dual * row.Coefficients[n];
+                }
+            }
+        }
+
+        for (var column = 0; column < reduced.Length; column++)
+        {
+            // Towards an infinite end there is only the solver's word that nothing is to be gained.
+            var end = reduced[column] > 0 ? Box.Upper[column] : Box.Lower[column];
+            bound += reduced[column] * (double.IsFinite(end) ? end : point[column]);
+        }
+
+        return new LpOptimum(bound, point, reduced, basis);
     }
 }

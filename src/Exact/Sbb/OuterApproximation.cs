@@ -4,22 +4,26 @@ using Cohilp.Model.Algebra;
 namespace Cohilp.Exact.Sbb;
 
 /// <summary>
-/// Solves a convex relaxation by Kelley's cutting planes. A tangent of a convex constraint holds everywhere, so cuts
-/// serve the whole tree, and the LP's value is a bound after any number of them.
+/// Solves a convex relaxation by Kelley's cutting planes: tangents of its constraints, and the cuts of any separator. The
+/// LP's value is a bound after any number of them.
 /// </summary>
 internal sealed class OuterApproximation : IRelaxationSolver
 {
+    // A round of cuts that closes less of a node's gap is its last. Splits tighten the cuts, so they come early.
+    private const double LeastProgress = 0.3;
+
     private const double Tolerance = 2e-8;
-    private const int RoundsWhileFractional = 2;
+
+    // No node needs this many, unless the LP cannot resolve its cuts.
     private const int MostRounds = 100;
+
     private readonly ModelRun _run;
     private readonly AlgebraicModel _model;
     private readonly Relation[] _nonlinear;
-    private readonly Expression _objective;
     private readonly Variable? _epigraph;
-    private readonly List<(Linear Body, Sense Sense)> _cuts = [];
-    private LinearProgramme _lp;
-    private double[] _last;
+    private readonly SparseRow[] _rows;
+    private readonly double[] _objective;
+    private readonly double _offset;
 
     public OuterApproximation(ModelRun run)
     {
@@ -30,93 +34,80 @@ internal sealed class OuterApproximation : IRelaxationSolver
             _model.Objective.Curvature == Curvature.Affine
                 ? null
                 : new Variable(_model.Variables.Count, "objective", range.Low, range.High, VariableKind.Continuous);
-        _objective = _epigraph ?? _model.Objective;
-        _nonlinear =
+        Relation[] relations =
         [
-            .. _model.Constraints.Select(constraint => constraint.Relation).Where(relation => !relation.IsLinear),
+            .. _model.Constraints.Select(constraint => constraint.Relation),
             .. _epigraph is null ? [] : (Relation[])[_epigraph <= _model.Objective],
         ];
-        _last = [.. _model.Variables.Select(variable => Math.Clamp(0, variable.Lower, variable.Upper)), 0];
-        _cuts.AddRange(_nonlinear.Select(relation => (Linear.Tangent(relation.Body, _last), relation.Sense)));
-        _lp = Build();
+        _nonlinear = Array.FindAll(relations, relation => !relation.IsLinear);
+
+        // Each nonlinear row keeps one tangent for good, so that every LP is bounded.
+        var box = Widened(Box.Of(_model));
+        var origin = box.Clamp(new double[box.Lower.Length]);
+        _rows = Array.ConvertAll(relations, relation =>
+        {
+            run.Clock.ThrowIfStopped();
+            return SparseRow.Tangent(relation, origin);
+        });
+
+        var objective = Sum.Of(_epigraph ?? _model.Objective);
+        _offset = objective.Constant;
+        _objective = new double[origin.Length];
+        foreach (var (coefficient, factor) in objective.Terms)
+        {
+            _objective[((Variable)factor).Index] = coefficient;
+        }
     }
 
-    public Relaxed Solve(double[] lower, double[] upper, double[]? start, double cutoff)
+    public Relaxed Solve(Box box, WarmStart? start, BestPoint best)
     {
-        DropSlackCuts();
-        _lp.SetBounds(lower, upper);
-        var best = new Relaxed(double.PositiveInfinity, null);
+        var lpBox = Widened(box);
+        var rows = new CutRows([.. _rows, .. _run.Separator?.RowsOf(box) ?? []], start?.Cuts ?? [], start?.Basis);
+        Relaxed? reached = null;
         for (var round = 1; round <= MostRounds; round++)
         {
-            var (value, point) = _lp.Solve(_run.Clock);
-            if (point is null)
+            var (optimum, isInfeasible) = new LinearProgramme(_objective, _offset, lpBox, rows.All).Solve(
+                rows.Basis,
+                _run.Clock
+            );
+            if (optimum is null)
             {
-                return double.IsNegativeInfinity(value) ? new Relaxed(value, null) : best;
+                return isInfeasible || reached is null ? Relaxed.Without(isInfeasible) : reached;
             }
 
-            // The LP may stray past a bound by its tolerance, and a nonlinear function may be undefined there.
-            var repeated = point.AsSpan().SequenceEqual(_last);
-            _last = point;
-            double[] inside =
-            [
-                .. point.Select((x, index) => index < lower.Length ? Math.Clamp(x, lower[index], upper[index]) : x),
-            ];
-            best = new Relaxed(Math.Min(value, best.Value), inside[..lower.Length]);
-            if (
-                value <= cutoff
-                || repeated && round > 1
-                || round >= RoundsWhileFractional && SbbTree.Fractional(_model, inside) is not null
-                || !Cut(inside)
-            )
+            var inside = lpBox.Clamp(optimum.Point);
+            var point = inside[.._model.Variables.Count];
+            var gained = reached?.Value - optimum.Bound ?? double.PositiveInfinity;
+            var isRepeated = point.AsSpan().SequenceEqual(reached?.Point);
+            reached = new Relaxed(optimum.Bound, point, rows.Binding(optimum.Basis), optimum.Reduced);
+            if (optimum.Bound > best.Cutoff)
+            {
+                best.OfferRounded(point);
+            }
+
+            // A whole point cannot be branched on, so it is cut for as long as that is possible.
+            var gap = best.Point is null ? Math.Abs(optimum.Bound) : optimum.Bound - best.Cutoff;
+            var isTailingOff = gained < LeastProgress * gap && SbbBranching.Fractional(_model, point).Any();
+            SparseRow[] cuts = optimum.Bound <= best.Cutoff || isTailingOff || isRepeated ? [] : [.. Cuts(inside, box)];
+            if (cuts.Length == 0)
             {
                 break;
             }
+
+            // Slack cuts slow the LP, but while its value stands still it could go round in a circle without them.
+            var kept = gained > Tolerance * Math.Abs(optimum.Bound) ? reached.Start : new(optimum.Basis, rows.Cuts);
+            rows = rows with { Cuts = [.. kept?.Cuts ?? [], .. cuts], Basis = kept?.Basis };
         }
 
-        return best;
+        return reached ?? Relaxed.Without(isInfeasible: false);
     }
 
-    public void Dispose() => _lp.Dispose();
+    private IEnumerable<SparseRow> Cuts(double[] point, Box box) =>
+        _nonlinear
+            .Where(relation => relation.Violation(point) > Tolerance)
+            .Select(relation => SparseRow.Tangent(relation, point))
+            .Concat(_run.Separator?.Separate(point, box, Tolerance) ?? []);
 
-    private bool Cut(double[] point)
-    {
-        var before = _cuts.Count;
-        foreach (var relation in _nonlinear.Where(relation => relation.Violation(point) > Tolerance))
-        {
-            _cuts.Add((Linear.Tangent(relation.Body, point), relation.Sense));
-            _lp.AddRow(_cuts[^1].Body, relation.Sense);
-        }
-
-        return _cuts.Count > before;
-    }
-
-    private void DropSlackCuts()
-    {
-        if (_cuts.Count > 10 * _nonlinear.Length + 50)
-        {
-            // The first cuts stay, since they keep the LP bounded.
-            var kept = _cuts
-                .Where((cut, index) => index < _nonlinear.Length || Math.Abs(cut.Body.At(_last)) < 1e-6)
-                .Take(5 * _nonlinear.Length)
-                .ToList();
-            _cuts.Clear();
-            _cuts.AddRange(kept);
-            var rebuilt = Build();
-            _lp.Dispose();
-            _lp = rebuilt;
-        }
-    }
-
-    private LinearProgramme Build()
-    {
-        var lp = new LinearProgramme(_model, _run.Clock);
-        if (_epigraph is not null)
-        {
-            lp.AddColumn(_epigraph.Lower, _epigraph.Upper);
-        }
-
-        lp.SetObjective(Linear.Tangent(_objective, new double[_model.Variables.Count + 1]));
-        _cuts.ForEach(cut => lp.AddRow(cut.Body, cut.Sense));
-        return lp;
-    }
+    private Box Widened(Box box) =>
+        _epigraph is null ? box : new Box([.. box.Lower, _epigraph.Lower], [.. box.Upper, _epigraph.Upper]);
 }

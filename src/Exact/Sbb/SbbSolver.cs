@@ -37,36 +37,21 @@ public sealed class SbbSolver : ModelSolver, IRehearses
     void IRehearses.Rehearse(Rehearsal rehearsal) =>
         rehearsal.Run($"{Name} {Formulation}", new SbbSolver { Formulation = Formulation, NodeLimit = 3 }, toySites: 2);
 
-    internal override void CheckAvailable()
-    {
-        try
-        {
-            new LinearProgramme().Dispose();
-        }
-        catch (Exception error)
-            when (error is TypeInitializationException or DllNotFoundException or FileNotFoundException)
-        {
-            throw NativeLibraries.Unavailable(
-                Name,
-                "the native library of Google.OrTools",
-                OperatingSystem.IsWindows()
-            );
-        }
-    }
+    private protected override bool TakesCuts => true;
 
-    // GLOP looks at no clock while it takes in a large model.
-    private protected override ModelSolution Run(ModelRun run) =>
-        Stragglers.RunUntilOverdue(run.Clock, () => Search(run)) ?? ModelSolution.Nothing;
+    internal override void CheckAvailable() => NativeLibraries.Load(NativeLibraries.Highs);
+
+    // HiGHS looks at no clock while it takes in a large model.
+    private protected override ModelSolution Run(ModelRun run)
+    {
+        var convex = run.Model.IsConvex;
+        IRelaxationSolver relaxation = convex ? new OuterApproximation(run) : new SequentialLp(run);
+        var tree = new SbbTree(this, run, relaxation, provesBounds: convex);
+        return Stragglers.RunUntilOverdue(run.Clock, tree.Search) ?? tree.SoFar;
+    }
 
     private protected override string? Caveat(Formulation formulation) =>
         formulation.Model.IsConvex
             ? null
             : "The relaxations are not convex and were solved only locally, so nothing is proved.";
-
-    private ModelSolution Search(ModelRun run)
-    {
-        var convex = run.Model.IsConvex;
-        using IRelaxationSolver relaxation = convex ? new OuterApproximation(run) : new SequentialLp(run);
-        return new SbbTree(this, run, relaxation, provesBounds: convex).Search();
-    }
 }

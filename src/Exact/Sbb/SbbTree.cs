@@ -1,176 +1,160 @@
-using Cohilp.Common;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Exact.Sbb;
 
-/// <summary>The tree of <see cref="SbbSolver"/>.</summary>
+/// <summary>
+/// The tree of <see cref="SbbSolver"/>. A round solves a fixed number of nodes side by side and settles them in order, so the
+/// search is the same on any number of threads. One of them continues a dive, since plans lie deep.
+/// </summary>
 internal sealed class SbbTree(SbbSolver settings, ModelRun run, IRelaxationSolver relaxation, bool provesBounds)
 {
-    private const double WholeWithin = 1e-6;
-    private readonly AlgebraicModel _model = run.Model;
+    // Enough to keep a few cores busy, and few enough that a round rarely solves what the last would have pruned.
+    private const int NodesPerRound = 6;
+
+    // Past this size of the queue, nodes join it without a warm start.
+    private const long MostQueueBytes = 1L << 30;
+
     private readonly PriorityQueue<SbbNode, (double, long)> _open = new();
-    private double[]? _best;
-    private double _bestValue = double.NegativeInfinity;
-
-    // The highest value among nodes that were closed without being beaten outright.
-    private double _ceiling = double.NegativeInfinity;
+    private readonly SbbSplitter _splitter = new(run, provesBounds);
+    private readonly BestPoint _best = new(run);
+    private readonly PointRounding?[] _roundings = new PointRounding?[NodesPerRound];
+    private SbbNode? _diving = new(null, double.PositiveInfinity, 0);
+    private double _setAside = double.NegativeInfinity;
     private long _queued;
+    private long _bytes;
+    private long _nodes;
+    private volatile BestPoint[] _atWork = [];
+    private double _boundSoFar = double.PositiveInfinity;
 
-    private double Cutoff =>
-        _best is null ? double.NegativeInfinity : _bestValue + run.Gap * run.Scale.Unit(_bestValue);
+    /// <summary>What another thread may report, if an LP that cannot be interrupted keeps the search from ending.</summary>
+    public ModelSolution SoFar => Solution(_atWork.Append(_best).MaxBy(best => best.Value)?.Point, _boundSoFar);
 
-    private double Bound => _open.UnorderedItems.Select(item => item.Element.Bound).Append(_ceiling).Max();
-
-    public static Variable? Fractional(AlgebraicModel model, double[] point)
-    {
-        double Distance(Variable variable) => Math.Abs(point[variable.Index] - Math.Round(point[variable.Index]));
-        return model
-            .Variables.Where(variable => variable.Kind != VariableKind.Continuous && Distance(variable) > WholeWithin)
-            .MaxBy(variable => (variable.BranchPriority, Distance(variable)));
-    }
+    private bool IsBestBound => settings.NodeSelection == NodeSelection.BestBound;
 
     public ModelSolution Search()
     {
-        Offer(run.Start);
-        Push(new SbbNode(null, null, 0, 0, double.PositiveInfinity, 0, null));
-        settings.NodeLog?.Invoke(LogLine(["node", "open", "depth", "relaxation", "best", "bound"], "outcome"));
-        var nodes = 0L;
-        while (!(nodes >= settings.NodeLimit) && !run.Clock.ShouldStop && _open.TryDequeue(out var node, out _))
+        _best.Offer(run.Start);
+        settings.NodeLog?.Invoke(SbbLog.Header);
+        while (!run.Clock.ShouldStop && TakeNodes() is { Count: > 0 } nodes)
         {
-            if (node.Bound <= Cutoff)
-            {
-                _ceiling = Math.Max(_ceiling, node.Bound);
-                continue;
-            }
-
-            var (lower, upper) = node.Bounds(_model);
-            if (Relax(node, lower, upper) is not { } relaxed)
-            {
-                Push(node);
-                break;
-            }
-            var outcome = Settle(node, relaxed, lower, upper);
-            nodes++;
-            var bound = provesBounds ? Bound : double.NaN;
-            settings.NodeLog?.Invoke(
-                LogLine([nodes, _open.Count, node.Depth, Show(relaxed.Value), Show(_bestValue), Show(bound)], outcome)
-            );
-            var isWatched = provesBounds && run.Clock.Options.Progress is not null;
+            Round(nodes);
+            _boundSoFar = Bound([]);
             run.Clock.Report(
-                _best is null ? null : _bestValue / run.MoneyFactor,
-                isWatched ? Bound / run.MoneyFactor : null
+                _best.Point is null ? null : _best.Value / run.MoneyFactor,
+                provesBounds ? _boundSoFar / run.MoneyFactor : null,
+                settings.Name
             );
         }
 
-        return new ModelSolution(
-            _best?.ToImmutableArray(),
-            provesBounds && Bound < double.PositiveInfinity ? Bound : null,
-            nodes
-        );
+        return Solution(_best.Point, Bound([])) with
+        {
+            ReachedNodeLimit = _nodes >= settings.NodeLimit && (_open.Count > 0 || _diving is not null),
+        };
     }
 
-    // Null if the run was stopped before the relaxation could be set up.
-    private Relaxed? Relax(SbbNode node, double[] lower, double[] upper)
+    private ModelSolution Solution(double[]? point, double bound) =>
+        new(point?.ToImmutableArray(), provesBounds && bound < double.PositiveInfinity ? bound : null, _nodes);
+
+    // The queue has the highest bound first, unless the search is depth-first. It is short then.
+    private double Bound(IEnumerable<SbbNode> unsettled)
     {
-        try
+        var queued = _open.UnorderedItems.Select(item => item.Element);
+        var open = IsBestBound && _open.TryPeek(out var first, out _) ? [first] : queued;
+        return open.Concat(unsettled).Append(_diving).Select(node => node?.Bound ?? _setAside).Append(_setAside).Max();
+    }
+
+    private List<SbbNode> TakeNodes()
+    {
+        var most = Math.Min(IsBestBound ? NodesPerRound : 1, settings.NodeLimit - _nodes ?? long.MaxValue);
+        var nodes = new List<SbbNode>();
+        while (nodes.Count < most && TakeNext() is { } node)
         {
-            return relaxation.Solve(lower, upper, node.Start, Cutoff);
+            if (node.Bound > _best.Cutoff)
+            {
+                nodes.Add(node);
+            }
+            else
+            {
+                _setAside = Math.Max(_setAside, node.Bound);
+            }
         }
-        catch (OperationCanceledException)
+
+        return nodes;
+    }
+
+    private SbbNode? TakeNext()
+    {
+        var node = _diving;
+        _diving = null;
+        if (node is null && _open.TryDequeue(out node, out _))
         {
-            return null;
+            _bytes -= node.Start?.Bytes ?? 0;
+        }
+
+        return node;
+    }
+
+    private void Round(List<SbbNode> nodes)
+    {
+        var outcomes = new (Box Box, Relaxed Relaxed)[nodes.Count];
+        _atWork = [.. nodes.Select((_, n) => _best.Copy(_roundings[n] ??= run.CreateRounding?.Invoke()))];
+        run.Clock.ForEach(nodes.Count, (n, _) => outcomes[n] = Relax(nodes[n], _atWork[n]));
+        Array.ForEach(_atWork, _best.Merge);
+        foreach (var (n, (box, relaxed)) in outcomes.Index())
+        {
+            var fate = _splitter.Settle(nodes[n], box, relaxed, _best);
+            _setAside = Math.Max(_setAside, fate.SetAside);
+            _nodes++;
+            _diving = n == 0 ? fate.Children.FirstOrDefault() : _diving;
+            foreach (var child in fate.Children.Skip(n == 0 ? 1 : 0).Reverse())
+            {
+                Push(child);
+            }
+
+            Log(nodes[n], relaxed, fate, nodes.Skip(n + 1));
         }
     }
 
-    private static string LogLine(object[] cells, string outcome)
+    private (Box, Relaxed) Relax(SbbNode node, BestPoint best)
     {
-        int[] widths = [7, 7, 5, 14, 14, 14];
-        var padded = cells.Zip(widths, (cell, width) => Invariant($"{cell}").PadLeft(width));
-        return $"{string.Join(' ', padded)}  {outcome}";
-    }
-
-    private string Show(double value) => double.IsFinite(value) ? Invariant($"{value / run.MoneyFactor:G8}") : "-";
-
-    private string Settle(SbbNode node, Relaxed relaxed, double[] lower, double[] upper)
-    {
-        var value = provesBounds || relaxed.Point is null ? Math.Min(node.Bound, relaxed.Value) : relaxed.Value;
-        var variable = relaxed.Point is null ? null : Fractional(_model, relaxed.Point);
-        if (relaxed.Point is { } point)
-        {
-            Offer(run.Repair?.Invoke(point) ?? (variable is null ? point : null));
-        }
-
-        // A point that only looks whole, or an LP that failed, leaves the node unsettled: fix whatever is still free.
-        var unsettled = variable is null && provesBounds && value > Cutoff;
-        variable ??= unsettled
-            ? _model.Variables.FirstOrDefault(free =>
-                free.Kind != VariableKind.Continuous && upper[free.Index] - lower[free.Index] is >= 1 and < 1e9
-            )
-            : null;
-        if (value <= Cutoff || variable is null)
-        {
-            _ceiling = Math.Max(_ceiling, value);
-            return double.IsNegativeInfinity(value) ? "infeasible"
-                : relaxed.Point is not null && variable is null ? "whole"
-                : "pruned";
-        }
-
-        var low = lower[variable.Index];
-        var high = upper[variable.Index];
-        var at = relaxed.Point?[variable.Index] ?? low;
-        var split = unsettled ? Math.Clamp(Math.Floor(at), low, high - 1) : Math.Floor(at);
-        var start = provesBounds ? null : relaxed.Point;
-        SbbNode[] children =
-        [
-            new(node, variable, low, split, value, node.Depth + 1, start),
-            new(node, variable, split + 1, high, value, node.Depth + 1, start),
-        ];
-
-        // The last one pushed is taken first: the side that the relaxation leans to.
-        Push(children[at - split > 0.5 ? 0 : 1]);
-        Push(children[at - split > 0.5 ? 1 : 0]);
-        return $"branch on {Wording.Printable(variable.Name)}";
-    }
-
-    private void Offer(double[]? point)
-    {
+        var box = node.BoxIn(run.Model);
+        run.Separator?.Propagate(box);
+        var relaxed = relaxation.Solve(box, node.Start, best);
         if (
-            point is not null
-            && _model.Objective.Evaluate(point) is var value
-            && value > _bestValue
-            && _model.Violations(point).Count == 0
+            relaxed.Point is { } point
+            && relaxed.Value > best.Cutoff
+            && !SbbBranching.Fractional(run.Model, point).Any()
         )
         {
-            _best = point;
-            _bestValue = value;
+            best.Offer(point);
+        }
+
+        return (box, relaxed);
+    }
+
+    private void Log(SbbNode node, Relaxed relaxed, Fate fate, IEnumerable<SbbNode> unsettled)
+    {
+        if (settings.NodeLog is { } log)
+        {
+            var open = _open.Count + unsettled.Count() + (_diving is null ? 0 : 1);
+            double[] amounts = [relaxed.Value, _best.Value, provesBounds ? Bound(unsettled) : double.NaN];
+            log(
+                SbbLog.Of(
+                    [_nodes, open, node.Depth],
+                    amounts.Select(amount => amount / run.MoneyFactor),
+                    fate.Description
+                )
+            );
         }
     }
 
-    private void Push(SbbNode node) =>
-        _open.Enqueue(node, (settings.NodeSelection == NodeSelection.BestBound ? -node.Bound : 0, --_queued));
-
-    private sealed record SbbNode(
-        SbbNode? Parent,
-        Variable? Variable,
-        double Lower,
-        double Upper,
-        double Bound,
-        int Depth,
-        double[]? Start
-    )
+    // Among equals the last one comes first, which by itself is depth-first.
+    private void Push(SbbNode node)
     {
-        public (double[] Lower, double[] Upper) Bounds(AlgebraicModel model)
-        {
-            double[] lower = [.. model.Variables.Select(variable => variable.Lower)];
-            double[] upper = [.. model.Variables.Select(variable => variable.Upper)];
-            for (var node = this; node is { Variable.Index: var index }; node = node.Parent)
-            {
-                lower[index] = Math.Max(lower[index], node.Lower);
-                upper[index] = Math.Min(upper[index], node.Upper);
-            }
-
-            return (lower, upper);
-        }
+        node = _bytes < MostQueueBytes ? node : node with { Start = null };
+        _bytes += node.Start?.Bytes ?? 0;
+        _queued--;
+        _open.Enqueue(node, (IsBestBound ? -node.Bound : 0, _queued));
     }
 }

@@ -14,34 +14,25 @@ internal sealed class SequentialLp : IRelaxationSolver
     private const double SmallestRadius = 1e-4;
     private readonly ModelRun _run;
     private readonly AlgebraicModel _model;
-    private readonly LinearProgramme _lp;
-    private readonly (Relation Relation, int Row)[] _nonlinear;
-    private readonly int[] _slacks;
+    private readonly SparseRow[] _linear;
+    private readonly Relation[] _nonlinear;
     private readonly int[] _curved;
 
     public SequentialLp(ModelRun run)
     {
         _run = run;
         _model = run.Model;
-        _lp = new LinearProgramme(run.Model, run.Clock);
-        Relation[] relations =
-        [
-            .. _model.Constraints.Select(constraint => constraint.Relation).Where(relation => !relation.IsLinear),
-        ];
-        _slacks = [.. Enumerable.Range(0, 2 * relations.Length).Select(_ => _lp.AddColumn(0, double.PositiveInfinity))];
-        _nonlinear =
-        [
-            .. relations.Select(
-                (relation, n) =>
-                    (
-                        relation,
-                        _lp.AddRow(new Linear([(_slacks[2 * n], 1), (_slacks[2 * n + 1], -1)], 0), relation.Sense)
-                    )
-            ),
-        ];
+        var relations = _model.Constraints.Select(constraint => constraint.Relation).ToLookup(row => row.IsLinear);
+        var origin = new double[_model.Variables.Count];
+        _linear = Array.ConvertAll([.. relations[true]], relation =>
+        {
+            run.Clock.ThrowIfStopped();
+            return SparseRow.Tangent(relation, origin);
+        });
+        _nonlinear = [.. relations[false]];
         _curved =
         [
-            .. relations
+            .. _nonlinear
                 .Select(relation => relation.Body)
                 .Append(_model.Objective)
                 .SelectMany(body => Sum.Of(body).Terms)
@@ -52,17 +43,11 @@ internal sealed class SequentialLp : IRelaxationSolver
         ];
     }
 
-    public Relaxed Solve(double[] lower, double[] upper, double[]? start, double cutoff)
+    public Relaxed Solve(Box box, WarmStart? start, BestPoint best)
     {
         // The root starts inside: at zero every product of variables has a zero gradient.
-        start ??= _run.Interior?.Invoke();
-        double[] point =
-        [
-            .. lower.Zip(upper, (low, high) =>
-                double.IsFinite(high - low) ? (low + high) / 2 : Math.Clamp(1, low, high)
-            ),
-        ];
-        point = start is null ? point : [.. start.Select((x, index) => Math.Clamp(x, lower[index], upper[index]))];
+        var point = box.Clamp(start?.Point ?? _run.Interior?.Invoke() ?? _model.Midpoint());
+        var basis = start?.Basis;
         var penalty =
             1
             + 2
@@ -72,26 +57,33 @@ internal sealed class SequentialLp : IRelaxationSolver
                     .Select(Math.Abs)
                     .DefaultIfEmpty()
                     .Max();
-        double Infeasibility(double[] at) => _nonlinear.Sum(row => row.Relation.Violation(at));
+        double Infeasibility(double[] at) => _nonlinear.Sum(relation => relation.Violation(at));
         double Merit(double[] at) => _model.Objective.Evaluate(at) - penalty * Infeasibility(at);
+
+        Relaxed Reached() => new(_model.Objective.Evaluate(point), point, new WarmStart(basis, [], point));
 
         var radius = FirstRadius;
         var hasPoint = false;
         for (var step = 0; step < MostSteps && !_run.Clock.ShouldStop; step++)
         {
-            var (promised, trial) = Step(point, lower, upper, radius, penalty);
-            if (trial is null && !hasPoint && double.IsFinite(radius))
+            var region = TrustRegion(point, box, radius);
+            var (optimum, isInfeasible) = Linearised(point, region, penalty).Solve(basis, _run.Clock);
+            if (optimum is null && !hasPoint && double.IsFinite(radius))
             {
                 // The start may break linear constraints, so the first step takes whatever room it needs.
                 radius = radius < 1 ? 4 * radius : double.PositiveInfinity;
                 continue;
             }
 
-            if (trial is null)
+            if (optimum is null)
             {
-                return hasPoint ? new Relaxed(_model.Objective.Evaluate(point), point) : new Relaxed(promised, null);
+                return hasPoint ? Reached() : Relaxed.Without(isInfeasible);
             }
 
+            var promised = optimum.Bound;
+            var trial = box.Clamp(optimum.Point);
+            basis = optimum.Basis;
+            best.OfferRounded(trial);
             var hoped = promised - Merit(point);
             var gained = Merit(trial) - Merit(point);
             var stalled = hasPoint && (hoped <= 1e-5 * (1 + Math.Abs(promised)) || radius < SmallestRadius);
@@ -114,15 +106,12 @@ internal sealed class SequentialLp : IRelaxationSolver
             hasPoint = true;
         }
 
-        return hasPoint
-            ? new Relaxed(_model.Objective.Evaluate(point), point)
-            : new Relaxed(double.PositiveInfinity, null);
+        return hasPoint ? Reached() : Relaxed.Without(isInfeasible: false);
     }
 
-    public void Dispose() => _lp.Dispose();
-
-    private Relaxed Step(double[] point, double[] lower, double[] upper, double radius, double penalty)
+    private Box TrustRegion(double[] point, Box box, double radius)
     {
+        var (lower, upper) = box;
         double[] low = [.. lower];
         double[] high = [.. upper];
         foreach (var index in _curved)
@@ -135,23 +124,35 @@ internal sealed class SequentialLp : IRelaxationSolver
             high[index] = Math.Min(upper[index], point[index] + reach);
         }
 
-        _lp.SetBounds(low, high);
-        foreach (var (relation, row) in _nonlinear)
+        return new Box(low, high);
+    }
+
+    // Each nonlinear row gets two more columns, by which it may be broken at a penalty.
+    private LinearProgramme Linearised(double[] point, Box region, double penalty)
+    {
+        SparseRow Elastic(Relation relation, int number)
         {
-            _lp.SetRow(row, Linear.Tangent(relation.Body, point), relation.Sense);
+            var row = SparseRow.Tangent(relation, point);
+            var slack = point.Length + 2 * number;
+            return row with
+            {
+                Columns = [.. row.Columns, slack, slack + 1],
+                Coefficients = [.. row.Coefficients, 1, -1],
+            };
         }
 
-        var objective = Linear.Tangent(_model.Objective, point);
-        _lp.SetObjective(
-            objective with
-            {
-                Terms = [.. objective.Terms, .. _slacks.Select(slack => (slack, -penalty))],
-            }
-        );
-        var (value, solution) = _lp.Solve(_run.Clock);
-        return new Relaxed(
-            value,
-            solution?[..point.Length].Select((x, index) => Math.Clamp(x, lower[index], upper[index])).ToArray()
-        );
+        double[] ForSlacks(double[] values, double value) =>
+            [.. values, .. Enumerable.Repeat(value, 2 * _nonlinear.Length)];
+
+        var objective = ForSlacks(new double[point.Length], -penalty);
+        var offset = _model.Objective.Evaluate(point);
+        foreach (var (variable, slope) in _model.Objective.Gradient(point))
+        {
+            objective[variable.Index] = slope;
+            offset -= slope * point[variable.Index];
+        }
+
+        var box = new Box(ForSlacks(region.Lower, 0), ForSlacks(region.Upper, double.PositiveInfinity));
+        return new LinearProgramme(objective, offset, box, [.. _linear, .. _nonlinear.Select(Elastic)]);
     }
 }

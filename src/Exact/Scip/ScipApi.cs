@@ -8,22 +8,12 @@ namespace Cohilp.Exact.Scip;
 internal static partial class ScipApi
 {
     public const double Infinity = 1e20;
-    private const string Library = "cohilp-scip";
-    private const int Okay = 1;
+    private const string Library = NativeLibraries.Scip;
+    public const int Okay = 1;
+    public const int Off = 3;
     private const int NoMemory = -1;
-    private static readonly string FileName =
-        OperatingSystem.IsWindows() ? "libscip.dll"
-        : OperatingSystem.IsMacOS() ? "libscip.10.0.dylib"
-        : "libscip.so.10.0";
 
-    static ScipApi() =>
-        NativeLibrary.SetDllImportResolver(typeof(ScipApi).Assembly, (name, _, _) => name == Library ? Load() : 0);
-
-    public static nint Load() =>
-        NativeLibrary.TryLoad(FileName, typeof(ScipApi).Assembly, null, out var handle)
-        && NativeLibrary.TryGetExport(handle, nameof(SCIPreadProb), out _)
-            ? handle
-            : throw NativeLibraries.Unavailable("scip", $"{FileName} of Google.OrTools", OperatingSystem.IsWindows());
+    static ScipApi() => NativeLibraries.Load(Library);
 
     public static void Check(int code, string doing)
     {

@@ -20,7 +20,9 @@ public sealed class ScipSolver : ModelSolver, IRehearses
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run($"{Name} {Formulation}", this, toySites: 1);
 
-    internal override void CheckAvailable() => Load();
+    private protected override bool TakesCuts => true;
+
+    internal override void CheckAvailable() => NativeLibraries.Load(NativeLibraries.Scip);
 
     /// <summary>Solves a .cip or .lp file, and returns the values of the named variables.</summary>
     internal static ModelSolution SolveFile(
@@ -31,11 +33,21 @@ public sealed class ScipSolver : ModelSolver, IRehearses
     )
     {
         Check(SCIPcreate(out var scip), "starting");
+        HandlerCallbacks? callbacks = null;
         try
         {
             SCIPsetMessagehdlrQuiet(scip, 1);
             Check(SCIPincludeDefaultPlugins(scip), "starting");
+            var cuts = run.Separator is null ? null : new CutHandler(scip, run, run.Separator);
+            callbacks = cuts is null ? null : new HandlerCallbacks(scip, cuts);
             Check(SCIPreadProb(scip, modelPath, null), "reading the model");
+            nint[] variables = [.. names.Select(name => SCIPfindVar(scip, name))];
+            if (cuts is not null)
+            {
+                cuts.Variables = variables;
+                ConfigureForCuts(scip, run, variables);
+            }
+
             if (startPath is not null)
             {
                 Check(SCIPreadSol(scip, startPath), "reading the starting point");
@@ -43,11 +55,13 @@ public sealed class ScipSolver : ModelSolver, IRehearses
 
             run.Clock.ThrowIfStopped();
             Configure(scip, run);
-            SolveInterruptibly(scip, run.Clock);
+            var code = SolveInterruptibly(scip, run.Clock);
+            callbacks?.ThrowIfFailed();
+            Check(code, "solving");
             var best = SCIPgetBestSol(scip);
             var bound = SCIPgetDualbound(scip);
             return new ModelSolution(
-                best == 0 ? null : [.. names.Select(name => SCIPgetSolVal(scip, best, SCIPfindVar(scip, name)))],
+                best == 0 ? null : [.. variables.Select(variable => SCIPgetSolVal(scip, best, variable))],
                 bound >= Infinity ? null
                     : bound <= -Infinity ? double.NegativeInfinity
                     : bound,
@@ -57,7 +71,13 @@ public sealed class ScipSolver : ModelSolver, IRehearses
         finally
         {
             // Freeing a large tree takes long, and the answer need not wait for it.
-            Stragglers.LeaveBehind(Task.Run(() => SCIPfree(ref scip)));
+            Stragglers.LeaveBehind(
+                Task.Run(() =>
+                {
+                    _ = SCIPfree(ref scip);
+                    GC.KeepAlive(callbacks);
+                })
+            );
         }
     }
 
@@ -107,8 +127,27 @@ public sealed class ScipSolver : ModelSolver, IRehearses
         Check(SCIPsetIntParam(scip, "separating/aggregation/freq", -1), "setting separating/aggregation/freq");
     }
 
+    // SCIP sees only part of the problem, so it must not reason as if it saw all: by presolving, or in copies of it.
+    private static void ConfigureForCuts(nint scip, ModelRun run, nint[] variables)
+    {
+        foreach (var name in (string[])["presolving/maxrounds", "presolving/maxrestarts", "misc/usesymmetry"])
+        {
+            Check(SCIPsetIntParam(scip, name, 0), $"setting {name}");
+        }
+
+        Check(SCIPsetBoolParam(scip, "misc/allowstrongdualreds", 0), "setting misc/allowstrongdualreds");
+        Check(SCIPsetHeuristics(scip, Off, quiet: 1), "switching off heuristics");
+        foreach (var variable in run.Model.Variables)
+        {
+            Check(
+                SCIPchgVarBranchPriority(scip, variables[variable.Index], variable.BranchPriority),
+                "setting priorities"
+            );
+        }
+    }
+
     // SCIP clears its interrupt flag as it starts, so the request is repeated until the solve ends.
-    private static void SolveInterruptibly(nint scip, RunClock clock)
+    private static int SolveInterruptibly(nint scip, RunClock clock)
     {
         var solving = Task.Factory.StartNew(
             () => SCIPsolve(scip),
@@ -124,6 +163,6 @@ public sealed class ScipSolver : ModelSolver, IRehearses
             }
         }
 
-        Check(solving.Result, "solving");
+        return solving.Result;
     }
 }

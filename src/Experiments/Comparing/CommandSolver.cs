@@ -49,8 +49,18 @@ internal sealed class CommandSolver(string name, string command) : ISolver
             throw new SolverException(cancellation.IsCancellationRequested ? "interrupted" : Failure(outcome, limit));
         }
 
-        var (plan, claimed) = Parse(outcome.Output);
-        var result = SolveResult.FromPlan(new Evaluator(instance), name, plan, outcome.Elapsed, options, cancellation);
+        var (plan, claimed, scored) = Parse(outcome.Output);
+        var result = SolveResult.FromPlan(
+            new Evaluator(instance),
+            name,
+            plan,
+            outcome.Elapsed,
+            options,
+            cancellation
+        ) with
+        {
+            PlansScored = scored,
+        };
         string?[] notes = [Overrun(outcome, limit), Overstatement(result, claimed), Strays(outcome)];
         return notes.Any(note => note is not null)
             ? result with
@@ -95,12 +105,16 @@ internal sealed class CommandSolver(string name, string command) : ISolver
             _ => null,
         };
 
-    private static (Plan Plan, double? Claimed) Parse(string output)
+    private static (Plan Plan, double? Claimed, long? Scored) Parse(string output)
     {
         try
         {
             return JsonValue.Read(Encoding.UTF8.GetBytes(output.TrimStart('\uFEFF')), root =>
-                (ResultJson.ReadPlan(root, null, null), root.Optional("profit")?.Number())
+                (
+                    ResultJson.ReadPlan(root, null, null),
+                    root.Optional("profit")?.Number(),
+                    Count(root.Optional("plansScored")?.Number())
+                )
             );
         }
         catch (InputException error)
@@ -114,6 +128,13 @@ internal sealed class CommandSolver(string name, string command) : ISolver
             throw new SolverException($"printed no plan on standard output: {error.Message}{hint}");
         }
     }
+
+    private static long? Count(double? number) =>
+        number is null || (number is >= 0 and < long.MaxValue && double.IsInteger(number.Value))
+            ? (long?)number
+            : throw new SolverException(
+                Invariant($"printed {number} as plansScored, which must be a whole number from 0")
+            );
 
     // The shell reads the file's name from the environment, so no name is ever parsed as a command.
     private ProcessStartInfo Shell()

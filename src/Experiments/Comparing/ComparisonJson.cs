@@ -54,6 +54,7 @@ internal static class ComparisonJson
             if (run.Result is { } result)
             {
                 ResultJson.WriteProperties(json, result);
+                json.WriteOptional("cpuSeconds", run.CpuSeconds);
                 json.WriteOptional("gapToReference", run.GapTo(solver.Reference));
             }
             else

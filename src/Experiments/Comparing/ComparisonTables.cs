@@ -17,7 +17,7 @@ internal static class ComparisonTables
                         new[]
                         {
                             solver.Solver,
-                            $"{solver.Runs.Length}",
+                            Runs(solver),
                             TextTable.Amount(solver.Best?.Profit),
                             TextTable.Amount(solver.Mean),
                             Deviation(solver),
@@ -36,6 +36,11 @@ internal static class ComparisonTables
                 .. Remarks(comparison.Solvers.Prepend(comparison.ExactSummary).SelectMany(solver => solver.Runs)),
             ],
         };
+
+    public static string Runs(SolverSummary solver) =>
+        solver.Runs.Count(run => run.FoundNoPlan) is > 0 and var without
+            ? $"{solver.Runs.Length} ({without} no plan)"
+            : $"{solver.Runs.Length}";
 
     public static string Hits(SolverSummary solver) => solver.Hits is { } hits ? $"{hits}/{solver.Runs.Length}" : "-";
 

@@ -36,6 +36,12 @@ public sealed class RunOutcome
     /// <summary>Why the run failed: a crash, a hang or a broken rule. Null if it did not.</summary>
     public string? Failure { get; }
 
+    /// <summary>Processor time on all threads. Null where it is not known, as for runs that shared their process.</summary>
+    public double? CpuSeconds { get; internal set; }
+
+    /// <summary>Whether it ended well, but without a plan and without a proof that there is none.</summary>
+    internal bool FoundNoPlan => Result?.Status == SolveStatus.Unknown;
+
     /// <summary>How the best profit and the bound moved.</summary>
     internal ImmutableArray<SolveProgress> Progress { get; }
 
@@ -56,8 +62,12 @@ public sealed class RunOutcome
             // Neither compiling this solver nor tidying up after the last one may count as this run's time.
             (solver as IRehearses)?.Rehearse(new Rehearsal(instance, options, cancellation));
             Stragglers.Await(cancellation);
+            var cpu = new CpuClock();
             var result = solver.Solve(instance, options with { Progress = options.Progress + trace.Add }, cancellation);
-            return new RunOutcome(solver.Name, options.Seed, result, null, trace.Finish(result));
+            return new RunOutcome(solver.Name, options.Seed, result, null, trace.Finish(result))
+            {
+                CpuSeconds = solver is CommandSolver ? cpu.Children : cpu.Own + (cpu.Children ?? 0),
+            };
         }
         catch (Exception error)
             when (error is not InvalidBoundException && !Memory.IsExhausted(error) && !isFatal(error))

@@ -30,6 +30,8 @@ internal static class RunSheet
                 "plan",
                 "note",
                 .. moreHeaders,
+                "cpu_seconds",
+                "plans_scored",
             ],
             runs.Select(row =>
                 (object?[])
@@ -47,6 +49,8 @@ internal static class RunSheet
                         .. Describe(row.Run.Result?.Best),
                         Wording.Printable(row.Run.Failure ?? row.Run.Result?.Note ?? ""),
                         .. row.More,
+                        row.Run.CpuSeconds,
+                        (double?)row.Run.Result?.PlansScored,
                     ]
             )
         );

@@ -47,6 +47,9 @@ internal sealed record StoredRun(
                         step.Optional("bound")?.Number()
                     ))
             )
+            {
+                CpuSeconds = root.Optional("cpuSeconds")?.Number(),
+            }
         )
         {
             Choice = root.Optional("choice")?.Text(),
@@ -72,6 +75,7 @@ internal sealed record StoredRun(
                 json.WriteNumber("threads", Conditions.Threads);
                 json.WriteNumber("jobs", Conditions.Jobs);
                 json.WriteBoolean("sharded", Conditions.Sharded);
+                json.WriteOptional("cpuSeconds", Outcome.CpuSeconds);
                 json.WriteString("failure", Outcome.Failure);
                 if (Outcome.Result is { } result)
                 {

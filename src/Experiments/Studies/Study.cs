@@ -265,6 +265,7 @@ public sealed class Study
             );
         }
 
+        outcome.CpuSeconds = conditions.Jobs == 1 ? outcome.CpuSeconds : null;
         conditions = conditions with { Sharded = conditions.Sharded || hadCompany || presence.HasCompany };
         var finished = new StoredRun(
             run.Instance.Name,

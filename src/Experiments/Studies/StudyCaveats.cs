@@ -38,6 +38,13 @@ internal static class StudyCaveats
                 + "They count as runs that missed the optimum, but not in profits, gaps or times.";
         }
 
+        var without = study.Runs.Count(run => run.Outcome.FoundNoPlan);
+        if (without > 0)
+        {
+            yield return $"{Wording.Count(without, "run")} found no plan. "
+                + "They count as runs that missed the optimum, but not in profits or gaps.";
+        }
+
         if (study.Copies is [var first, ..])
         {
             yield return $"Ignored {Wording.Count(study.Copies.Length, "duplicate run file")}, such as {first}: "

@@ -1,4 +1,7 @@
+using Cohilp.Common;
 using Cohilp.Experiments.Comparing;
+using Cohilp.Formats;
+using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 
@@ -15,8 +18,16 @@ internal sealed record InstanceResults(
 /// <summary>Everything that a study's folder holds, measured against each instance's reference.</summary>
 internal sealed class StudyResults
 {
-    public StudyResults(string folder)
+    private readonly Dictionary<string, KnownValue> _known;
+    private readonly List<string> _remarks = [];
+
+    public StudyResults(string folder, StudyReportOptions? options = null)
     {
+        options ??= new StudyReportOptions();
+        Target = options.Target;
+        _known = (options.KnownValues is { } table ? KnownValueTable.Read(table, _remarks.Add) : []).ToDictionary(
+            known => known.Instance
+        );
         var files = new StudyFolder(folder).ReadFiles();
         var originals = files.DistinctBy(file => file.Run.Key).ToArray();
         Name = new DirectoryInfo(folder.Length > 0 ? folder : ".").Name;
@@ -44,7 +55,7 @@ internal sealed class StudyResults
         [
             .. from run in Runs
             group run by run.Instance into runs
-            let reference = Reference.Of([.. runs.Select(run => run.Outcome.Result).OfType<SolveResult>()])
+            let reference = ReferenceOf(runs.Key, [.. runs.Select(run => run.Outcome.Result).OfType<SolveResult>()])
             select new InstanceResults(
                 runs.Key,
                 runs.First().Sites,
@@ -56,7 +67,26 @@ internal sealed class StudyResults
                     )
             ),
         ];
+        if (options.KnownValues is not null)
+        {
+            string[] strays = [.. _known.Keys.Except(Instances.Select(instance => instance.Name))];
+            _remarks.Add(
+                $"{Path.GetFileName(options.KnownValues)} has a value for {_known.Count - strays.Length} of "
+                    + $"{Wording.Count(Instances.Length, "instance")}, which is taken on trust."
+                    + (
+                        strays.Length > 0
+                            ? $" It also names {Account.Some(strays)}, which the study does not have."
+                            : ""
+                    )
+            );
+        }
     }
+
+    /// <summary>The gap within which a run has reached its target.</summary>
+    public double Target { get; }
+
+    /// <summary>Whether any values were given from elsewhere.</summary>
+    public bool HasKnownValues => _known.Count > 0;
 
     public string Name { get; }
 
@@ -67,7 +97,7 @@ internal sealed class StudyResults
     public InstanceResults[] Instances { get; }
 
     /// <summary>What a reader must know before trusting the figures.</summary>
-    public IEnumerable<string> Caveats => StudyCaveats.Of(this);
+    public IEnumerable<string> Caveats => _remarks.Concat(StudyCaveats.Of(this));
 
     /// <summary>Files that repeat a run, and are not counted.</summary>
     public string[] Copies { get; }
@@ -97,5 +127,15 @@ internal sealed class StudyResults
             ),
             ["sites", "threads", "jobs", "settings", "instance_hash", "version"]
         );
+    }
+
+    private Reference? ReferenceOf(string instance, SolveResult[] results)
+    {
+        var own = Reference.Of(results);
+        var (reference, remark) = _known.TryGetValue(instance, out var known)
+            ? KnownValues.Combine(own, results, known)
+            : (own, null);
+        _remarks.AddRange(remark is null ? [] : [remark]);
+        return reference;
     }
 }

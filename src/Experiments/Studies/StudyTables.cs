@@ -14,7 +14,14 @@ internal static class StudyTables
     private const double MatchWithin = 5e-5;
 
     public static IEnumerable<TextTable> Overview(StudyResults study) =>
-        new[] { Summary(study), PairedTests(study), AnnealersBySize(study) }.Where(table => table.Rows.Length > 0);
+        new[]
+        {
+            Summary(study),
+            EffortTable.Of(study),
+            TestTables.Paired(study),
+            TestTables.Friedman(study),
+            AnnealersBySize(study),
+        }.Where(table => table.Rows.Length > 0);
 
     public static IEnumerable<TextTable> Details(StudyResults study) =>
         study
@@ -32,10 +39,12 @@ internal static class StudyTables
                 "instances",
                 "runs",
                 "failed",
+                "no plan",
                 "mean gap",
                 "95% interval",
                 "worst gap",
                 "runs optimal",
+                "hit rate, 95%",
                 "best run optimal",
                 "median s",
             ],
@@ -49,8 +58,9 @@ internal static class StudyTables
             WordColumns = 2,
             Notes =
             [
-                "The mean and its interval are over instances, of each one's mean gap. "
-                    + "A run is optimal within 1e-6; only instances with a proved optimum count there.",
+                "The mean gap is over instances, of each one's mean, and its interval is a bootstrap over instances. "
+                    + "A run is optimal within 1e-6; only instances with a known optimum count there. "
+                    + "The hit rate's interval is Wilson's, with each instance as one trial.",
                 .. Explanations(study),
                 .. Choices(study),
             ],
@@ -68,10 +78,10 @@ internal static class StudyTables
         );
     }
 
-    private static IEnumerable<string> Explanations(StudyResults study) =>
+    public static IEnumerable<string> Explanations(StudyResults study) =>
         study.Instances.Select(instance => instance.Reference?.Kind).Distinct().SelectMany(ComparisonTables.Explain);
 
-    private static (string Label, InstanceResults[] Instances)[] BySize(IEnumerable<InstanceResults> instances)
+    public static (string Label, InstanceResults[] Instances)[] BySize(IEnumerable<InstanceResults> instances)
     {
         (string, InstanceResults[])[] sizes =
         [
@@ -111,75 +121,30 @@ internal static class StudyTables
             $"{summaries.Length}",
             $"{summaries.Sum(summary => summary.Runs.Length)}",
             $"{summaries.Sum(summary => summary.Runs.Count(run => run.Failure is not null))}",
+            $"{summaries.Sum(summary => summary.Runs.Count(run => run.FoundNoPlan))}",
             TextTable.Gap(gaps.Length > 0 ? gaps.Mean() : null, qualifier),
-            Inference.ConfidenceInterval(gaps) is var (low, high)
-                ? Invariant($"{qualifier}{100 * Math.Max(0, low):F3}% to {100 * high:F3}%")
+            Inference.Bootstrap(gaps) is var (low, high)
+                ? Invariant($"{qualifier}{100 * low:F3}% to {100 * high:F3}%")
                 : "-",
             TextTable.Gap(worst, qualifier),
             proved.Length == 0
                 ? "-"
                 : $"{proved.Sum(summary => summary.Hits)}/{proved.Sum(summary => summary.Runs.Length)}",
+            proved.Length == 0
+                ? "-"
+                : Interval(
+                    Inference.Wilson(
+                        proved.Sum(summary => (double)(summary.Hits ?? 0) / summary.Runs.Length),
+                        proved.Length
+                    )
+                ),
             proved.Length == 0 ? "-" : $"{proved.Count(summary => summary.Hits > 0)}/{proved.Length}",
             TextTable.Seconds(seconds.Length > 0 ? seconds.Median() : null),
         ];
     }
 
-    private static TextTable PairedTests(StudyResults study) =>
-        new(
-            "Paired tests of mean gap",
-            [
-                "first",
-                "second",
-                "instances",
-                "first better",
-                "tied",
-                "second better",
-                "mean difference",
-                "t-test p",
-                "sign test p",
-            ],
-            [
-                .. from first in study.Solvers
-                from second in study.Solvers.SkipWhile(solver => solver != first).Skip(1)
-                let differences = study
-                    .Instances.Select(instance =>
-                        instance.Solvers.GetValueOrDefault(first)?.MeanGap
-                        - instance.Solvers.GetValueOrDefault(second)?.MeanGap
-                    )
-                    .OfType<double>()
-                    .Select(difference => Math.Abs(difference) <= Reference.HitWithin ? 0 : difference)
-                    .ToArray()
-                where differences.Length > 0
-                let wins = differences.Count(difference => difference < 0)
-                let losses = differences.Count(difference => difference > 0)
-                select new[]
-                {
-                    first,
-                    second,
-                    $"{differences.Length}",
-                    $"{wins}",
-                    $"{differences.Length - wins - losses}",
-                    $"{losses}",
-                    Invariant($"{100 * differences.Mean():+0.000;-0.000;0}%"),
-                    Probability(Inference.PairedT(differences)),
-                    Probability(Inference.Sign(wins, losses)),
-                },
-            ]
-        )
-        {
-            WordColumns = 2,
-            Notes =
-            [
-                "The difference is the first's gap less the second's, paired by instance. "
-                    + "Both tests are two-sided, and not corrected for the number of pairs.",
-                .. Explanations(study),
-            ],
-        };
-
-    private static string Probability(double? p) =>
-        p is null ? "-"
-        : p < 1e-4 ? "<0.0001"
-        : Invariant($"{p:F4}");
+    private static string Interval((double Low, double High) range) =>
+        Invariant($"{100 * range.Low:F0}% to {100 * range.High:F0}%");
 
     private static TextTable BySolver(StudyResults study, string solver) =>
         new(

@@ -67,6 +67,11 @@ internal static class ResultJson
             json.WriteNumber("nodes", nodes);
         }
 
+        if (result.PlansScored is { } plans)
+        {
+            json.WriteNumber("plansScored", plans);
+        }
+
         if (result.Note is { } note)
         {
             json.WriteString("note", note);
@@ -124,6 +129,7 @@ internal static class ResultJson
         )
         {
             Status = status,
+            PlansScored = (long?)root.Optional("plansScored")?.Number(),
             Nodes = (long?)root.Optional("nodes")?.Number(),
             Note = root.Optional("note")?.Text(),
         };

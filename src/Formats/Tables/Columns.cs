@@ -112,6 +112,7 @@ internal static class Columns
         {
             "facilities" => ["site", "level", "attractiveness"],
             "observed" => ["customer", "store", "service", "visits", "revenue"],
+            "known" => ["instance", "optimum", "best"],
             "attributes" => ["store"],
             _ => ByTable[table],
         };

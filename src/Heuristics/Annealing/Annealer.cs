@@ -72,7 +72,7 @@ public sealed class Annealer : ISolver, IRehearses
             }
         });
 
-        return found.OfType<Candidate>().MaxBy(candidate => candidate.Profit) is { IsDiscarded: false } best
+        var result = found.OfType<Candidate>().MaxBy(candidate => candidate.Profit) is { IsDiscarded: false } best
             ? run.Finish(best.Layout, sizes: run.Market.Sizes.BySite(best.Layout, best.Attractiveness))
             : run.Finish(run.Start ?? smallest) with
             {
@@ -80,5 +80,6 @@ public sealed class Annealer : ISolver, IRehearses
                     "Every plan seen had A1 > A2 and was discarded, "
                     + "so this is a starting plan at its best attractiveness.",
             };
+        return result with { PlansScored = run.PlansScored.Total };
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Annealing;
@@ -15,6 +16,8 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
         .DefaultIfEmpty(ThesisCompetitor)
         .Max();
 
+    private readonly StrongBox<long> _scored = run.PlansScored.NewCounter();
+
     public SolverRun Run => run;
 
     public AnnealingSettings Settings => settings;
@@ -23,6 +26,7 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
 
     public Candidate Score(int[] layout)
     {
+        _scored.Value++;
         _profit.Load(layout);
         var levels = run.Market.Instance.Levels;
         var attractiveness = new double[levels.Length];

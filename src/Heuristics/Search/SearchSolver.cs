@@ -76,7 +76,10 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
             known.Insert(0, run.Evaluator.Score(best.Layout, start: best.Sizes(run.Market)));
         }
 
-        return run.Conclude(run.Score(known.MaxBy(plan => plan.Profit) ?? known[0]), null);
+        return run.Conclude(run.Score(known.MaxBy(plan => plan.Profit) ?? known[0]), null) with
+        {
+            PlansScored = run.PlansScored.Total,
+        };
     }
 
     private Snapshot FromAllBasins(SolverRun run, int patience) =>
@@ -97,10 +100,14 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
     private Snapshot FromSample(SolverRun run, int patience)
     {
         var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null };
-        var rough = FromAllBasins(
-            new SolverRun(Name, CustomerSample.Of(run.Market, Parameters.SampleSize), options, run.Cancellation),
-            patience
+        var sample = new SolverRun(
+            Name,
+            CustomerSample.Of(run.Market, Parameters.SampleSize),
+            options,
+            run.Cancellation
         );
+        var rough = FromAllBasins(sample, patience);
+        run.PlansScored.NewCounter().Value = sample.PlansScored.Total;
         run.ReserveFor(rough.Layout);
         if (run.ShouldStop)
         {

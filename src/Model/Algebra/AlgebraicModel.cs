@@ -101,10 +101,45 @@ public sealed class AlgebraicModel
     /// <summary>The same model with its objective multiplied.</summary>
     internal AlgebraicModel Rescaled(double factor)
     {
+        var copy = Keeping(_ => true);
+        copy.Objective = factor * Objective;
+        return copy;
+    }
+
+    /// <summary>A model that shares these variables and some of these constraints, and has no objective yet.</summary>
+    internal AlgebraicModel Keeping(Func<Constraint, bool> isKept)
+    {
         var copy = new AlgebraicModel();
         copy._variables.AddRange(_variables);
-        copy._constraints.AddRange(_constraints);
-        copy.Objective = factor * Objective;
+        copy._constraints.AddRange(_constraints.Where(isKept));
+        return copy;
+    }
+
+    /// <summary>A copy without a run of its variables and a run of its constraints. Null if the rest needs those variables.</summary>
+    internal AlgebraicModel? Without(Range variables, Range constraints)
+    {
+        var (first, count) = variables.GetOffsetAndLength(_variables.Count);
+        Constraint[] kept = [.. _constraints.Take(..constraints.Start), .. _constraints.Take(constraints.End..)];
+        var used = kept.Select(constraint => constraint.Relation.Body).Append(Objective);
+        if (used.SelectMany(body => body.Variables()).Any(own => own.Index >= first && own.Index < first + count))
+        {
+            return null;
+        }
+
+        var copy = new AlgebraicModel();
+        foreach (var own in _variables.Take(first).Concat(_variables.Skip(first + count)))
+        {
+            copy.AddVariable(own.Name, own.Lower, own.Upper, own.Kind).BranchPriority = own.BranchPriority;
+        }
+
+        Variable CopyOf(Variable own) => copy._variables[own.Index < first ? own.Index : own.Index - count];
+        copy.Objective = Objective.In(CopyOf);
+        foreach (var constraint in kept)
+        {
+            var relation = new Relation(constraint.Relation.Body.In(CopyOf), constraint.Relation.Sense);
+            copy._constraints.Add(new Constraint(constraint.Family, constraint.Index, relation));
+        }
+
         return copy;
     }
 

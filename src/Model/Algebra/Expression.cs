@@ -102,6 +102,9 @@ public abstract class Expression
     /// <summary>Each variable, once for each time it occurs.</summary>
     internal abstract IEnumerable<Variable> Variables();
 
+    /// <summary>The same expression in other variables.</summary>
+    internal abstract Expression In(Func<Variable, Variable> replacement);
+
     internal abstract void AddGradient(
         ReadOnlySpan<double> point,
         double weight,

@@ -23,6 +23,8 @@ internal sealed class Power(Expression radix, double exponent) : Expression
 
     internal override IEnumerable<Variable> Variables() => radix.Variables();
 
+    internal override Expression In(Func<Variable, Variable> replacement) => new Power(radix.In(replacement), exponent);
+
     internal override void AddGradient(ReadOnlySpan<double> point, double weight, Dictionary<Variable, double> gradient)
     {
         var value = Math.Max(exponent < 1 ? LeastRadix : 0, radix.Evaluate(point));

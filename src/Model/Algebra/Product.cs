@@ -16,6 +16,13 @@ internal sealed class Product(Expression left, Expression right) : Expression
 
     internal override IEnumerable<Variable> Variables() => left.Variables().Concat(right.Variables());
 
+    // A square is known to be convex by its two factors being one object.
+    internal override Expression In(Func<Variable, Variable> replacement)
+    {
+        var first = left.In(replacement);
+        return new Product(first, ReferenceEquals(left, right) ? first : right.In(replacement));
+    }
+
     internal override void AddGradient(ReadOnlySpan<double> point, double weight, Dictionary<Variable, double> gradient)
     {
         left.AddGradient(point, weight * right.Evaluate(point), gradient);

@@ -22,6 +22,9 @@ internal sealed class Quotient(Expression numerator, Expression denominator) : E
 
     internal override IEnumerable<Variable> Variables() => numerator.Variables().Concat(denominator.Variables());
 
+    internal override Expression In(Func<Variable, Variable> replacement) =>
+        new Quotient(numerator.In(replacement), denominator.In(replacement));
+
     internal override void AddGradient(ReadOnlySpan<double> point, double weight, Dictionary<Variable, double> gradient)
     {
         var below = denominator.Evaluate(point);

@@ -52,6 +52,8 @@ public sealed class Variable : Expression
 
     internal override IEnumerable<Variable> Variables() => [this];
 
+    internal override Expression In(Func<Variable, Variable> replacement) => replacement(this);
+
     internal override void AddGradient(
         ReadOnlySpan<double> point,
         double weight,

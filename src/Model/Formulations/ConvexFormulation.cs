@@ -1,5 +1,4 @@
 using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;
@@ -19,20 +18,69 @@ internal sealed class ConvexFormulation : FormulationBuilder
     {
         AddLocationRules(oneLevelFamily: "one_level", orderFamily: "level_order");
         _w = [.. Sites.Select(i => Levels.Select(h => PaidAttractiveness(i, h)).ToArray())];
-        Model.Objective =
-            Sum(data.Contests.Where(contest => contest.Demand > 0), contest => contest.Demand * Share(contest))
-            - Sum(Sites, i => Sum(Levels, h => Market.FixedCost(i, h) * X[i][h] + Market.UnitCost(i, h) * _w[i][h]));
-    }
+        Variable[] counts = [.. Levels.Select(Count)];
 
-    private Expression Share(Contest contest)
-    {
         // Offers that can win nothing are the farthest, so leaving them out changes no other assignment.
-        Offer[] offers = [.. contest.Offers.TakeWhile(offer => offer.BreakEven < 1e300)];
-        if (offers.Length == 0)
+        Contest[] contests =
+        [
+            .. data
+                .Contests.Select(contest => contest with { Offers = [.. contest.Offers.TakeWhile(CanWin)] })
+                .Where(contest => contest.Demand > 0 && contest.Offers.Length > 0),
+        ];
+        Variable[] shares = [.. contests.Select(Share)];
+        Model.Objective =
+            Sum(contests.Zip(shares), pair => pair.First.Demand * pair.Second)
+            - Sum(Sites, i => Sum(Levels, h => Market.FixedCost(i, h) * X[i][h] + Market.UnitCost(i, h) * _w[i][h]));
+
+        var (variables, constraints) = (Model.Variables.Count, Model.Constraints.Count);
+        foreach (var (contest, share) in contests.Zip(shares))
         {
-            return 0;
+            LimitShare(contest, share);
         }
 
+        Subproblems = new Subproblems(
+            variables..Model.Variables.Count,
+            constraints..Model.Constraints.Count,
+            Separator(contests, shares, counts)
+        );
+    }
+
+    private static bool CanWin(Offer offer) => offer.BreakEven < 1e300;
+
+    private NearestSeparator Separator(Contest[] contests, Variable[] shares, Variable[] counts)
+    {
+        static int[] Numbers(Variable[] variables) => Array.ConvertAll(variables, variable => variable.Index);
+        Offer Plain(Offer offer) => Data.IsCertain(offer) ? offer with { BreakEven = 0 } : offer;
+        return new NearestSeparator(
+            Market,
+            new MasterColumns([.. X.Select(Numbers)], [.. _w.Select(Numbers)], Numbers(A), Numbers(counts)),
+            [.. contests.Zip(shares, (contest, share) => (share.Index, Array.ConvertAll(contest.Offers, Plain)))]
+        );
+    }
+
+    // It is there to branch on. Closing one site of many gains little, but a count fixes what a level's size costs.
+    private Variable Count(int h)
+    {
+        var count = Define(
+            $"count[{h + 1}]",
+            0,
+            Sites.Length,
+            (layout, _) => layout.Count(level => level == h),
+            VariableKind.Discrete
+        );
+        count.BranchPriority = SitePriority + 1;
+        Model.Add("stores", Sum(Sites, i => X[i][h]) == count, h + 1);
+        return count;
+    }
+
+    private Variable Share(Contest contest) =>
+        Define($"share[{contest.Customer + 1},{contest.Service + 1}]", 0, 1, plan =>
+            plan.Weighed(contest) is [var winner] ? ShareLine.Share(plan.ByLevel[winner.Level], winner.BreakEven) : 0
+        );
+
+    private void LimitShare(Contest contest, Variable share)
+    {
+        var offers = contest.Offers;
         var j = contest.Customer + 1;
         var k = contest.Service + 1;
         var all = Enumerable.Range(0, offers.Length).ToArray();
@@ -41,7 +89,8 @@ internal sealed class ConvexFormulation : FormulationBuilder
         var certain = Sum(all.Except(contested), n => y[n]);
         if (contested.Length == 0)
         {
-            return certain;
+            Model.Add("share", share <= certain, j, k);
+            return;
         }
 
         var z = contested.ToDictionary(n => n, n => OfferedAttractiveness(contest, n, y[n]));
@@ -50,11 +99,6 @@ internal sealed class ConvexFormulation : FormulationBuilder
             Model.Add("offered_once", Sum(level, n => z[n]) <= A[level.Key], level.Key + 1, j, k);
         }
 
-        var share = Define($"share[{j},{k}]", 0, 1, (layout, a) =>
-            contest.Winner(layout) is >= 0 and var n
-                ? NearestRivals.Share(Simd.All(a[contest.Offers[n].Level]), Simd.All(contest.Offers[n].BreakEven))[0]
-                : 0
-        );
         Model.Add("share", share <= certain + 1 - 1 / (1 + Sum(contested, n => z[n] / offers[n].BreakEven)), j, k);
 
         // Implied for whole y, but far tighter than the row above when y is split between offers.
@@ -72,8 +116,6 @@ internal sealed class ConvexFormulation : FormulationBuilder
                 number + 1
             );
         }
-
-        return share;
     }
 
     private static Expression Tangent(double at, double r, Variable y, Variable z) =>
@@ -86,28 +128,27 @@ internal sealed class ConvexFormulation : FormulationBuilder
         var k = contest.Service + 1;
         Variable[] y =
         [
-            .. offers.Select(
-                (offer, n) =>
-                    Define($"y[{offer.Site + 1},{offer.Level + 1},{j},{k}]", 0, 1, (layout, _) =>
-                        contest.Winner(layout) == n ? 1 : 0
-                    )
+            .. offers.Select(offer =>
+                Define($"y[{offer.Site + 1},{offer.Level + 1},{j},{k}]", 0, 1, plan =>
+                    plan.Weighed(contest).Contains(offer) ? 1 : 0
+                )
             ),
         ];
         Model.Add("one_facility", Expression.Sum(y) <= 1, j, k);
         foreach (var (n, (i, h, _, _)) in offers.Index())
         {
             Model.Add("only_if_open", y[n] <= X[i][h], i + 1, h + 1, j, k);
-            if (n + 1 == offers.Length || offers[n + 1].Site != i)
+        }
+
+        // The best store of one level is its nearest anyway, so a row is needed only where a higher one lies behind.
+        var reached = new RunningSum(this, contest);
+        var lastOfLevel = Array.ConvertAll(Levels, h => Array.FindLastIndex(offers, offer => offer.Level > h));
+        foreach (var (n, (i, h, _, _)) in offers.Index())
+        {
+            reached.Add(y[n]);
+            if (n < lastOfLevel[h])
             {
-                Model.Add(
-                    "nearest",
-                    Expression.Sum(y[..(n + 1)])
-                        >= Sum(offers[..(n + 1)].Where(offer => offer.Site == i), offer => X[i][offer.Level]),
-                    i + 1,
-                    h + 1,
-                    j,
-                    k
-                );
+                Model.Add("nearest", reached.Through(n) >= X[i][h], i + 1, h + 1, j, k);
             }
         }
 
@@ -118,8 +159,8 @@ internal sealed class ConvexFormulation : FormulationBuilder
     private Variable OfferedAttractiveness(Contest contest, int n, Variable y)
     {
         var ((i, h, _, _), j, k) = (contest.Offers[n], contest.Customer + 1, contest.Service + 1);
-        var z = Define($"z[{i + 1},{h + 1},{j},{k}]", 0, A[h].Upper, (layout, a) =>
-            contest.Winner(layout) == n ? a[h] : 0
+        var z = Define($"z[{i + 1},{h + 1},{j},{k}]", 0, A[h].Upper, plan =>
+            plan.Weighed(contest).Contains(contest.Offers[n]) ? plan.ByLevel[h] : 0
         );
         Model.Add("offered_if_assigned", z <= A[h].Upper * y, i + 1, h + 1, j, k);
         Model.Add("offered_if_paid", z <= _w[i][h], i + 1, h + 1, j, k);

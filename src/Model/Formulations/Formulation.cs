@@ -28,8 +28,13 @@ public sealed class Formulation
     // Beyond this ratio of the objective's coefficients, SCIP has been seen to cut off plans that are better by percents.
     private const double WidestObjective = 1e8;
 
+    // An interior point averages fewer plans than there are sites where their points would have more values than this.
+    private const double MostInteriorValues = 1e7;
+
     private readonly FormulationBuilder _builder;
     private readonly Evaluator _evaluator;
+    private readonly int _ownVariables;
+    private readonly int _ownConstraints;
 
     /// <summary>Builds the model. Attractiveness is limited to what a plan's unconstrained optimum can reach.</summary>
     /// <exception cref="SolverException">
@@ -50,6 +55,21 @@ public sealed class Formulation
             kind == FormulationKind.Thesis ? new ThesisFormulation(data)
             : market.IsNearest ? new ConvexFormulation(data)
             : new HuffFormulation(data);
+        Model = _builder.Model;
+        _ownVariables = Model.Variables.Count;
+        _ownConstraints = Model.Constraints.Count;
+    }
+
+    private Formulation(Formulation whole, AlgebraicModel master, Subproblems subproblems)
+    {
+        Instance = whole.Instance;
+        Kind = whole.Kind;
+        Model = master;
+        Separator = subproblems.Separator;
+        _evaluator = whole._evaluator;
+        _builder = whole._builder;
+        _ownVariables = subproblems.Variables.Start.Value;
+        _ownConstraints = subproblems.Constraints.Start.Value;
     }
 
     /// <summary>The instance.</summary>
@@ -59,7 +79,7 @@ public sealed class Formulation
     public FormulationKind Kind { get; }
 
     /// <summary>The model. Add variables and constraints to it freely, but leave its objective the profit.</summary>
-    public AlgebraicModel Model => _builder.Model;
+    public AlgebraicModel Model { get; }
 
     /// <summary>
     /// Whether the model's numbers suit a general solver's tolerances. If not, its bound on an export may be wrong.
@@ -67,6 +87,15 @@ public sealed class Formulation
     public bool IsWellScaled => !IsIllScaled && MoneyFactor is >= 1e-7 and <= 1e3;
 
     internal bool IsIllScaled => _builder.Data.IsIllScaled || ObjectiveSpan > WidestObjective;
+
+    /// <summary>The cuts that complete the model, if it is a <see cref="Master"/>.</summary>
+    internal ISeparator? Separator { get; }
+
+    /// <summary>The constraints that its user added.</summary>
+    internal IEnumerable<Constraint> Added => Model.Constraints.Skip(_ownConstraints);
+
+    /// <summary>By site and level, whether it opens.</summary>
+    internal Variable[][] X => _builder.X;
 
     internal double MoneyFactor => _builder.Data.MoneyFactor;
 
@@ -109,7 +138,7 @@ public sealed class Formulation
     public double[] PointOf(Plan plan)
     {
         var layout = _evaluator.Plans.Layout(plan);
-        return PointOf(layout, _evaluator.Plans.Sizes(plan, layout), null);
+        return PointOf(_evaluator, layout, _evaluator.Plans.Sizes(plan, layout), null);
     }
 
     internal static ModelRules RulesOf(FormulationKind kind) =>
@@ -122,12 +151,22 @@ public sealed class Formulation
         ModelRuleBook.Check("The thesis formulation", RulesOf(kind), instance, "Use the convex one.");
     }
 
+    /// <summary>
+    /// The master problem of Benders decomposition: the model without its assignments, and cuts in their place. It is the
+    /// whole model where there are no such cuts, or an added constraint names an assignment.
+    /// </summary>
+    internal Formulation Master() =>
+        _builder.Subproblems is { } subproblems
+        && Model.Without(subproblems.Variables, subproblems.Constraints) is { } master
+            ? new Formulation(this, master, subproblems)
+            : this;
+
     /// <summary>The point of a layout, with any added variables taken from another point.</summary>
-    internal double[] PointOf(int[] layout, double[]? sizes, double[]? others)
+    internal double[] PointOf(Evaluator evaluator, int[] layout, double[]? sizes, double[]? others)
     {
-        sizes = _evaluator.Plans.Sizes(_evaluator.Evaluate(layout, sizes));
+        sizes = evaluator.Plans.Sizes(evaluator.Evaluate(layout, sizes));
         double[] point = others is null ? new double[Model.Variables.Count] : [.. others];
-        _builder.Point(layout, sizes).CopyTo(point, 0);
+        _builder.Point(layout, sizes, _ownVariables).CopyTo(point, 0);
         return point;
     }
 
@@ -144,15 +183,18 @@ public sealed class Formulation
         }
 
         var mean = new double[Model.Variables.Count];
-        for (var first = 0; first < sites; first++)
+        var midpoint = Model.Midpoint();
+        var plans = (int)Math.Clamp(MostInteriorValues / mean.Length, 1, sites);
+        for (var plan = 0; plan < plans; plan++)
         {
+            var first = plan * sites / plans;
             int[] order = [.. Enumerable.Range(first, sites).Select(site => site % sites)];
             var layout = search.WithCounts(order, [.. Instance.Levels.Select(_ => 1)])
                 ?? search.Smallest(order)
                 ?? smallest;
-            foreach (var (index, value) in PointOf(layout, null, Model.Midpoint()).Index())
+            foreach (var (index, value) in PointOf(_evaluator, layout, null, midpoint).Index())
             {
-                mean[index] += value / sites;
+                mean[index] += value / plans;
             }
         }
 

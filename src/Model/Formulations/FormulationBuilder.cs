@@ -4,16 +4,17 @@ using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;
 
-/// <summary>
-/// A plan as the formulations' variables see it. Every level has a value, also one that is not in use.
-/// </summary>
-internal sealed record PlanValues(int[] Layout, double[] ByLevel, double[] BySite);
+/// <summary>The variables and rows of a model that only limit the customers' shares, and the cuts that can replace them.</summary>
+internal sealed record Subproblems(Range Variables, Range Constraints, ISeparator Separator);
 
 /// <summary>
 /// What the formulations share: x[i,h] and A[h], their rules, and how a plan gives each variable its value.
 /// </summary>
 internal abstract class FormulationBuilder
 {
+    /// <summary>Sites are branched on before assignments, which follow from them.</summary>
+    protected const int SitePriority = 1;
+
     private readonly List<Func<PlanValues, double>> _valueInPlan = [];
 
     protected FormulationBuilder(FormulationData data)
@@ -49,8 +50,11 @@ internal abstract class FormulationBuilder
 
     protected int[] Levels { get; }
 
-    /// <summary>The values of the formulation's own variables in a plan.</summary>
-    public double[] Point(int[] layout, double[] sizes)
+    /// <summary>Null where no cuts are known for them.</summary>
+    public Subproblems? Subproblems { get; protected init; }
+
+    /// <summary>The values in a plan of the formulation's own variables, up to so many.</summary>
+    public double[] Point(int[] layout, double[] sizes, int most)
     {
         // An unused level takes the least value that keeps the order.
         var shared = Market.Sizes.ByLevel(layout, sizes);
@@ -61,7 +65,7 @@ internal abstract class FormulationBuilder
         }
 
         var plan = new PlanValues(layout, filled, sizes);
-        return [.. _valueInPlan.Select(value => value(plan))];
+        return [.. _valueInPlan.Take(most).Select(value => value(plan))];
     }
 
     /// <summary>The attractiveness of a site, if it opens at a level.</summary>
@@ -191,7 +195,30 @@ internal abstract class FormulationBuilder
             (layout, _) => layout[i] == h ? 1 : 0,
             VariableKind.Binary
         );
-        x.BranchPriority = 1;
+        x.BranchPriority = SitePriority;
         return x;
+    }
+
+    /// <summary>
+    /// How many of a customer's first offers are weighed. Each sum that is asked for becomes a variable, on which the next
+    /// builds, so the rows stay short.
+    /// </summary>
+    protected sealed class RunningSum(FormulationBuilder builder, Contest contest)
+    {
+        private List<Expression> _terms = [];
+
+        public void Add(Expression isWeighed) => _terms.Add(isWeighed);
+
+        /// <summary>The sum so far, whose last offer has this number.</summary>
+        public Variable Through(int last)
+        {
+            int[] index = [last + 1, contest.Customer + 1, contest.Service + 1];
+            var sum = builder.Define($"reached[{string.Join(',', index)}]", 0, contest.Weighs, plan =>
+                plan.Weighed(contest).Count(offer => offer.Rank <= last)
+            );
+            builder.Model.Add("reached", Expression.Sum(_terms) == sum, index);
+            _terms = [sum];
+            return sum;
+        }
     }
 }

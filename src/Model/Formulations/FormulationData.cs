@@ -7,7 +7,11 @@ using Cohilp.Core.Support;
 namespace Cohilp.Model.Formulations;
 
 /// <summary>A site at a level, as one customer sees it for one service.</summary>
-internal readonly record struct Offer(int Site, int Level, double Distance, double BreakEven);
+internal readonly record struct Offer(int Site, int Level, double Distance, double BreakEven)
+{
+    /// <summary>Its place among the customer's offers, from 0.</summary>
+    public int Rank { get; init; }
+}
 
 /// <summary>
 /// One customer's demand for one service, with the reachable offers in the order of the nearest rule.
@@ -16,17 +20,12 @@ internal sealed record Contest(int Customer, int Service, double Demand, Offer[]
 {
     /// <summary>How many of our facilities the customer weighs.</summary>
     public int Weighs { get; init; } = 1;
-
-    /// <summary>The offer that a layout makes this customer weigh, or -1.</summary>
-    public int Winner(int[] layout) => Array.FindIndex(Offers, offer => layout[offer.Site] == offer.Level);
 }
 
 /// <summary>The numbers that both formulations are written in.</summary>
 internal sealed class FormulationData
 {
-    private const double MostAssignments = 250_000;
-    private const double MostCoefficients = 10_000_000;
-    private const int RowsPerShare = 7;
+    private const double MostAssignments = 1_000_000;
 
     // A tighter limit would gain nothing, and would be lost in a solver's tolerances.
     private const double SmallestCeiling = 0.01;
@@ -155,17 +154,11 @@ internal sealed class FormulationData
             (double)instance.Customers.Length
             * instance.Sites.Length
             * (instance.Hierarchy == Hierarchy.Inclusive ? levels * (levels + 1) / 2 : levels);
-        // A customer who weighs every store needs no row for each, only its share's.
-        var weighsAll = instance.Customers.All(customer => instance.OursOf(customer) >= instance.Sites.Length);
-        var coefficients =
-            assignments * (weighsAll ? Math.Min(RowsPerShare, instance.Sites.Length) : instance.Sites.Length);
-        if (assignments > MostAssignments || coefficients > MostCoefficients)
+        if (assignments > MostAssignments)
         {
             throw new SolverException(
-                Invariant($"The algebraic model would have about {assignments:N0} assignment variables ")
-                    + Invariant($"and {coefficients:N0} coefficients, ")
-                    + Invariant($"past the limits of {MostAssignments:N0} and {MostCoefficients:N0}. ")
-                    + "Use bnb, which needs no such model."
+                Invariant($"The algebraic model would have about {assignments:N0} assignment variables, ")
+                    + Invariant($"past the limit of {MostAssignments:N0}. Use bnb, which needs no such model.")
             );
         }
 
@@ -183,7 +176,12 @@ internal sealed class FormulationData
             orderby ChoiceOrder.Key(Market, new Column(site, level), distance)
             select new Offer(site, level, distance, BreakEven(row, site, distances[site])[lane]);
         var customer = Market.Blocks.Customer(block, lane);
-        return new Contest(customer, service, Market.Demand[row][lane], [.. offers])
+        return new Contest(
+            customer,
+            service,
+            Market.Demand[row][lane],
+            [.. offers.Select((offer, rank) => offer with { Rank = rank })]
+        )
         {
             Weighs = Market.Instance.OursOf(Market.Instance.Customers[customer]),
         };

@@ -126,10 +126,7 @@ internal sealed class HuffFormulation : FormulationBuilder
 
     private double ShareIn(PlanValues plan, Contest contest)
     {
-        var weighed = contest
-            .Offers.Where(offer => plan.Layout[offer.Site] == offer.Level)
-            .Take(contest.Weighs)
-            .ToArray();
+        var weighed = plan.Weighed(contest);
         var pull = weighed.Sum(offer => StrengthIn(plan, offer.Site, offer.Level) / offer.BreakEven);
         return weighed.Any(offer => offer.BreakEven == 0) ? 1 : pull / (1 + pull);
     }
@@ -139,14 +136,16 @@ internal sealed class HuffFormulation : FormulationBuilder
     {
         var weighed = new List<WeighedOffer>();
         var sitesBefore = new HashSet<int>();
+        var reached = NearerIsStronger(contest) ? null : new RunningSum(this, contest);
         foreach (var offer in contest.Offers)
         {
             sitesBefore.Add(offer.Site);
             weighed.Add(
                 sitesBefore.Count <= contest.Weighs
                     ? new WeighedOffer(offer, X[offer.Site][offer.Level], _strength[offer.Site][offer.Level])
-                    : WeighedIfRoom(contest, offer, weighed)
+                    : WeighedIfRoom(contest, offer, reached)
             );
+            reached?.Add(weighed[^1].IsWeighed);
         }
 
         if (sitesBefore.Count > contest.Weighs)
@@ -162,17 +161,28 @@ internal sealed class HuffFormulation : FormulationBuilder
         return [.. weighed];
     }
 
-    private WeighedOffer WeighedIfRoom(Contest contest, Offer offer, List<WeighedOffer> before)
+    // Then a customer who may pick any open stores picks the nearest, and whole ones, so nothing has to force that.
+    private bool NearerIsStronger(Contest contest) =>
+        contest.Offers.All(offer => IsFixed(offer.Site, offer.Level))
+        && contest
+            .Offers.Zip(contest.Offers.Skip(1))
+            .All(pair => Data.MostPull(pair.First) >= Data.MostPull(pair.Second));
+
+    private WeighedOffer WeighedIfRoom(Contest contest, Offer offer, RunningSum? reached)
     {
         var (i, h, _, _) = offer;
         int[] index = [i + 1, h + 1, contest.Customer + 1, contest.Service + 1];
         var subscripts = string.Join(',', index);
-        bool IsWeighedIn(PlanValues plan) =>
-            contest.Offers.Where(other => plan.Layout[other.Site] == other.Level).Take(contest.Weighs).Contains(offer);
+        bool IsWeighedIn(PlanValues plan) => plan.Weighed(contest).Contains(offer);
 
-        var y = Define($"y[{subscripts}]", 0, 1, plan => IsWeighedIn(plan) ? 1 : 0, VariableKind.Binary);
+        var kind = reached is null ? VariableKind.Continuous : VariableKind.Binary;
+        var y = Define($"y[{subscripts}]", 0, 1, plan => IsWeighedIn(plan) ? 1 : 0, kind);
         Model.Add("only_if_open", y <= X[i][h], index);
-        Model.Add("nearest", contest.Weighs * (X[i][h] - y) <= Sum(before, nearer => nearer.IsWeighed), index);
+        if (reached is not null)
+        {
+            Model.Add("nearest", contest.Weighs * (X[i][h] - y) <= reached.Through(offer.Rank - 1), index);
+        }
+
         if (IsFixed(i, h))
         {
             return new WeighedOffer(offer, y, Market.Sizes.Strength(Market.Sizes.Least(i, h)) * y);

@@ -55,14 +55,18 @@ internal sealed class ThesisFormulation : FormulationBuilder
                     $"y[{site.Site + 1},{j},{k}]",
                     0,
                     1,
-                    (layout, _) =>
-                        contest.Winner(layout) is >= 0 and var n && contest.Offers[n].Site == site.Site ? 1 : 0,
+                    plan => plan.Weighed(contest).Any(winner => winner.Site == site.Site) ? 1 : 0,
                     VariableKind.Binary
                 )
         );
-        var assigned = Sum(sites, site => y[site.Site]);
-        var travelled = Sum(sites, site => site.Distance * y[site.Site]);
-        Model.Add("3.16", assigned <= 1, j, k);
+
+        // These two sums stand in a row for every site, so each is written once and named.
+        var assigned = Define($"assigned[{j},{k}]", 0, 1, plan => plan.Weighed(contest).Length);
+        var travelled = Define($"travelled[{j},{k}]", 0, sites.LastOrDefault().Distance, plan =>
+            plan.Weighed(contest).Sum(winner => winner.Distance)
+        );
+        Model.Add("3.16", Sum(sites, site => y[site.Site]) == assigned, j, k);
+        Model.Add("3.18", Sum(sites, site => site.Distance * y[site.Site]) == travelled, j, k);
         foreach (var (t, _, distance, _) in sites)
         {
             var offers = Sum(Offering(contest.Service), h => X[t][h]);

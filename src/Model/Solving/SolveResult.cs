@@ -7,7 +7,7 @@ namespace Cohilp.Model;
 /// <summary>What a run established.</summary>
 public enum SolveStatus
 {
-    /// <summary>No plan was found, and nothing is proved about whether one exists.</summary>
+    /// <summary>The solver found no plan, and has not proved that there is none.</summary>
     Unknown,
 
     /// <summary>There is a plan, not proved to be the best.</summary>
@@ -100,6 +100,12 @@ public sealed record SolveResult
 
     /// <summary>The nodes that a tree search visited.</summary>
     public long? Nodes { get; init; }
+
+    /// <summary>
+    /// The plans that a heuristic or an enumeration has scored, whether in full or as the price of a move. A solver of your
+    /// own may set it too.
+    /// </summary>
+    public long? PlansScored { get; init; }
 
     /// <summary>Anything that a reader of this result should know.</summary>
     public string? Note

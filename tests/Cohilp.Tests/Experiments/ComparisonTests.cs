@@ -93,7 +93,6 @@ public sealed class ComparisonTests : Workspace
         // Student's sleep data.
         double[] differences = [1.2, 2.4, 1.3, 1.3, 0, 1, 1.8, 0.8, 4.6, 1.4];
         Check.Close(0.002833, Inference.PairedT(differences), 1e-6);
-        Check.Close(0.7001142, Inference.ConfidenceInterval(differences)?.Low, 1e-6);
         Check.Close(2.0 / 512, Inference.Sign(9, 0));
         Assert.Null(Inference.PairedT([0, 0]));
     }

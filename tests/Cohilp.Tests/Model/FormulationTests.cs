@@ -24,11 +24,13 @@ public sealed class FormulationTests
             Check.Close(new Evaluator(instance).Evaluate(plan).Profit, model.Objective.Evaluate(point), context: seed);
             Assert.True(kind == FormulationKind.Thesis || model.IsConvex);
 
-            // Every other assignment of a customer, or none, must break a rule of assignment itself.
-            string[] rules = ["3.15", "3.16", "3.18", "nearest", "only_if_open"];
+            // In the thesis, every other assignment of a customer, or none, must break a rule of assignment itself.
+            string[] rules = ["3.15", "3.16", "3.18"];
             foreach (
                 var choices in model
-                    .Variables.Where(y => y.Name.StartsWith("y[", StringComparison.Ordinal))
+                    .Variables.Where(y =>
+                        kind == FormulationKind.Thesis && y.Name.StartsWith("y[", StringComparison.Ordinal)
+                    )
                     .GroupBy(y => string.Join(',', y.Name.Split(',')[^2..]))
             )
             {
@@ -48,7 +50,31 @@ public sealed class FormulationTests
             }
         }
 
-        Assert.True(wrongOnes > 1000);
+        Assert.True(kind == FormulationKind.Convex || wrongOnes > 1000);
+    }
+
+    // The convex model lets a customer take a worse store than its nearest, which never pays. It must not take a better one.
+    [Fact]
+    public void WithItsSitesFixedTheWholeConvexModelEarnsThePlansProfit()
+    {
+        for (var seed = 0; seed < 80; seed++)
+        {
+            var instance = RandomInstances.Tiny(seed, mostCustomers: 6);
+            if (RandomInstances.AllowedPlan(instance, RandomInstances.Seeded(seed)) is not { } plan)
+            {
+                continue;
+            }
+
+            var formulation = new Formulation(instance);
+            var point = formulation.PointOf(plan);
+            foreach (var x in formulation.X.SelectMany(levels => levels))
+            {
+                formulation.Model.Add("fixed", x == point[x.Index]);
+            }
+
+            var profit = new Evaluator(instance).Evaluate(new Plan(plan.Facilities)).Profit;
+            Check.Close(profit, new SbbSolver().SolveModel(formulation.Model).Bound, 1e-4, seed);
+        }
     }
 
     [Fact]

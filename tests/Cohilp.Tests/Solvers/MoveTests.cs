@@ -34,14 +34,14 @@ public sealed class MoveTests
     public void TheLastStoreThatACountNeedsIsNotDropped()
     {
         var (market, state) = Street([Closed, Closed, 1], minOpen: 1);
-        Assert.False(new MoveFinder(market, state, _tabu).Best(Far, 0).Exists);
+        Assert.False(new MoveFinder(market, state, _tabu, new()).Best(Far, 0).Exists);
     }
 
     [Fact]
     public void ATabuMoveIsTakenOnlyAboveTheAspiration()
     {
         var (market, state) = Street([1, Closed, Closed]);
-        var finder = new MoveFinder(market, state, _tabu);
+        var finder = new MoveFinder(market, state, _tabu, new());
         var move = finder.Best(East, 0);
         _tabu.Add(move);
 
@@ -97,7 +97,7 @@ public sealed class MoveTests
     private int[] After(int site, int[] layout, int? maxOpen = null)
     {
         var (market, state) = Street(layout, maxOpen: maxOpen);
-        var move = new MoveFinder(market, state, _tabu).Best(site, 0);
+        var move = new MoveFinder(market, state, _tabu, new()).Best(site, 0);
         var before = state.Profit;
         state.Apply(move);
         Assert.True(move.Gain > 0);

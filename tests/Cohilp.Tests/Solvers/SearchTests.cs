@@ -25,7 +25,7 @@ public sealed class SearchTests
 
             var state = PricedLayouts.For(market);
             var evaluator = new Evaluator(market);
-            var finder = new MoveFinder(market, state, new TabuList());
+            var finder = new MoveFinder(market, state, new TabuList(), new());
             state.MoveTo(layout);
             state.SetAttractiveness([.. Enumerable.Range(1, market.Levels).Select(level => 4.0 * level)]);
             for (var step = 0; step < 60; step++)

@@ -32,6 +32,7 @@ internal static class PlanScan
     private static Share Score(MarketRun run, int most, Incumbent incumbent, int worker, int workers)
     {
         var scorer = run.CreateScorer();
+        var scored = run.PlansScored.NewCounter();
         var ordinal = -1L;
         var bestOrdinal = -1L;
         bool Visit(int[] layout)
@@ -39,6 +40,7 @@ internal static class PlanScan
             ordinal++;
             if (ordinal % workers == worker)
             {
+                scored.Value++;
                 var before = incumbent.Plan;
                 incumbent.Settle(scorer.Score([.. layout], incumbent.Profit) with { FoundBy = Name });
                 if (!ReferenceEquals(incumbent.Plan, before))

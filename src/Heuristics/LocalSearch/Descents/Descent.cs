@@ -16,7 +16,7 @@ internal sealed class Descent(MarketRun run, PricedLayout state, TabuList tabu, 
     private const int SitesPerLookAtClock = 16;
 
     private readonly Market _market = run.Market;
-    private readonly MoveFinder _finder = new(run.Market, state, tabu);
+    private readonly MoveFinder _finder = new(run.Market, state, tabu, run.PlansScored.NewCounter());
     private readonly ActiveSites _active = new(run.Market.SiteCount, state.Parameters.MostActiveSites, random);
 
     public double Tolerance => Rounding * _market.TotalDemand;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
@@ -8,7 +9,7 @@ namespace Cohilp.LocalSearch.Descents;
 /// <summary>
 /// Chooses among the moves at one site, by the rules and the tabu list. Their prices are the layout's.
 /// </summary>
-internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tabu)
+internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tabu, StrongBox<long> priced)
 {
     private readonly PlanRules _rules = market.Rules;
     private readonly bool _forcesStores = market.Rules.ForcesStores;
@@ -74,6 +75,7 @@ internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tab
 
     private void Consider(Move move)
     {
+        priced.Value++;
         var isBetter = move.Gain > _best.Gain && (move.Gain > _aspiration || !tabu.Forbids(move));
         if (isBetter && state.Allows(move.Open, move.Level, move.Close))
         {

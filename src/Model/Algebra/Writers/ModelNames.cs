@@ -21,7 +21,13 @@ internal sealed class ModelNames
 
     public string Claim(string wanted)
     {
-        var stem = string.Concat(wanted.Take(Longest).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '_')).Trim('_');
+        Span<char> letters = stackalloc char[Math.Min(wanted.Length, Longest)];
+        for (var n = 0; n < letters.Length; n++)
+        {
+            letters[n] = char.IsAsciiLetterOrDigit(wanted[n]) ? wanted[n] : '_';
+        }
+
+        var stem = letters.Trim('_').ToString();
 
         // A leading e, inf or nan could be read as part of a number.
         var safe =

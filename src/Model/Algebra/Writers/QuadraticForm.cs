@@ -16,13 +16,9 @@ internal sealed class QuadraticForm
 
     public QuadraticForm(AlgebraicModel original, RunClock? clock)
     {
-        foreach (var variable in original.Variables)
-        {
-            _standIns[variable] = Model.AddVariable(variable.Name, variable.Lower, variable.Upper, variable.Kind);
-            _meanings.Add(variable);
-        }
-
-        foreach (var constraint in original.Constraints)
+        Model = original.Keeping(constraint => constraint.Relation.IsLinear);
+        _meanings.AddRange(original.Variables);
+        foreach (var constraint in original.Constraints.Where(constraint => !constraint.Relation.IsLinear))
         {
             clock?.ThrowIfStopped();
             Model.Add(
@@ -41,7 +37,7 @@ internal sealed class QuadraticForm
         }
     }
 
-    public AlgebraicModel Model { get; } = new();
+    public AlgebraicModel Model { get; }
 
     /// <summary>A point of the original model, with values for the new variables.</summary>
     public double[] Extend(double[] point) => [.. _meanings.Select(meaning => meaning.Evaluate(point))];
@@ -58,7 +54,7 @@ internal sealed class QuadraticForm
             Quotient quotient => LowerQuotient(quotient, quotient.Denominator.Range.Low > 0 ? sense : Sense.Equal),
             Power { Exponent: 2 } square => StandIn(square.Radix) * StandIn(square.Radix),
             Power power => LowerPower(power, sense),
-            _ => StandIn(expression),
+            _ => expression,
         };
 
     // Where the sense says that a larger value only helps, a quotient needs only an upper limit, which keeps a convex
@@ -114,6 +110,11 @@ internal sealed class QuadraticForm
 
     private Variable StandIn(Expression expression)
     {
+        if (expression is Variable own)
+        {
+            return own;
+        }
+
         if (!_standIns.TryGetValue(expression, out var variable))
         {
             _standIns[expression] = variable = NewVariable("part", expression);

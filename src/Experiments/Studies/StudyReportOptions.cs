@@ -1,0 +1,18 @@
+namespace Cohilp.Experiments;
+
+/// <summary>What a study's runs are measured against.</summary>
+public sealed record StudyReportOptions
+{
+    /// <summary>A run reaches its target when it comes within this gap of the reference. It is from 0 to below 1.</summary>
+    public double Target
+    {
+        get;
+        init => field = value is >= 0 and < 1 ? value : throw new ArgumentOutOfRangeException(nameof(Target));
+    } = 0.01;
+
+    /// <summary>
+    /// The path of a table with the column <c>instance</c>, and <c>optimum</c> or <c>best</c>. Its values stand in for
+    /// proofs that the study has not made.
+    /// </summary>
+    public string? KnownValues { get; init; }
+}
