@@ -9,8 +9,8 @@ namespace Cohilp.Exact;
 /// <param name="Nodes">The nodes visited, if known.</param>
 public sealed record ModelSolution(ImmutableArray<double>? Point, double? Bound, long? Nodes)
 {
-    /// <summary>Whether a limit on nodes ended the search.</summary>
-    internal bool ReachedNodeLimit { get; init; }
+    /// <summary>What ended the search before its time, if anything, as a sentence.</summary>
+    internal string? EarlyEnd { get; init; }
 
     /// <summary>The outcome of a solver that was stopped before it had anything to say.</summary>
     internal static ModelSolution Nothing => new(null, null, 0);

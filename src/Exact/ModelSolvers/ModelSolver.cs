@@ -130,11 +130,16 @@ public abstract class ModelSolver : ISolver
         bound = bound < best?.Profit ? best?.Profit : bound;
 
         // The plan that it was given to start from must not pass for one that it found.
-        var isCutShort = (run.ShouldStop || solution.ReachedNodeLimit) && bound is not double.NegativeInfinity;
+        var isCutShort = (run.ShouldStop || solution.EarlyEnd is not null) && bound is not double.NegativeInfinity;
         var isProved = run.Scale.Between(bound, best?.Profit) <= run.Options.Gap;
         var hasImproved = best is not null && (start is null || best.Profit > points.Score(start).Profit);
         var hasNone = isCutShort && !isProved && !hasImproved;
-        var notes = new[] { hasNone ? NoPlanNote(run, smallest) : null, doubt ?? Caveat(formulation) }.OfType<string>();
+        var notes = new[]
+        {
+            isProved ? null : solution.EarlyEnd,
+            hasNone ? NoPlanNote(run, smallest) : null,
+            doubt ?? Caveat(formulation),
+        }.OfType<string>();
         return run.Conclude(hasNone && run.Start is null ? null : best, bound) with
         {
             Nodes = solution.Nodes,

@@ -49,7 +49,10 @@ internal sealed class SbbTree(SbbSolver settings, ModelRun run, IRelaxationSolve
 
         return Solution(_best.Point, Bound([])) with
         {
-            ReachedNodeLimit = _nodes >= settings.NodeLimit && (_open.Count > 0 || _diving is not null),
+            EarlyEnd =
+                _nodes >= settings.NodeLimit && (_open.Count > 0 || _diving is not null)
+                    ? "Stopped at the node limit."
+                    : null,
         };
     }
 

@@ -11,6 +11,7 @@ internal static partial class ScipApi
     private const string Library = NativeLibraries.Scip;
     public const int Okay = 1;
     public const int Off = 3;
+    public const int LpError = -6;
     private const int NoMemory = -1;
 
     static ScipApi() => NativeLibraries.Load(Library);
@@ -75,4 +76,7 @@ internal static partial class ScipApi
 
     [LibraryImport(Library)]
     public static partial double SCIPgetSolVal(nint scip, nint solution, nint variable);
+
+    [LibraryImport(Library)]
+    public static partial void SCIPmessageSetErrorPrinting(nint printer, nint data);
 }

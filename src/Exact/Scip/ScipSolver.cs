@@ -37,6 +37,7 @@ public sealed class ScipSolver : ModelSolver, IRehearses
         try
         {
             SCIPsetMessagehdlrQuiet(scip, 1);
+            SCIPmessageSetErrorPrinting(0, 0);
             Check(SCIPincludeDefaultPlugins(scip), "starting");
             var cuts = run.Separator is null ? null : new CutHandler(scip, run, run.Separator);
             callbacks = cuts is null ? null : new HandlerCallbacks(scip, cuts);
@@ -57,16 +58,24 @@ public sealed class ScipSolver : ModelSolver, IRehearses
             Configure(scip, run);
             var code = SolveInterruptibly(scip, run.Clock);
             callbacks?.ThrowIfFailed();
-            Check(code, "solving");
+
+            // Its plan still stands where it gives up on an LP. Its bound is not trusted then.
+            var hasGivenUp = code == LpError;
+            Check(hasGivenUp ? Okay : code, "solving");
             var best = SCIPgetBestSol(scip);
             var bound = SCIPgetDualbound(scip);
             return new ModelSolution(
                 best == 0 ? null : [.. variables.Select(variable => SCIPgetSolVal(scip, best, variable))],
-                bound >= Infinity ? null
+                hasGivenUp || bound >= Infinity ? null
                     : bound <= -Infinity ? double.NegativeInfinity
                     : bound,
                 SCIPgetNTotalNodes(scip)
-            );
+            )
+            {
+                EarlyEnd = hasGivenUp
+                    ? "SCIP gave up on an LP for numerical reasons, so nothing is proved. Use bnb."
+                    : null,
+            };
         }
         finally
         {

@@ -16,6 +16,8 @@
   }
 
   const axis = (text) => ({ title: { text, standoff: 8 }, gridcolor: "#edf0f2", zeroline: false, automargin: true, exponentformat: "none" });
+  // Plotly takes a logarithmic range as exponents. The margin keeps a line at either end in view.
+  const logRange = ([low, high]) => ({ type: "log", dtick: 1, range: [Math.log10(low) - 0.1, Math.log10(high) + 0.1] });
   const elements = document.querySelectorAll(".chart");
   JSON.parse(document.getElementById("chart-data").textContent).forEach((chart, index) => {
     Plotly.newPlot(elements[index], chart.series.map(trace), {
@@ -23,7 +25,7 @@
       font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#5b6875" },
       legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
       xaxis: { ...axis(chart.xTitle), ...(chart.logX && { type: "log", dtick: 1 }) },
-      yaxis: { ...axis(chart.yTitle), ...(chart.yRange && { range: chart.yRange }) },
+      yaxis: { ...axis(chart.yTitle), ...(chart.yRange && { range: chart.yRange }), ...(chart.logY && logRange(chart.yRange)) },
     }, { responsive: true, displayModeBar: false });
   });
 })();

@@ -25,6 +25,12 @@ internal sealed record Chart(string Title, string Caption, string XTitle, string
 
     public (double Low, double High)? YRange { get; init; }
 
+    /// <summary>A logarithmic axis needs a range, and values below that are drawn at its lower end.</summary>
+    public bool LogY { get; init; }
+
+    public IEnumerable<double> DrawnY(Series series) =>
+        LogY && YRange is var (low, _) ? series.Y.Select(y => Math.Max(y, low)) : series.Y;
+
     /// <summary>
     /// The percentage of values that are at most x. Infinite ones are never reached, so the curve ends below 100.
     /// </summary>
@@ -49,6 +55,7 @@ internal sealed record Chart(string Title, string Caption, string XTitle, string
             ["xTitle"] = Label(XTitle),
             ["yTitle"] = Label(YTitle),
             ["logX"] = LogX,
+            ["logY"] = LogY,
             ["yRange"] = YRange is var (low, high) ? Numbers([low, high]) : null,
             ["series"] = new JsonArray([
                 .. Series.Select(series => new JsonObject
@@ -58,7 +65,7 @@ internal sealed record Chart(string Title, string Caption, string XTitle, string
                     ["colour"] = series.Colour,
                     ["inLegend"] = series.InLegend,
                     ["x"] = Numbers(series.X),
-                    ["y"] = Numbers(series.Y),
+                    ["y"] = Numbers(DrawnY(series)),
                 }),
             ]),
         };

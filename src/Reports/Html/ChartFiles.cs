@@ -34,7 +34,10 @@ internal static class ChartFiles
     /// <summary>Returns the two paths.</summary>
     public static string[] Write(Chart chart, string stem)
     {
-        AtomicFile.WriteText($"{stem}.svg", SvgExporter.ExportToString(Figure(chart), Width, Height, isDocument: true));
+        AtomicFile.WriteText(
+            $"{stem}.svg",
+            SvgExporter.ExportToString(Figure(chart), Width, Height, isDocument: true, new TextMeasurer())
+        );
         Data(chart).WriteCsv($"{stem}.csv");
         return [$"{stem}.svg", $"{stem}.csv"];
     }
@@ -63,33 +66,38 @@ internal static class ChartFiles
             Background = OxyColors.White,
         };
         figure.Axes.Add(Horizontal(chart));
-        figure.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Left,
-                Title = chart.YTitle,
-                Minimum = chart.YRange?.Low ?? double.NaN,
-                Maximum = chart.YRange?.High ?? double.NaN,
-                MinimumPadding = 0.03,
-                MaximumPadding = 0.03,
-                MajorGridlineStyle = LineStyle.Solid,
-                MajorGridlineColor = OxyColors.Gainsboro,
-            }
-        );
+        figure.Axes.Add(Vertical(chart));
         figure.Legends.Add(
             new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop }
         );
         foreach (var (place, series) in chart.Series.Index())
         {
-            figure.Series.Add(series.Style == SeriesStyle.Box ? Box(series, place) : Line(series));
+            figure.Series.Add(
+                series.Style == SeriesStyle.Box ? Box(series, place) : Line(series, chart.DrawnY(series))
+            );
         }
 
         return figure;
     }
 
+    private static Axis Vertical(Chart chart)
+    {
+        // Keeps a line at either end of a logarithmic axis in view.
+        var margin = chart.LogY ? 1.3 : 1;
+        Axis axis = chart.LogY ? new LogarithmicAxis { StringFormat = "0.###" } : new LinearAxis();
+        axis.Position = AxisPosition.Left;
+        axis.Title = chart.YTitle;
+        axis.Minimum = chart.YRange?.Low / margin ?? double.NaN;
+        axis.Maximum = chart.YRange?.High * margin ?? double.NaN;
+        axis.MinimumPadding = axis.MaximumPadding = 0.03;
+        axis.MajorGridlineStyle = LineStyle.Solid;
+        axis.MajorGridlineColor = OxyColors.Gainsboro;
+        return axis;
+    }
+
     private static Axis Horizontal(Chart chart)
     {
-        const int MostLevelLabels = 4;
+        const int MostLevelLabels = 3;
         Axis axis =
             HasBoxes(chart)
                 ? new CategoryAxis
@@ -112,14 +120,14 @@ internal static class ChartFiles
 
     private static OxyColor ColourOf(Series series) => OxyColor.Parse(Colours[series.Colour % Colours.Length]);
 
-    private static LineSeries Line(Series series)
+    private static LineSeries Line(Series series, IEnumerable<double> drawn)
     {
         var line = series.Style == SeriesStyle.Steps ? new StairStepSeries() : new LineSeries();
         line.Title = Label(series);
         line.Color = ColourOf(series);
         line.LineStyle = Dashes[series.Colour % Dashes.Length];
         line.StrokeThickness = 1.5;
-        line.Points.AddRange(series.X.Zip(series.Y, (x, y) => new DataPoint(x, y)));
+        line.Points.AddRange(series.X.Zip(drawn, (x, y) => new DataPoint(x, y)));
         return line;
     }
 

@@ -69,11 +69,13 @@ internal static class StudyCharts
             );
         }
 
-        var caption = $"The mean gap to {reference} over time. A run without a plan counts as 100%.";
+        var caption =
+            $"The mean gap to {reference} over time. A run without a plan counts as 100%, and a mean below 0.001% is drawn there.";
         return new Chart("Convergence", caption, "seconds", "mean gap (%)", [.. study.Solvers.Select(LineOf)])
         {
             LogX = true,
-            YRange = (-2, 102),
+            LogY = true,
+            YRange = (0.001, 100),
         };
     }
 

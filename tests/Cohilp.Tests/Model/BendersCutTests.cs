@@ -96,6 +96,17 @@ public sealed class BendersCutTests
         Check.Close(new BranchAndBoundSolver().Solve(without).Profit, result.Profit, 1e-4);
     }
 
+    [Theory]
+    [InlineData(5403)]
+    [InlineData(5423)]
+    public void AnLpThatScipGivesUpOnEndsInAResult(int seed)
+    {
+        var instance = RandomInstances.Tiny(seed, mostCustomers: 10).Widened(seed);
+        var result = new ScipSolver().Solve(instance);
+        Assert.Null(result.Bound);
+        Check.Mentions(result.Note!, "Use bnb");
+    }
+
     [Fact]
     public void AConstraintOnAnAssignmentKeepsTheWholeModel()
     {

@@ -128,7 +128,7 @@ public sealed class ReportTests : Workspace
     }
 
     [Needs("chromium")]
-    public async Task AStudyHasItsThreeCharts()
+    public async Task AStudyHasItsCharts()
     {
         new Study(
             At("study"),
@@ -140,7 +140,7 @@ public sealed class ReportTests : Workspace
         await Open("study/report.html", async page =>
         {
             Assert.Equal(
-                (3, 6),
+                (3, 9),
                 (
                     await page.Locator(".boxlayer .trace").CountAsync(),
                     await page.Locator(".scatterlayer .trace").CountAsync()
