@@ -39,5 +39,14 @@ internal sealed class SolveLog(Action<string> write)
     }
 
     private static string Line(string seconds, string found, string worker, string best, string bound, string gap) =>
-        $"{seconds, 8}  {found, -5}  {worker, -18} {best, 16} {bound, 16} {gap, 10}";
+        string.Join(
+            " ",
+            seconds.PadLeft(8),
+            "",
+            found.PadRight(6),
+            worker.PadRight(18),
+            best.PadLeft(16),
+            bound.PadLeft(16),
+            gap.PadLeft(10)
+        );
 }

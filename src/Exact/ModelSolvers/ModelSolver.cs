@@ -42,7 +42,7 @@ public abstract class ModelSolver : ISolver
             }
             catch (OperationCanceledException)
             {
-                var start = run.Start is null ? null : run.Score(run.Start);
+                var start = run.Start is null ? null : run.Score(BetterStart(run, smallest));
                 var stopped = run.Conclude(start, null) with { Nodes = 0 };
                 return stopped with
                 {
@@ -115,7 +115,7 @@ public abstract class ModelSolver : ISolver
     {
         formulation = TakesCuts ? formulation.Master() : formulation;
         var points = new PlanPoints(formulation, run);
-        var start = points.Of(run.Start) ?? points.Of(smallest);
+        var start = points.Of(BetterStart(run, smallest)) ?? points.Of(run.Start) ?? points.Of(smallest);
         var solution = run.ShouldStop ? ModelSolution.Nothing : SolveInPlainUnits(formulation, run, start);
         var best = new[] { points.Polished(solution.Point), start }
             .OfType<double[]>()
@@ -147,6 +147,11 @@ public abstract class ModelSolver : ISolver
             BoundIsOutside = true,
         };
     }
+
+    private static int[] BetterStart(SolverRun run, int[] smallest) =>
+        run.Start is { } given && run.Evaluator.BestProfit(given) >= run.Evaluator.BestProfit(smallest)
+            ? given
+            : smallest;
 
     private string NoPlanNote(SolverRun run, int[] smallest) =>
         run.Start is not null
