@@ -140,19 +140,37 @@ internal sealed class ConvexFormulation : FormulationBuilder
             Model.Add("only_if_open", y[n] <= X[i][h], i + 1, h + 1, j, k);
         }
 
-        // The best store of one level is its nearest anyway, so a row is needed only where a higher one lies behind.
-        var reached = new RunningSum(this, contest);
-        var lastOfLevel = Array.ConvertAll(Levels, h => Array.FindLastIndex(offers, offer => offer.Level > h));
-        foreach (var (n, (i, h, _, _)) in offers.Index())
+        // Among the stores of one level the best is the nearest anyway, and offered_once lets only one count.
+        if (offers.Any(offer => offer.Level != offers[0].Level))
         {
-            reached.Add(y[n]);
-            if (n < lastOfLevel[h])
-            {
-                Model.Add("nearest", reached.Through(n) >= X[i][h], i + 1, h + 1, j, k);
-            }
+            AddNearestRule(contest, y);
         }
 
         return y;
+    }
+
+    // A site's offers follow each other, unless another site is exactly as far. Each run of them gets one row.
+    private void AddNearestRule(Contest contest, Variable[] y)
+    {
+        var reached = new RunningSum(this, contest);
+        Expression open = 0;
+        foreach (var (n, (i, h, _, _)) in contest.Offers.Index())
+        {
+            reached.Add(y[n]);
+            open += X[i][h];
+            if (n + 1 == y.Length || contest.Offers[n + 1].Site != i)
+            {
+                Model.Add(
+                    "nearest",
+                    reached.Through(n) >= open,
+                    i + 1,
+                    h + 1,
+                    contest.Customer + 1,
+                    contest.Service + 1
+                );
+                open = 0;
+            }
+        }
     }
 
     // Share rises with z, so upper limits are enough.

@@ -57,7 +57,7 @@ public sealed class FormulationTests
     [Fact]
     public void WithItsSitesFixedTheWholeConvexModelEarnsThePlansProfit()
     {
-        for (var seed = 0; seed < 80; seed++)
+        for (var seed = 0; seed < Check.Cases; seed++)
         {
             var instance = RandomInstances.Tiny(seed, mostCustomers: 6);
             if (RandomInstances.AllowedPlan(instance, RandomInstances.Seeded(seed)) is not { } plan)

@@ -23,8 +23,8 @@ public sealed class LimitTests : Workspace
             InstanceGenerator.Market(new MarketDesign(140)),
             NoTime
         );
-        Assert.Equal(SolveStatus.Feasible, result.Status);
-        Check.Mentions(result.Note!, "being built");
+        Assert.Equal(SolveStatus.Unknown, result.Status);
+        Check.Mentions(result.Note!, "being built", "no plan of its own");
     }
 
     [Fact]
