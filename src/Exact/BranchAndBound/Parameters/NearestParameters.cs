@@ -12,7 +12,7 @@ internal sealed record NearestParameters
             IdleRoundsAtRoot = 1,
             SwingingRounds = 0,
             SizeErrorToStop = 1.2,
-            SizeErrorToSplit = 0.75,
+            SizeErrorToSplit = 0.7,
             StrongCandidates = 0,
             StrongCandidatesAtRoot = 0,
             DepthsPerRounding = 1,
@@ -65,8 +65,8 @@ internal sealed record MatrixFreeParameters
     /// <summary>A market with more rows times sites than this starts without tables.</summary>
     public long Above { get; init; } = 600_000;
 
-    /// <summary>A node turns to a table once that needs fewer entries than this.</summary>
-    public long CheapTable { get; init; } = 300_000;
+    /// <summary>A node turns to a table once that needs fewer entries than this. At ten times as many, proofs take twice as long.</summary>
+    public long CheapTable { get; init; } = 30_000;
 
     /// <summary>Only a table has the nearest rule, so a node that has stalled turns to one of up to this many.</summary>
     public long DearTable { get; init; } = 2_000_000;
