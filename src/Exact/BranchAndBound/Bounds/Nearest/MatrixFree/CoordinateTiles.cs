@@ -47,7 +47,9 @@ internal sealed class CoordinateTiles : TileDistances
     /// <summary>A coordinate is off by at most 6e-8 of the map.</summary>
     public override double Error => 1e-6;
 
-    public override Vector3[] Sites { get; }
+    public override int SiteCount => Sites.Length;
+
+    private Vector3[] Sites { get; }
 
     public override ISiteFinder CreateFinder() => new Finder(this);
 

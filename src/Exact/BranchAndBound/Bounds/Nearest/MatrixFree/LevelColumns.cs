@@ -24,7 +24,7 @@ internal sealed class LevelColumns
     {
         _tiles = tiles;
         Finder = tiles.Distances.CreateFinder();
-        _numbers = new int[tiles.Distances.Sites.Length];
+        _numbers = new int[tiles.Distances.SiteCount];
         _weights = new float[_numbers.Length];
         _values.Reserve(_numbers.Length);
     }

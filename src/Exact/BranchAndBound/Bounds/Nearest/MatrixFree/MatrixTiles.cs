@@ -1,4 +1,3 @@
-using System.Numerics;
 using Cohilp.Common;
 using Cohilp.Core.Markets;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
@@ -35,10 +34,7 @@ internal sealed class MatrixTiles : TileDistances
         _clearances = Array.ConvertAll(_distances, tile =>
             Array.ConvertAll(tile, distances => -Tiles.Largest(-distances))
         );
-
-        // Three tiles that lie far apart in the customers' order serve as landmarks.
-        float From(int tile, int site) => Math.Min(_clearances[tile][site], 1);
-        Sites = [.. sites.Select(site => new Vector3(From(0, site), From(tiles / 3, site), From(2 * tiles / 3, site)))];
+        SiteCount = market.SiteCount;
     }
 
     public override double Unit { get; }
@@ -46,7 +42,7 @@ internal sealed class MatrixTiles : TileDistances
     /// <summary>Only a distance that underflows can be rounded up.</summary>
     public override double Error => 1e-30;
 
-    public override Vector3[] Sites { get; }
+    public override int SiteCount { get; }
 
     public override ISiteFinder CreateFinder() => new Finder(this);
 
@@ -55,7 +51,7 @@ internal sealed class MatrixTiles : TileDistances
         // Testing so many sites costs as much as a vector.
         private const int SitesPerWork = 8;
 
-        private readonly int[] _near = new int[matrix.Sites.Length];
+        private readonly int[] _near = new int[matrix.SiteCount];
         private readonly float[] _reaches = new float[matrix._distances.Length];
         private int[] _sites = [];
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
@@ -12,8 +11,7 @@ internal abstract class TileDistances
     /// <summary>The most by which a distance can be too long.</summary>
     public abstract double Error { get; }
 
-    /// <summary>By site, a point such that near sites have near points.</summary>
-    public abstract Vector3[] Sites { get; }
+    public abstract int SiteCount { get; }
 
     public abstract ISiteFinder CreateFinder();
 }
