@@ -1,10 +1,8 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Studies;
-using Cohilp.Model;
 using Cohilp.Reports;
 
 namespace Cohilp.Cli.Commands;
@@ -15,10 +13,11 @@ internal sealed class StudyReportCommand : Command
         : base("report", "Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.")
     {
         var folder = this.Positional<string>("DIR", "The study's folder.");
-        var target = this.Text(
+        var target = this.Number(
             "--target",
             "GAP",
-            "A run reaches its target within this gap of the optimum. [default: 0.01]"
+            "A run reaches its target within this gap of the optimum. [default: 0.01]",
+            below: 1
         );
         var known = this.Text(
             "--known",
@@ -29,7 +28,7 @@ internal sealed class StudyReportCommand : Command
         SetAction(parsed =>
         {
             var options = new StudyReportOptions { KnownValues = parsed.GetValue(known) };
-            options = parsed.GetValue(target) is { } gap ? options with { Target = Gap(gap) } : options;
+            options = parsed.GetValue(target) is { } gap ? options with { Target = gap } : options;
             var study = new StudyResults(parsed.GetRequiredValue(folder), options);
             string[] files = [.. HtmlReport.WriteStudy(parsed.GetRequiredValue(folder), options)];
             study.Caveats.ToList().ForEach(terminal.Warn);
@@ -44,11 +43,4 @@ internal sealed class StudyReportCommand : Command
             }
         });
     }
-
-    private static double Gap(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var gap) && gap is >= 0 and < 1
-            ? gap
-            : throw new InputException(
-                $"--target: {Wording.Quote(text)} is not a gap from 0 to below 1; for 1%, give 0.01"
-            );
 }
