@@ -12,6 +12,7 @@ const string usage = """
       thesis   bnb and search on the thesis's 96 problems
       markets  search and auto on markets of 150 to 1,000 sites
       chains   auto on chains under Huff choice, of fixed and of chosen sizes
+      rules    auto on chains whose stores may change, under rules and a limit on loss
       limited  auto where customers weigh a few stores
       audit    bnb with the best plan followed through its tree
       moves    how fast a working plan prices moves
@@ -30,6 +31,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["thesis"] = Sections.Thesis,
     ["markets"] = Sections.Markets,
     ["chains"] = Proofs.Chains,
+    ["rules"] = Proofs.Rules,
     ["limited"] = Proofs.Limited,
     ["audit"] = Proofs.Audits,
     ["moves"] = Moves.Section,

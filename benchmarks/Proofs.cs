@@ -14,6 +14,13 @@ internal static class Proofs
             given ?? [.. Chain(1000, 100, 10), .. Chain(2000, 300, 25), .. Chain(10_000, 1000, 50)]
         );
 
+    public static TextTable Rules(Instance[]? given) =>
+        Timed(
+            "auto for at most 60 s",
+            60,
+            given ?? [.. RuledChains.Of(Chain(1000, 100, 10)[0]), .. RuledChains.Of(Chain(2000, 300, 25)[0])]
+        );
+
     public static TextTable Limited(Instance[]? given) =>
         Timed("auto for at most 600 s", 600, given ?? [Few(800, 100, 2), Few(800, 200, 3)]);
 

@@ -8,7 +8,7 @@ namespace Cohilp.Auto;
 /// <summary>
 /// The command line's <c>auto</c>: branch and bound with the help of the search, for 60 s unless a limit is given.
 /// </summary>
-public sealed class AutoSolver : ISolver, IRehearses
+public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans
 {
     private static readonly SearchSolver Search = new() { Brief = true };
 

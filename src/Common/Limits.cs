@@ -8,6 +8,13 @@ internal static class Limits
     public const int Sites = 20_000;
     public const int Competitors = 50_000;
     public const long MatrixCells = 25_000_000;
+    public const int Rules = 10_000;
+
+    /// <summary>The rules times the sites that each looks at.</summary>
+    public const long RuleTerms = 10_000_000;
+
+    /// <summary>Pairs of sites that are closer together than the spacing.</summary>
+    public const int ClosePairs = 1_000_000;
 
     /// <summary>Keeps squares, sums and quotients of the data far from overflow.</summary>
     public const double Magnitude = 1e30;

@@ -45,13 +45,19 @@ internal static class PlanText
 
         var gain = details.Plan.Profit - today.Profit;
         var change =
-            $"It earns {Wording.Amount(Math.Abs(gain))} {(gain < 0 ? "less" : "more")} than today's stores alone";
+            $"It earns {Wording.Amount(Math.Abs(gain))} {(gain < 0 ? "less" : "more")} than today's stores{(details.Changes.IsEmpty ? " alone" : "")}";
         var sentence =
             result.Gap > Reference.HitWithin && details.GapOfGain(result.Bound) is { } part
                 ? $"{change}; the gap is {Wording.Percent(part)} of the most that can be gained."
                 : $"{change}.";
         return details.BaselineCaveat is { } caveat ? $"{sentence} {caveat}" : sentence;
     }
+
+    /// <summary>Null for a plan that keeps the rules.</summary>
+    public static string? BrokenRules(SolveResult result) =>
+        result.BrokenRules.IsEmpty
+            ? null
+            : $"It breaks {Wording.Count(result.BrokenRules.Length, "rule")}: {string.Join("; ", result.BrokenRules)}.";
 
     /// <summary>Null where the competitor stands still.</summary>
     public static string? Reply(Evaluation plan)
@@ -80,5 +86,5 @@ internal static class PlanText
         : details.Plan.Investment > 0 ? Wording.Amount(details.Plan.Investment)
         : null;
 
-    private static bool IsCandidate(Site site) => site.Open is null && site.Levels?.IsEmpty != true;
+    private static bool IsCandidate(Site site) => site.MayClose || (site.Open is null && site.Levels?.IsEmpty != true);
 }

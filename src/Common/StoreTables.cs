@@ -17,17 +17,17 @@ internal sealed class StoreTables(PlanDetails details)
         }
 
         string[] Row(string item, Func<Evaluation, double> value) =>
-            [item, Rounded(value(today)), Rounded(value(Plan)), Change(value(Plan) - value(today))];
+            [item, Wording.Rounded(value(today)), Wording.Rounded(value(Plan)), Change(value(Plan) - value(today))];
         string[][] rows =
         [
             [
                 "Stores",
                 Invariant($"{today.Facilities.Length:N0}"),
                 Invariant($"{Plan.Facilities.Length:N0}"),
-                Invariant($"+{Plan.Facilities.Length - today.Facilities.Length:N0}"),
+                Invariant($"{Plan.Facilities.Length - today.Facilities.Length:+#,0;-#,0}"),
             ],
             Row("Revenue", plan => plan.Revenue),
-            Row("Costs", plan => plan.FixedCost + plan.AttractivenessCost),
+            Row("Costs", plan => plan.FixedCost + plan.AttractivenessCost + plan.ClosingCost),
             Row("Profit", plan => plan.Profit),
             [
                 "Share",
@@ -64,7 +64,9 @@ internal sealed class StoreTables(PlanDetails details)
             .OrderByDescending(n => Plan.Facilities[n].Level)
             .ThenByDescending(n => Plan.Facilities[n].Revenue);
         return new TextTable(
-            hasToday ? "New stores" : "Stores",
+            Plan.Facilities.Any(store => store.Replaces is not null) ? "New stores and replacements"
+                : hasToday ? "New stores"
+                : "Stores",
             ["site", "level", .. shown.Select(column => column.Header)],
             [
                 .. stores.Select(n =>
@@ -126,7 +128,7 @@ internal sealed class StoreTables(PlanDetails details)
         };
     }
 
-    /// <summary>The stores that are open already, those that lose the most first.</summary>
+    /// <summary>The stores of today that stay, those that lose the most first.</summary>
     public TextTable ExistingStores()
     {
         double Before(int n) => details.RevenueBefore[n] ?? 0;
@@ -162,11 +164,56 @@ internal sealed class StoreTables(PlanDetails details)
         };
     }
 
-    private static string Change(double amount) => (amount > 0 ? "+" : "") + Rounded(amount);
+    /// <summary>Today's stores that close or are replaced, before and after.</summary>
+    public TextTable ChangedStores()
+    {
+        string What(StoreChange change) =>
+            change switch
+            {
+                { Kind: ChangeKind.Moves, Distance: { } far } =>
+                    $"moves {Wording.Amount(far)}{(details.Instance.Distances.IsGeographic ? " km" : "")}",
+                { After.Level: var level } when level != change.Before.Level =>
+                    $"becomes {details.Instance.LevelName(level)}",
+                _ => change.Kind.ToString().ToLowerInvariant(),
+            };
 
-    // Three large amounts with their cents would not fit beside the map.
-    private static string Rounded(double amount) =>
-        Math.Abs(amount) < 10_000 ? Wording.Amount(amount) : Invariant($"{amount:N0}");
+        string[] Row(StoreChange change) =>
+            [
+                change.Before.Site,
+                What(change),
+                change.After?.Site ?? "-",
+                Wording.Amount(change.Before.Attractiveness),
+                TextTable.Amount(change.After?.Attractiveness),
+                Wording.Amount(change.Before.Revenue),
+                TextTable.Amount(change.After?.Revenue),
+                Wording.Amount(change.Before.Cost),
+                Wording.Amount(
+                    change.After?.Cost
+                        ?? details.Instance.Sites.First(site => site.Id == change.Before.Site).ClosingCost
+                ),
+            ];
+
+        return new TextTable(
+            "Stores that close or are replaced",
+            [
+                "site",
+                "change",
+                "replacement",
+                "attractiveness today",
+                "after",
+                "revenue today",
+                "after",
+                "cost today",
+                "after",
+            ],
+            [.. details.Changes.OrderBy(change => change.Kind).Select(Row)]
+        )
+        {
+            WordColumns = 3,
+        };
+    }
+
+    private static string Change(double amount) => (amount > 0 ? "+" : "") + Wording.Rounded(amount);
 
     private IEnumerable<int> Stores(bool isNew) =>
         Enumerable.Range(0, Plan.Facilities.Length).Where(n => details.RevenueBefore[n] is null == isNew);

@@ -18,6 +18,10 @@ internal static class Wording
     public static string Amount(double value) =>
         value.ToString(value != 0 && Math.Abs(value) < 1 ? "G4" : "N2", CultureInfo.InvariantCulture);
 
+    /// <summary>A large amount without its cents, for where room is short.</summary>
+    public static string Rounded(double amount) =>
+        Math.Abs(amount) < 10_000 ? Amount(amount) : Invariant($"{amount:N0}");
+
     /// <summary>A gap. One that is not zero never reads as zero.</summary>
     public static string Percent(double fraction) =>
         fraction switch

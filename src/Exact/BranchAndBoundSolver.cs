@@ -13,7 +13,7 @@ namespace Cohilp.Exact;
 /// Proves optima by branching on attractiveness and sites over a Lagrangian bound. It takes every rule of
 /// the model and needs no starting plan. Stopped at any time, it returns its best plan and a valid bound.
 /// </summary>
-public sealed class BranchAndBoundSolver : ISolver, IRehearses
+public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans
 {
     /// <inheritdoc/>
     public string Name => "bnb";
@@ -57,7 +57,7 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
         }
 
         var plain = run.Evaluator.Score(smallest) with { FoundBy = "smallest plan" };
-        var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.ScoreStart() ?? plain);
+        var incumbent = run.CreateIncumbent(run.ScoreStart() ?? plain);
         incumbent.Offer(plain);
         if (!run.ShouldStop && Greedy.From(run, incumbent.Layout) is { } greedy)
         {
@@ -66,7 +66,13 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses
 
         run.Report(incumbent.Plan);
         var (bound, nodes) = Prove(incumbent);
-        return run.ConcludeProof(run.Score(incumbent.Plan), bound) with { Nodes = nodes };
+        return run.WithAlternatives(
+            run.ConcludeProof(run.Score(incumbent.Plan), bound) with
+            {
+                Nodes = nodes,
+            },
+            incumbent
+        );
     }
 
     private static Audit AuditOf(SolverRun run, Plan plan)

@@ -12,7 +12,7 @@ namespace Cohilp.Exact;
 /// <summary>
 /// Scores every allowed plan. It is as plain as can be, since the other solvers are trusted against it.
 /// </summary>
-public sealed class EnumerationSolver : ISolver, IRehearses
+public sealed class EnumerationSolver : ISolver, IRehearses, IRanksPlans
 {
     private const double MostPlans = 5e7;
     private const double MostCustomerVisits = 5e10;
@@ -38,10 +38,10 @@ public sealed class EnumerationSolver : ISolver, IRehearses
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this, toySites: 4);
 
-    private SolveResult Enumerate(SolverRun run, int[] smallest)
+    private SolveResult Enumerate(SolverRun run, int[] allowed)
     {
         var most = MaxFacilities ?? run.Market.SiteCount;
-        if (smallest.Count(level => level != Layouts.Closed) > most)
+        if (WithAtMost(run, most, allowed) is not { } smallest)
         {
             return run.Finish(null) with
             {
@@ -56,16 +56,16 @@ public sealed class EnumerationSolver : ISolver, IRehearses
             return MaxFacilities is null ? result : result with { Note = result.Note ?? RestrictedNote(most) };
         }
 
-        var incumbent = new Incumbent(new Objective(run.Scale, run.Options.Gap), run.Evaluator.Score(smallest));
+        var incumbent = run.CreateIncumbent(run.Evaluator.Score(smallest));
         var start = run.Start?.Count(level => level != Layouts.Closed) <= most ? run.ScoreStart() : null;
-        var isFinished = PlanScan.Run(run, most, incumbent);
+        var isFinished = Scan(run, most, incumbent);
         if (!isFinished && start is not null)
         {
             incumbent.Offer(start);
         }
 
         var bound = isFinished && MaxFacilities is null ? incumbent.PrunedBound : (double?)null;
-        return run.ConcludeProof(run.Score(incumbent.Plan), bound) with
+        return run.WithAlternatives(run.ConcludeProof(run.Score(incumbent.Plan), bound), incumbent) with
         {
             PlansScored = run.PlansScored.Total,
             Note =
@@ -81,8 +81,36 @@ public sealed class EnumerationSolver : ISolver, IRehearses
 
     private (double? Bound, long? Nodes) AgainstReplies(SolverRun run, int most, Incumbent incumbent)
     {
-        var isFinished = PlanScan.Run(run, most, incumbent);
+        var isFinished = Scan(run, most, incumbent);
         return (isFinished && MaxFacilities is null ? incumbent.PrunedBound : null, null);
+    }
+
+    private bool Scan(SolverRun run, int most, Incumbent incumbent)
+    {
+        var isFinished = PlanScan.Run(run, most, incumbent);
+        if (isFinished && MaxFacilities is null)
+        {
+            incumbent.UnexploredBound = double.NegativeInfinity;
+        }
+
+        return isFinished;
+    }
+
+    // The first allowed plan keeps today's stores where it can, so a smaller one may exist.
+    private static int[]? WithAtMost(SolverRun run, int most, int[] smallest)
+    {
+        var found = Layouts.Stores(smallest) <= most ? smallest : null;
+        if (found is null && Layouts.Stores(run.Market.Rules.Sites.Required()) <= most)
+        {
+            RefuseIfTooLarge(run.Market, most);
+            new PlanSpace(run.Market, most).Visit(layout =>
+            {
+                found = [.. layout];
+                return false;
+            });
+        }
+
+        return found;
     }
 
     private static void RefuseIfTooLarge(Market market, int most)

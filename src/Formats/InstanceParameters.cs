@@ -33,6 +33,10 @@ internal static class InstanceParameters
         ["sizing"] = (parts, to) => parts with { Sizing = to.OneOf<Sizing>() },
         ["maxNew"] = (parts, to) => parts with { MaxNew = to.IsNone ? null : to.Whole() },
         ["budget"] = (parts, to) => parts with { Budget = to.IsNone ? null : to.Number() },
+        ["minNew"] = (parts, to) => parts with { MinNew = to.IsNone ? null : to.Whole() },
+        ["maxClosed"] = (parts, to) => parts with { MaxClosed = to.IsNone ? null : to.Whole() },
+        ["spacing"] = (parts, to) => parts with { Spacing = to.IsNone ? null : to.Number() },
+        ["maxLoss"] = (parts, to) => parts with { MaxLoss = to.IsNone ? null : to.Number() },
         ["reaction"] = (parts, to) =>
             to.IsNone
                 ? parts with
@@ -115,7 +119,10 @@ internal static class InstanceParameters
         Action<string>? warn
     )
     {
-        var changed = settings.Aggregate(parts, (sofar, setting) => Change(sofar, setting, otherKeys, warn));
+        parts = CandidateGrid.From(settings)?.AddTo(parts, _ => true) ?? parts;
+        var changed = settings
+            .Where(setting => !CandidateGrid.Takes(setting))
+            .Aggregate(parts, (sofar, setting) => Change(sofar, setting, otherKeys, warn));
         var lacking = changed.Reaction switch
         {
             { Stores: NotGiven } => "stores",
@@ -181,6 +188,11 @@ internal static class InstanceParameters
             return Changes[key](parts, setting);
         }
 
+        if (RuleSettings.Change(parts, setting) is { } ruled)
+        {
+            return ruled;
+        }
+
         var (level, field) = LevelField(parts.Levels, setting.Key) ?? throw Unknown(parts.Levels, setting, otherKeys);
         WarnOfOverrides(parts, setting, field, warn);
         return parts with
@@ -232,7 +244,7 @@ internal static class InstanceParameters
         var ofLevels = levels.SelectMany(
             (level, index) => LevelChanges.Keys.Select(field => $"levels.{level.Name ?? $"{index + 1}"}.{field}")
         );
-        var nearest = Wording.Nearest(setting.Key, [.. Changes.Keys, .. otherKeys, .. ofLevels]);
+        var nearest = Wording.Nearest(setting.Key, [.. Changes.Keys, .. CandidateGrid.Keys, .. otherKeys, .. ofLevels]);
         return setting.Fault($"unknown key; did you mean {Wording.Quote(nearest)}?");
     }
 }

@@ -44,5 +44,14 @@ public sealed class InstanceReading
         return new InstanceReading(Instance, account) { Shapes = Shapes };
     }
 
+    /// <summary>The same account for a what-if's market, which has the same customers.</summary>
+    internal InstanceReading For(Instance changed)
+    {
+        var account = new Account(null);
+        account.Summary.AddRange(Summary);
+        account.Warnings.AddRange(Warnings);
+        return new InstanceReading(changed, account) { Shapes = Shapes };
+    }
+
     internal MapShapes Shapes { get; init; } = MapShapes.None;
 }

@@ -14,7 +14,7 @@ public static class ResultFile
 
     /// <summary>
     /// Writes a result as .json, .xlsx, .geojson or .csv. A CSV file holds one table, the facilities, so
-    /// NAME.customers.csv and NAME.summary.csv are written beside it.
+    /// NAME.customers.csv and NAME.summary.csv are written beside it, and a file for each further table.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Write(Instance instance, SolveResult result, string path)
@@ -27,7 +27,15 @@ public static class ResultFile
         }
         else if (extension == ".xlsx")
         {
-            Sheet.WriteWorkbook(path, [sheets.Summary, sheets.Facilities, sheets.Customers]);
+            Sheet.WriteWorkbook(
+                path,
+                [
+                    TableFile.Fitted(sheets.Summary),
+                    sheets.Facilities,
+                    sheets.Customers,
+                    .. sheets.Answers.Select(TableFile.Fitted),
+                ]
+            );
         }
         else if (extension == ".geojson")
         {
@@ -37,6 +45,11 @@ public static class ResultFile
         {
             sheets.Customers.WriteCsv(Path.ChangeExtension(path, ".customers.csv"));
             sheets.Summary.WriteCsv(Path.ChangeExtension(path, ".summary.csv"));
+            foreach (var answer in sheets.Answers)
+            {
+                answer.WriteCsv(Path.ChangeExtension(path, $".{answer.Name}.csv"));
+            }
+
             sheets.Facilities.WriteCsv(path);
         }
     }

@@ -36,7 +36,7 @@ public sealed class ArchitectureTests
         "Exact/BranchAndBound",
         "Parameters Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Tree Enumeration Decomposition ."
     )]
-    [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving")]
+    [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving Questions")]
     [InlineData("Heuristics", ". Annealing Search")]
     [InlineData("Exact", "ModelSolvers Sbb Scip Gurobi .")]
     public void FoldersDependOneWay(string project, string folders)

@@ -10,14 +10,16 @@ namespace Cohilp.Cli.Commands;
 internal sealed class EvaluateCommand : Command
 {
     public EvaluateCommand(Terminal terminal)
-        : base("evaluate", "Scores a given plan.")
+        : base("evaluate", "Scores a plan or today's stores, as they are or with some changes.")
     {
         var instancePath = this.Positional<string>("INSTANCE", InputOptions.Help);
         var planPath = this.Positional<string>(
             "PLAN",
             "JSON with \"facilities\", such as a result, or a result's .csv or .xlsx. "
-                + "Any attractiveness that it leaves out is optimised."
+                + "Any attractiveness that it leaves out is optimised. [default: today's stores]"
         );
+        planPath.Arity = ArgumentArity.ZeroOrOne;
+        var changes = new WhatIfOptions(this, terminal);
         var seconds = this.Number(
             "--time-limit",
             "SECONDS",
@@ -29,7 +31,8 @@ internal sealed class EvaluateCommand : Command
         {
             var reading = input.Open(parsed, parsed.GetRequiredValue(instancePath));
             var instance = reading.Instance;
-            var plan = ResultFile.ReadPlan(parsed.GetRequiredValue(planPath), instance, terminal.Warn);
+            var file = parsed.GetValue(planPath);
+            var plan = file is null ? null : ResultFile.ReadPlan(file, instance, terminal.Warn);
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(instancePath)));
             var options = new SolveOptions
             {
@@ -40,11 +43,27 @@ internal sealed class EvaluateCommand : Command
             SolveResult result;
             using (terminal.BeginSolving())
             {
-                result = FileFaults.Within(parsed.GetRequiredValue(planPath), () =>
-                    SolveResult.Evaluate(instance, plan, options, terminal.Cancellation)
-                );
+                var origin = file ?? parsed.GetRequiredValue(instancePath);
+                if (plan is not null && !changes.AreGiven(parsed))
+                {
+                    result = FileFaults.Within(origin, () =>
+                        SolveResult.Evaluate(instance, plan, options, terminal.Cancellation)
+                    );
+                }
+                else
+                {
+                    var whatIf = changes.Apply(
+                        parsed,
+                        instance,
+                        FileFaults.Within(origin, () => new WhatIf(instance, plan))
+                    );
+                    (instance, result) = FileFaults.Within(origin, () =>
+                        whatIf.Evaluate(options, terminal.Cancellation)
+                    );
+                }
             }
-            return (int)output.Deliver(parsed, reading, result, []);
+
+            return (int)output.Deliver(parsed, reading.For(instance), result, []);
         });
     }
 }

@@ -28,6 +28,7 @@ internal sealed class SolveCommand : Command
             "--log",
             "Prints each better plan and bound to standard error, with the worker that found it."
         );
+        var questions = new InquiryOptions(this);
         var limits = new LimitOptions(this, terminal);
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
         var input = new InputOptions(this, terminal);
@@ -36,6 +37,7 @@ internal sealed class SolveCommand : Command
         {
             var solver = catalog.Create(parsed, parsed.GetValue(name) ?? SolverCatalog.Default);
             catalog.WarnOfUnusedOptions(parsed, solver);
+            var inquiry = questions.Read(parsed);
             var reading = input.Open(parsed, parsed.GetRequiredValue(path));
             var instance = reading.Instance;
             var options = limits.Read(parsed, instance);
@@ -56,7 +58,8 @@ internal sealed class SolveCommand : Command
             using (var status = terminal.BeginSolving())
             {
                 status.Begin(solver.Name);
-                result = solver.Solve(
+                result = (inquiry with { Announce = status.Begin }).Solve(
+                    solver,
                     instance,
                     options with
                     {

@@ -53,6 +53,7 @@ internal sealed class SweepCommand : Command
                     key,
                     values.Split(',', StringSplitOptions.TrimEntries),
                     Solve,
+                    options,
                     terminal.Warn,
                     terminal.Cancellation
                 );
@@ -75,5 +76,9 @@ internal sealed class SweepCommand : Command
         terminal.Say(SweepTables.Assumptions(sweep));
         terminal.Show(SweepTables.Profits(sweep));
         terminal.Show(SweepTables.Sites(sweep));
+        if (SweepTables.Regrets(sweep) is { } regrets)
+        {
+            terminal.Show(regrets);
+        }
     }
 }

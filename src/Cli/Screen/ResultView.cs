@@ -21,19 +21,35 @@ internal static class ResultView
             terminal.Say(note);
         }
 
-        if (result.Best is not { } plan)
+        if (PlanText.BrokenRules(result) is { } broken)
         {
-            return;
+            terminal.Say(broken);
         }
 
+        if (result.Best is { } plan)
+        {
+            ShowPlan(terminal, instance, result, plan);
+        }
+
+        foreach (var table in new AnswerTables(instance, result).All())
+        {
+            terminal.Say();
+            terminal.Output.Write($"{table.Title}:");
+            terminal.Show(table);
+        }
+    }
+
+    private static void ShowPlan(Terminal terminal, Instance instance, SolveResult result, Evaluation plan)
+    {
         terminal.Say(
             $"Profit {Wording.Amount(plan.Profit)} = revenue {Wording.Amount(plan.Revenue)} - fixed "
                 + $"{Wording.Amount(plan.FixedCost)}"
-                + $" - attractiveness {Wording.Amount(plan.AttractivenessCost)}. "
-                + $"Market share {TextTable.Share(plan.MarketShare)}."
+                + $" - attractiveness {Wording.Amount(plan.AttractivenessCost)}"
+                + (plan.ClosingCost > 0 ? $" - closing {Wording.Amount(plan.ClosingCost)}" : "")
+                + $". Market share {TextTable.Share(plan.MarketShare)}."
         );
         terminal.Say(instance.DescribeChoice());
-        if (plan.Facilities.IsEmpty)
+        if (plan.Facilities.IsEmpty && plan.Closed.IsEmpty)
         {
             terminal.Say("The plan opens nothing.");
             return;
@@ -60,6 +76,7 @@ internal static class ResultView
         [
             tables.TodayBesidePlan(),
             tables.NewStores(),
+            tables.ChangedStores(),
             tables.ExistingStores(),
             tables.BesideIgnoringReply(result.IgnoringReply),
             tables.HitByReply(),

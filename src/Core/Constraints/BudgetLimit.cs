@@ -32,6 +32,10 @@ internal sealed class BudgetLimit : PlanConstraint
 
     public override string Description => $"the budget is {Wording.Amount(Amount)}";
 
+    public override string Name => "budget";
+
+    public override InstanceParts Lift(InstanceParts parts) => parts with { Budget = null };
+
     public override string Explain(int[] layout) =>
         Invariant($"the new stores take at least {Rows[0].Activity(layout)}, but the budget is {Amount}");
 

@@ -6,7 +6,7 @@ namespace Cohilp.Core.Constraints;
 /// </summary>
 internal sealed class CheapestLayout(PlanRules rules, int row)
 {
-    private readonly int[] _layout = rules.Today();
+    private readonly int[] _layout = rules.Sites.Required();
     private readonly int _levels = rules.Counts.Least.Length;
 
     /// <summary>For rules whose counts can be met.</summary>

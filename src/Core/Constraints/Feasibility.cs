@@ -1,41 +1,54 @@
 namespace Cohilp.Core.Constraints;
 
-/// <summary>Finds a small allowed layout, or proves that there is none and says why.</summary>
+/// <summary>Finds an allowed layout that changes little of today's, or proves that there is none and says why.</summary>
 /// <param name="rules">The rules.</param>
-/// <param name="checkStop">Is called now and then during a long search, and may throw.</param>
-internal sealed class Feasibility(PlanRules rules, Action? checkStop = null)
+/// <param name="shouldStop">Is asked during a long search, with the number of its steps so far.</param>
+internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop = null)
 {
-    /// <summary>Once a search has found no layout: which limits clash, with the numbers.</summary>
-    public string? Clash { get; private set; }
+    // A plan that keeps every store is only the better start, so it is not looked for long.
+    private const int DeadEndsWithToday = 20;
+
+    private const int DeadEndsOfDive = 2;
+
+    // The numbers behind a clash, where a count has shown it.
+    private string? _reason;
+
+    /// <summary>A search gives up after so many.</summary>
+    public long MostDeadEnds { get; init; } = long.MaxValue;
+
+    /// <summary>Whether the last search was stopped or gave up, so that finding no layout proves nothing.</summary>
+    public bool WasStopped { get; private set; }
+
+    /// <summary>Once a search has proved that there is no layout: which limits clash, with the numbers.</summary>
+    public string Clash => _reason ??= ClashingRules.Describe(rules, AllowsNone);
 
     public int[]? Smallest() => Smallest([.. Enumerable.Range(0, rules.Sites.Columns.Sites)]);
 
     /// <summary>Prefers the sites that come first in an order.</summary>
     public int[]? Smallest(int[] siteOrder)
     {
-        if (rules.Counts.Fill(siteOrder, rules.Counts.Least) is not { } filled)
+        WasStopped = false;
+        if (Filled(siteOrder, rules.Counts.Least) is { } fromToday)
         {
-            Clash = rules.Counts.FindClash();
+            return fromToday;
+        }
+
+        if (rules.Counts.Fill(rules.Sites.Required(), siteOrder, rules.Counts.Least) is not { } filled)
+        {
+            _reason = rules.Counts.FindClash();
             return null;
         }
 
-        if (rules.Allows(filled))
-        {
-            return filled;
-        }
-
         // The counts and one more row are an assignment problem, which a search by propagation could take long over.
-        foreach (
-            var (number, row) in rules
-                .Rows.Index()
-                .Where(row => row.Item.IsPacking && row.Item.Activity(filled) > row.Item.Most)
-        )
+        var overfull = rules.Rows.Index().Where(row => row.Item.IsPacking && row.Item.Activity(filled) > row.Item.Most);
+        foreach (var (number, row) in rules.Counts.Least.Any(least => least > 0) ? overfull : [])
         {
             var cheapest = new CheapestLayout(rules, number).Find();
-            if (row.Activity(cheapest) > row.Most)
+            if (row.Activity(cheapest) > row.Most && row.Activity(rules.Sites.Required()) <= row.Most)
             {
                 var owner = rules.Constraints.First(constraint => constraint.Rows.Contains(row));
-                Clash = $"the levels' minOpen takes {owner.Describe(row.Activity(cheapest))}, but {owner.Description}";
+                _reason =
+                    $"the levels' minOpen takes {owner.Describe(row.Activity(cheapest))}, but {owner.Description}";
                 return null;
             }
 
@@ -45,67 +58,83 @@ internal sealed class Feasibility(PlanRules rules, Action? checkStop = null)
             }
         }
 
-        var found = Search(siteOrder);
-        Clash = found is null
-            ? $"these cannot all hold: {string.Join("; ", rules.Constraints.Select(rule => rule.Description))}"
-            : null;
+        var search = new RepairSearch(rules, siteOrder, shouldStop);
+        var found = KeepingToday(search) ?? search.Run(rules.RootDomain(), MostDeadEnds);
+        WasStopped = search.WasStopped;
         return found;
     }
 
-    /// <summary>A layout with at least these counts, if filling them in the given order makes an allowed one.</summary>
-    public int[]? WithCounts(int[] siteOrder, int[] counts)
+    /// <summary>Today's layout with at least these counts, if filling them in the given order makes an allowed one.</summary>
+    public int[]? Filled(int[] siteOrder, int[] counts)
     {
-        if (counts.Zip(rules.Counts.Least).All(count => count.First <= count.Second))
-        {
-            return Smallest(siteOrder);
-        }
-
-        return rules.Counts.Fill(siteOrder, counts) is { } layout && rules.Allows(layout) ? layout : null;
+        // A replacement beside its store is never allowed.
+        int[] additions = Array.FindAll(siteOrder, rules.Sites.IsAddition);
+        return rules.Counts.Fill(rules.Today(), additions, counts) is { } layout && rules.Allows(layout)
+            ? layout
+            : null;
     }
 
-    // Depth first: a column that helps a broken row is opened, and on the way back closed.
-    private int[]? Search(int[] siteOrder)
+    /// <summary>The same, or any allowed layout where the counts are no more than every plan has.</summary>
+    public int[]? WithCounts(int[] siteOrder, int[] counts) =>
+        counts.Zip(rules.Counts.Least).All(count => count.First <= count.Second)
+            ? Smallest(siteOrder)
+            : Filled(siteOrder, counts);
+
+    /// <summary>
+    /// Opens some columns in turn, each unless propagation shows that it leaves no plan, and then adds what the rules still
+    /// ask for. If that fails, it goes back to when half of them were open.
+    /// </summary>
+    /// <param name="start">What is decided already.</param>
+    /// <param name="wishes">The columns' numbers, the most wanted first.</param>
+    /// <param name="stores">It opens no more of them once there are so many stores.</param>
+    public int[]? Dive(Domain start, int[] wishes, int stores)
     {
-        var rank = new int[siteOrder.Length];
-        foreach (var (place, site) in siteOrder.Index())
+        List<Domain> stages = [start.Copy()];
+        foreach (var column in wishes.TakeWhile(_ => shouldStop?.Invoke(0) != true))
         {
-            rank[site] = place;
-        }
-
-        var open = new Stack<Domain>([rules.RootDomain()]);
-        while (open.TryPop(out var domain))
-        {
-            checkStop?.Invoke();
-            if (!rules.Propagate(domain))
+            if (stages[^1][column] == Decision.Free && stages[^1].Columns.Count(Decision.Open) < stores)
             {
-                continue;
-            }
-
-            var layout = domain.Layout();
-            if (rules.Allows(layout))
-            {
-                return layout;
-            }
-
-            if (Helpful(domain, layout).OrderBy(column => rank[column.Site]).Take(1).ToArray() is [var helpful])
-            {
-                var with = domain.Copy();
-                with.Decide(domain.Numbers.Of(helpful), Decision.Open);
-                domain.Decide(domain.Numbers.Of(helpful), Decision.Closed);
-                open.Push(domain);
-                open.Push(with);
+                var with = stages[^1].Copy();
+                with.Decide(column, Decision.Open);
+                if (rules.Propagate(with))
+                {
+                    stages.Add(with);
+                }
             }
         }
 
-        return null;
+        var wishedSites = wishes.Select(column => start.Numbers[column].Site);
+        var search = new RepairSearch(
+            rules,
+            [.. wishedSites.Union(Enumerable.Range(0, start.Numbers.Sites))],
+            shouldStop
+        );
+        int[]? found = null;
+        for (var stage = stages.Count - 1; stage > 0 && found is null; stage /= 2)
+        {
+            found = search.Run(stages[stage], DeadEndsOfDive);
+        }
+
+        return found;
     }
 
-    // The free columns that move a broken row toward its range. Where only a check beyond the rows fails, any may help.
-    private IEnumerable<Column> Helpful(Domain domain, int[] layout)
+    // A trial that is stopped keeps its rules, so the set is then still a clash but may not be the smallest.
+    private bool AllowsNone(PlanRules some)
     {
-        var broken = Array.Find(rules.Rows, row => !row.Allows(row.Activity(layout)));
-        var sign = broken?.Activity(layout) < broken?.Least ? 1 : -1;
-        var columns = broken?.Columns.Where((_, n) => sign * broken.Coefficients[n] > 0) ?? rules.Sites.AllowedColumns;
-        return columns.Where(column => domain[column] == Decision.Free);
+        var trial = new Feasibility(some, shouldStop) { MostDeadEnds = MostDeadEnds };
+        return shouldStop?.Invoke(long.MaxValue) != true && trial.Smallest() is null && !trial.WasStopped;
+    }
+
+    private int[]? KeepingToday(RepairSearch search)
+    {
+        var domain = rules.RootDomain();
+        foreach (var store in Layouts.OpenColumns(rules.Today()))
+        {
+            domain.Decide(domain.Numbers.Of(store), Decision.Open);
+        }
+
+        return rules.Sites.Successions.Length == 0
+            ? null
+            : search.Run(domain, Math.Min(DeadEndsWithToday, MostDeadEnds));
     }
 }

@@ -38,6 +38,14 @@ internal sealed class LevelCounts : PlanConstraint
 
     public override string Description => "the levels' minOpen and maxOpen";
 
+    public override InstanceParts? Lift(InstanceParts parts) =>
+        parts.Levels.Any(level => level.MinOpen > 0 || level.MaxOpen is not null)
+            ? parts with
+            {
+                Levels = parts.WithoutConstraints().Levels,
+            }
+            : null;
+
     public override string Explain(int[] layout)
     {
         var level = Enumerable.Range(0, Least.Length).First(level => !Rows[level].Allows(layout.AsSpan().Count(level)));
@@ -93,7 +101,7 @@ internal sealed class LevelCounts : PlanConstraint
     /// <summary>Which counts cannot be met, with the numbers; null if all can.</summary>
     public string? FindClash()
     {
-        var today = _sites.Today();
+        var today = _sites.Required();
         int[] levels = [.. Enumerable.Range(0, Least.Length)];
         int OpenAt(int level) => today.AsSpan().Count(level);
         foreach (var level in levels.Where(level => OpenAt(level) > Most[level]))
@@ -119,10 +127,10 @@ internal sealed class LevelCounts : PlanConstraint
         return null;
     }
 
-    /// <summary>The smallest layout with at least these counts, taking sites in the given order; null if there is none.</summary>
-    public int[]? Fill(int[] siteOrder, int[] counts)
+    /// <summary>The smallest layout with at least these counts, by adding sites in the given order; null if there is none.</summary>
+    public int[]? Fill(int[] start, int[] siteOrder, int[] counts)
     {
-        var layout = _sites.Today();
+        int[] layout = [.. start];
         var needed = new int[counts.Length];
         for (var level = 0; level < counts.Length; level++)
         {

@@ -12,6 +12,26 @@ internal abstract class PlanConstraint
     /// <summary>What a message calls it, with its limit: "maxNew is 3".</summary>
     public abstract string Description { get; }
 
+    /// <summary>What a table calls it: "maxNew".</summary>
+    public virtual string Name => Description;
+
+    /// <summary>False if a plan that meets the rows may still break the rule, so that it must be asked.</summary>
+    public virtual bool IsLinear => true;
+
+    /// <summary>The market without this rule; null if the rule is part of the model, or limits nothing.</summary>
+    public virtual InstanceParts? Lift(InstanceParts parts) => null;
+
+    /// <summary>
+    /// Fits rows to one node, for a rule that is not linear. It may also decide columns. False if no plan of the domain
+    /// keeps the rule.
+    /// </summary>
+    /// <param name="request">The node.</param>
+    /// <param name="cuts">For each of <see cref="Rows"/>, any cut that stands in its place. It may put in others.</param>
+    public virtual bool Separate(CutRequest request, Span<Cut?> cuts) => true;
+
+    /// <summary>About what share of the rule's room a column would use up, beyond what the rows say.</summary>
+    public virtual double Strain(Column column) => 0;
+
     public virtual bool IsKeptBy(ReadOnlySpan<int> layout)
     {
         foreach (var row in Rows)

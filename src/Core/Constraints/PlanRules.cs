@@ -15,16 +15,23 @@ internal sealed class PlanRules
     /// <param name="instance">The instance.</param>
     /// <param name="more">Makes constraints beyond the instance's own.</param>
     public PlanRules(Instance instance, Func<SiteOptions, IEnumerable<PlanConstraint>>? more = null)
+        : this(instance, new SiteOptions(instance), more) { }
+
+    private PlanRules(Instance instance, SiteOptions sites, Func<SiteOptions, IEnumerable<PlanConstraint>>? more)
     {
-        Sites = new SiteOptions(instance);
+        Instance = instance;
+        Sites = sites;
         Counts = new LevelCounts(instance, Sites);
         Budget = new BudgetLimit(instance, Sites);
         Constraints = [.. ConstraintsOf(instance), .. more?.Invoke(Sites) ?? []];
         Rows = [.. Constraints.SelectMany(constraint => constraint.Rows)];
         (_entries, _firstEntry) = EntriesByColumn();
         ForcesStores = Array.Exists(Rows, row => row.Least > 0 || !row.IsPacking);
+        Nonlinear = Array.FindAll(Constraints, constraint => !constraint.IsLinear);
         _mostStores = new Lazy<int>(CountMostStores);
     }
+
+    public Instance Instance { get; }
 
     public SiteOptions Sites { get; }
 
@@ -34,6 +41,9 @@ internal sealed class PlanRules
     public BudgetLimit Budget { get; }
 
     public PlanConstraint[] Constraints { get; }
+
+    /// <summary>The constraints that say more than their rows do.</summary>
+    public PlanConstraint[] Nonlinear { get; }
 
     /// <summary>Those of all constraints. The first are the levels' counts, in order.</summary>
     public LinearRow[] Rows { get; }
@@ -78,6 +88,45 @@ internal sealed class PlanRules
         return true;
     }
 
+    /// <summary>For a layout that meets the rows.</summary>
+    public bool AllowsBeyondRows(ReadOnlySpan<int> layout)
+    {
+        foreach (var constraint in Nonlinear)
+        {
+            if (!constraint.IsKeptBy(layout))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The same sites under only some of the constraints, and those that are part of the model.</summary>
+    public PlanRules Only(IReadOnlyCollection<PlanConstraint> kept)
+    {
+        var parts = Instance.Parts.WithoutConstraints() with { IsDerived = true };
+        var plain = new Instance(kept.Contains(Counts) ? parts with { Levels = Instance.Levels } : parts);
+        return new PlanRules(plain, Sites, _ => kept.Where(constraint => constraint != Counts));
+    }
+
+    /// <summary>Has each constraint fit cuts, by row, to a node. False if no plan of it is allowed.</summary>
+    public bool Separate(CutRequest request, Cut?[] cuts)
+    {
+        var first = 0;
+        foreach (var constraint in Constraints)
+        {
+            if (!constraint.Separate(request, cuts.AsSpan(first, constraint.Rows.Count)))
+            {
+                return false;
+            }
+
+            first += constraint.Rows.Count;
+        }
+
+        return true;
+    }
+
     /// <summary>Every layout that the sites and the counts allow.</summary>
     public Domain RootDomain()
     {
@@ -116,29 +165,29 @@ internal sealed class PlanRules
 
     private int CountMostStores()
     {
+        var usable = Enumerable.Range(0, Sites.Columns.Sites).Count(site => Sites.LevelsOf(site) != 0);
+
+        // A site costs a row nothing unless the row counts all its levels.
         int AllowedBy(LinearRow row)
         {
-            var cheapest = new double[Sites.Columns.Sites];
-            var levelsCounted = new int[cheapest.Length];
-            foreach (var ((site, level), coefficient) in row.Columns.Zip(row.Coefficients))
-            {
-                cheapest[site] = levelsCounted[site] == 0 ? coefficient : Math.Min(cheapest[site], coefficient);
-                levelsCounted[site] |= 1 << level;
-            }
-
+            double[] cheapest =
+            [
+                .. row
+                    .Columns.Zip(row.Coefficients)
+                    .GroupBy(term => term.First.Site, term => term.Second)
+                    .Where(site => site.Count() == int.PopCount(Sites.LevelsOf(site.Key)))
+                    .Select(site => site.Min()),
+            ];
             var spent = 0.0;
-            return cheapest
-                .Select((coefficient, site) => levelsCounted[site] == Sites.LevelsOf(site) ? coefficient : 0)
-                .Where((_, site) => Sites.LevelsOf(site) != 0)
-                .Order()
-                .TakeWhile(coefficient => (spent += coefficient) <= Rounding.Up(row.Most))
-                .Count();
+            var affordable = cheapest.Order().TakeWhile(coefficient => (spent += coefficient) <= Rounding.Up(row.Most));
+            return usable - cheapest.Length + affordable.Count();
         }
 
-        return Math.Min(Counts.Most.Sum(), Rows.Where(row => row.IsPacking).Min(AllowedBy));
+        var limiting = Rows.Where(row => row.IsPacking && double.IsFinite(row.Most));
+        return limiting.Select(AllowedBy).Append(usable).Append(Counts.Most.Sum()).Min();
     }
 
-    // The one list of the kinds of constraint.
+    // The one list of the kinds of constraint that need no customers.
     private IEnumerable<PlanConstraint> ConstraintsOf(Instance instance)
     {
         yield return Counts;
@@ -150,6 +199,31 @@ internal sealed class PlanRules
         if (Budget.IsLimited)
         {
             yield return Budget;
+        }
+
+        if (instance.MinNew is { } minNew)
+        {
+            yield return new LeastNewStores(Sites, minNew);
+        }
+
+        if (instance.Sites.Any(site => site.Replaces is not null))
+        {
+            yield return new OneSuccessor(instance, Sites);
+        }
+
+        if (instance.MaxClosed is { } maxClosed)
+        {
+            yield return new ClosureLimit(instance, Sites, maxClosed);
+        }
+
+        foreach (var (index, rule) in instance.StoreRules.Index())
+        {
+            yield return new WeightedCount(Sites, rule, index + 1);
+        }
+
+        if (instance.Spacing is { } spacing)
+        {
+            yield return new SpacingLimit(instance, Sites, spacing);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Cohilp.Core.Problem;
 using Cohilp.Core.Support;
 
 namespace Cohilp.Core.Geometry;
@@ -9,7 +10,7 @@ namespace Cohilp.Core.Geometry;
 /// </summary>
 internal sealed class PointCloud(int count)
 {
-    public const double EarthRadius = 6371.0088;
+    public const double EarthRadius = ClosePairs.EarthRadius;
 
     public double[] X { get; } = new double[Simd.Vectors(count) * Simd.Width];
 

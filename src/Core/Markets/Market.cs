@@ -11,12 +11,13 @@ namespace Cohilp.Core.Markets;
 /// </summary>
 internal sealed class Market
 {
-    // The rules that change how customers choose, or which sizes are best.
+    // The rules that change how customers choose, or which sizes are best, or that ask for each store's own revenue.
     private const ModelRules BeyondTheThesis =
         ModelRules.AnyChoice
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.Budget
+        | ModelRules.MaxLoss
         | ModelRules.Reaction;
 
     private readonly double[] _fixedCost;
@@ -38,7 +39,8 @@ internal sealed class Market
         Columns = new ColumnNumbers(SiteCount, Levels);
         _isInclusive = instance.Hierarchy == Hierarchy.Inclusive;
         Blocks = new CustomerBlocks(instance);
-        Rules = rules ?? new PlanRules(instance);
+        Rules = rules ?? RulesOf(instance, Threads);
+        Closing = new ClosingCosts(instance, Rules.Sites);
         (Sites, Competitors) = Locate(instance, Blocks);
         Demand = GatherDemand();
         TotalDemand = SumDemand();
@@ -92,6 +94,20 @@ internal sealed class Market
     public SizeRules Sizes { get; }
 
     public BudgetLimit Budget => Rules.Budget;
+
+    public ClosingCosts Closing { get; }
+
+    /// <summary>All of an instance's constraints, with those that depend on how its customers choose.</summary>
+    public static PlanRules RulesOf(Instance instance, int? threads = null)
+    {
+        if (instance.MaxLoss is not { } maxLoss)
+        {
+            return new PlanRules(instance);
+        }
+
+        var unruled = new Instance(instance.Parts.WithoutConstraints() with { Reaction = null, IsDerived = true });
+        return new PlanRules(instance, _ => [new LossLimit(new Market(unruled, threads), maxLoss)]);
+    }
 
     public int Row(int block, int service) => block * Levels + service;
 

@@ -20,7 +20,7 @@ internal sealed class PlanPull(Market market)
     /// <param name="sizes">By site; null for the least that each may have.</param>
     public void Load(ReadOnlySpan<int> layout, double[]? sizes)
     {
-        Cost = 0;
+        Cost = market.Closing.Of(layout);
         for (var site = 0; site < layout.Length; site++)
         {
             if (layout[site] != Layouts.Closed)

@@ -72,7 +72,10 @@ internal sealed class Pulls
 
     /// <summary>Whether a site has the same pull in every plan: it must stay, at a fixed size, and all weigh it.</summary>
     public bool IsSettled(int site) =>
-        EveryoneWeighsAll && _market.Instance.Sites[site].Open is { } level && _market.Sizes.IsFixed(site, level - 1);
+        EveryoneWeighsAll
+        && !_market.Rules.IsFree(site)
+        && _market.Instance.Sites[site].Open is { } level
+        && _market.Sizes.IsFixed(site, level - 1);
 
     public int[] WithoutSettled(ReadOnlySpan<int> layout)
     {

@@ -24,8 +24,8 @@ internal sealed class ReplyGame
         _market = market;
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
         Reach = new Reach(market.Instance.Decay);
-        Unanswered = new Market(After([]), market.Threads);
-        _everySite = new Market(After([.. Enumerable.Range(0, market.SiteCount)]), market.Threads);
+        Unanswered = After([]);
+        _everySite = After([.. Enumerable.Range(0, market.SiteCount)]);
         _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
         NoReply = new Reply([], Unanswered.Pulls.Others);
         Pool = [NoReply];
@@ -43,8 +43,11 @@ internal sealed class ReplyGame
     /// <summary>The newest first.</summary>
     public Reply[] Pool { get; private set; }
 
-    /// <summary>The ordinary instance in which the competitor has these stores too. Each has its site's id.</summary>
-    public Instance After(int[] sites)
+    /// <summary>
+    /// The ordinary market in which the competitor has these stores too, each under its site's id. It keeps our
+    /// constraints, which are judged before any reply.
+    /// </summary>
+    public Market After(int[] sites, int? threads = null)
     {
         var instance = _market.Instance;
         var added = sites.Select(site => new Competitor(
@@ -54,7 +57,7 @@ internal sealed class ReplyGame
             Reaction.Attractiveness
         ));
         int[] existing = [.. Enumerable.Range(_market.SiteCount, instance.Competitors.Length)];
-        return new Instance(
+        var answered = new Instance(
             instance.Parts with
             {
                 Competitors = [.. instance.Competitors, .. added],
@@ -69,6 +72,7 @@ internal sealed class ReplyGame
                 IsDerived = true,
             }
         );
+        return new Market(answered, threads ?? _market.Threads, _market.Rules);
     }
 
     public Reply Of(IEnumerable<int> sites)

@@ -45,7 +45,8 @@ public sealed partial class Instance
     public Instance(InstanceParts parts)
     {
         Parts = parts;
-        Sites = parts.Sites ?? [.. parts.Customers.Select(customer => new Site(customer.Id, customer.Location))];
+        Sites = Replacements.Placed(parts.Sites)
+            ?? [.. parts.Customers.Select(customer => new Site(customer.Id, customer.Location))];
         if (!parts.IsDerived)
         {
             InstanceValidator.Check(this);
@@ -89,11 +90,26 @@ public sealed partial class Instance
     /// <summary>Whether the facilities of a level share one attractiveness.</summary>
     public Sizing Sizing => Parts.Sizing;
 
-    /// <summary>The most stores at sites that are not open already, or null for no limit.</summary>
+    /// <summary>The most new stores, or null for no limit. Replacements do not count.</summary>
     public int? MaxNew => Parts.MaxNew;
 
-    /// <summary>The most that those stores may take in investment, or null for no limit.</summary>
+    /// <summary>The most that new stores and replacements may take in investment, or null for no limit.</summary>
     public double? Budget => Parts.Budget;
+
+    /// <summary>The fewest new stores, or null for no limit. Replacements do not count.</summary>
+    public int? MinNew => Parts.MinNew;
+
+    /// <summary>The most stores that close without a replacement, or null for no limit.</summary>
+    public int? MaxClosed => Parts.MaxClosed;
+
+    /// <summary>The least straight distance between two of our stores, in km for degrees, or null for none.</summary>
+    public double? Spacing => Parts.Spacing;
+
+    /// <summary>The largest share of its revenue that a store of today may lose if it stays, or null for no limit.</summary>
+    public double? MaxLoss => Parts.MaxLoss;
+
+    /// <summary>Limits on weighted counts of the stores.</summary>
+    public ImmutableArray<StoreRule> StoreRules => Parts.StoreRules;
 
     /// <summary>How the competitor replies to a plan, or null if it stands still.</summary>
     public Reaction? Reaction => Parts.Reaction;

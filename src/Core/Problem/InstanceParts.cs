@@ -31,11 +31,26 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
     /// <summary>Whether the facilities of a level share one attractiveness.</summary>
     public Sizing Sizing { get; init; }
 
-    /// <summary>The most stores at sites that are not open already, or null for no limit.</summary>
+    /// <summary>The most new stores, or null for no limit. Replacements do not count.</summary>
     public int? MaxNew { get; init; }
 
-    /// <summary>The most that those stores may take in investment, or null for no limit.</summary>
+    /// <summary>The most that new stores and replacements may take in investment, or null for no limit.</summary>
     public double? Budget { get; init; }
+
+    /// <summary>The fewest new stores, or null for no limit. Replacements do not count.</summary>
+    public int? MinNew { get; init; }
+
+    /// <summary>The most stores that close without a replacement, or null for no limit.</summary>
+    public int? MaxClosed { get; init; }
+
+    /// <summary>The least straight distance between two of our stores, in km for degrees, or null for none.</summary>
+    public double? Spacing { get; init; }
+
+    /// <summary>The largest share of its revenue that a store of today may lose if it stays, or null for no limit.</summary>
+    public double? MaxLoss { get; init; }
+
+    /// <summary>Limits on weighted counts of the stores.</summary>
+    public ImmutableArray<StoreRule> StoreRules { get; init; } = [];
 
     /// <summary>How the competitor replies to a plan, or null if it stands still.</summary>
     public Reaction? Reaction { get; init; }
@@ -48,6 +63,9 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
     /// <summary>The market from the competitor's side. Its lists are in the order that breaks ties.</summary>
     internal bool IsMirrored { get; init; }
 
+    /// <summary>Where a what-if has changed the competitors: the market as it is today, with the same sites.</summary>
+    internal InstanceParts? Today { get; init; }
+
     /// <summary>A name for results and reports.</summary>
     public string Name { get; init; } = "instance";
 
@@ -58,5 +76,10 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
             Levels = [.. Levels.Select(level => level with { MinOpen = 0, MaxOpen = null })],
             MaxNew = null,
             Budget = null,
+            MinNew = null,
+            MaxClosed = null,
+            Spacing = null,
+            MaxLoss = null,
+            StoreRules = [],
         };
 }

@@ -23,6 +23,9 @@ internal static class InstanceValidator
             instance,
             (at, customer) => CheckCustomer(at, customer, instance)
         );
+
+        // First, since a replacement that names no store has been given no place.
+        RuleValidator.CheckSites(instance);
         CheckEach(
             "sites",
             instance.Sites,
@@ -43,6 +46,7 @@ internal static class InstanceValidator
             }
         );
         SizingValidator.Check(instance);
+        RuleValidator.Check(instance);
 
         if (instance.Distances.Metric == Metric.Matrix)
         {

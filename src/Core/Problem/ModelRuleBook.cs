@@ -14,7 +14,12 @@ internal static class ModelRuleBook
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.MaxNew
-        | ModelRules.Budget;
+        | ModelRules.Budget
+        | ModelRules.ChangesToStores
+        | ModelRules.MinNew
+        | ModelRules.StoreRules
+        | ModelRules.Spacing
+        | ModelRules.MaxLoss;
 
     private static readonly (ModelRules Rule, string Name, Func<Instance, bool> IsUsedBy)[] Entries =
     [
@@ -40,6 +45,13 @@ internal static class ModelRuleBook
         (ModelRules.PerStoreSizing, "per-store sizing", instance => instance.Sizing == Sizing.PerStore),
         (ModelRules.MaxNew, "maxNew", instance => instance.MaxNew is not null),
         (ModelRules.Budget, "a budget", instance => instance.Budget is not null),
+        (ModelRules.ChangesToStores, "mayClose or replaces", instance =>
+            instance.Sites.Any(site => site.MayClose || site.Replaces is not null)
+        ),
+        (ModelRules.MinNew, "minNew", instance => instance.MinNew is not null),
+        (ModelRules.StoreRules, "rules", instance => !instance.StoreRules.IsEmpty),
+        (ModelRules.Spacing, "spacing", instance => instance.Spacing is not null),
+        (ModelRules.MaxLoss, "maxLoss", instance => instance.MaxLoss is not null),
         (ModelRules.Reaction, "a reaction", instance => instance.Reaction is not null),
     ];
 

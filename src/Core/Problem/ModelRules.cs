@@ -43,6 +43,21 @@ public enum ModelRules
     /// <summary>The competitor replies.</summary>
     Reaction = 1024,
 
+    /// <summary>A store of today may close, or be replaced.</summary>
+    ChangesToStores = 2048,
+
+    /// <summary>A least number of new stores.</summary>
+    MinNew = 4096,
+
+    /// <summary>Limits on weighted counts of the stores.</summary>
+    StoreRules = 8192,
+
+    /// <summary>A least distance between our stores.</summary>
+    Spacing = 16384,
+
+    /// <summary>A limit on what today's stores may lose.</summary>
+    MaxLoss = 32768,
+
     /// <summary>Every rule, also those that a later release adds.</summary>
     All = ~0,
 }

@@ -15,7 +15,8 @@ public sealed record Site(string Id, Point? Location)
     public ImmutableArray<int>? Levels { get; init; }
 
     /// <summary>
-    /// The level at which the site is open already. Such a site is in every plan, and is charged like any other.
+    /// The level at which the site is open today. It is charged like any other, and is in every plan unless it may close or
+    /// is replaced.
     /// </summary>
     public int? Open { get; init; }
 
@@ -27,6 +28,21 @@ public sealed record Site(string Id, Point? Location)
 
     /// <summary>This site's investment at each level, or null for the levels' own.</summary>
     public ImmutableArray<double>? Investment { get; init; }
+
+    /// <summary>Whether this store of today may be left out of a plan.</summary>
+    public bool MayClose { get; init; }
+
+    /// <summary>What closing it costs. Nothing is due if it is replaced.</summary>
+    public double ClosingCost { get; init; }
+
+    /// <summary>
+    /// The id of the store of today that opening this candidate removes. At the same place that is a resize or a change of
+    /// level, and elsewhere a move.
+    /// </summary>
+    public string? Replaces { get; init; }
+
+    /// <summary>The groups that it belongs to, such as its district, for a <see cref="StoreRule"/> to name.</summary>
+    public ImmutableArray<string> Groups { get; init; } = [];
 
     internal bool Allows(int level) => Open is { } open ? open == level : Levels?.Contains(level) ?? true;
 }

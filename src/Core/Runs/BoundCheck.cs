@@ -17,11 +17,9 @@ internal static class BoundCheck
 
     /// <summary>Whether a plan shows that one of our own bounds is wrong.</summary>
     public static bool RefutesOurs(Evaluation plan, double bound) =>
-        bound < plan.SureProfit - plan.ReplySlack - Rounding * Turnover(plan);
+        bound < plan.SureProfit - plan.ReplySlack - Rounding * plan.Turnover;
 
     /// <summary>Whether a plan shows that a general solver's bound is wrong by more than its tolerances.</summary>
     public static bool RefutesOutside(Evaluation plan, double bound, GapScale scale) =>
         RefutesOurs(plan, bound) && bound < plan.Profit - SolverTolerance * scale.Unit(plan.Profit);
-
-    private static double Turnover(Evaluation plan) => plan.Revenue + plan.FixedCost + plan.AttractivenessCost;
 }

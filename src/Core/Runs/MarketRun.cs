@@ -32,8 +32,17 @@ internal class MarketRun : RunClock
     protected ScoredLayout? Kept { get; private set; }
 
     /// <summary>A run on another market within this one, which takes one thread and reports to nobody.</summary>
-    public MarketRun Within(Instance instance) =>
-        new(instance, new SolveOptions { Threads = 1, TimeLimit = TimeLeft }, Cancellation);
+    public MarketRun Within(Market market) =>
+        new(
+            market.Instance,
+            new SolveOptions
+            {
+                Threads = 1,
+                TimeLimit = TimeLeft,
+                Prepared = market,
+            },
+            Cancellation
+        );
 
     /// <summary>This one knows of no reply. A solver's run puts the evaluator in its place.</summary>
     public virtual IPlanScorer CreateScorer() => LayoutScorer.For(Market, () => IsOverdue);

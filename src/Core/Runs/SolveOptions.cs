@@ -48,6 +48,9 @@ public sealed record SolveOptions
     /// <summary>Called as the best profit or the bound moves: from any thread, but never from two at once.</summary>
     public Action<SolveProgress>? Progress { get; init; }
 
+    /// <summary>How many of the best plans an exact solver ranks; null where none but the best is asked for.</summary>
+    internal int? Plans { get; init; }
+
     /// <summary>Lets solvers that run in turn on one instance prepare its market once.</summary>
     internal Market? Prepared { get; init; }
 

@@ -12,6 +12,9 @@ public sealed record FacilityOutcome(string Site, int Level, double Revenue, dou
 
     /// <summary>What it takes from the budget; 0 for a site that is open already.</summary>
     public double Investment { get; init; }
+
+    /// <summary>The id of the store of today that it replaces, or null.</summary>
+    public string? Replaces { get; init; }
 }
 
 /// <summary>The competitor's reply to a plan.</summary>
@@ -66,8 +69,14 @@ public sealed class Evaluation
     /// <summary>The attractiveness costs of all facilities.</summary>
     public double AttractivenessCost { get; }
 
-    /// <summary>Revenue less both costs.</summary>
-    public double Profit => Revenue - FixedCost - AttractivenessCost;
+    /// <summary>The ids of today's stores that close without a replacement.</summary>
+    public ImmutableArray<string> Closed { get; internal init; } = [];
+
+    /// <summary>What closing them costs.</summary>
+    public double ClosingCost { get; internal init; }
+
+    /// <summary>Revenue less all costs.</summary>
+    public double Profit => Revenue - FixedCost - AttractivenessCost - ClosingCost;
 
     /// <summary>Where the competitor replies: the reply that every figure here is after.</summary>
     public ReplyOutcome? Reply { get; private init; }
@@ -79,6 +88,9 @@ public sealed class Evaluation
 
     /// <summary>The most by which a reply that counts as the worst could fall short of it.</summary>
     internal double ReplySlack { get; private init; }
+
+    /// <summary>Revenue and costs together, with which the rounding of the profit grows.</summary>
+    internal double Turnover => Revenue + FixedCost + AttractivenessCost + ClosingCost;
 
     /// <summary>What a result may report as its profit.</summary>
     internal double SureProfit => Reply?.GuaranteedProfit ?? Profit;
@@ -95,6 +107,8 @@ public sealed class Evaluation
     internal Evaluation With(ReplyOutcome reply, double slack = 0) =>
         new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
         {
+            Closed = Closed,
+            ClosingCost = ClosingCost,
             Reply = reply,
             ReplySlack = slack,
         };
@@ -102,6 +116,8 @@ public sealed class Evaluation
     internal Evaluation WithSizingCutShort() =>
         new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
         {
+            Closed = Closed,
+            ClosingCost = ClosingCost,
             SizingWasCutShort = true,
         };
 

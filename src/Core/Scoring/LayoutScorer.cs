@@ -59,6 +59,7 @@ internal abstract class LayoutScorer : IPlanScorer
             {
                 Attractiveness = sizes[site],
                 Investment = market.Budget.Investment(site, layout[site], sizes[site]),
+                Replaces = market.Instance.Sites[site].Replaces,
             };
 
         return new Evaluation(
@@ -68,6 +69,15 @@ internal abstract class LayoutScorer : IPlanScorer
             money.FixedCost,
             money.AttractivenessCost,
             market.TotalDemand > 0 ? money.Revenue / market.TotalDemand : 0
-        );
+        )
+        {
+            Closed =
+            [
+                .. market
+                    .Rules.Sites.Successions.Where(store => store.IsClosedIn(layout))
+                    .Select(store => market.Instance.Sites[store.Store].Id),
+            ],
+            ClosingCost = market.Closing.Of(layout),
+        };
     }
 }

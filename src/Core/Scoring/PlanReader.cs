@@ -4,7 +4,7 @@ using Cohilp.Core.Markets;
 
 namespace Cohilp.Core.Scoring;
 
-/// <summary>Checks a user's plan against the rules, and says which one it breaks.</summary>
+/// <summary>Checks a user's plan against the rules, and says which it breaks.</summary>
 internal sealed class PlanReader(Market market)
 {
     private readonly Instance _instance = market.Instance;
@@ -15,7 +15,25 @@ internal sealed class PlanReader(Market market)
     /// <summary>-1 for an unknown id.</summary>
     public int IndexOf(string site) => _sites.GetValueOrDefault(site, -1);
 
+    /// <summary>The layout of a plan that keeps every rule.</summary>
     public int[] Layout(Plan plan)
+    {
+        var layout = UncheckedLayout(plan);
+        return BrokenRules(layout) is [_, ..] broken
+            ? throw new InputException($"facilities: {string.Join("; ", broken)}")
+            : layout;
+    }
+
+    /// <summary>Each constraint that a layout breaks, with the numbers.</summary>
+    public string[] BrokenRules(int[] layout) =>
+        [
+            .. market
+                .Rules.Constraints.Where(constraint => !constraint.IsKeptBy(layout))
+                .Select(constraint => constraint.Explain(layout)),
+        ];
+
+    /// <summary>The layout of a plan that each site allows, whatever the constraints say.</summary>
+    public int[] UncheckedLayout(Plan plan)
     {
         var layout = new int[market.SiteCount];
         Array.Fill(layout, Layouts.Closed);
@@ -41,13 +59,12 @@ internal sealed class PlanReader(Market market)
             {
                 throw new InputException(
                     $"facilities: site {Wording.Quote(_instance.Sites[site].Id)} is open already, "
-                        + "so it must be in every plan"
+                        + "so it must be in every plan unless it has mayClose"
                 );
             }
         }
 
-        var broken = Array.Find(market.Rules.Constraints, constraint => !constraint.IsKeptBy(layout));
-        return broken is null ? layout : throw new InputException($"facilities: {broken.Explain(layout)}");
+        return layout;
     }
 
     /// <summary>

@@ -17,10 +17,13 @@ internal sealed class ProfitCurves(Market market)
         .. market.Instance.Levels.Select(_ => new ProfitCurve(market.Demand.Length)),
     ];
 
+    private double _closingCost;
+
     public ProfitCurve this[int level] => _curves[level];
 
     public void Load(ReadOnlySpan<int> layout, Lanes[] levels, Lanes[] breakEvens)
     {
+        _closingCost = market.Closing.Of(layout);
         for (var level = 0; level < _curves.Length; level++)
         {
             _curves[level].Load(market, level, layout, levels, breakEvens);
@@ -29,7 +32,7 @@ internal sealed class ProfitCurves(Market market)
 
     public double Profit(ReadOnlySpan<double> attractiveness)
     {
-        var profit = 0.0;
+        var profit = 0 - _closingCost;
         for (var level = 0; level < _curves.Length; level++)
         {
             profit += _curves[level].Profit(attractiveness[level]);

@@ -73,6 +73,7 @@ internal sealed class SizeProblem
         }
 
         DefineVariables(given);
+        _fixedCost += _market.Closing.Of(layout);
         _ascent.WasCutShort = false;
         _rows.Load(_market.Pulls.WithoutSettled(layout));
         _units.Clear(_variables.Length);

@@ -44,7 +44,25 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
 
         EnumerateIfQuicker(tree);
         tree.Explore();
+        incumbent.UnexploredBound = tree.UnexploredBound;
         return (tree.Bound, tree.Nodes);
+    }
+
+    /// <summary>Explores only until the incumbent has a better plan than it began with. True if it is proved that none is.</summary>
+    public bool ProvesNoBetterPlan(int mostRounds)
+    {
+        var first = incumbent.Plan;
+        var tree = new SearchTree(run, incumbent, ChooseBound(), parameters);
+        for (
+            var round = 0;
+            round < mostRounds && ReferenceEquals(incumbent.Plan, first) && !tree.IsFinished && !run.ShouldStop;
+            round++
+        )
+        {
+            tree.Explore(work: 1);
+        }
+
+        return tree.IsFinished && ReferenceEquals(incumbent.Plan, first);
     }
 
     private IBound ChooseBound() =>

@@ -68,7 +68,7 @@ internal sealed class PlanPoints(Formulation formulation, SolverRun run)
             orderby open descending
             select (Site: site, Level: level, Open: open)
         ).ToArray();
-        int[] layout = [.. run.Market.Rules.Today()];
+        var layout = run.Market.Rules.Sites.Required();
         var profit = ProfitOf(layout, point);
         foreach (var (site, level, _) in columns.Take(LeastTries + (int)(2 * columns.Sum(column => column.Open))))
         {

@@ -42,6 +42,12 @@ public sealed class Sweep
     /// <summary>The sites that are open, at any level, in every plan that was found.</summary>
     public ImmutableArray<string> SitesInEveryPlan { get; }
 
+    /// <summary>Each different plan, scored under every value. A cancelled sweep has none.</summary>
+    public ImmutableArray<SweptPlan> Plans { get; private init; }
+
+    /// <summary>The one of those whose worst regret is the least; null if none is allowed under every value.</summary>
+    public SweptPlan? LeastRegret => Plans.Where(plan => plan.WorstRegret is not null).MinBy(plan => plan.WorstRegret);
+
     /// <summary>The sites of any plan, the most used first.</summary>
     internal ImmutableArray<string> UsedSites { get; }
 
@@ -66,6 +72,7 @@ public sealed class Sweep
             key,
             [.. values],
             (variant, _) => solver.Solve(variant, options, cancellation),
+            options,
             null,
             cancellation
         );
@@ -82,6 +89,14 @@ public sealed class Sweep
             json.WriteString("instance", Instance.Name);
             json.WriteString("key", Key);
             json.WriteTexts("sitesInEveryPlan", SitesInEveryPlan);
+            json.WriteString("leastRegret", LeastRegret?.Value);
+            json.WriteLines("plans", Plans, (line, plan) =>
+            {
+                line.WriteString("value", plan.Value);
+                line.WriteNumbers("profits", plan.Profits);
+                line.WriteNumbers("regrets", plan.Regrets);
+                line.WriteOptional("worstRegret", plan.WorstRegret);
+            });
             json.WriteObjects("results", Points, point =>
             {
                 json.WriteString("value", point.Value);
@@ -97,6 +112,7 @@ public sealed class Sweep
         string key,
         string[] values,
         Func<Instance, string, SolveResult> solve,
+        SolveOptions? options,
         Action<string>? warn,
         CancellationToken cancellation
     )
@@ -114,6 +130,15 @@ public sealed class Sweep
             .Zip(variants)
             .TakeWhile((_, index) => index == 0 || !cancellation.IsCancellationRequested)
             .Select(point => new SweepPoint(point.First, solve(point.Second, point.First)));
-        return new Sweep(instance, key, [.. points]);
+        SweepPoint[] solved = [.. points];
+        var plans = SweptPlan.Score(
+            [.. solved.Zip(variants)],
+            (options ?? new SolveOptions()) with
+            {
+                Progress = null,
+            },
+            cancellation
+        );
+        return new Sweep(instance, key, [.. solved]) { Plans = plans };
     }
 }

@@ -12,7 +12,8 @@ internal static class SweepTables
 
     public static TextTable Profits(Sweep sweep)
     {
-        var open = sweep.Instance.Sites.Count(site => site.Open is not null);
+        var today = sweep.Instance.Sites.Where(site => site.Open is not null).Select(site => site.Id).ToHashSet();
+        var open = today.Count;
         (bool IsShown, string Header, Func<SweepPoint, string> Cell)[] columns =
         [
             (true, sweep.Key, point => point.Value),
@@ -22,7 +23,11 @@ internal static class SweepTables
             (true, "market share", point => TextTable.Share(point.Result.Best?.MarketShare)),
             (true, "stores by level", point => PlanCells.Counts(point.Result.Best)),
             (open > 0, "new stores", point =>
-                point.Result.Best is { } plan ? Invariant($"{plan.Facilities.Length - open}") : "-"
+                point.Result.Best is { } plan
+                    ? Invariant(
+                        $"{plan.Facilities.Count(store => store.Replaces is null && !today.Contains(store.Site))}"
+                    )
+                    : "-"
             ),
             (sweep.Points.Any(point => point.Result.Best?.Investment > 0), "investment", point =>
                 TextTable.Amount(point.Result.Best?.Investment)
@@ -52,13 +57,16 @@ internal static class SweepTables
             LevelOf(point, site) is { } level ? sweep.Instance.LevelName(level) : "-";
         string[] Row(string site) => [site, .. sweep.Points.Select(point => Cell(point, site))];
 
-        // A site that is open already is in every plan, and says nothing.
+        // A store of today says nothing unless some plan does without it.
         string[] open = [.. sweep.Instance.Sites.Where(site => site.Open is not null).Select(site => site.Id)];
         string[] common = [.. sweep.SitesInEveryPlan.Except(open)];
+        var shown = sweep
+            .UsedSites.Except(open)
+            .Concat(sweep.UsedSites.IsEmpty ? [] : open.Except(sweep.SitesInEveryPlan));
         return new TextTable(
             "Plans side by side",
             ["site", .. sweep.Points.Select(point => point.Value)],
-            [.. sweep.UsedSites.Except(open).Select(Row)]
+            [.. shown.Select(Row)]
         )
         {
             WordColumns = sweep.Points.Length + 1,
@@ -69,6 +77,31 @@ internal static class SweepTables
                     : $"In every plan: {string.Join(", ", common)}.",
             ],
         };
+    }
+
+    /// <summary>Null with fewer than two plans to choose between.</summary>
+    public static TextTable? Regrets(Sweep sweep)
+    {
+        static string Cell(double? regret) => regret is { } share ? Invariant($"{100 * Math.Max(0, share):F2}%") : "-";
+        static string[] Row(SweptPlan plan) => [plan.Value, .. plan.Regrets.Select(Cell), Cell(plan.WorstRegret)];
+
+        var verdict = sweep.LeastRegret is { } safest
+            ? $"The plan for {safest.Value} has the least regret: it is within {Cell(safest.WorstRegret)} of the best throughout."
+            : "None of these plans is allowed under every value.";
+        return sweep.Plans.Length < 2
+            ? null
+            : new TextTable(
+                "Regret of each plan under each value",
+                ["regret of the plan for", .. sweep.Points.Select(point => point.Value), "worst"],
+                [.. sweep.Plans.Select(Row)]
+            )
+            {
+                Notes =
+                [
+                    "Regret is the share of the best profit that a plan misses; - marks a plan that is not allowed.",
+                    verdict,
+                ],
+            };
     }
 
     public static Sheet Sheet(Sweep sweep)
@@ -82,11 +115,12 @@ internal static class SweepTables
                 point.Result.Gap,
                 point.Result.Best?.MarketShare,
                 .. sweep.UsedSites.Select(site => (object?)LevelOf(point, site)),
+                sweep.Plans.FirstOrDefault(plan => plan.Value == point.Value)?.WorstRegret,
             ];
 
         return new Sheet(
             "sweep",
-            [sweep.Key, "status", "profit", "bound", "gap", "market_share", .. sweep.UsedSites],
+            [sweep.Key, "status", "profit", "bound", "gap", "market_share", .. sweep.UsedSites, "worst_regret"],
             sweep.Points.Select(Row)
         );
     }

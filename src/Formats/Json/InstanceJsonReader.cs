@@ -4,11 +4,11 @@ using Cohilp.Model;
 
 namespace Cohilp.Formats.Json;
 
-/// <summary>Reads <c>cohilp-instance</c>. The keys that version 2 adds are read under either number.</summary>
+/// <summary>Reads <c>cohilp-instance</c>. The keys that a later version adds are read under any number.</summary>
 internal static class InstanceJsonReader
 {
     public const string Format = "cohilp-instance";
-    public const int Newest = 2;
+    public const int Newest = 3;
 
     public static Instance Read(JsonValue root, string defaultName)
     {
@@ -29,6 +29,11 @@ internal static class InstanceJsonReader
                 "choice",
                 "sizing",
                 "maxNew",
+                "minNew",
+                "maxClosed",
+                "spacing",
+                "maxLoss",
+                "rules",
                 "budget",
                 "reaction",
                 "levels",
@@ -50,6 +55,11 @@ internal static class InstanceJsonReader
             Choice = root.Optional("choice") is { } choice ? ReadChoice(choice) : new ChoiceRule(),
             Sizing = root.Optional("sizing")?.OneOf<Sizing>() ?? Sizing.PerLevel,
             MaxNew = root.Optional("maxNew")?.Integer(),
+            MinNew = root.Optional("minNew")?.Integer(),
+            MaxClosed = root.Optional("maxClosed")?.Integer(),
+            Spacing = root.Optional("spacing")?.Number(),
+            MaxLoss = root.Optional("maxLoss")?.Number(),
+            StoreRules = root.Optional("rules") is { } rules ? RuleJson.Read(rules) : [],
             Budget = root.Optional("budget")?.Number(),
             Reaction = root.Optional("reaction") is { } reaction
                 ? ReadReaction(reaction.WithKeys("stores", "level", "attractiveness"))
@@ -141,7 +151,11 @@ internal static class InstanceJsonReader
                     "open",
                     "attractiveness",
                     "appeal",
-                    "investment"
+                    "investment",
+                    "mayClose",
+                    "closingCost",
+                    "replaces",
+                    "groups"
                 )["id"]
                 .Text(),
             ReadLocation(site)
@@ -154,6 +168,10 @@ internal static class InstanceJsonReader
             Attractiveness = site.Optional("attractiveness")?.Number(),
             Appeal = site.Optional("appeal")?.Number() ?? 1,
             Investment = site.Optional("investment") is { } investment ? Numbers(investment) : null,
+            MayClose = site.Optional("mayClose")?.Boolean() ?? false,
+            ClosingCost = site.Optional("closingCost")?.Number() ?? 0,
+            Replaces = site.Optional("replaces")?.Text(),
+            Groups = site.Optional("groups")?.List(group => group.Text()) ?? [],
         };
 
     private static Competitor ReadCompetitor(JsonValue rival) =>

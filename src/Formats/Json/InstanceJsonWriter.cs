@@ -4,14 +4,19 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Json;
 
 /// <summary>
-/// Writes <c>cohilp-instance</c>, as version 1 unless it needs a key of version 2. Studies hash this text, so equal
+/// Writes <c>cohilp-instance</c>, as the lowest version that has all its keys. Studies hash this text, so equal
 /// instances must keep giving equal bytes.
 /// </summary>
 internal static class InstanceJsonWriter
 {
     public static void Write(Stream stream, Instance instance) => JsonOutput.Write(stream, json =>
         {
-            json.WriteHeader(InstanceJsonReader.Format, NeedsVersion2(instance) ? 2 : 1);
+            json.WriteHeader(
+                InstanceJsonReader.Format,
+                NeedsVersion3(instance) ? 3
+                    : NeedsVersion2(instance) ? 2
+                    : 1
+            );
             json.WriteString("name", instance.Name);
             json.WriteStartObject("distance");
             json.WriteString("metric", Spelling.Of(instance.Distances.Metric));
@@ -64,6 +69,11 @@ internal static class InstanceJsonWriter
             });
         });
 
+    private static bool NeedsVersion3(Instance instance) =>
+        (instance.MinNew ?? instance.MaxClosed ?? instance.Spacing ?? instance.MaxLoss) is not null
+        || !instance.StoreRules.IsEmpty
+        || instance.Sites.Any(site => site is not { MayClose: false, ClosingCost: 0, Replaces: null, Groups: [] });
+
     // Also a key that changes no rule, such as an investment without a budget.
     private static bool NeedsVersion2(Instance instance) =>
         (instance.Rules & ~ModelRules.ManyLevels) != ModelRules.None
@@ -91,6 +101,15 @@ internal static class InstanceJsonWriter
 
         WriteUnless(json, "maxNew", instance.MaxNew ?? -1, -1);
         WriteUnless(json, "budget", instance.Budget ?? -1, -1);
+        json.WriteIfGiven("minNew", instance.MinNew);
+        json.WriteIfGiven("maxClosed", instance.MaxClosed);
+        json.WriteIfGiven("spacing", instance.Spacing);
+        json.WriteIfGiven("maxLoss", instance.MaxLoss);
+        if (!instance.StoreRules.IsEmpty)
+        {
+            json.WriteLines("rules", instance.StoreRules, RuleJson.Write);
+        }
+
         if (instance.Reaction is { } reaction)
         {
             json.WriteStartObject("reaction");
@@ -167,6 +186,22 @@ internal static class InstanceJsonWriter
         if (site.Investment is { } investment)
         {
             json.WriteNumbers("investment", investment);
+        }
+
+        if (site.MayClose)
+        {
+            json.WriteBoolean("mayClose", true);
+        }
+
+        WriteUnless(json, "closingCost", site.ClosingCost, 0);
+        if (site.Replaces is not null)
+        {
+            json.WriteString("replaces", site.Replaces);
+        }
+
+        if (!site.Groups.IsEmpty)
+        {
+            json.WriteTexts("groups", site.Groups);
         }
     }
 

@@ -116,4 +116,13 @@ internal static class JsonOutput
 
     private static string Literal(double? value) =>
         value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null";
+
+    /// <summary>Leaves the key out where there is no value.</summary>
+    public static void WriteIfGiven(this Utf8JsonWriter json, string key, double? value)
+    {
+        if (value is { } number)
+        {
+            json.WriteNumber(key, number);
+        }
+    }
 }

@@ -137,6 +137,22 @@ internal readonly struct JsonValue(JsonElement element, string path)
         return items.MoveToImmutable();
     }
 
+    /// <summary>An object whose keys are the user's own.</summary>
+    public ImmutableDictionary<string, T> Map<T>(Func<JsonValue, T> read)
+    {
+        var map = ImmutableDictionary.CreateBuilder<string, T>(StringComparer.Ordinal);
+        foreach (var property in Expect(JsonValueKind.Object, "an object").EnumerateObject())
+        {
+            var key = Wording.Quote(property.Name);
+            if (!map.TryAdd(property.Name, read(new JsonValue(property.Value, $"{path}[{key}]"))))
+            {
+                throw Fault($"the key {key} is given twice");
+            }
+        }
+
+        return map.ToImmutable();
+    }
+
     private JsonElement Expect(JsonValueKind kind, string description) =>
         element.ValueKind == kind
             ? element

@@ -5,7 +5,7 @@ using Cohilp.Formats.Tables.Writing;
 namespace Cohilp.Formats.Results;
 
 /// <summary>
-/// A result as one GeoJSON feature collection. Each point's <c>kind</c> is facility, competitor, reply or customer.
+/// A result as one GeoJSON feature collection. Each point's <c>kind</c> is facility, change, competitor, reply or customer.
 /// </summary>
 internal static class ResultGeoJson
 {
@@ -22,6 +22,7 @@ internal static class ResultGeoJson
             (string Kind, Sheet Sheet)[] layers =
             [
                 ("facility", sheets.Facilities),
+                ("change", sheets.Changes),
                 ("competitor", sheets.Competitors),
                 ("reply", sheets.Reply),
                 ("customer", sheets.Customers),

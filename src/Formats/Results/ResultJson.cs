@@ -25,6 +25,7 @@ internal static class ResultJson
         json.WriteOptional("revenue", result.Best?.Revenue);
         json.WriteOptional("fixedCost", result.Best?.FixedCost);
         json.WriteOptional("attractivenessCost", result.Best?.AttractivenessCost);
+        json.WriteOptional("closingCost", result.Best?.ClosingCost);
         json.WriteOptional("marketShare", result.Best?.MarketShare);
         json.WriteOptional("investment", result.Best?.Investment);
         if (details is not null)
@@ -47,13 +48,13 @@ internal static class ResultJson
             json.WriteOptional("gapOfGain", details.GapOfGain(result.Bound));
         }
 
-        WriteReply(json, result.Best);
+        PlanJson.WriteReply(json, result.Best);
         if (result.IgnoringReply is { } naive)
         {
             json.WriteStartObject("ignoringReply");
             json.WriteNumber("profit", naive.SureProfit);
-            WriteReply(json, naive);
-            json.WriteLines("facilities", naive.Facilities, (line, facility) => WriteFacility(line, facility, null, 0));
+            PlanJson.WriteReply(json, naive);
+            json.WriteLines("facilities", naive.Facilities, PlanJson.WriteFacility);
             json.WriteEndObject();
         }
 
@@ -61,6 +62,8 @@ internal static class ResultJson
         json.WriteLines("facilities", (result.Best?.Facilities ?? []).Index(), (line, entry) =>
             WriteFacility(line, entry.Item, details, entry.Index)
         );
+        json.WriteTexts("closed", result.Best?.Closed ?? []);
+        AnswerJson.Write(json, result, details);
         json.WriteNumber("seconds", result.Seconds);
         if (result.Nodes is { } nodes)
         {
@@ -98,7 +101,11 @@ internal static class ResultJson
                 root["fixedCost"].Number(),
                 root["attractivenessCost"].Number(),
                 root["marketShare"].Number()
-            );
+            )
+            {
+                Closed = root.Optional("closed")?.List(site => site.Text()) ?? [],
+                ClosingCost = root.Optional("closingCost")?.Number() ?? 0,
+            };
         if (root.Optional("reply") is { } reply)
         {
             best = best?.With(
@@ -222,31 +229,13 @@ internal static class ResultJson
                 ?? byLevel.ElementAtOrDefault(level - 1)
                 ?? 0,
             Investment = facility.Optional("investment")?.Number() ?? 0,
+            Replaces = facility.Optional("replaces")?.Text(),
         };
-    }
-
-    private static void WriteReply(Utf8JsonWriter json, Evaluation? plan)
-    {
-        if (plan?.Reply is { } reply)
-        {
-            json.WriteTexts("reply", reply.Sites);
-            json.WriteBoolean("replyProved", reply.IsProvedWorst);
-            json.WriteOptional("profitBeforeReply", reply.Before?.Profit);
-        }
     }
 
     private static void WriteFacility(Utf8JsonWriter json, FacilityOutcome facility, PlanDetails? details, int index)
     {
-        json.WriteString("site", facility.Site);
-        json.WriteNumber("level", facility.Level);
-        json.WriteNumber("attractiveness", facility.Attractiveness);
-        json.WriteNumber("revenue", facility.Revenue);
-        json.WriteNumber("cost", facility.Cost);
-        if (facility.Investment > 0)
-        {
-            json.WriteNumber("investment", facility.Investment);
-        }
-
+        PlanJson.WriteFacility(json, facility);
         if (details is null)
         {
             return;

@@ -26,6 +26,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 "from_competitor",
                 "from_outside",
                 "revenue_before_reply",
+                "replaces",
             ],
             details is null
                 ? []
@@ -47,6 +48,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                                 details.Sources[n]?.Competitor,
                                 details.Sources[n]?.Outside,
                                 details.Plan.Reply?.Before?.Facilities[n].Revenue,
+                                facility.Replaces,
                             ]
                         )
                 )
@@ -99,6 +101,11 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 .Select(rival => Place(rival.Id, rival.Location, [rival.Level, rival.Attractiveness])),
         };
 
+    /// <summary>Today's stores that close or are replaced.</summary>
+    public Sheet Changes => AnswerSheets.Changes(instance, details);
+
+    public IEnumerable<Sheet> Answers => AnswerSheets.Of(instance, result, details);
+
     public Sheet Summary =>
         new(
             "summary",
@@ -127,6 +134,9 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 ["profit_before_reply", result.Best?.Reply?.Before?.Profit],
                 ["choice", instance.DescribeChoice()],
                 ["baseline_note", details?.BaselineCaveat],
+                ["closed", result.Best is { Closed: [_, ..] closed } ? string.Join("; ", closed) : null],
+                ["closing_cost", result.Best?.ClosingCost],
+                ["broken_rules", result.BrokenRules.IsEmpty ? null : string.Join("; ", result.BrokenRules)],
             ]
         );
 

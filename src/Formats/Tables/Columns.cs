@@ -46,6 +46,7 @@ internal static class Columns
         [("customers", "id")] = ["customer_id", "customer", "name"],
         [("sites", "id")] = ["site_id", "site", "name"],
         [("competitors", "id")] = ["competitor_id", "competitor", "name"],
+        [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
         [("observed", "customer")] = ["customer_id", "origin"],
         [("observed", "store")] = ["store_id", "site", "facility", "destination", "id"],
@@ -82,11 +83,22 @@ internal static class Columns
                 "attractiveness",
                 "appeal",
                 .. PerLevel("investment", Limits.Levels),
+                "may_close",
+                "closing_cost",
+                "replaces",
+                "groups",
             ],
             ["competitors"] = [.. Place, "level", "attractiveness", "appeal"],
             ["distances"] = ["customer", "facility", "distance"],
+            ["rules"] = ["name", "sites", "group", "each", "levels", "new_only", "weights", "min", "max"],
+            ["districts"] = ["id", "location"],
+            ["inside"] = ["location"],
+            ["outside"] = ["location"],
             ["background"] = ["location"],
         };
+
+    /// <summary>The tables of which only the shapes are wanted, and perhaps their names.</summary>
+    public static string[] Layers { get; } = ["districts", "inside", "outside", "background"];
 
     /// <summary>Columns that hold no amounts. Their digits are no evidence of a decimal mark.</summary>
     public static string[] Textual { get; } =
@@ -104,6 +116,14 @@ internal static class Columns
         "theirs",
         "customer",
         "store",
+        "may_close",
+        "replaces",
+        "groups",
+        "sites",
+        "group",
+        "each",
+        "new_only",
+        "weights",
     ];
 
     /// <summary>The columns of an instance's table, or of one that is given beside an instance.</summary>

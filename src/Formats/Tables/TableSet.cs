@@ -70,6 +70,7 @@ internal sealed class TableSet
         {
             "sites" => Limits.Sites,
             "competitors" => Limits.Competitors,
+            "rules" => Limits.Rules,
             _ => Limits.Customers,
         };
         var parts = Array.ConvertAll(Catalogue.SourcesOf(name), source => Context.Load(name, source, mostRows));
@@ -79,7 +80,7 @@ internal sealed class TableSet
         }
 
         var table = parts is [var plain, var shapes] ? TableJoin.Of(plain, shapes) : parts[0];
-        if (name is not ("settings" or "background") && parts.Length == 1)
+        if (name is not ("settings" or "rules") && !Columns.Layers.Contains(name) && parts.Length == 1)
         {
             TotalRows.Remove(table, name == "levels" ? "name" : "id");
         }

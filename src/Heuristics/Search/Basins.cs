@@ -12,6 +12,9 @@ namespace Cohilp.Heuristics.Search;
 /// </summary>
 internal static class Basins
 {
+    // Under tight rules one order of the sites may lead to no layout for long. The caller knows an allowed one.
+    private const int MostDeadEnds = 5;
+
     // No good plan opens more than one site in three, or spends more than a quarter of demand on fixed costs.
     private const double SitesPerFacility = 3;
     private const double DemandPerFixedCost = 4;
@@ -28,7 +31,7 @@ internal static class Basins
     private const double LeastShareOfAbove = 0.01;
 
     /// <summary>A random layout at a position from 0 (one facility) to 1 (as many as could pay).</summary>
-    public static (int[] Layout, double[] Attractiveness) Start(Market market, double position, Random random)
+    public static (int[]? Layout, double[] Attractiveness) Start(Market market, double position, Random random)
     {
         var top = market.Levels - 1;
         var counts = new int[market.Levels];
@@ -52,7 +55,7 @@ internal static class Basins
         }
 
         var order = random.Permutation(market.SiteCount);
-        var feasibility = new Feasibility(market.Rules);
+        var feasibility = new Feasibility(market.Rules) { MostDeadEnds = MostDeadEnds };
         var layout = feasibility.WithCounts(order, counts);
         while (layout is null && counts.Sum() > 0)
         {
@@ -60,7 +63,7 @@ internal static class Basins
             layout = feasibility.WithCounts(order, counts);
         }
 
-        return (layout ?? throw new InvalidOperationException("No plan is allowed."), attractiveness);
+        return (layout, attractiveness);
     }
 
     /// <summary>A neighbouring basin: each level's attractiveness scaled by a random factor.</summary>

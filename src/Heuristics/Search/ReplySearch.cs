@@ -99,7 +99,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
 
     private int[]? BetterNeighbour(int[] layout)
     {
-        var answered = new Market(_market.Game.After(WorstFor(layout).Sites));
+        var answered = _market.Game.After(WorstFor(layout).Sites);
         var state = PricedLayouts.For(answered, run);
         state.MoveTo(layout);
         state.SetAttractiveness([.. _market.Instance.Levels.Select(level => level.MinAttractiveness)]);
@@ -112,7 +112,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
         return moves
             .ToArray()
             .OrderByDescending(move => move.Gain)
-            .Select(move => After(layout, move))
+            .Select(move => move.AppliedTo(layout))
             .Where(next => _market.Rules.Allows(next))
             .FirstOrDefault(next => Offer(next, floor) > floor);
     }
@@ -145,25 +145,17 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
         }
     }
 
-    private static int[] After(int[] layout, Move move) =>
-        [
-            .. layout.Select(
-                (level, site) =>
-                    site == move.Open ? move.Level
-                    : site == move.Close ? Layouts.Closed
-                    : level
-            ),
-        ];
-
     private int[] Kicked(int[] layout)
     {
         for (var kick = 0; kick < parameters.MovesPerKick && layout.Length > 0; kick++)
         {
             int[] open = [-1, .. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Layouts.Closed)];
-            var next = After(
-                layout,
-                new Move(_random.Next(layout.Length), _random.Next(_market.Levels), open[_random.Next(open.Length)], 0)
-            );
+            var next = new Move(
+                _random.Next(layout.Length),
+                _random.Next(_market.Levels),
+                open[_random.Next(open.Length)],
+                0
+            ).AppliedTo(layout);
             layout = _market.Rules.Allows(next) ? next : layout;
         }
 

@@ -1,4 +1,5 @@
 using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
 using Cohilp.Core.Problem;
 using Cohilp.Core.Runs;
 using Cohilp.Core.Scoring;
@@ -71,8 +72,8 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         {
             var best =
                 instance.Customers.Length < 2 * Parameters.SampleSize
-                    ? FromAllBasins(run, patience)
-                    : FromSample(run, patience);
+                    ? FromAllBasins(run, smallest, patience)
+                    : FromSample(run, smallest, patience);
             known.Insert(0, run.Evaluator.Score(best.Layout, start: best.Sizes(run.Market)));
         }
 
@@ -82,7 +83,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         };
     }
 
-    private Snapshot FromAllBasins(SolverRun run, int patience) =>
+    private Snapshot FromAllBasins(SolverRun run, int[] smallest, int patience) =>
         new Population(run, Parameters, Parameters.Walkers).Search(
             (number, random) =>
             {
@@ -91,22 +92,23 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
                     1 - number / (Parameters.Walkers - 1.0),
                     random
                 );
-                return (number == 0 ? run.Start ?? layout : layout, attractiveness);
+                return ((number == 0 ? run.Start : null) ?? layout ?? smallest, attractiveness);
             },
             patience,
             changesBasins: true
         );
 
-    private Snapshot FromSample(SolverRun run, int patience)
+    private Snapshot FromSample(SolverRun run, int[] smallest, int patience)
     {
-        var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null };
-        var sample = new SolverRun(
-            Name,
+        // The rules stay those of the whole market, so that the sample's plans keep them.
+        var few = new Market(
             CustomerSample.Of(run.Market, Parameters.SampleSize),
-            options,
-            run.Cancellation
+            run.Market.Threads,
+            run.Market.Rules
         );
-        var rough = FromAllBasins(sample, patience);
+        var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null, Prepared = few };
+        var sample = new SolverRun(Name, few.Instance, options, run.Cancellation);
+        var rough = FromAllBasins(sample, smallest, patience);
         run.PlansScored.NewCounter().Value = sample.PlansScored.Total;
         run.ReserveFor(rough.Layout);
         if (run.ShouldStop)

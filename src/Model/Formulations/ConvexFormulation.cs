@@ -30,7 +30,8 @@ internal sealed class ConvexFormulation : FormulationBuilder
         Variable[] shares = [.. contests.Select(Share)];
         Model.Objective =
             Sum(contests.Zip(shares), pair => pair.First.Demand * pair.Second)
-            - Sum(Sites, i => Sum(Levels, h => Market.FixedCost(i, h) * X[i][h] + Market.UnitCost(i, h) * _w[i][h]));
+            - Sum(Sites, i => Sum(Levels, h => Market.FixedCost(i, h) * X[i][h] + Market.UnitCost(i, h) * _w[i][h]))
+            - ClosingCost();
 
         var (variables, constraints) = (Model.Variables.Count, Model.Constraints.Count);
         foreach (var (contest, share) in contests.Zip(shares))

@@ -82,7 +82,7 @@ internal abstract class FormulationBuilder
         VariableKind kind = VariableKind.Continuous
     ) => Define(name, lower, upper, plan => valueInPlan(plan.Layout, plan.ByLevel), kind);
 
-    protected Variable Define(
+    public Variable Define(
         string name,
         double lower,
         double upper,
@@ -120,6 +120,15 @@ internal abstract class FormulationBuilder
             }
         }
     }
+
+    /// <summary>What closing today's stores costs, with a variable for each that may.</summary>
+    protected Expression ClosingCost() =>
+        Sum(Market.Rules.Sites.Successions.Where(store => Market.Closing.SavedBy(store.Store) > 0), store =>
+        {
+            var closed = Define($"closed[{store.Store + 1}]", 0, 1, plan => store.IsClosedIn(plan.Layout) ? 1 : 0);
+            Model.Add("closed", closed + Sum(store.Successors, i => Expression.Sum(X[i])) == 1, store.Store + 1);
+            return Market.Closing.SavedBy(store.Store) * closed;
+        });
 
     /// <summary>Adds the rows in which sizes count, given the size that each column pays for.</summary>
     protected void AddSizedRows(Expression[][] paid)
@@ -159,6 +168,12 @@ internal abstract class FormulationBuilder
 
     private void AddRow(LinearRow row, Expression activity, int[] index)
     {
+        // A rule that counts no site says nothing, unless it can never hold.
+        if (row.Columns.Length == 0 && row.Allows(0))
+        {
+            return;
+        }
+
         if (double.IsFinite(row.Least) && (row.Least > 0 || !row.IsPacking))
         {
             Model.Add($"min_{row.Name}", activity >= row.Least, index);

@@ -104,7 +104,8 @@ internal sealed class FormulationData
                 .Range(0, Market.SiteCount)
                 .SelectMany(
                     _ => Enumerable.Range(0, Market.Levels),
-                    (site, level) => Market.FixedCost(site, level) + Market.UnitCost(site, level)
+                    (site, level) =>
+                        Market.FixedCost(site, level) + Market.UnitCost(site, level) + Market.Closing.SavedBy(site)
                 )
                 .DefaultIfEmpty()
                 .Max();

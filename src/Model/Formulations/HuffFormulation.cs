@@ -17,6 +17,7 @@ internal sealed class HuffFormulation : FormulationBuilder
 
     private readonly Expression[][] _paid;
     private readonly Expression[][] _strength;
+    private readonly LossRows? _losses;
 
     public HuffFormulation(FormulationData data)
         : base(data)
@@ -25,9 +26,15 @@ internal sealed class HuffFormulation : FormulationBuilder
         _paid = [.. Sites.Select(i => Levels.Select(h => Paid(i, h)).ToArray())];
         _strength = [.. Sites.Select(i => Levels.Select(h => Strength(i, h)).ToArray())];
         AddSizedRows(_paid);
+        _losses = Market
+            .Rules.Constraints.OfType<LossLimit>()
+            .Select(limit => new LossRows(this, limit))
+            .FirstOrDefault();
         Model.Objective =
             Sum(data.Contests.Where(contest => contest.Demand > 0), contest => contest.Demand * Share(contest))
-            - Total(Market.FixedCost, Market.UnitCost);
+            - Total(Market.FixedCost, Market.UnitCost)
+            - ClosingCost();
+        _losses?.Finish();
     }
 
     public override Expression Size(int i, int h) => Market.Sizes.IsShared(i) ? A[h] : _paid[i][h];
@@ -89,6 +96,7 @@ internal sealed class HuffFormulation : FormulationBuilder
         var j = contest.Customer + 1;
         var k = contest.Service + 1;
         var weighed = Weighed(contest);
+        _losses?.Add(contest, [.. weighed.Select(offer => (offer.Offer, offer.IsWeighed))]);
         var certain = Sum(weighed.Where(offer => Data.Saturates(offer.Offer)), offer => offer.IsWeighed);
         var contested = Array.FindAll(weighed, offer => !Data.Saturates(offer.Offer) && offer.Offer.BreakEven < 1e300);
         var share = Define($"share[{j},{k}]", 0, 1, plan => ShareIn(plan, contest));
@@ -136,7 +144,9 @@ internal sealed class HuffFormulation : FormulationBuilder
     {
         var weighed = new List<WeighedOffer>();
         var sitesBefore = new HashSet<int>();
-        var reached = NearerIsStronger(contest) ? null : new RunningSum(this, contest);
+
+        // A limit on losses would gain from a customer who passes a new store by.
+        var reached = _losses is null && NearerIsStronger(contest) ? null : new RunningSum(this, contest);
         foreach (var offer in contest.Offers)
         {
             sitesBefore.Add(offer.Site);

@@ -1,4 +1,7 @@
+using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
+using Cohilp.LocalSearch.Descents;
+using Cohilp.LocalSearch.Moves;
 using Cohilp.Model.Plans;
 
 namespace Cohilp.Model;
@@ -28,7 +31,11 @@ public sealed class PlanDetails
         _takings = new PlanTakings(_evaluator, layout, sizes);
 
         var today = _evaluator.Market.Rules.Today();
-        var baseline = unanswered.Evaluate(today, null);
+        var beforeWhatIf = instance.Parts.Today is { } parts
+            ? new Evaluator(new Instance(parts with { Reaction = null }))
+            : null;
+        var baseline = (beforeWhatIf ?? unanswered).Evaluate(today, null);
+        Changes = StoreChange.Between(instance, baseline, plan);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
         var sources = _takings.Sources(new PlanTakings(_evaluator, today, _evaluator.Plans.Sizes(baseline)));
         var revenuesToday = baseline.Facilities.ToDictionary(
@@ -41,7 +48,12 @@ public sealed class PlanDetails
         var choices = _evaluator.Scorer.Explain(layout, sizes);
         _patronage = choices.Patronage;
         Sites = [.. plan.Facilities.Select(facility => _evaluator.Plans.IndexOf(facility.Site))];
-        ClosingLoss = [.. Sites.Zip(plan.Facilities, (site, facility) => choices.RevenueLost[site] - facility.Cost)];
+        ClosingLoss =
+        [
+            .. Sites.Zip(plan.Facilities, (site, facility) =>
+                choices.RevenueLost[site] - facility.Cost + market.Closing.SavedBy(site)
+            ),
+        ];
         Sources = [.. Sites.Select(site => instance.Sites[site].Open is null ? sources[site] : (RevenueSources?)null)];
     }
 
@@ -61,7 +73,8 @@ public sealed class PlanDetails
     public ImmutableArray<int> Sites { get; }
 
     /// <summary>
-    /// By facility, the profit lost by closing it alone, at unchanged attractiveness and whatever the rules say.
+    /// By facility, the profit lost by closing it alone, at unchanged attractiveness and whatever the rules say. It
+    /// includes any closing cost.
     /// </summary>
     public ImmutableArray<double> ClosingLoss { get; }
 
@@ -86,7 +99,10 @@ public sealed class PlanDetails
         }
     }
 
-    /// <summary>By facility, its revenue in the <see cref="Baseline"/>; null for a new store.</summary>
+    /// <summary>Today's stores that the plan closes or replaces, in the order of the sites.</summary>
+    public ImmutableArray<StoreChange> Changes { get; }
+
+    /// <summary>By facility, its revenue in the <see cref="Baseline"/>; null for a new store or a replacement.</summary>
     public ImmutableArray<double?> RevenueBefore { get; }
 
     /// <summary>By facility, who has its revenue today; null for a store that is open already.</summary>
@@ -125,5 +141,34 @@ public sealed class PlanDetails
     {
         var bySite = _takings.Catchments(service, leastShare);
         return [.. Sites.Select(site => bySite[site].Order().ToImmutableArray())];
+    }
+
+    /// <summary>
+    /// What one more store would add to the plan's profit at each of some closed sites, at its best level and whatever the rules
+    /// say. The other stores, and any reply, stay as they are.
+    /// </summary>
+    /// <param name="sites">Indices of sites that the plan does not use.</param>
+    /// <exception cref="ArgumentException">One of them has a store.</exception>
+    public ImmutableArray<double> GainsOfOneMore(IEnumerable<int> sites)
+    {
+        var state = PricedLayouts.For(_evaluator.Market);
+        state.MoveTo(_evaluator.Plans.UncheckedLayout(Plan.Plan));
+        state.SetAttractiveness(Greedy.FirstAttractiveness(_evaluator.Market, state));
+        state.OptimiseAttractiveness();
+        double Gain(int site)
+        {
+            if (state.Layout[site] != Layouts.Closed)
+            {
+                throw new ArgumentException(Invariant($"Site {site} has a store."), nameof(sites));
+            }
+
+            state.PriceAdds(site);
+            var levels = Enumerable
+                .Range(0, Instance.Levels.Length)
+                .Where(level => _evaluator.Market.Rules.Allows(site, level));
+            return levels.Select(state.AddGain).DefaultIfEmpty().Max();
+        }
+
+        return [.. sites.Select(Gain)];
     }
 }

@@ -122,10 +122,7 @@ public sealed class WorkingPlan
         if (_needsReply && _replies is not null)
         {
             int[] layout = [.. _state.Layout];
-            _state = At(
-                new Market(_market.Game.After(_replies.Worst(layout).Sites), _market.Threads, _market.Rules),
-                layout
-            );
+            _state = At(_market.Game.After(_replies.Worst(layout).Sites), layout);
             _needsReply = false;
         }
 

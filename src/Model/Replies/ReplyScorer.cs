@@ -110,7 +110,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
         var after =
             worst.Reply.Sites.Length == 0
                 ? before
-                : LayoutScorer.For(new Market(_game.After(worst.Reply.Sites), market.Threads)).Evaluate(layout, sizes);
+                : LayoutScorer.For(_game.After(worst.Reply.Sites)).Evaluate(layout, sizes);
         ImmutableArray<string> sites = [.. worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id)];
         return worst.IsProved
             ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Gap)

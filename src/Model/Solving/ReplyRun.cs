@@ -38,6 +38,7 @@ internal static class ReplyRun
             TimeLimit = run.TimeLeft / TimeLimitPerPlainShare,
             Progress = null,
             StartScore = null,
+            Plans = null,
             Prepared = market.Game.Unanswered,
         };
         var ignoring = solver.Solve(market.Game.Unanswered.Instance, options, run.Cancellation);
@@ -60,9 +61,7 @@ internal static class ReplyRun
         }
 
         var first = known.MaxBy(plan => plan.Plan.SureProfit);
-        var objective = new Objective(run.Scale, run.Options.Gap);
-        var incumbent = new Incumbent(
-            objective,
+        var incumbent = run.CreateIncumbent(
             new ScoredLayout(first.Layout, first.Plan.SureProfit) { FoundBy = "ignoring the reply" }
         );
         run.Report(incumbent.Plan);
@@ -71,7 +70,8 @@ internal static class ReplyRun
         // Doing nothing is a reply too, so a bound that ignores the reply holds.
         var best = incumbent.Layout == first.Layout ? first.Plan : run.Score(incumbent.Layout);
         var least = new[] { bound, ignoring.Bound }.Min();
-        return run.ConcludeProof(best, least) with { Nodes = nodes, IgnoringReply = answered };
+        var result = run.ConcludeProof(best, least) with { Nodes = nodes, IgnoringReply = answered };
+        return run.WithAlternatives(result, incumbent);
     }
 
     private static Evaluation ScoreBriefly(SolverRun run, int[] layout)

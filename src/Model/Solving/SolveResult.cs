@@ -83,6 +83,21 @@ public sealed record SolveResult
     /// </summary>
     public Evaluation? IgnoringReply { get; internal init; }
 
+    /// <summary>
+    /// Where several plans were asked for: the next best, in order. Each one's bound holds for every plan that could take
+    /// its rank, so it is optimal once that rank is proved.
+    /// </summary>
+    public ImmutableArray<SolveResult>? Alternatives { get; internal init; }
+
+    /// <summary>Where it was asked: what each rule costs.</summary>
+    public ImmutableArray<RuleCost>? RuleCosts { get; internal init; }
+
+    /// <summary>Where it was asked: what it would cost to decide single sites the other way.</summary>
+    public ImmutableArray<SiteRegret>? Regrets { get; internal init; }
+
+    /// <summary>The rules that the plan of a <see cref="WhatIf"/> breaks, each with the numbers. No solver's plan breaks any.</summary>
+    public ImmutableArray<string> BrokenRules { get; internal init; } = [];
+
     /// <summary>A profit that no plan exceeds, or null where nothing is proved.</summary>
     public double? Bound { get; }
 
@@ -118,6 +133,9 @@ public sealed record SolveResult
     /// Whether the run ended for lack of memory. Its plan and bound are then those that it had reached.
     /// </summary>
     public bool RanOutOfMemory { get; internal init; }
+
+    /// <summary>Whether fewer plans are listed than were asked for, without a proof that there are no more.</summary>
+    internal bool MayHaveMorePlans { get; init; }
 
     internal GapScale Scale { get; }
 

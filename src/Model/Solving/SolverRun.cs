@@ -1,5 +1,5 @@
+using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Common;
-using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Problem;
 using Cohilp.Core.Runs;
@@ -12,6 +12,9 @@ namespace Cohilp.Model.Solving;
 /// </summary>
 internal sealed class SolverRun : MarketRun
 {
+    private const ModelRules BeyondCounts =
+        ModelRules.Budget | ModelRules.StoreRules | ModelRules.Spacing | ModelRules.MaxLoss;
+
     private readonly string _solver;
 
     public SolverRun(string solver, Instance instance, SolveOptions? options, CancellationToken cancellation)
@@ -63,10 +66,15 @@ internal sealed class SolverRun : MarketRun
     /// </summary>
     public SolveResult Execute(Func<int[], SolveResult> solve)
     {
-        var search = new Feasibility(Market.Rules);
-        if (search.Smallest() is not { } smallest)
+        var first = FirstPlan.Find(this, Start);
+        if (first.Layout is not { } smallest)
         {
-            return Infeasible(search.Clash);
+            return first.Clash is null
+                ? Finish(null) with
+                {
+                    Note = "Stopped before any plan was found that keeps all the rules. There may be none.",
+                }
+                : Infeasible(first.Clash);
         }
 
         try
@@ -103,15 +111,7 @@ internal sealed class SolverRun : MarketRun
     public SolveResult Conclude(Evaluation? best, double? bound)
     {
         // The plan may earn that much less than it seems to, which widens the gap as a higher bound does.
-        bound += best?.ReplySlack ?? 0;
-        if (
-            best is not null
-            && Math.Abs(bound - best.SureProfit ?? double.NaN) <= GapScale.Rounding * Scale.Unit(best.SureProfit)
-        )
-        {
-            bound = best.SureProfit;
-        }
-
+        bound = Tidied(bound + (best?.ReplySlack ?? 0), best);
         Report(best?.SureProfit, bound, "evaluator");
         Close();
         var result = new SolveResult(Market.Instance.Name, _solver, Options, best, bound, Scale, Seconds);
@@ -132,9 +132,46 @@ internal sealed class SolverRun : MarketRun
             ? throw new InvalidBoundException(_solver, least, best.SureProfit)
             : Conclude(best, bound);
 
-    private SolveResult Infeasible(string? clash) =>
+    /// <summary>An incumbent with room for as many plans as the run is asked for.</summary>
+    public Incumbent CreateIncumbent(ScoredLayout first) =>
+        new(new Objective(Scale, Options.Gap), first, Options.Plans ?? 1);
+
+    /// <summary>Gives a result the next best plans, if those were asked for, each with the bound on its own rank.</summary>
+    public SolveResult WithAlternatives(SolveResult result, Incumbent incumbent)
+    {
+        SolveResult AtRank(int rank)
+        {
+            var plan = Score(incumbent.Ranking.Plans[rank]);
+            var bound = new[] { incumbent.BoundAfter(rank) + plan.ReplySlack, result.Bound }.Min();
+            return new SolveResult(result.Instance, _solver, Options, plan, Tidied(bound, plan), Scale, result.Seconds);
+        }
+
+        if (Options.Plans is null)
+        {
+            return result;
+        }
+
+        var ranks = Enumerable.Range(1, incumbent.Ranking.Plans.Length - 1);
+        return result with
+        {
+            Alternatives = [.. ranks.Select(AtRank)],
+            MayHaveMorePlans = !incumbent.Ranking.IsFull && incumbent.UnexploredBound > double.NegativeInfinity,
+            Seconds = Seconds,
+        };
+    }
+
+    // A bound that differs from the profit only by rounding is the profit.
+    private double? Tidied(double? bound, Evaluation? plan) =>
+        plan is not null
+        && Math.Abs(bound - plan.SureProfit ?? double.NaN) <= GapScale.Rounding * Scale.Unit(plan.SureProfit)
+            ? plan.SureProfit
+            : bound;
+
+    private SolveResult Infeasible(string clash) =>
         Finish(null, double.NegativeInfinity) with
         {
-            Note = $"No plan meets the {(Market.Budget.IsLimited ? "limits" : "count limits")}: {clash}.",
+            Note =
+                $"No plan meets the {((Market.Instance.Rules & BeyondCounts) != 0 ? "limits" : "count limits")}: {clash}."
+                + (ShouldStop && clash.Contains(';') ? " The run was stopped, so fewer of these may clash." : ""),
         };
 }

@@ -1,7 +1,7 @@
 // Drawn on a plain canvas, which stays quick at 100,000 customers and needs no WebGL.
 (() => {
   const element = (id) => document.getElementById(id);
-  const { geographic, catchmentShare, levels, customers, services, stores, rivals, background } = JSON.parse(element("map-data").textContent);
+  const { geographic, catchmentShare, levels, customers, services, stores, rivals, changes, heat, background } = JSON.parse(element("map-data").textContent);
   const [canvas, tip, selector] = [element("map"), element("map-tip"), element("map-service")];
   const pen = canvas.getContext("2d");
   const count = customers.id.length;
@@ -20,9 +20,10 @@
   const [us, vs] = [customers.x.map(east), customers.y.map(up)];
   const located = (places) => places.filter((place) => place.x !== null).map((place) => Object.assign(place, { u: east(place.x), v: up(place.y) }));
   const [shownStores, shownRivals] = [located(stores), located(rivals)];
-  const markers = [...shownStores, ...shownRivals];
+  const vacated = located(changes).filter((change) => change.kind === "closes" || change.kind === "moves");
+  const markers = [...shownStores, ...shownRivals, ...vacated];
   const exists = (store) => store.before !== null;
-  const hasExisting = stores.some(exists);
+  const hasExisting = stores.some(exists) || changes.length > 0;
 
   // An outline comes as x, y, x, y and so on.
   const project = (flat) => flat.map((value, n) => (n % 2 === 0 ? east(value) : up(value)));
@@ -30,6 +31,14 @@
   const land = background.areas.map((rings) => rings.map(project));
   const lines = background.lines.map(project);
   const hasArea = (j) => areas[j]?.length > 0;
+
+  // Each cell of a grid has what one more store would add there. Those that would lose money are grey.
+  const heatColours = ["#fdf3c4", "#fbd976", "#f7a845", "#e96b2c", "#b92f1e"];
+  const lossColour = "#e8eaed";
+  const cells = heat?.id.map((id, n) => ({ id, gain: heat.gain[n], u: east(heat.x[n]), v: up(heat.y[n]) })) ?? [];
+  const [cellWidth, cellHeight] = heat ? [east(customers.x[0] + heat.width) - us[0], up(heat.height)] : [0, 0];
+  const mostGain = Math.max(0, extent(cells.map((cell) => cell.gain))[1]);
+  const showsHeat = () => cells.length > 0 && element("map-heat").checked;
 
   let width, height, view, fitted, layer, hovered, drag, pending;
   const screenX = (u) => width / 2 + (u - view.u) * view.scale;
@@ -140,6 +149,35 @@
     });
   }
 
+  function drawHeat() {
+    const [across, down] = [cellWidth * view.scale, cellHeight * view.scale];
+    for (const { u, v, gain } of cells) {
+      pen.fillStyle = gain > 0 ? heatColours[Math.ceil(heatColours.length * gain / mostGain) - 1] ?? heatColours.at(-1) : lossColour;
+      pen.fillRect(screenX(u) - across / 2, screenY(v) - down / 2, across + 0.5, down + 0.5);
+    }
+  }
+
+  // A ring with a bar marks the place that a store leaves.
+  function drawVacated(on, x, y, radius) {
+    on.beginPath();
+    on.arc(x, y, radius, 0, 2 * Math.PI);
+    on.moveTo(x - radius, y);
+    on.lineTo(x + radius, y);
+    Object.assign(on, { fillStyle: "#fff", strokeStyle: replyColour, lineWidth: 2 }).fill();
+    on.stroke();
+  }
+
+  function drawChanges(size) {
+    for (const change of vacated) {
+      const next = shownStores.find((store) => store.id === change.replacement);
+      if (next) {
+        trace([[change.u, change.v, next.u, next.v]]);
+        Object.assign(pen, { strokeStyle: replyColour, lineWidth: 2 }).stroke();
+      }
+      drawVacated(pen, screenX(change.u), screenY(change.v), 6 * size);
+    }
+  }
+
   // Where they overlap, the tints add up.
   function drawCatchments() {
     layer.catchments.forEach((outline, n) => {
@@ -206,10 +244,15 @@
     const [ours, theirs] = [visible(shownStores), visible(shownRivals)];
     const size = Math.max(0.4, Math.min(1, 9 / Math.sqrt(ours.length + theirs.length + 1)));
     drawBackground();
-    drawAreas();
-    drawCustomers(Math.min(8, (view.scale / fitted) ** (count > 5000 ? 0.9 : 0.4)));
+    if (showsHeat()) {
+      drawHeat();
+    } else {
+      drawAreas();
+      drawCustomers(Math.min(8, (view.scale / fitted) ** (count > 5000 ? 0.9 : 0.4)));
+    }
     if (element("map-catchments").checked) drawCatchments();
     theirs.filter((rival) => !rival.replies).forEach((rival) => drawCross(pen, screenX(rival.u), screenY(rival.v), size * (3.5 + 2 * rival.level)));
+    drawChanges(size);
     const added = ours.filter((store) => !exists(store));
     for (const store of [...ours.filter(exists), ...added]) {
       const radius = size * (8 + 3 * store.level) * (exists(store) ? 0.7 : 1);
@@ -234,6 +277,7 @@
     return [
       store.id,
       `Our ${age}${levels[store.level]}, attractiveness ${amount(store.attractiveness)}`,
+      store.replaces !== null && `Replaces ${store.replaces}`,
       `Revenue ${amount(store.revenue)}`,
       store.beforeReply !== null && `Before the reply ${amount(store.beforeReply)}`,
       exists(store) && `Today ${amount(store.before)}`,
@@ -270,7 +314,12 @@
     if (marker !== hovered) redraw();
     hovered = marker;
     if (marker && "revenue" in marker) return describeStore(marker);
+    if (marker && "kind" in marker) return [marker.id, marker.replacement ? `Moves to ${marker.replacement}` : "Closes", `Revenue today ${amount(marker.today)}`];
     if (marker) return [marker.id, `${marker.replies ? "The reply's" : "Competitor's"} ${levels[marker.level]}, attractiveness ${amount(marker.attractiveness)}`];
+    if (showsHeat()) {
+      const cell = cells.find(({ u, v }) => Math.abs(screenX(u) - x) <= cellWidth * view.scale / 2 && Math.abs(screenY(v) - y) <= cellHeight * view.scale / 2);
+      return cell ? [cell.id, `One more store here adds ${amount(cell.gain)}`] : [];
+    }
     const near = nearest(count, (n) => Math.hypot(screenX(us[n]) - x, screenY(vs[n]) - y));
     const j = near < 0 && count <= 5000 ? areaAt(x, y) : near;
     return j < 0 ? [] : [customers.id[j], ...services.map((service, k) => describeService(service, k, j))];
@@ -306,10 +355,19 @@
   }
   if (rivals.some((rival) => !rival.replies)) addToLegend("Competitor (larger is a higher level)", 22, (on) => drawCross(on, 11, 11, 4.5));
   addToLegend("Share won, 0 to 100%", 84, (on) => shareColours.forEach((fillStyle, n) => Object.assign(on, { fillStyle }).fillRect(14 * n, 5, 14, 12)));
+  if (vacated.length > 0) addToLegend("Closes or moves away", 22, (on) => drawVacated(on, 11, 11, 6));
+  if (cells.length > 0) {
+    const colours = mostGain > 0 ? [lossColour, ...heatColours] : [lossColour];
+    const text = mostGain > 0 ? `One more store adds nothing, or up to ${amount(mostGain)}` : "One more store would add nothing";
+    addToLegend(text, 14 * colours.length, (on) => colours.forEach((fillStyle, n) => Object.assign(on, { fillStyle }).fillRect(14 * n, 5, 14, 12)));
+    element("map-note").prepend("Squares show what one more store would add to this plan, whatever the rules say; untick them to see the customers. ");
+    element("map-heat").parentElement.hidden = false;
+    element("map-catchments").checked = false;
+  }
   selector.append(new Option("All"), ...levels.map((name, k) => new Option(`${k + 1} (${name})`)));
 
   selector.onchange = () => { chooseLayer(); draw(); };
-  element("map-catchments").onchange = draw;
+  element("map-catchments").onchange = element("map-heat").onchange = draw;
   element("map-in").onclick = () => zoom(1.6);
   element("map-out").onclick = () => zoom(1 / 1.6);
   element("map-reset").onclick = fit;

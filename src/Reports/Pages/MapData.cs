@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
 
@@ -53,6 +54,8 @@ internal sealed class MapData(PlanDetails details)
             ["services"] = new JsonArray([.. Enumerable.Range(0, _instance.Levels.Length).Select(Service)]),
             ["stores"] = new JsonArray([.. details.Plan.Facilities.Select(Store)]),
             ["rivals"] = new JsonArray([.. details.Competitors.Select(Rival)]),
+            ["changes"] = new JsonArray([.. details.Changes.Select(Change)]),
+            ["heat"] = HeatMap.Of(details),
             ["background"] = Node(
                 new { areas = shapes.BackgroundAreas.Select(Flat), lines = Flat(shapes.BackgroundLines) }
             ),
@@ -86,6 +89,7 @@ internal sealed class MapData(PlanDetails details)
                 level = facility.Level - 1,
                 attractiveness = facility.Attractiveness,
                 revenue = facility.Revenue,
+                replaces = facility.Replaces,
                 before = details.RevenueBefore[n],
                 beforeReply = details.Plan.Reply?.Before?.Facilities[n].Revenue,
                 fromOwn = details.Baseline is null ? null : details.Sources[n]?.OwnStores,
@@ -93,6 +97,22 @@ internal sealed class MapData(PlanDetails details)
                 loss = details.ClosingLoss[n],
             }
         );
+
+    private JsonNode? Change(StoreChange change)
+    {
+        var place = _instance.Sites.First(site => site.Id == change.Before.Site).Location;
+        return Node(
+            new
+            {
+                id = change.Before.Site,
+                x = place?.X,
+                y = place?.Y,
+                kind = Spelling.Of(change.Kind),
+                replacement = change.After?.Site,
+                today = change.Before.Revenue,
+            }
+        );
+    }
 
     private JsonNode? Rival(Competitor rival, int n) =>
         Node(

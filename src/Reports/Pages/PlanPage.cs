@@ -28,6 +28,7 @@ internal static class PlanPage
             PlanText.Verdict(instance, result),
             result.Best is null ? null : PlanText.Reply(result.Best),
             details is null ? null : PlanText.Gain(details, result),
+            PlanText.BrokenRules(result),
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
@@ -40,6 +41,11 @@ internal static class PlanPage
             TextTable?[] ofReply = [tables.BesideIgnoringReply(result.IgnoringReply), tables.HitByReply()];
             page.Group("pair", () => ofReply.OfType<TextTable>().ToList().ForEach(table => page.Table(table)));
             AddStores(page, details);
+        }
+
+        foreach (var answer in new AnswerTables(instance, result).All())
+        {
+            page.Table(answer);
         }
 
         if (comparison is not null)
@@ -67,14 +73,14 @@ internal static class PlanPage
         var plan = details.Plan;
         var today = details.Baseline;
         var budget = details.Instance.Budget;
-        var added = plan.Facilities.Length - (today?.Facilities.Length ?? 0);
+        var added = plan.Facilities.Length - (today?.Facilities.Length ?? 0) + plan.Closed.Length;
         var gapOfGain = result.Gap > Reference.HitWithin ? details.GapOfGain(result.Bound) : null;
         Figure?[] figures =
         [
             new(
                 plan.Reply is null ? "Profit" : "Profit after the reply",
-                Wording.Amount(result.Profit ?? plan.Profit),
-                today is null ? null : $"{Wording.Amount(today.Profit)} today"
+                Wording.Rounded(result.Profit ?? plan.Profit),
+                today is null ? null : $"{Wording.Rounded(today.Profit)} today"
             ),
             new(
                 "Market share",
@@ -86,12 +92,21 @@ internal static class PlanPage
                 Invariant($"{added:N0}"),
                 today is null ? null : Invariant($"beside {today.Facilities.Length:N0} today")
             ),
+            details.Changes.IsEmpty
+                ? null
+                : new(
+                    "Stores changed",
+                    Invariant($"{details.Changes.Length:N0}"),
+                    Invariant(
+                        $"{plan.Closed.Length:N0} closed, {details.Changes.Length - plan.Closed.Length:N0} replaced"
+                    )
+                ),
             budget is null && plan.Investment == 0
                 ? null
                 : new(
                     "Investment",
-                    Wording.Amount(plan.Investment),
-                    budget is { } most ? $"of a budget of {Wording.Amount(most)}" : null
+                    Wording.Rounded(plan.Investment),
+                    budget is { } most ? $"of a budget of {Wording.Rounded(most)}" : null
                 ),
             new(
                 "Proved gap",
@@ -132,6 +147,11 @@ internal static class PlanPage
         var note =
             added.Rows.Length == 0 ? "This plan opens nothing." : (details.Baseline is null ? "" : Sources) + Loss;
         page.Table(added with { Notes = [note] });
+        if (!details.Changes.IsEmpty)
+        {
+            page.Table(tables.ChangedStores());
+        }
+
         if (details.Baseline is not null)
         {
             page.Table(tables.ExistingStores());

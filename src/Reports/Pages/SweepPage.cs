@@ -45,6 +45,11 @@ internal static class SweepPage
         }
 
         page.Table(SweepTables.Sites(sweep));
+        if (SweepTables.Regrets(sweep) is { } regrets)
+        {
+            page.Table(regrets);
+        }
+
         return page;
     }
 

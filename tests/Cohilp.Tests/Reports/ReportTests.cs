@@ -59,6 +59,40 @@ public sealed class ReportTests : Workspace
     }
 
     [Needs("chromium")]
+    public async Task AGridHasAHeatMapAndAClosedStoreItsMark()
+    {
+        var parts = RuledInstances.Crowded(0, sites: 3).Parts;
+        Site closing = new(Hostile, new(5, 5))
+        {
+            Open = 1,
+            Attractiveness = 1,
+            MayClose = true,
+            FixedCost = [1e4],
+        };
+        var market = Put("m.json", new Instance(parts with { Sites = [closing], MaxLoss = null, MaxNew = 0 }));
+        string[] grid = ["--set", "grid.step=1", "--set", "grid.reach=20", "--set", "levels.1.maxAttractiveness=9"];
+
+        Assert.Equal(0, Cli(["solve", market, .. grid, "--plans", "2", "--report", At("grid.html")]).Code);
+        await Open("grid.html", async page =>
+        {
+            Check.Mentions(await page.InnerTextAsync("main"), "close or are replaced", Hostile, "The best plans");
+            Check.Mentions(await page.InnerTextAsync("#map-legend"), "Closes or moves away", "One more store adds");
+            await page.Locator("#map")
+                .HoverAsync(
+                    new()
+                    {
+                        Position = new() { X = 50, Y = 50 },
+                    }
+                );
+            Check.Mentions(
+                await page.Locator("#map-tip").TextContentAsync() ?? "",
+                "grid-",
+                "One more store here adds"
+            );
+        });
+    }
+
+    [Needs("chromium")]
     public async Task AChainsPageTellsNewStoresFromTodays()
     {
         Assert.Equal(

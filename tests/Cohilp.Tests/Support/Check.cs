@@ -83,7 +83,7 @@ internal static class Check
     /// </summary>
     public static double Slack(SolveResult result, double profit, double share)
     {
-        var turnover = result.Best is { } plan ? plan.Revenue + plan.FixedCost + plan.AttractivenessCost : 0;
+        var turnover = result.Best is { } plan ? plan.Turnover : 0;
         return share * result.Scale.Unit(profit) + 1e-13 * turnover;
     }
 

@@ -5,9 +5,11 @@ internal static class PlainModel
 {
     /// <summary>0 is closed.</summary>
     public static int[] Choices(Instance instance, Site site) =>
-        site.Open is { } open ? [open] : [0, .. site.Levels ?? [.. Enumerable.Range(1, instance.Levels.Length)]];
+        site.Open is { } open
+            ? (site.MayClose || instance.Sites.Any(other => other.Replaces == site.Id) ? [0, open] : [open])
+            : [0, .. site.Levels ?? [.. Enumerable.Range(1, instance.Levels.Length)]];
 
-    /// <summary>Also the limits on new stores, at their least attractiveness.</summary>
+    /// <summary>Also every other rule, at their least attractiveness.</summary>
     public static bool MeetsCounts(Instance instance, int[] levels)
     {
         bool Fits(Level level, int count) => count >= level.MinOpen && !(count > level.MaxOpen);
@@ -21,8 +23,9 @@ internal static class PlainModel
             ))
             .ToArray();
         return instance.Levels.Index().All(level => Fits(level.Item, levels.Count(open => open == level.Index + 1)))
-            && !(stores.Count(store => instance.Sites[store.Site].Open is null) > instance.MaxNew)
-            && !(Investment(instance, stores) > instance.Budget);
+            && !(stores.Count(store => instance.Sites[store.Site] is { Open: null, Replaces: null }) > instance.MaxNew)
+            && !(Investment(instance, stores) > instance.Budget)
+            && PlainRules.AreKept(instance, stores);
     }
 
     public static Plan ToPlan(Instance instance, int[] levels) =>
@@ -58,7 +61,9 @@ internal static class PlainModel
         );
 
     public static double Profit(Instance instance, Store[] stores) =>
-        Revenues(instance, stores).Sum() - stores.Sum(store => Cost(instance, store));
+        Revenues(instance, stores).Sum()
+        - stores.Sum(store => Cost(instance, store))
+        - PlainRules.Closed(instance, stores).Sum(site => site.ClosingCost);
 
     public static double Cost(Instance instance, Store store)
     {

@@ -31,7 +31,7 @@ internal sealed class RegionMarket(
             return double.PositiveInfinity;
         }
 
-        var own = run.Within(new Instance(Parts()));
+        var own = run.Within(new Market(new Instance(Parts()), threads: 1));
         int[] layout =
         [
             .. own
@@ -79,6 +79,9 @@ internal sealed class RegionMarket(
                 .. Enumerable.Range(1, _whole.Levels).Where(level => domain[columns[level - 1]] != Decision.Closed),
             ],
             Open = open < 0 ? null : open + 1,
+            MayClose = false,
+            ClosingCost = 0,
+            Replaces = null,
         };
     }
 }

@@ -19,13 +19,15 @@ internal static class PlanCount
 
         // The tally knows only of the counts, and of rows that limit all the stores that a plan may add.
         var free = rules.Sites.AllowedColumns.Count(column => rules.IsFree(column.Site));
-        var isExact = rules
-            .Rows.Skip(market.Levels)
-            .All(row =>
-                row is { Least: <= 0, PerSize: null }
-                && row.Columns.Length == free
-                && row.Coefficients.All(weight => weight == 1)
-            );
+        var isExact =
+            rules.Nonlinear.Length == 0
+            && rules
+                .Rows.Skip(market.Levels)
+                .All(row =>
+                    row is { Least: <= 0, PerSize: null }
+                    && row.Columns.Length == free
+                    && row.Coefficients.All(weight => weight == 1)
+                );
         int[] levels = [.. Enumerable.Range(0, market.Levels)];
         var unlimited = Enumerable
             .Range(0, market.SiteCount)

@@ -42,7 +42,7 @@ internal static class PlanScan
             {
                 scored.Value++;
                 var before = incumbent.Plan;
-                incumbent.Settle(scorer.Score([.. layout], incumbent.Profit) with { FoundBy = Name });
+                incumbent.Settle(scorer.Score([.. layout], incumbent.ProfitToBeat) with { FoundBy = Name });
                 if (!ReferenceEquals(incumbent.Plan, before))
                 {
                     bestOrdinal = ordinal;

@@ -73,7 +73,7 @@ internal sealed class PlanSpace
     {
         for (var row = 0; row < _rows.Length; row++)
         {
-            var (falls, rises) = _reach[row][firstSite];
+            var (falls, rises) = _reach[row] is [] ? (0, 0) : _reach[row][firstSite];
             var margin = Rounding.Margin * (Math.Abs(_activities[row]) + falls + rises);
             if (
                 _activities[row] - falls - margin > _rows[row].Most
@@ -89,6 +89,12 @@ internal sealed class PlanSpace
 
     private (double Falls, double Rises)[] Reach(LinearRow row)
     {
+        // The many rows of a spacing can only fill up, and need no table.
+        if (row is { IsPacking: true, Least: <= 0 })
+        {
+            return [];
+        }
+
         var reach = new (double Falls, double Rises)[_market.SiteCount + 1];
         foreach (
             var ((site, _), coefficient) in row

@@ -121,7 +121,7 @@ internal sealed class ColumnProblem
         {
             // A revenue holds only for the charge on size that it was found at.
             var isKept = _activity[row] >= Live.Limits[row].Least && _activity[row] <= Live.Limits[row].Most;
-            if ((Multipliers[row] != 0 || !isKept) && !Live.IsSized(row))
+            if ((Multipliers[row] != 0 || !isKept || Live.IsCut(row)) && !Live.IsSized(row))
             {
                 hasMoved |= MinimiseAlong(row);
             }
@@ -166,15 +166,16 @@ internal sealed class ColumnProblem
     {
         var vectors = Simd.Vectors(Live.Count);
         var costs = Live.Cost.AsLanes();
+        var savings = Live.Saving.AsLanes();
         var charges = Charge.AsLanes();
         for (var vector = 0; vector < vectors; vector++)
         {
-            charges[vector] = costs[vector] * (1 - Rounding.Margin);
+            charges[vector] = costs[vector] - (Vector512.Abs(costs[vector]) + savings[vector]) * Rounding.Margin;
         }
 
         Live.UnitCost.AsSpan(0, Live.HasSizes ? Live.Count : 0).CopyTo(UnitCharge);
-        _paid = 0;
-        _paidSize = 0;
+        _paid = -Live.ClosingCost;
+        _paidSize = Live.ClosingCost;
         for (var row = 0; row < Multipliers.Length; row++)
         {
             var limit = multipliers[row] > 0 ? Live.Limits[row].Most : Live.Limits[row].Least;

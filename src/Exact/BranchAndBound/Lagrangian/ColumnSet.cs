@@ -15,11 +15,13 @@ internal sealed class ColumnSet
     private readonly LinearRow[] _rows;
     private readonly int[] _columns;
     private readonly int[] _firstMember;
-    private readonly int[] _members;
-    private readonly double[] _coefficients;
 
     // By row and column; null for a row in which sizes do not count.
     private readonly double[]?[] _perSize;
+
+    private int[] _members;
+    private double[] _coefficients;
+    private Cut?[]? _cuts;
 
     public ColumnSet(Market market)
     {
@@ -33,6 +35,7 @@ internal sealed class ColumnSet
         IsOpen = new bool[Capacity];
         Range = new (double, double)[Capacity];
         Cost = new double[Capacity];
+        Saving = new double[Capacity];
         UnitCost = new double[Capacity];
         Limits = new (double, double)[_rows.Length];
         _firstMember = new int[_rows.Length + 2];
@@ -61,10 +64,16 @@ internal sealed class ColumnSet
 
     public (double Low, double High)[] Range { get; }
 
-    /// <summary>At the low end of its range.</summary>
+    /// <summary>At the low end of its range, and less any closing cost that opening it would save.</summary>
     public double[] Cost { get; }
 
+    /// <summary>That closing cost.</summary>
+    public double[] Saving { get; }
+
     public double[] UnitCost { get; }
+
+    /// <summary>What closing stores costs if no free column opens.</summary>
+    public double ClosingCost { get; private set; }
 
     /// <summary>Whether some column has a range of sizes.</summary>
     public bool HasSizes { get; private set; }
@@ -81,6 +90,9 @@ internal sealed class ColumnSet
     /// <summary>Whether a row's coefficients depend on sizes that are still to be chosen.</summary>
     public bool IsSized(int row) => HasSizes && _perSize[row] is not null;
 
+    /// <summary>Whether the node has a cut in a row's place. The market's own lists know nothing of that.</summary>
+    public bool IsCut(int row) => _cuts?[row] is not null;
+
     public double PerSize(int row, int slot) => _perSize[row]?[_columns[slot]] ?? 0;
 
     /// <summary>Takes the node's open columns, and those of its free ones that are wanted.</summary>
@@ -90,6 +102,8 @@ internal sealed class ColumnSet
         Array.Clear(_firstMember);
         Count = 0;
         HasSizes = false;
+        ClosingCost = _market.Closing.Of(node.Domain);
+        _cuts = node.Cuts;
         for (var column = 0; column < decisions.Length; column++)
         {
             var isIn =
@@ -104,8 +118,21 @@ internal sealed class ColumnSet
 
         for (var row = 0; row < _rows.Length; row++)
         {
-            Limits[row] = _market.Rules.RangeOf(row, node.Domain);
-            _firstMember[row + 2] += _firstMember[row + 1];
+            Limits[row] = _cuts?[row] is { } cut
+                ? (double.NegativeInfinity, cut.Most)
+                : _market.Rules.RangeOf(row, node.Domain);
+            _firstMember[row + 2] += _firstMember[row + 1] + (IsCut(row) ? Count : 0);
+        }
+
+        if (_members.Length < _firstMember[^1])
+        {
+            _members = new int[2 * _firstMember[^1]];
+            _coefficients = new double[_members.Length];
+        }
+
+        for (var row = 0; row < _cuts?.Length; row++)
+        {
+            ListInCut(row, _cuts[row]);
         }
 
         for (var slot = 0; slot < Count; slot++)
@@ -124,11 +151,23 @@ internal sealed class ColumnSet
         Range[Count] = range;
         UnitCost[Count] = _market.UnitCost(site, level);
         Cost[Count] = _market.FixedCost(site, level) + UnitCost[Count] * range.Low;
+        Saving[Count] = isOpen ? 0 : _market.Closing.SavedBy(site);
+        Cost[Count] -= Saving[Count];
         HasSizes |= range.Low < range.High;
         Count++;
         foreach (var entry in _market.Rules.RowsOf(column))
         {
             _firstMember[entry.Row + 2]++;
+        }
+    }
+
+    private void ListInCut(int row, Cut? cut)
+    {
+        for (var slot = 0; slot < Count && cut is not null; slot++)
+        {
+            var member = _firstMember[row + 1]++;
+            _members[member] = slot;
+            _coefficients[member] = cut.Coefficients[_columns[slot]];
         }
     }
 

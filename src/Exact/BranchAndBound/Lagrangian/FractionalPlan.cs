@@ -212,7 +212,7 @@ internal sealed class FractionalPlan
         for (var row = 0; row < Multipliers.Length; row++)
         {
             var isKept = _activity[row] >= Columns.Limits[row].Least && _activity[row] <= Columns.Limits[row].Most;
-            if (Multipliers[row] != 0 || !isKept || Columns.IsSized(row))
+            if (Multipliers[row] != 0 || !isKept || Columns.IsSized(row) || Columns.IsCut(row))
             {
                 var limits = Linearise(row, out var members, out var coefficients);
                 Multipliers[row] = _projection.Meet(members, coefficients, limits, Multipliers[row]);

@@ -1,12 +1,37 @@
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
 
 namespace Cohilp.BranchAndBound.Lagrangian;
 
 /// <summary>Makes a layout of a fractional plan.</summary>
 internal static class PlanRounding
 {
+    /// <summary>An allowed layout near the plan: by plain rounding, or else by a dive with propagation. Null if both fail.</summary>
+    public static int[]? Allowed(MarketRun run, Node node, OpenColumn[] plan)
+    {
+        var market = run.Market;
+        var rounded = Layout(market, node, plan);
+        if (market.Rules.Allows(rounded))
+        {
+            return rounded;
+        }
+
+        // New stores come first, since a store of today that they hurt too much may still be replaced.
+        bool IsLikelyNew(OpenColumn column) =>
+            column.Open >= 0.5 && market.Rules.IsNew(market.Columns[column.Column].Site);
+
+        int[] wishes =
+        [
+            .. plan.OrderByDescending(IsLikelyNew)
+                .ThenByDescending(column => column.Open)
+                .Select(column => column.Column),
+        ];
+        var stores = (int)Math.Round(plan.Sum(column => column.Open));
+        return new Feasibility(market.Rules, _ => run.ShouldStop).Dive(node.Domain, wishes, stores);
+    }
+
     /// <summary>
     /// Takes each level's most open columns, as many as the plan has there in all, while the constraints' rows have room.
     /// The layout may still fall short of a minimum.

@@ -31,6 +31,9 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
 
     public IWarmStart? Start { get; set; }
 
+    /// <summary>By row, any cut that stands in its place; null while there is none. Shared with its children.</summary>
+    public Cut?[]? Cuts { get; set; }
+
     /// <summary>The decision that made it, until its gain has gone into the pseudocosts.</summary>
     public Branch? Origin { get; set; }
 
@@ -38,7 +41,8 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
     public RoundHistory Rounds { get; set; } = RoundHistory.None;
 
     /// <summary>About how much memory it holds. Two children share a start.</summary>
-    public long Bytes => BytesOfItself + domain.Columns.Length + (Start?.Bytes ?? 0) / 2;
+    public long Bytes =>
+        BytesOfItself + domain.Columns.Length + ((Start?.Bytes ?? 0) + (Cuts?.Sum(cut => cut?.Bytes) ?? 0)) / 2;
 
     /// <summary>Takes another valid bound, if it is lower.</summary>
     public void Tighten(double other) => Bound = other < Bound ? other : Bound;
@@ -46,7 +50,12 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
     public bool Holds(int[] layout, double[] bestSizes) => domain.Holds(layout) && sizes.Holds(layout, bestSizes);
 
     public Node Child(SizeRegion? part = null) =>
-        new(domain.Copy(), part ?? sizes, Bound) { Start = Start, Depth = Depth + 1 };
+        new(domain.Copy(), part ?? sizes, Bound)
+        {
+            Start = Start,
+            Cuts = Cuts,
+            Depth = Depth + 1,
+        };
 
     public Node Child(Branch branch)
     {

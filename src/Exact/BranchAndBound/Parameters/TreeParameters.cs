@@ -6,6 +6,9 @@ namespace Cohilp.BranchAndBound.Parameters;
 /// </summary>
 internal sealed record TreeParameters
 {
+    /// <summary>A cut moves this far toward each new one. Alone, the newest would send the plan to where it is weakest.</summary>
+    public double ShareOfNewCut { get; init; } = 0.3;
+
     /// <summary>Enough to keep several cores busy, and few enough that a round rarely visits what the last would have cut.</summary>
     public int DivesPerRound { get; init; } = 16;
 

@@ -32,7 +32,7 @@ internal sealed class Audit
         }
 
         _profit = plan.SureProfit;
-        _leastBound = _profit - plan.ReplySlack - Rounding * (plan.Revenue + plan.FixedCost + plan.AttractivenessCost);
+        _leastBound = _profit - plan.ReplySlack - Rounding * plan.Turnover;
     }
 
     /// <summary>Has a node visited, and checks what becomes of the plan if the node holds it.</summary>

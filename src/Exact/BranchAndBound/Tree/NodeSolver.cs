@@ -124,13 +124,14 @@ internal sealed class NodeSolver
                 return Outcome.Pruned;
             }
 
+            var changes = node.Domain.Changes;
             var decided = _relaxation.Problem.Fix(node.Domain, incumbent);
-            if (decided > 0 && IsDone(node, incumbent))
+            _plan = _relaxation.Plan();
+            if (!Separate(node) || (node.Domain.Changes > changes && IsDone(node, incumbent)))
             {
                 return Outcome.Pruned;
             }
 
-            _plan = _relaxation.Plan();
             _sizeSplit = _relaxation.FindSizeSplit(node, _plan);
             _slack = round.Slack;
             var goesOn = PaysToGoOn(node, round, node.Bound - incumbent.Cutoff, hasHalved: decided > free / 2);
@@ -148,6 +149,10 @@ internal sealed class NodeSolver
             }
         }
     }
+
+    private bool Separate(Node node) =>
+        _market.Rules.Nonlinear.Length == 0
+        || Separation.Run(_run, node, _plan, _relaxation.Problem, _parameters.ShareOfNewCut);
 
     private bool PaysToGoOn(Node node, Round round, double gap, bool hasHalved)
     {
@@ -185,7 +190,7 @@ internal sealed class NodeSolver
         var layout = node.Domain.Layout();
         if (_market.Rules.Allows(layout))
         {
-            incumbent.Settle(_scorer.Score(layout, incumbent.Profit) with { FoundBy = "leaf" }, node.Bound);
+            incumbent.Settle(_scorer.Score(layout, incumbent.ProfitToBeat) with { FoundBy = "leaf" }, node.Bound);
         }
 
         return true;
@@ -194,15 +199,14 @@ internal sealed class NodeSolver
     // Null if the rounded layout is not allowed.
     private int[]? OfferRounded(Node node, Incumbent incumbent)
     {
-        var layout = PlanRounding.Layout(_market, node, _plan);
-        if (!_market.Rules.Allows(layout))
+        if (PlanRounding.Allowed(_run, node, _plan) is not { } layout)
         {
             return null;
         }
 
-        if (!layout.AsSpan().SequenceEqual(incumbent.Layout))
+        if (!incumbent.Has(layout))
         {
-            incumbent.Offer(_scorer.Score(layout, incumbent.Profit) with { FoundBy = "rounding" });
+            incumbent.Offer(_scorer.Score(layout, incumbent.ProfitToBeat) with { FoundBy = "rounding" });
         }
 
         return layout;

@@ -48,6 +48,7 @@ internal sealed class PrimalHeuristics(
     private long _rowsPerTask;
     private long _treeWork;
     private int _turns;
+    private int[]? _lookedAround;
 
     /// <summary>Chooses a round's tasks, and returns how many there are.</summary>
     public int BeginRound()
@@ -58,6 +59,7 @@ internal sealed class PrimalHeuristics(
             return 0;
         }
 
+        OfferNeighbours();
         _followed = [.. _starts.Where(start => start.Promise > incumbent.Cutoff).Take(_descents.Due)];
         _starts.RemoveRange(0, _followed.Length);
         _outcomes = new LocalOptimum[_followed.Length + (search is null ? 0 : _walks.Due)];
@@ -95,6 +97,16 @@ internal sealed class PrimalHeuristics(
         _descents.Credit(treeWork, WorkPerRow * _rowsPerTask);
         _treeWork += treeWork;
         _walks.Credit(_treeWork > parameters.WorkBeforeWalks ? treeWork : 0, WorkPerRow * _rowsPerTask);
+    }
+
+    // Where several plans are wanted, the last of them decides what is pruned.
+    private void OfferNeighbours()
+    {
+        if (incumbent.Wanted > 1 && _lookedAround != incumbent.Layout)
+        {
+            _lookedAround = incumbent.Layout;
+            Neighbours.Of(run, incumbent.Layout, incumbent.Wanted).ForEach(incumbent.Offer);
+        }
     }
 
     private void Settle(WorkShare share, string worker, LocalOptimum[] plans, double treeRate)

@@ -36,16 +36,16 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
     public long Nodes { get; private set; }
 
     /// <summary>No allowed plan has a higher value. It owes nothing to the incumbent's own.</summary>
-    public double Bound
+    public double Bound => Math.Max(UnexploredBound, incumbent.PrunedBound);
+
+    /// <summary>The same for the plans that the incumbent has not set aside.</summary>
+    public double UnexploredBound
     {
         get
         {
             var ofOpen = _open.TryPeek(out var best, out _) ? best.Bound : double.NegativeInfinity;
             var ofUnlisted = _hasAllRoots ? double.NegativeInfinity : Rounding.Up(run.Market.TotalDemand);
-            return Math.Max(
-                incumbent.ValueOf(Math.Min(Math.Max(ofOpen, ofUnlisted), _outsideBound)),
-                incumbent.PrunedBound
-            );
+            return incumbent.ValueOf(Math.Min(Math.Max(ofOpen, ofUnlisted), _outsideBound));
         }
     }
 

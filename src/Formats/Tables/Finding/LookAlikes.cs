@@ -24,7 +24,16 @@ internal static class LookAlikes
     ];
 
     // Cohilp's own results have these, and are kept beside the market that they are about.
-    private static readonly string[] ResultHeaders = ["closingloss", "share1", "gaptoreference", "marketshare"];
+    private static readonly string[] ResultHeaders =
+    [
+        "closingloss",
+        "share1",
+        "gaptoreference",
+        "marketshare",
+        "levelbefore",
+        "lossatleast",
+        "opens",
+    ];
 
     public static void Warn(SourceCatalogue catalogue, Account account)
     {

@@ -26,6 +26,44 @@ internal static class LevelRows
             $"{Wording.Quote(text)} is not a level; the levels are {InstanceParameters.LevelChoices(levels)}"
         );
 
+    /// <summary>A cell that lists levels; null for all of them.</summary>
+    public static ImmutableArray<int>? OptionalList(Level[] levels, Field field, GridRow row)
+    {
+        if (field.OptionalText(row) is not { } list)
+        {
+            return null;
+        }
+
+        if (Spelling.Key(list) == "none")
+        {
+            return [];
+        }
+
+        var isUnlisted =
+            InstanceParameters.FindLevel(levels, list) is null
+            && (MissingValues.Is(list) || Spelling.Key(list) == "all");
+        return isUnlisted ? null : [.. Split(levels, list).Select(level => Number(levels, field, row, level))];
+    }
+
+    // A level's own name may have a space or a separator in it.
+    private static IEnumerable<string> Split(Level[] levels, string list)
+    {
+        if (InstanceParameters.FindLevel(levels, list) is not null && !list.Contains(' '))
+        {
+            return [list];
+        }
+
+        return list.Split(
+                [';', ',', '|', '/', '+'],
+                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+            )
+            .SelectMany(part =>
+                InstanceParameters.FindLevel(levels, part) is null
+                    ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    : [part]
+            );
+    }
+
     private static Level Read(Table table, GridRow row)
     {
         bool IsLifted(string column) =>

@@ -14,6 +14,7 @@ namespace Cohilp.Formats.Tables.Markets;
 internal sealed class PlaceTable
 {
     private readonly Metric? _metric;
+    private IdIndex? _index;
 
     /// <param name="table">The table.</param>
     /// <param name="metric">The metric that the user set, or that a table of distances implies.</param>
@@ -67,6 +68,23 @@ internal sealed class PlaceTable
         }
     }
 
+    /// <summary>The id of the store that a row of the sites replaces, or null.</summary>
+    public string? Replaced(GridRow row)
+    {
+        if (Table.Name != "sites" || Table["replaces"].OptionalText(row) is not { } id)
+        {
+            return null;
+        }
+
+        _index ??= new IdIndex(Ids);
+        return _index.Find(id) is { } found ? Ids[found]
+            : MissingValues.Is(id) ? null
+            : id;
+    }
+
+    // A replacement without coordinates stands at the store that it replaces.
+    private bool MayLackPlace(GridRow row) => CoordinatesAreOptional || Replaced(row) is not null;
+
     private bool Has(string first, string second) =>
         Table.Search(first) is not null && Table.Search(second) is not null;
 
@@ -103,8 +121,10 @@ internal sealed class PlaceTable
     private Point?[] Centres(CoordinateSystem system, int? column)
     {
         var points = Array.ConvertAll(Shapes, shape => Globe.Centre(shape, system.Kind == CoordinateKind.Geographic));
-        var lost = Array.IndexOf(points, null);
-        return lost < 0 || CoordinatesAreOptional
+        var lost = Enumerable
+            .Range(0, points.Length)
+            .FirstOrDefault(n => points[n] is null && !MayLackPlace(Table.Rows[n]), -1);
+        return lost < 0
             ? points
             : throw Table.Fault(
                 Table.Rows[lost],
@@ -164,7 +184,7 @@ internal sealed class PlaceTable
                     : null;
             if (text is null || CoordinateText.ReadAngle(text) is not { } angle)
             {
-                return CoordinatesAreOptional ? field.OptionalNumber(row) : field.Number(row);
+                return MayLackPlace(row) ? field.OptionalNumber(row) : field.Number(row);
             }
 
             var isMisplaced = field == x ? angle.IsLatitude : angle.IsLongitude;
@@ -266,7 +286,7 @@ internal sealed class PlaceTable
     // Latitude comes first, as on web maps, unless the letters, the header or R's c(x, y) say otherwise.
     private Point? ReadPair(GridRow row, Field field, Header header)
     {
-        if ((CoordinatesAreOptional ? field.OptionalText(row) : field.Text(row)) is not { } text)
+        if ((MayLackPlace(row) ? field.OptionalText(row) : field.Text(row)) is not { } text)
         {
             return null;
         }

@@ -1,6 +1,5 @@
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
-using Cohilp.Formats.Tables.Sources;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Simplify;
@@ -27,11 +26,12 @@ internal sealed class ShapeReader(PlaceTable customers, CommonFrame frame)
             return shapes;
         }
 
-        var (system, geometries) = Geometries(background);
-        if (IntoFrame(system) is not { } move)
+        var layer = new Layer(background, customers, frame);
+        Geometry[] geometries = [.. layer.Shapes.OfType<Geometry>()];
+        if (layer.ToFrame is not { } move)
         {
             background.Set.Account.Warn(
-                $"{background.Label}: it is not drawn, since it is in {system.Name} and cannot be laid under "
+                $"{background.Label}: it is not drawn, since it is in {layer.System.Name} and cannot be laid under "
                     + "the customers. Save it in their system."
             );
             return shapes;
@@ -61,38 +61,6 @@ internal sealed class ShapeReader(PlaceTable customers, CommonFrame frame)
         }
 
         return box.MaxExtent;
-    }
-
-    private (CoordinateSystem System, Geometry[] Shapes) Geometries(Table table)
-    {
-        var declared = table.Set.Settings["background.crs"] is { } setting
-            ? CoordinateSystem.FromName(setting.Value)
-            : null;
-        if (table.System is { } own)
-        {
-            return (declared ?? own, [.. table.Rows.Select(row => row.Geometry).OfType<Geometry>()]);
-        }
-
-        var field = table.Require("location");
-        Geometry Parse(GridRow row) =>
-            CoordinateText.ReadShape(field.Text(row))
-            ?? throw field.Fault(row, "it is not well-known text, such as LINESTRING (9 48, 10 49)");
-        return (declared ?? customers.System ?? CoordinateSystem.Plane, [.. table.Rows.Select(Parse)]);
-    }
-
-    private Func<Point, Point>? IntoFrame(CoordinateSystem system)
-    {
-        if (customers.System is not { } theirs)
-        {
-            return null;
-        }
-
-        // As with places, one that names no system is taken to be in that of one that does.
-        var isUnnamed = system.Definition is null || theirs.Definition is null;
-        var isAlike = system.Kind == theirs.Kind && (isUnnamed || CommonFrame.IsSame(customers, system));
-        return isAlike || system.Kind == CoordinateKind.Unknown ? customers.ToFrame
-            : frame.IsGeographic ? Unprojection.Of(system)
-            : null;
     }
 
     private Point[][] Area(Geometry? shape, Func<Point, Point> move)

@@ -62,18 +62,29 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
 
     private Site Read(GridRow row, int index)
     {
-        var allowed = AllowedLevels(row);
+        var allowed = LevelRows.OptionalList(levels, _table["levels"], row);
+        var open = OpenLevel(row, allowed);
         return new Site(places.Ids[index], places.Points[index])
         {
             FixedCost = Costs(row, _fixedCosts, level => level.FixedCost),
             AttractivenessCost = Costs(row, _unitCosts, level => level.AttractivenessCost),
             Levels = allowed,
-            Open = OpenLevel(row, allowed),
+            Open = open,
             Attractiveness = _table["attractiveness"].OptionalNumber(row),
             Appeal = _table["appeal"].OptionalNumber(row) ?? 1,
             Investment = Costs(row, _investments, level => level.Investment),
+            MayClose = Applies(_table["may_close"], row, open) && _table["may_close"].IsYes(row),
+            ClosingCost = Applies(_table["closing_cost"], row, open)
+                ? _table["closing_cost"].OptionalNumber(row) ?? 0
+                : 0,
+            Replaces = places.Replaced(row),
+            Groups = _table["groups"].OptionalList(row) ?? [],
         };
     }
+
+    // A default is meant for today's stores. A candidate's own cell is read, so that a slip in it shows.
+    private static bool Applies(Field field, GridRow row, int? open) =>
+        open is not null || (field.Index is { } index && !row[index].IsBlank);
 
     // A blank cost beside one that is given is the level's own.
     private ImmutableArray<double>? Costs(GridRow row, Field[] fields, Func<Level, double> usual)
@@ -82,44 +93,6 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
         return own.Any(cost => cost is not null)
             ? [.. own.Select((cost, level) => cost ?? usual(levels[level]))]
             : null;
-    }
-
-    private ImmutableArray<int>? AllowedLevels(GridRow row)
-    {
-        var field = _table["levels"];
-        if (field.OptionalText(row) is not { } list)
-        {
-            return null;
-        }
-
-        if (Spelling.Key(list) == "none")
-        {
-            return [];
-        }
-
-        var isUnlisted =
-            InstanceParameters.FindLevel(levels, list) is null
-            && (MissingValues.Is(list) || Spelling.Key(list) == "all");
-        return isUnlisted ? null : [.. Split(list).Select(level => LevelRows.Number(levels, field, row, level))];
-    }
-
-    // A level's own name may have a space or a separator in it.
-    private IEnumerable<string> Split(string list)
-    {
-        if (InstanceParameters.FindLevel(levels, list) is not null && !list.Contains(' '))
-        {
-            return [list];
-        }
-
-        return list.Split(
-                [';', ',', '|', '/', '+'],
-                StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-            )
-            .SelectMany(part =>
-                InstanceParameters.FindLevel(levels, part) is null
-                    ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                    : [part]
-            );
     }
 
     private int? OpenLevel(GridRow row, ImmutableArray<int>? allowed)

@@ -42,7 +42,11 @@ internal static class TableAccount
     {
         if (name == "sites")
         {
-            tables.Account.Summary.Add("sites: no table, so each customer's place is a site");
+            tables.Account.Summary.Add(
+                tables.Settings["grid.step"] is { IsNone: false }
+                    ? "sites: no table"
+                    : "sites: no table, so each customer's place is a site"
+            );
         }
         else if (name == "competitors")
         {
@@ -61,7 +65,7 @@ internal static class TableAccount
     private static void Describe(Table table, Account account)
     {
         // Only its shapes are wanted.
-        int[] unused = table.Name == "background" ? [] : [.. table.Unused];
+        int[] unused = Columns.Layers.Contains(table.Name) ? [] : [.. table.Unused];
         string[] ignored =
             unused.Length == 0 || table.Rows.Count == 0
                 ? [.. table.Remarks]

@@ -2,6 +2,7 @@ using Cohilp.Core.Problem;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Routes;
+using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
@@ -10,6 +11,9 @@ namespace Cohilp.Formats.Tables.Markets;
 internal sealed class TableInstanceReader(TableSet tables)
 {
     private readonly OrderedDictionary<string, PlaceTable> _places = [];
+
+    // By rule, since one row may make several.
+    private GridRow[] _ruleRows = [];
 
     /// <summary>Once the instance is read.</summary>
     public MapShapes Shapes { get; private set; } = MapShapes.None;
@@ -28,12 +32,17 @@ internal sealed class TableInstanceReader(TableSet tables)
             _places[table.Name] = new PlaceTable(table, metric);
         }
 
+        var rules = tables.Optional("rules");
         var frame = CommonFrame.Unify(_places.Values, metric, tables.Account);
         try
         {
             var (parts, distances) = Build(LevelRows.Read(levelTable), metric, frame, defaultName);
             var settings = tables.Settings.Parameters(parts.Levels);
-            var instance = InstanceParameters.Apply(parts, settings, ReadingSettings.KnownKeys, tables.Account.Warn);
+            var layers = new SiteLayers(tables, _places["customers"], frame);
+            parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid) : parts;
+            parts = rules is null ? parts : WithRules(layers.WithDistricts(parts), rules, layers.Districts);
+            Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
+            var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
             Shapes = new ShapeReader(_places["customers"], frame).Read(tables.Optional("background"));
             StrayPlaces.Check([.. _places.Values], frame.IsGeographic);
             if (metric is null)
@@ -82,6 +91,15 @@ internal sealed class TableInstanceReader(TableSet tables)
         return (parts, description);
     }
 
+    private InstanceParts WithRules(InstanceParts parts, Table table, string[]? districts)
+    {
+        var hasGrid = parts.Sites?.Any(site => CandidateGrid.CellOf(site) is not null) == true;
+        var sites = _places.GetValueOrDefault("sites") ?? (hasGrid ? null : _places["customers"]);
+        var rules = new RuleRows(table, parts, sites, districts).Read();
+        _ruleRows = Array.ConvertAll(rules, rule => rule.Row);
+        return parts with { StoreRules = [.. rules.Select(rule => rule.Rule)] };
+    }
+
     private (Distances, string) ReadMatrix(CommonFrame frame)
     {
         // Checked first, since in the matrix a duplicate id would surface as something else.
@@ -124,7 +142,8 @@ internal sealed class TableInstanceReader(TableSet tables)
     private InputException Locate(InstanceException error)
     {
         var table = tables.Loaded.FirstOrDefault(table => table.Name == error.List);
-        if (table is null || error.Index is not { } index)
+        GridRow[] rows = error.List == "rules" ? _ruleRows : [.. table?.Rows ?? []];
+        if (table is null || error.Index is not { } index || index >= rows.Length)
         {
             return new InputException($"{table?.Label ?? tables.Path}: {error.Message}");
         }
@@ -140,6 +159,6 @@ internal sealed class TableInstanceReader(TableSet tables)
             key is "x" or "y" && table.System is not null
                 ? $". If the file is in a projection, name it with --set {table.Name}.crs=EPSG:CODE"
                 : "";
-        return field?.Fault(table.Rows[index], error.Cause) ?? table.Fault(table.Rows[index], null, error.Cause + hint);
+        return field?.Fault(rows[index], error.Cause) ?? table.Fault(rows[index], null, error.Cause + hint);
     }
 }

@@ -57,6 +57,18 @@ internal sealed class DistanceMatrix(PlaceIds ids)
         return shared;
     }
 
+    /// <summary>Gives each replacement at the same place that was never named the distances of its store.</summary>
+    public void ShareWithReplacements()
+    {
+        foreach (var (site, replaced) in ids.InPlaceOf.Index())
+        {
+            if (replaced is { } store && IsAbsent(_toSites, site))
+            {
+                Array.ForEach(_toSites, row => row[site] = row[store]);
+            }
+        }
+    }
+
     /// <summary>The ids of the places that have no distance at all, not even an infinite one.</summary>
     public IEnumerable<string> NeverMentioned() =>
         ids

@@ -83,6 +83,7 @@ internal sealed class DistanceTable
 
         var hasGaps = pass.FittingOtherWay > 0 && _matrix.CountUnreachable() > 0;
         var returns = hasGaps ? Pass(!pass.IsReversed, mark, _matrix, fillsGaps: true).Stored : 0;
+        _matrix.ShareWithReplacements();
         WarnOfTwins(_matrix.ShareTwins());
         WarnOfReadings(pass, returns);
         WarnOfGaps();

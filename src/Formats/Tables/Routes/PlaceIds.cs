@@ -30,6 +30,7 @@ internal sealed class PlaceIds
         Sites = new IdIndex(sites.Ids);
         Competitors = new IdIndex(competitors?.Ids ?? []);
         SitePoints = sites.Points;
+        InPlaceOf = [.. sites.Table.Rows.Select((row, site) => StoreAtSamePlace(sites.Replaced(row), site))];
         CompetitorPoints = competitors?.Points ?? [];
     }
 
@@ -42,6 +43,9 @@ internal sealed class PlaceIds
     public Point?[] SitePoints { get; }
 
     public Point?[] CompetitorPoints { get; }
+
+    /// <summary>By site, the store that it replaces without standing anywhere else; else null.</summary>
+    public int?[] InPlaceOf { get; }
 
     public NamedPlace this[ReadOnlySpan<char> text]
     {
@@ -61,6 +65,13 @@ internal sealed class PlaceIds
         isCustomer
             ? Customers.Unmatched(id, "customer")
             : new IdIndex([.. Sites.Ids, .. Competitors.Ids]).Unmatched(id, "site or competitor");
+
+    private int? StoreAtSamePlace(string? replaced, int site) =>
+        replaced is not null
+        && Sites.Exact(replaced) is { } store
+        && (SitePoints[site] ?? SitePoints[store]) == SitePoints[store]
+            ? store
+            : null;
 
     private NamedPlace Find(string id)
     {

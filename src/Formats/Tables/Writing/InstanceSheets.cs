@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Writing;
@@ -17,6 +18,10 @@ internal static class InstanceSheets
         "attractiveness",
         "appeal",
         .. Columns.PerLevel("investment", Limits.Levels),
+        "may_close",
+        "closing_cost",
+        "replaces",
+        "groups",
     ];
 
     public static IEnumerable<Sheet> Of(Instance instance)
@@ -27,7 +32,7 @@ internal static class InstanceSheets
 
         string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), "ours", "theirs", "outside"];
         yield return Trimmed("customers", ofCustomers, instance.Customers.Select(CustomerRow));
-        if (!instance.SitesAreCustomers)
+        if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
         {
             string[] ofSites =
             [
@@ -39,8 +44,19 @@ internal static class InstanceSheets
                 "attractiveness",
                 "appeal",
                 .. Columns.PerLevel("investment", count),
+                "may_close",
+                "closing_cost",
+                "replaces",
+                "groups",
+                .. RuleSheet.WeightHeaders(instance),
             ];
-            yield return Trimmed("sites", ofSites, instance.Sites.Select(site => SiteRow(site, count)));
+            yield return Trimmed(
+                "sites",
+                ofSites,
+                instance.Sites.Select(site =>
+                    (object?[])[.. SiteRow(site, count), .. RuleSheet.Weights(instance, site)]
+                )
+            );
         }
 
         var rivals = instance.Competitors.Select(CompetitorRow);
@@ -53,6 +69,11 @@ internal static class InstanceSheets
         if (instance.Distances.Metric == Metric.Matrix)
         {
             yield return DistanceSheet(instance);
+        }
+
+        if (!instance.StoreRules.IsEmpty)
+        {
+            yield return RuleSheet.Of(instance);
         }
 
         yield return new Sheet("settings", Columns.ByTable["settings"], Settings(instance));
@@ -111,12 +132,16 @@ internal static class InstanceSheets
             site.Attractiveness,
             Unless(site.Appeal, 1),
             .. Amounts(site.Investment, levels),
+            site.MayClose ? "yes" : null,
+            Unless(site.ClosingCost, 0),
+            site.Replaces,
+            site.Groups.IsEmpty ? null : ListCells.Join(site.Groups),
         ];
 
     private static object?[] CompetitorRow(Competitor rival) =>
         [rival.Id, rival.Location?.X, rival.Location?.Y, rival.Level, rival.Attractiveness, Unless(rival.Appeal, 1)];
 
-    private static IEnumerable<object?[]> RuleSettings(Instance instance)
+    private static IEnumerable<object?[]> ModelSettings(Instance instance)
     {
         var choice = instance.Choice;
         object?[][] rows =
@@ -128,6 +153,10 @@ internal static class InstanceSheets
             ["sizing", instance.Sizing == Sizing.PerLevel ? null : Spelling.Of(instance.Sizing)],
             ["maxNew", instance.MaxNew],
             ["budget", instance.Budget],
+            ["minNew", instance.MinNew],
+            ["maxClosed", instance.MaxClosed],
+            ["spacing", instance.Spacing],
+            ["maxLoss", instance.MaxLoss],
             ["reaction.stores", instance.Reaction?.Stores],
             ["reaction.level", instance.Reaction?.Level],
             ["reaction.attractiveness", instance.Reaction?.Attractiveness],
@@ -145,7 +174,7 @@ internal static class InstanceSheets
             ["decay.function", Spelling.Of(instance.Decay.Function)],
             ["decay.exponent", instance.Decay.Exponent],
             ["decay.offset", instance.Decay.Offset],
-            .. RuleSettings(instance),
+            .. ModelSettings(instance),
         ];
         string?[] texts =
         [
@@ -154,6 +183,7 @@ internal static class InstanceSheets
             .. instance.Customers.Select(c => c.Id),
             .. instance.Sites.Select(s => s.Id),
             .. instance.Competitors.Select(c => c.Id),
+            .. instance.StoreRules.SelectMany(rule => new[] { rule.Name, rule.Group }),
         ];
         return texts.OfType<string>().Any(text => text.Length != ReadingSettings.Trimmed(text).Length)
             ? [.. rows, ["spaces", "keep"]]

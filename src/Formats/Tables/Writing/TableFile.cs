@@ -18,15 +18,18 @@ internal static class TableFile
                 sheet.WriteCsv(path);
                 break;
             default:
-                Sheet.WriteWorkbook(
-                    path,
-                    [sheet with { Rows = sheet.Rows.Select(row => Array.ConvertAll(row, Fitted)) }]
-                );
+                Sheet.WriteWorkbook(path, [Fitted(sheet)]);
                 break;
         }
     }
 
-    // The size of a plan is not known before the solve, and one long cell must not cost all the others.
+    /// <summary>The size of a plan is not known before the solve, and one long cell must not cost all the others.</summary>
+    public static Sheet Fitted(Sheet sheet) =>
+        sheet with
+        {
+            Rows = sheet.Rows.Select(row => Array.ConvertAll(row, Fitted)),
+        };
+
     private static object? Fitted(object? cell) =>
         cell is string { Length: > Sheet.MostLettersInCell }
             ? "(too long for a workbook's cell; .csv and .json hold it)"

@@ -93,7 +93,7 @@ internal sealed class Descent(MarketRun run, PricedLayout state, TabuList tabu, 
 
             // Aspiration is by the best profit at the best attractiveness, so a tabu move is taken only for a record.
             var aspiration = bestProfit - state.Profit + Tolerance;
-            var move = _finder.Best(_active.TakeAny(), aspiration);
+            var move = _finder.Best(_active.TakeAny(), aspiration, Tolerance);
             if (move.Gain > Tolerance)
             {
                 state.Improve(move);

@@ -73,7 +73,11 @@ internal static class Greedy
             state.PriceAdds(site);
             for (var level = 0; level < market.Levels; level++)
             {
-                if (state.Allows(site, level, Move.NoSite) && state.AddGain(level) > best.Gain)
+                if (
+                    market.Rules.Allows(site, level)
+                    && state.AddGain(level) > best.Gain
+                    && state.Allows(site, level, Move.NoSite)
+                )
                 {
                     best = new Move(site, level, -1, state.AddGain(level));
                 }

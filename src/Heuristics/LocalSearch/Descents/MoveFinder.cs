@@ -12,17 +12,17 @@ namespace Cohilp.LocalSearch.Descents;
 internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tabu, StrongBox<long> priced)
 {
     private readonly PlanRules _rules = market.Rules;
-    private readonly bool _forcesStores = market.Rules.ForcesStores;
+    private readonly bool _forcesStores = market.Rules.ForcesStores || market.Rules.Nonlinear.Length > 0;
     private Move _best;
     private double _aspiration;
 
     /// <summary>
     /// The best allowed add, drop, swap or change of level at a site. A tabu move counts only if it gains more than the
-    /// aspiration.
+    /// aspiration, and any move only if it gains more than the least gain.
     /// </summary>
-    public Move Best(int site, double aspiration)
+    public Move Best(int site, double aspiration, double leastGain = double.NegativeInfinity)
     {
-        _best = Move.None;
+        _best = Move.None with { Gain = leastGain };
         _aspiration = aspiration;
         if (!_rules.IsFree(site))
         {
@@ -55,7 +55,7 @@ internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tab
 
     private void ConsiderOpening(int site, int level, bool isOpen)
     {
-        var canAdd = !isOpen && state.Allows(site, level, Move.NoSite);
+        var canAdd = !isOpen && state.RowsAllow(site, level, Move.NoSite);
         if (canAdd)
         {
             Consider(new Move(site, level, Move.NoSite, state.AddGain(level)));

@@ -164,9 +164,11 @@ internal abstract class HuffLayout : PricedLayout
         return Math.Clamp(size, Market.Sizes.Least(site, level), Market.Sizes.Most(site, level));
     }
 
-    /// <summary>With the budget at its shadow price.</summary>
+    /// <summary>With the budget at its shadow price, and less any closing cost that the store saves.</summary>
     protected double PricedCost(int site, int level, double size) =>
-        Market.Cost(site, level, size) + _budgetPrice * Market.Budget.Investment(site, level, size);
+        Market.Cost(site, level, size)
+        - Market.Closing.SavedBy(site)
+        + _budgetPrice * Market.Budget.Investment(site, level, size);
 
     /// <summary>
     /// About the best size of a store that is sized alone, beside the rest of our pull. The units are finite.
@@ -209,7 +211,7 @@ internal abstract class HuffLayout : PricedLayout
             return;
         }
 
-        var cost = 0.0;
+        var cost = Market.Closing.Of(Layout);
         foreach (var site in OpenSites)
         {
             var size = SizeOf(site, Layout[site]);

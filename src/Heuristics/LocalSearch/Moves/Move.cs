@@ -16,4 +16,21 @@ internal readonly record struct Move(int Open, int Level, int Close, double Gain
     public static Move None => new(NoSite, Layouts.Closed, NoSite, double.NegativeInfinity);
 
     public bool Exists => Open >= 0 || Close >= 0;
+
+    /// <summary>A copy of a layout with this move made.</summary>
+    public int[] AppliedTo(int[] layout)
+    {
+        int[] next = [.. layout];
+        if (Close != NoSite)
+        {
+            next[Close] = Layouts.Closed;
+        }
+
+        if (Open != NoSite)
+        {
+            next[Open] = Level;
+        }
+
+        return next;
+    }
 }

@@ -44,7 +44,7 @@ internal sealed class NearestLayout : PricedLayout
 
     public override double[] Attractiveness { get; }
 
-    public override double Profit => _revenue - _cost;
+    public override double Profit => _revenue - _cost - Market.Closing.Of(Layout);
 
     public override List<int> Neighbours => _scan.Neighbours;
 
@@ -52,7 +52,7 @@ internal sealed class NearestLayout : PricedLayout
 
     private Rank Second => _ranks.Second;
 
-    public override double DropGain(int site) => Cost(site, Layout[site]) - _loss[site];
+    public override double DropGain(int site) => NetCost(site, Layout[site]) - _loss[site];
 
     public override void Price(int site)
     {
@@ -60,7 +60,7 @@ internal sealed class NearestLayout : PricedLayout
         _scan.Scan(site, BlocksWithinReach(site));
     }
 
-    public override double AddGain(int level) => _scan.Won(level) - Cost(_priced, level);
+    public override double AddGain(int level) => _scan.Won(level) - NetCost(_priced, level);
 
     public override double SwapGain(int level, int closing) =>
         AddGain(level) + DropGain(closing) + _scan.Regained(closing, level);
@@ -150,6 +150,8 @@ internal sealed class NearestLayout : PricedLayout
             Settle(block, firstChanged);
         }
     }
+
+    private double NetCost(int site, int level) => Cost(site, level) - Market.Closing.SavedBy(site);
 
     private double Cost(int site, int level) => Market.Cost(site, level, Attractiveness[level]);
 

@@ -59,8 +59,12 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     /// <summary>Where a run was stopped before the profit was known.</summary>
     public Snapshot TakeUnscored() => new([.. Layout], [.. Attractiveness], double.NegativeInfinity);
 
-    /// <summary>Whether the sites and the constraints' rows allow a move. Either site may be <see cref="Move.NoSite"/>.</summary>
-    public bool Allows(int open, int level, int close)
+    /// <summary>Whether the rules allow a move. Either site may be <see cref="Move.NoSite"/>.</summary>
+    public bool Allows(int open, int level, int close) =>
+        RowsAllow(open, level, close) && (market.Rules.Nonlinear.Length == 0 || AllowsBeyondRows(open, level, close));
+
+    /// <summary>The quick part of that: what the sites and the constraints' rows say.</summary>
+    public bool RowsAllow(int open, int level, int close)
     {
         var opens = open != Move.NoSite;
         var closes = close != Move.NoSite;
@@ -206,6 +210,13 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     protected abstract void Opened(int site, int level);
 
     protected abstract void Closed(int site, int level);
+
+    // Such a check takes about as long as scoring the layout.
+    private bool AllowsBeyondRows(int open, int level, int close)
+    {
+        Work += market.Demand.Length * OpenSites.Count;
+        return market.Rules.AllowsBeyondRows(new Move(open, level, close, 0).AppliedTo(Layout));
+    }
 
     private void Open(int site, int level)
     {

@@ -35,7 +35,7 @@ internal sealed class ReplyBound : IBound
             return;
         }
 
-        var answered = run.Within(game.After(worst.Sites));
+        var answered = run.Within(game.After(worst.Sites, threads: 1));
         _createDual = SetBound.Suits(answered.Market)
             ? new SetBound(answered, parameters).CreateDual
             : new TangentBound(answered, parameters).CreateDual;

@@ -89,7 +89,7 @@ internal sealed class MirrorDescentPlan(Market market, TilePass pass, MatrixFree
 
             var sensitivity = Math.Max(
                 pass.Sensitivity[slot],
-                LeastSensitivity * (_columns.Cost[slot] + Math.Abs(charged))
+                LeastSensitivity * (Math.Abs(_columns.Cost[slot]) + Math.Abs(charged))
             );
             _pace[slot] = pace / (sensitivity + leastSensitivity);
             Multiply(slot, _pace[slot] * ((_hasStepped ? 2 * profit - _lastProfit[slot] : profit) - charged));

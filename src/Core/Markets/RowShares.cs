@@ -1,8 +1,7 @@
 using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
 using Cohilp.Core.Support;
 
-namespace Cohilp.Core.Scoring;
+namespace Cohilp.Core.Markets;
 
 /// <summary>Row by row, what a layout wins at given sizes, and which facility wins it. For one thread.</summary>
 internal sealed class RowShares

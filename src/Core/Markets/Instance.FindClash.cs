@@ -1,4 +1,5 @@
 using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
 
 namespace Cohilp.Model;
 
@@ -8,7 +9,7 @@ public sealed partial class Instance
     /// <summary>Why no plan is allowed, with the numbers that clash; null if one is.</summary>
     public string? FindClash()
     {
-        var search = new Feasibility(new PlanRules(this));
+        var search = new Feasibility(Market.RulesOf(this));
         return search.Smallest() is null ? search.Clash : null;
     }
 }

@@ -1,0 +1,125 @@
+using Cohilp.Common;
+
+namespace Cohilp.Model.Questions;
+
+/// <summary>An instance's sites and competitors as a what-if has changed them. Never changed itself.</summary>
+internal sealed record ChangedPlaces
+{
+    // Stands for a place that a matrix of distances does not have.
+    private const int Nowhere = -1;
+
+    private readonly Instance _given;
+
+    public ChangedPlaces(Instance given)
+    {
+        _given = given;
+        Sites = [.. given.Sites.Select((site, place) => (site, place))];
+        Rivals = [.. given.Competitors.Select((rival, number) => (rival, given.Sites.Length + number))];
+        RivalsToday = Rivals;
+    }
+
+    public int Levels => _given.Levels.Length;
+
+    // Each with its place among the given sites and then competitors, whose distances it has.
+    private ImmutableArray<(Site Site, int Place)> Sites { get; init; }
+
+    private ImmutableArray<(Competitor Rival, int Place)> Rivals { get; init; }
+
+    private ImmutableArray<(Competitor Rival, int Place)> RivalsToday { get; }
+
+    /// <exception cref="InputException">There is no such site.</exception>
+    public Site Find(string id) => Sites[IndexOf(id)].Site;
+
+    /// <summary>A place, if distances to it can be known.</summary>
+    public Point Check(Point place) =>
+        _given.Distances.Metric == Metric.Matrix
+            ? throw new InputException("the table of distances has none to a new place; name one of the sites")
+            : place;
+
+    public string FreeId(string stem, bool isNumbered = true)
+    {
+        var taken = Sites.Select(site => site.Site.Id).Concat(Rivals.Select(rival => rival.Rival.Id)).ToHashSet();
+        var numbered = Enumerable.Range(1, taken.Count + 1).Select(number => Invariant($"{stem}-{number}"));
+        return (isNumbered ? numbered : numbered.Prepend(stem)).First(id => !taken.Contains(id));
+    }
+
+    /// <param name="site">The new site.</param>
+    /// <param name="at">The id of a site at the same place, if any.</param>
+    public ChangedPlaces WithSite(Site site, string? at) => this with { Sites = Sites.Add((site, PlaceOf(at))) };
+
+    public ChangedPlaces WithChanged(Site site) =>
+        this with
+        {
+            Sites = Sites.SetItem(IndexOf(site.Id), (site, PlaceOf(site.Id))),
+        };
+
+    public ChangedPlaces WithRival(Competitor rival, string? at) =>
+        this with
+        {
+            Rivals = Rivals.Add((rival, PlaceOf(at))),
+        };
+
+    public ChangedPlaces WithoutRival(string id) =>
+        Rivals.Any(rival => rival.Rival.Id == id)
+            ? this with
+            {
+                Rivals = Rivals.RemoveAll(rival => rival.Rival.Id == id),
+            }
+            : throw Unknown("competitor", id, [.. Rivals.Select(rival => rival.Rival.Id)]);
+
+    public Instance ToInstance() =>
+        new(Parts(Rivals) with { Today = Rivals == RivalsToday ? null : Parts(RivalsToday) });
+
+    private static InputException Unknown(string kind, string id, string[] known) =>
+        new(
+            $"there is no {kind} {Wording.Quote(id)}"
+                + (known.Length == 0 ? "" : $"; did you mean {Wording.Quote(Wording.Nearest(id, known))}?")
+        );
+
+    private int IndexOf(string id)
+    {
+        for (var index = 0; index < Sites.Length; index++)
+        {
+            if (Sites[index].Site.Id == id)
+            {
+                return index;
+            }
+        }
+
+        throw Unknown("site", id, [.. Sites.Select(site => site.Site.Id)]);
+    }
+
+    private int PlaceOf(string? site) => site is null ? Nowhere : Sites[IndexOf(site)].Place;
+
+    private InstanceParts Parts(ImmutableArray<(Competitor Rival, int Place)> rivals) =>
+        _given.Parts with
+        {
+            Sites = [.. Sites.Select(site => site.Site)],
+            Competitors = [.. rivals.Select(rival => rival.Rival)],
+            Distances = _given.Distances.Regrouped(
+                [.. Sites.Select(site => site.Place)],
+                [.. rivals.Select(rival => rival.Place)]
+            ),
+            StoreRules = [.. _given.StoreRules.Select(CountingResized)],
+        };
+
+    // A rule that names a store still counts it after a resize.
+    private StoreRule CountingResized(StoreRule rule)
+    {
+        foreach (
+            var (site, _) in Sites
+                .Skip(_given.Sites.Length)
+                .Where(added => added.Site.Replaces is not null && !rule.NewOnly)
+        )
+        {
+            var store = site.Replaces ?? "";
+            rule = rule with
+            {
+                Sites = rule.Sites?.Contains(store) == true ? rule.Sites?.Add(site.Id) : rule.Sites,
+                Weights = rule.Weights?.SetItem(site.Id, rule.Weights.GetValueOrDefault(store)),
+            };
+        }
+
+        return rule;
+    }
+}

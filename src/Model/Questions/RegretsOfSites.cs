@@ -1,0 +1,56 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+using Cohilp.LocalSearch.Descents;
+
+namespace Cohilp.Model.Questions;
+
+/// <summary>Solves again with one site decided the other way: each that the plan changes, and the most promising others.</summary>
+internal static class RegretsOfSites
+{
+    public static IEnumerable<SiteRegret> Of(SolveResult best, Reruns again, int others)
+    {
+        if (best.Best is not { } plan)
+        {
+            yield break;
+        }
+
+        var instance = again.Instance;
+        var market = new Market(instance);
+        var layout = new PlanReader(market).Layout(plan.Plan);
+        var added = Layouts.OpenColumns(layout).Select(store => store.Site).Where(market.Rules.IsNew);
+        var closed = market
+            .Rules.Sites.Successions.Where(store => store.IsClosedIn(layout))
+            .Select(store => store.Store);
+        foreach (var site in added.Concat(closed).Concat(Promising(market, layout, again.Cancellation).Take(others)))
+        {
+            var id = instance.Sites[site].Id;
+            var isInPlan = layout[site] != Layouts.Closed;
+            var title = $"{(isInPlan ? "without" : "with")} {id}";
+            var rule = new StoreRule(title)
+            {
+                Sites = [id],
+                Min = isInPlan ? null : 1,
+                Max = isInPlan ? 0 : null,
+            };
+            if (again.Solve(title, rule) is { } result)
+            {
+                yield return new SiteRegret(id, isInPlan, result, ProfitLoss.Between(best, result));
+            }
+        }
+    }
+
+    // By the best single move that opens them, before any reply. Those that no one move can open come last.
+    private static IEnumerable<int> Promising(Market market, int[] layout, CancellationToken cancellation)
+    {
+        var plain = market.Instance.Reaction is null ? market : market.Game.Unanswered;
+        var run = new MarketRun(plain.Instance, new SolveOptions { Prepared = plain }, cancellation);
+        var opened = Neighbours.BestMoves(run, layout).Where(move => move.Open >= 0).Select(move => move.Open);
+        return opened
+            .Union(Enumerable.Range(0, layout.Length))
+            .Where(site =>
+                layout[site] == Layouts.Closed && market.Rules.IsNew(site) && market.Rules.Sites.LevelsOf(site) != 0
+            );
+    }
+}

@@ -1,0 +1,175 @@
+using Cohilp.Common;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Scoring;
+using Cohilp.Model.Questions;
+
+namespace Cohilp.Model;
+
+/// <summary>
+/// Changes to today's stores, or to a plan, and to the competitor's, to be scored whatever the rules say. Each change gives a
+/// new what-if. Levels count from 1, and may be left out where only one is possible.
+/// </summary>
+public sealed record WhatIf
+{
+    /// <summary>Begins with a plan, or else with today's stores.</summary>
+    /// <exception cref="InputException">The plan has a site or a level that the instance does not.</exception>
+    public WhatIf(Instance instance, Plan? plan = null)
+    {
+        Places = new ChangedPlaces(instance);
+        var today = instance.Sites.Where(site => site.Open is not null);
+        Plan = plan ?? new Plan(today.Select(site => new Facility(site.Id, site.Open.GetValueOrDefault())));
+        if (plan is not null)
+        {
+            new PlanReader(new Market(instance)).UncheckedLayout(plan);
+        }
+    }
+
+    /// <summary>The stores that stand after the changes.</summary>
+    public Plan Plan { get; private init; }
+
+    private ChangedPlaces Places { get; init; }
+
+    // What the instance does not allow, though no constraint says so.
+    private ImmutableArray<string> Forbidden { get; init; } = [];
+
+    /// <summary>Opens a store at a site, and removes any that it replaces.</summary>
+    /// <param name="site">The site's id.</param>
+    /// <param name="level">The level.</param>
+    /// <param name="attractiveness">Null for the site's own, or else the best.</param>
+    /// <exception cref="InputException">The site is unknown, has a store, or does not allow the level.</exception>
+    public WhatIf Open(string site, int? level = null, double? attractiveness = null)
+    {
+        var found = Places.Find(site);
+        if (Plan.Facilities.Any(store => store.Site == site))
+        {
+            throw new InputException($"site {Wording.Quote(site)} has a store already");
+        }
+
+        int[] allowed = [.. Enumerable.Range(1, Places.Levels).Where(found.Allows)];
+        var chosen = ChooseLevel(level, allowed, $"site {Wording.Quote(site)}");
+        var family = found.Replaces ?? site;
+        var others = Plan.Facilities.Where(store => (Places.Find(store.Site).Replaces ?? store.Site) != family);
+        var opened = this with { Plan = With(others.Append(new Facility(site, chosen))) };
+        return attractiveness is { } size ? opened.Resize(site, size) : opened;
+    }
+
+    /// <summary>Opens a store at a new place, at its level's costs. Its id is <c>new-1</c> and so on.</summary>
+    /// <exception cref="InputException">The instance's distances are a matrix, which has none for that place.</exception>
+    public WhatIf OpenAt(Point place, int? level = null, double? attractiveness = null)
+    {
+        var site = new Site(Places.FreeId("new"), Places.Check(place));
+        return (this with { Places = Places.WithSite(site, at: null) }).Open(site.Id, level, attractiveness);
+    }
+
+    /// <summary>Closes a store, also one that the instance does not let close.</summary>
+    /// <exception cref="InputException">There is no store at that site.</exception>
+    public WhatIf Close(string site)
+    {
+        var store = Places.Find(Places.Find(StoreAt(site).Site).Replaces ?? site);
+        var rest = this with { Plan = With(Plan.Facilities.Where(other => other.Site != site)) };
+        return store.Open is null || store.MayClose
+            ? rest
+            : rest with
+            {
+                Places = Places.WithChanged(store with { MayClose = true }),
+                Forbidden = Forbidden.Add($"site {Wording.Quote(store.Id)} may not close"),
+            };
+    }
+
+    /// <summary>Gives a store another attractiveness. One of today is replaced by <c>ID-resized</c>, so today's figures stand.</summary>
+    /// <exception cref="InputException">There is no store at that site.</exception>
+    public WhatIf Resize(string site, double attractiveness)
+    {
+        var level = StoreAt(site).Level;
+        var resized = Places.Find(site) with { Attractiveness = attractiveness };
+        var others = Plan.Facilities.Where(other => other.Site != site);
+        if (resized.Open is null)
+        {
+            return this with
+            {
+                Places = Places.WithChanged(resized),
+                Plan = With(others.Append(new Facility(site, level))),
+            };
+        }
+
+        var successor = resized with
+        {
+            Id = Places.FreeId($"{site}-resized", isNumbered: false),
+            Open = null,
+            MayClose = false,
+            ClosingCost = 0,
+            Replaces = site,
+            Investment = [.. Enumerable.Repeat(0.0, Places.Levels)],
+        };
+        return this with
+        {
+            Places = Places.WithSite(successor, at: site),
+            Plan = With(others.Append(new Facility(successor.Id, level))),
+        };
+    }
+
+    /// <summary>Gives the competitor a store at one of our sites. Its id is <c>rival-1</c> and so on.</summary>
+    /// <exception cref="InputException">The site is unknown.</exception>
+    public WhatIf AddRival(string site, double attractiveness, int? level = null) =>
+        this with
+        {
+            Places = Places.WithRival(Rival(Places.Find(site).Location, level, attractiveness), at: site),
+        };
+
+    /// <summary>Gives the competitor a store at a new place.</summary>
+    /// <exception cref="InputException">The instance's distances are a matrix, which has none for that place.</exception>
+    public WhatIf AddRivalAt(Point place, double attractiveness, int? level = null) =>
+        this with
+        {
+            Places = Places.WithRival(Rival(Places.Check(place), level, attractiveness), at: null),
+        };
+
+    /// <summary>Closes one of the competitor's stores.</summary>
+    /// <exception cref="InputException">There is no such competitor.</exception>
+    public WhatIf RemoveRival(string competitor) => this with { Places = Places.WithoutRival(competitor) };
+
+    /// <summary>Scores the changes. The result's <see cref="SolveResult.BrokenRules"/> names each rule that they break.</summary>
+    /// <returns>The changed market without those rules, which the result belongs to, and the result.</returns>
+    /// <exception cref="InputException">A change leaves a market that is not valid.</exception>
+    public (Instance Instance, SolveResult Result) Evaluate(
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var market = new Market(Places.ToInstance());
+        var layout = new PlanReader(market).UncheckedLayout(Plan);
+        var broken = Array.FindAll(market.Rules.Constraints, constraint => !constraint.IsKeptBy(layout));
+        var lifted = broken.Aggregate(market.Instance.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
+        var instance = broken.Length == 0 ? market.Instance : new Instance(lifted);
+        var result = SolveResult.Evaluate(instance, Plan, options, cancellation);
+        return (instance, result with { BrokenRules = [.. Forbidden, .. broken.Select(rule => rule.Explain(layout))] });
+    }
+
+    private static int ChooseLevel(int? level, int[] allowed, string owner) =>
+        (level, allowed) switch
+        {
+            ({ } given, _) when allowed.Contains(given) => given,
+            ({ } given, _) => throw new InputException($"{owner} does not allow level {given}"),
+            (_, [var only]) => only,
+            (_, []) => throw new InputException($"{owner} allows no level"),
+            _ => throw new InputException($"{owner} needs a level, one of {string.Join(", ", allowed)}"),
+        };
+
+    private Competitor Rival(Point? place, int? level, double attractiveness) =>
+        new(
+            Places.FreeId("rival"),
+            place,
+            ChooseLevel(level, [.. Enumerable.Range(1, Places.Levels)], "a rival"),
+            attractiveness
+        );
+
+    private Facility StoreAt(string site)
+    {
+        var id = Places.Find(site).Id;
+        return Plan.Facilities.Where(store => store.Site == id).ToArray() is [var found]
+            ? found
+            : throw new InputException($"site {Wording.Quote(site)} has no store");
+    }
+
+    private Plan With(IEnumerable<Facility> facilities) => new(facilities, Plan.Attractiveness);
+}

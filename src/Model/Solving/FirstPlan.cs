@@ -1,0 +1,91 @@
+using Cohilp.BranchAndBound;
+using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
+using Cohilp.Core.Scoring;
+
+namespace Cohilp.Model.Solving;
+
+/// <summary>
+/// The allowed layout that every solver starts from. Propagation nearly always finds one, or shows that there is none. Where
+/// tight rules defeat it, the tree looks for one, since its fractional plans keep all rules at once.
+/// </summary>
+/// <param name="Layout">Null if none was found.</param>
+/// <param name="Clash">Where it is proved that there is none: why.</param>
+internal sealed record FirstPlan(int[]? Layout, string? Clash)
+{
+    // Even a run without any time gets this many steps of propagation.
+    private const int FreeSteps = 100;
+
+    // A search that has met this many is lost under an early decision.
+    private const int MostDeadEnds = 100;
+
+    // Narrowing a clash takes dozens of trials. One that is not decided so soon keeps its rules.
+    private const int DeadEndsPerTrial = 10;
+    private const int RoundsPerTrial = 50;
+
+    /// <param name="run">The run.</param>
+    /// <param name="known">An allowed layout to fall back on, if there is one.</param>
+    public static FirstPlan Find(MarketRun run, int[]? known)
+    {
+        var search = new Feasibility(run.Market.Rules, steps => steps > FreeSteps && run.ShouldStop)
+        {
+            MostDeadEnds = known is null ? MostDeadEnds : 0,
+        };
+        if ((search.Smallest() ?? known) is { } layout)
+        {
+            return new FirstPlan(layout, null);
+        }
+
+        if (!search.WasStopped)
+        {
+            return new FirstPlan(null, search.Clash);
+        }
+
+        var (found, isImpossible) = ByTree(run, run.Market.Rules, int.MaxValue);
+        return new FirstPlan(
+            found,
+            isImpossible ? ClashingRules.Describe(run.Market.Rules, some => AllowsNone(run, some)) : null
+        );
+    }
+
+    private static bool AllowsNone(MarketRun run, PlanRules rules)
+    {
+        var search = new Feasibility(rules, _ => run.ShouldStop) { MostDeadEnds = DeadEndsPerTrial };
+        return !run.ShouldStop
+            && search.Smallest() is null
+            && (!search.WasStopped || ByTree(run, rules, RoundsPerTrial).IsImpossible);
+    }
+
+    // A layout is allowed exactly if it is at its least sizes. The incumbent is a stand-in that earns less than any plan can.
+    private static (int[]? Layout, bool IsImpossible) ByTree(MarketRun run, PlanRules rules, int mostRounds)
+    {
+        var parts = run.Market.Instance.Parts with
+        {
+            Levels =
+            [
+                .. run.Market.Instance.Levels.Select(level =>
+                    level with
+                    {
+                        MaxAttractiveness = level.MinAttractiveness,
+                    }
+                ),
+            ],
+            Reaction = null,
+            IsDerived = true,
+        };
+        var own = run.Within(new Market(new Instance(parts), threads: 1, rules));
+        var standIn = new ScoredLayout(rules.Today(), -1 - 2 * MostCost(own.Market));
+        var incumbent = new Incumbent(new Objective(own.Scale, gap: 0), standIn);
+        var isImpossible = new Proof(own, incumbent, new TreeParameters()).ProvesNoBetterPlan(mostRounds);
+        return (ReferenceEquals(incumbent.Plan, standIn) ? null : incumbent.Layout, isImpossible);
+    }
+
+    private static double MostCost(Market market) =>
+        market.Closing.Of(Layouts.Empty(market.SiteCount))
+        + market.Rules.Sites.AllowedColumns.Sum(column =>
+            market.Cost(column.Site, column.Level, market.Sizes.Least(column.Site, column.Level))
+        );
+}
