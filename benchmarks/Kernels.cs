@@ -45,7 +45,7 @@ public class Kernels
 
         // A box near the best attractiveness.
         var box = AttractivenessBox.Cover(market).Last();
-        box = box.Split(0, 2 * Attractiveness).Last().Split(0, Attractiveness / 2).First();
+        box = box.Split(0, 2 * Attractiveness)[1]!.Split(0, Attractiveness / 2)[0]!;
         _columns = new ColumnSet(market);
         _columns.Load(new Node(market.Rules.RootDomain(), box, market.TotalDemand));
         var scanner = new RowScanner(market, new NearbySites(market, long.MaxValue));

@@ -15,6 +15,8 @@ const string usage = """
       rules    auto on chains whose stores may change, under rules and a limit on loss
       limited  auto where customers weigh a few stores
       audit    bnb with the best plan followed through its tree
+      certify  the time and size of certificates, and the time to verify them
+      open     takes a folder of published files, and certifies and verifies the instances that were open
       moves    how fast a working plan prices moves
       scip     bnb beside SCIP on the convex formulation
       highs    auto beside HiGHS on the textbook MILP (one level, fixed attractiveness)
@@ -34,6 +36,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["rules"] = Proofs.Rules,
     ["limited"] = Proofs.Limited,
     ["audit"] = Proofs.Audits,
+    ["certify"] = Certificates.Suite,
     ["moves"] = Moves.Section,
     ["scip"] = Sections.BesideScip,
     ["highs"] = Sections.BesideHighs,
@@ -53,7 +56,7 @@ if (args is ["kernels"])
     return 0;
 }
 
-if (args is [var first, ..] && !sections.ContainsKey(first))
+if (args is [var first, ..] and not ["open", _] && !sections.ContainsKey(first))
 {
     Console.Error.WriteLine(usage);
     return 2;
@@ -61,6 +64,12 @@ if (args is [var first, ..] && !sections.ContainsKey(first))
 
 try
 {
+    if (args is ["open", var data])
+    {
+        Console.WriteLine(Certificates.OfOpenInstances(data).ToMarkdown());
+        return 0;
+    }
+
     Instance[] given =
     [
         .. args.Skip(1)

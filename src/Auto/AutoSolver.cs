@@ -8,7 +8,7 @@ namespace Cohilp.Auto;
 /// <summary>
 /// The command line's <c>auto</c>: branch and bound with the help of the search, for 60 s unless a limit is given.
 /// </summary>
-public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans
+public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans, ICertifies
 {
     private static readonly SearchSolver Search = new() { Brief = true };
 
@@ -29,11 +29,15 @@ public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans
     public ModelRules Takes => Pair.Takes;
 
     /// <inheritdoc/>
-    public SolveResult Solve(
-        Instance instance,
-        SolveOptions? options = null,
-        CancellationToken cancellation = default
-    ) => Pair.Solve(instance, options, cancellation);
+    public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
+    {
+        if (options?.Certificate is not null)
+        {
+            CertifiedRun.Check(instance);
+        }
+
+        return Pair.Solve(instance, options, cancellation);
+    }
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this);
 }

@@ -28,6 +28,7 @@ internal static class Application
         )
         {
             new SolveCommand(terminal),
+            new VerifyCommand(terminal),
             new CompareCommand(terminal),
             new EvaluateCommand(terminal),
             new SweepCommand(terminal),

@@ -1,4 +1,5 @@
 using Cohilp.BranchAndBound;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
 using Cohilp.BranchAndBound.Tree;
@@ -13,7 +14,7 @@ namespace Cohilp.Exact;
 /// Proves optima by branching on attractiveness and sites over a Lagrangian bound. It takes every rule of
 /// the model and needs no starting plan. Stopped at any time, it returns its best plan and a valid bound.
 /// </summary>
-public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans
+public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICertifies
 {
     /// <inheritdoc/>
     public string Name => "bnb";
@@ -39,17 +40,31 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         var run = SolverRun.Begin(this, instance, options, cancellation);
-        return run.Execute(smallest => Solve(run, smallest));
+        if (run.Options.Certificate is not { } file)
+        {
+            return run.Execute(smallest => Solve(run, smallest, Parameters, certificate: null));
+        }
+
+        CertifiedRun.Check(instance);
+        var parameters = Parameters.ForCertificate();
+        return CertifiedRun.Solve(run, file, parameters, certificate =>
+            run.Execute(smallest => Solve(run, smallest, parameters, certificate))
+        );
     }
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this);
 
-    private SolveResult Solve(SolverRun run, int[] smallest)
+    private SolveResult Solve(SolverRun run, int[] smallest, TreeParameters parameters, CertificateWriter? certificate)
     {
         var audit = Audit is null ? null : AuditOf(run, Audit);
         var search = run.Market.IsNearest ? Search : null;
         (double? Bound, long? Nodes) Prove(Incumbent incumbent) =>
-            new Proof(run, incumbent, Parameters) { Audit = audit, Search = search }.Prove();
+            new Proof(run, incumbent, parameters)
+            {
+                Audit = audit,
+                Search = search,
+                Certificate = certificate,
+            }.Prove();
 
         if (run.Market.Instance.Reaction is not null)
         {

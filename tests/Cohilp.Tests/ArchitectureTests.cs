@@ -14,10 +14,11 @@ public sealed class ArchitectureTests
     [InlineData("Exact/BranchAndBound", "LocalSearch")]
     [InlineData("Model", "BranchAndBound")]
     [InlineData("Heuristics", "Model")]
-    [InlineData("Exact", "Model")]
+    [InlineData("Checker", "Core")]
+    [InlineData("Exact", "Model Checker")]
     [InlineData("Auto", "Heuristics Exact")]
     [InlineData("Formats", "Model")]
-    [InlineData("Experiments", "Model Formats")]
+    [InlineData("Experiments", "Model Formats Checker")]
     [InlineData("Reports", "Model Experiments")]
     public void ProjectsReferenceOneWay(string project, string references)
     {
@@ -34,9 +35,10 @@ public sealed class ArchitectureTests
     [InlineData("Heuristics/LocalSearch", "Moves Descents")]
     [InlineData(
         "Exact/BranchAndBound",
-        "Parameters Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Tree Enumeration Decomposition ."
+        "Parameters Certificates Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Tree Enumeration Decomposition ."
     )]
     [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving Questions")]
+    [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]
     [InlineData("Heuristics", ". Annealing Search")]
     [InlineData("Exact", "ModelSolvers Sbb Scip Gurobi .")]
     public void FoldersDependOneWay(string project, string folders)

@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
+using Cohilp.Common;
+using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
+using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 using Cohilp.Reports;
@@ -15,6 +18,7 @@ internal sealed class CompareCommand : Command
     private readonly Terminal _terminal;
     private readonly Argument<string[]> _paths;
     private readonly Option<string?> _exact;
+    private readonly Option<string?> _certificates;
     private readonly FieldOptions _field;
     private readonly LimitOptions _limits;
     private readonly OutputOptions _output;
@@ -30,6 +34,11 @@ internal sealed class CompareCommand : Command
             $"{InputOptions.Help} A folder of JSON files stands for all of them."
         );
         _exact = this.Text("--exact", "NAME", "The solver that proves the optimum. [default: bnb]");
+        _certificates = this.Text(
+            "--certificates",
+            "DIR",
+            "Proves each optimum once more, untimed, and keeps and verifies its certificate."
+        );
         _field = new FieldOptions(this, "sascad,sarad; above two levels, search");
         _limits = new LimitOptions(this, terminal);
         _output = new OutputOptions(this, terminal, ResultFile.Extensions);
@@ -52,6 +61,8 @@ internal sealed class CompareCommand : Command
         _output.Check(parsed, _input.Sources(paths));
         CheckOutputFits(parsed, instances, 1 + solvers.Sum(solver => solver.IsSeeded ? (long)_field.Runs(parsed) : 1));
 
+        var certificates = CertificatesFor(parsed, instances);
+
         var comparisons = new List<Comparison>();
         using (var status = _terminal.BeginSolving())
         {
@@ -73,6 +84,11 @@ internal sealed class CompareCommand : Command
                         _terminal.Cancellation
                     )
                 );
+                if (certificates is not null && !_terminal.Cancellation.IsCancellationRequested)
+                {
+                    status.Begin($"{instance.Name}, certificate");
+                    comparisons[^1].Certify(certificates, new BranchAndBoundSolver(), options, _terminal.Cancellation);
+                }
             }
         }
 
@@ -85,6 +101,26 @@ internal sealed class CompareCommand : Command
         );
         ResultView.RefuseIfOutOfMemory(comparisons.SelectMany(comparison => comparison.Results));
         return ResultView.ExitCodeOf(comparisons.Select(comparison => comparison.Best));
+    }
+
+    private CertificateFolder? CertificatesFor(ParseResult parsed, Instance[] instances)
+    {
+        if (parsed.GetValue(_certificates) is not { } path)
+        {
+            return null;
+        }
+
+        if (instances.CountBy(instance => instance.Name).FirstOrDefault(name => name.Value > 1).Key is { } repeated)
+        {
+            throw new InputException(
+                $"two instances are named {Wording.Quote(repeated)}; their certificates are kept by name"
+            );
+        }
+
+        var folder = new CertificateFolder(path);
+        Array.ForEach(instances, CertifiedRun.Check);
+        AtomicFile.CheckWritable(folder.CertificateOf(instances[0].Name));
+        return folder;
     }
 
     private void CheckOutputFits(ParseResult parsed, Instance[] instances, long runsOfInstance)

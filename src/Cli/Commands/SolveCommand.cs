@@ -28,6 +28,11 @@ internal sealed class SolveCommand : Command
             "--log",
             "Prints each better plan and bound to standard error, with the worker that found it."
         );
+        var certificate = this.Text(
+            "--certificate",
+            "FILE",
+            "auto, bnb: also writes why no plan beats the bound, for cohilp verify to check."
+        );
         var questions = new InquiryOptions(this);
         var limits = new LimitOptions(this, terminal);
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
@@ -54,22 +59,32 @@ internal sealed class SolveCommand : Command
             var trace = new ProgressTrace();
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(path)));
             var log = parsed.GetValue(logs) ? new SolveLog(terminal.Complain).Add : (Action<SolveProgress>?)null;
-            SolveResult result;
-            using (var status = terminal.BeginSolving())
+            SolveResult Solve(Stream? proof)
             {
+                using var status = terminal.BeginSolving();
                 status.Begin(solver.Name);
-                result = (inquiry with { Announce = status.Begin }).Solve(
+                var progress = (Action<SolveProgress>)status.Update + trace.Add + log;
+                return (inquiry with { Announce = status.Begin }).Solve(
                     solver,
                     instance,
                     options with
                     {
-                        Progress = (Action<SolveProgress>)status.Update + trace.Add + log,
+                        Progress = progress,
+                        Certificate = proof,
                     },
                     terminal.Cancellation
                 );
             }
 
-            return (int)output.Deliver(parsed, reading, result, trace.Finish(result));
+            var file = parsed.GetValue(certificate);
+            if (file is not null)
+            {
+                output.CheckBeside(parsed, file, input.Sources(parsed.GetRequiredValue(path)));
+            }
+
+            var (result, fault) = file is null ? (Solve(null), null) : CertificateFile.Write(file, Solve);
+            var code = output.Deliver(parsed, reading, result, trace.Finish(result));
+            return fault is null ? (int)code : throw fault;
         });
     }
 }

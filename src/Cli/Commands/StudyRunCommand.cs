@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Common;
+using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
@@ -22,6 +23,7 @@ internal sealed class StudyRunCommand : Command
     private readonly Option<int?> _jobs;
     private readonly Option<string?> _shard;
     private readonly Option<bool> _retry;
+    private readonly Option<bool> _certifies;
     private readonly Option<bool> _json;
     private readonly SlurmOptions _slurm;
     private readonly InputOptions _input;
@@ -47,6 +49,10 @@ internal sealed class StudyRunCommand : Command
         );
         _shard = this.Text("--shard", "I/N", "Does only the I-th of N shares of the runs, counted from 1.");
         _retry = this.Switch("--retry-failed", "Does again the runs that are stored as failed.");
+        _certifies = this.Switch(
+            "--certificates",
+            "Proves each optimum once more, untimed, and keeps and verifies its certificate."
+        );
         _json = this.Switch("--json", "Prints the counts of runs as JSON.");
         _slurm = new SlurmOptions(this, arguments);
         _input = new InputOptions(this, terminal);
@@ -80,6 +86,7 @@ internal sealed class StudyRunCommand : Command
         var solvers = _field.Read(parsed, _catalog, hasCommands => hasCommands ? ["bnb"] : ["bnb", "sascad", "sarad"]);
         _catalog.WarnOfUnusedOptions(parsed, solvers);
         var instances = _input.ReadAll(parsed, parsed.GetRequiredValue(_instances));
+        Array.ForEach(parsed.GetValue(_certifies) ? instances : [], CertifiedRun.Check);
         var study = new Study(
             folder,
             instances,
@@ -117,12 +124,24 @@ internal sealed class StudyRunCommand : Command
         if (!_slurm.Submits(parsed))
         {
             RunHere(study, missing, new RunConditions(threads, jobs, shard is not null));
+            if (parsed.GetValue(_certifies))
+            {
+                Certify(study, share, _limits.Read(parsed, instances) with { Threads = threads });
+            }
         }
         else if (missing.Length > 0)
         {
             job = shard is null
                 ? _slurm.Submit(parsed, study, missing, threads * jobs, _terminal)
                 : throw new InputException("--slurm makes its own shards, so leave out --shard");
+        }
+        else if (
+            parsed.GetValue(_certifies) && !instances.All(instance => study.Folder.Certificates.Has(instance.Name))
+        )
+        {
+            _terminal.Warn(
+                "every run is stored, so nothing is submitted. Leave out --slurm to make the missing certificates."
+            );
         }
 
         var left = Missing(share).Length;
@@ -184,6 +203,24 @@ internal sealed class StudyRunCommand : Command
             },
             _terminal.Cancellation
         );
+    }
+
+    // An instance's certificate falls to the share that has its first run.
+    private void Certify(Study study, PlannedRun[] share, SolveOptions options)
+    {
+        var folder = study.Folder.Certificates;
+        var firstRuns = study.Planned.DistinctBy(run => run.Instance.Name).Intersect(share);
+        using var status = _terminal.BeginSolving();
+        foreach (var instance in firstRuns.Select(run => run.Instance).Where(instance => !folder.Has(instance.Name)))
+        {
+            if (_terminal.Cancellation.IsCancellationRequested)
+            {
+                return;
+            }
+
+            status.Begin($"{instance.Name}, certificate");
+            folder.Add(instance, new BranchAndBoundSolver(), options, _terminal.Cancellation);
+        }
     }
 
     private void Summarise(ParseResult parsed, Study study, PlannedRun[] share, int stored, int added, string? job)

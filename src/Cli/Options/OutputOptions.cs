@@ -83,6 +83,21 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         }
     }
 
+    /// <summary>The same for a further file that the command writes.</summary>
+    public void CheckBeside(ParseResult parsed, string path, string[] inputs)
+    {
+        RefuseOverwriting(path, inputs);
+        AtomicFile.CheckWritable(path);
+        if (
+            new[] { _output, _report }.Any(option =>
+                parsed.GetValue(option) is { } other && Path.GetFullPath(other) == Path.GetFullPath(path)
+            )
+        )
+        {
+            throw new InputException($"{path}: two of the outputs have this name; give each its own");
+        }
+    }
+
     public string? OutputPath(ParseResult parsed) => parsed.GetValue(_output);
 
     /// <summary>Tries each destination even if another fails, so that a full disk does not lose the answer.</summary>

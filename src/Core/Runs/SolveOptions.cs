@@ -48,6 +48,12 @@ public sealed record SolveOptions
     /// <summary>Called as the best profit or the bound moves: from any thread, but never from two at once.</summary>
     public Action<SolveProgress>? Progress { get; init; }
 
+    /// <summary>
+    /// Where to write a certificate of the run's bound and plan, for the checker to verify. Only branch and bound writes one,
+    /// and Cohilp's other solvers refuse it.
+    /// </summary>
+    public Stream? Certificate { get; init; }
+
     /// <summary>How many of the best plans an exact solver ranks; null where none but the best is asked for.</summary>
     internal int? Plans { get; init; }
 

@@ -10,6 +10,9 @@ internal interface IPlanScorer
     /// <exception cref="OperationCanceledException">The run was stopped while a reply was being proved.</exception>
     ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null);
 
+    /// <summary>The sites of the reply that the last score was after.</summary>
+    int[] LastReply => [];
+
     /// <summary>Forgets what it has learnt, so that what it does next owes nothing to other work on its thread.</summary>
     void Forget() { }
 }

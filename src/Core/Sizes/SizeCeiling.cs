@@ -17,7 +17,31 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
     /// <param name="variables">With finite limits. Shared sizes come lowest level first.</param>
     /// <param name="found">Where the tangent is taken. Any choice gives a valid limit.</param>
     /// <param name="spendable">What the sizes may take from the budget.</param>
-    public double Of(SizeVariable[] variables, SizeChoice found, double spendable)
+    public double Of(SizeVariable[] variables, SizeChoice found, double spendable) =>
+        Best(variables, found, spendable).Limit;
+
+    /// <summary>The flattening that gives that limit, and by variable the multiplier of being no larger than the next.</summary>
+    public (double Flattening, double[] OrderPrices) Multipliers(
+        SizeVariable[] variables,
+        SizeChoice found,
+        double spendable
+    )
+    {
+        var (_, flattening, terms, peaks) = Best(variables, found, spendable);
+        var prices = new double[terms.Length];
+        for (var n = 0; n + 1 < terms.Length && market.Instance.Sizing == Sizing.PerLevel; n++)
+        {
+            // A size that would rise, and is held down by the next one and not by its own limit, passes that slope on.
+            var exponent = market.Sizes.Exponent;
+            var slope = terms[n].Slope > 0 ? terms[n].Slope * exponent * Math.Pow(peaks[n], exponent - 1) : 0;
+            var isHeldDown = peaks[n] == peaks[n + 1] && peaks[n] < terms[n].Most;
+            prices[n] = isHeldDown ? Math.Max(0, (n > 0 ? prices[n - 1] : 0) + slope - terms[n].Cost) : 0;
+        }
+
+        return (flattening, prices);
+    }
+
+    private Ceiling Best(SizeVariable[] variables, SizeChoice found, double spendable)
     {
         var sizes = found.SizesAtPrice;
         var price = found.BudgetPrice;
@@ -25,7 +49,7 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
         double[] costs = [.. variables.Select(variable => variable.UnitCost + price * variable.UnitInvestment)];
         var here = revenue - costs.Zip(sizes, (cost, size) => cost * size).Sum() + (price > 0 ? price * spendable : 0);
 
-        double Gain(double flattening)
+        Ceiling With(double flattening)
         {
             Term[] terms =
             [
@@ -34,11 +58,13 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
                 ),
             ];
             var peaks = market.Instance.Sizing == Sizing.PerLevel ? PeaksInOrder(terms) : Array.ConvertAll(terms, Peak);
-            return flattening * flattening * market.TotalDemand
+            var gain =
+                flattening * flattening * market.TotalDemand
                 + terms.Select((term, n) => Change(term, sizes[n], peaks[n])).Sum();
+            return new Ceiling(here + gain, flattening, terms, peaks);
         }
 
-        return here + Flattenings.Min(Gain);
+        return Flattenings.Select(With).MinBy(ceiling => ceiling.Limit);
     }
 
     private double Change(Term term, double from, double to) =>
@@ -73,6 +99,8 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
 
         return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(Peak(pool.Sum), pool.Count))];
     }
+
+    private readonly record struct Ceiling(double Limit, double Flattening, Term[] Terms, double[] Peaks);
 
     /// <summary>Slope times strength less cost times size, between two limits.</summary>
     private readonly record struct Term(double Slope, double Cost, double Least, double Most)

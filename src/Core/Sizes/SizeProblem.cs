@@ -111,14 +111,33 @@ internal sealed class SizeProblem
             return _best.Earnings - _fixedCost;
         }
 
-        var spare = Spendable - _variables.Sum(variable => variable.UnitInvestment * variable.Least);
-        var limited = Array.ConvertAll(_variables, variable => variable.Within(_market.TotalDemand, spare));
-        var ceiling = new SizeCeiling(_market, _ascent).Of(limited, _best, Spendable);
+        var ceiling = new SizeCeiling(_market, _ascent).Of(WithFiniteLimits(), _best, Spendable);
 
         // Extreme data can overflow a slope.
         return double.IsFinite(ceiling) && !_ascent.WasCutShort
             ? Math.Max(ceiling, _best.Earnings) - _fixedCost
             : _market.TotalDemand;
+    }
+
+    /// <summary>What <see cref="UpperBound"/> rests on.</summary>
+    public SizeDual Dual()
+    {
+        var sizes = new double[_market.SiteCount];
+        foreach (var (site, _) in _open)
+        {
+            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.SizesAtPrice[_variableOf[site]];
+        }
+
+        var (flattening, prices) = HasChoice
+            ? new SizeCeiling(_market, _ascent).Multipliers(WithFiniteLimits(), _best, Spendable)
+            : (0, []);
+        var byLevel = new double[_market.Levels];
+        foreach (var (member, price) in _members.Zip(prices))
+        {
+            byLevel[member.Level] = price;
+        }
+
+        return new SizeDual(sizes, flattening, _best.BudgetPrice, byLevel);
     }
 
     /// <summary>
@@ -141,6 +160,12 @@ internal sealed class SizeProblem
     /// <summary>The profit if each size that is not fixed were its level's here.</summary>
     public double ProfitAt(double[] byLevel) =>
         _ascent.Earnings(_variables, Array.ConvertAll(_members, member => byLevel[member.Level])) - _fixedCost;
+
+    private SizeVariable[] WithFiniteLimits()
+    {
+        var spare = Spendable - _variables.Sum(variable => variable.UnitInvestment * variable.Least);
+        return Array.ConvertAll(_variables, variable => variable.Within(_market.TotalDemand, spare));
+    }
 
     private SizeChoice Choose(double[] start, double precision)
     {

@@ -2,6 +2,7 @@ using Cohilp.BranchAndBound.Bounds.Nearest;
 using Cohilp.BranchAndBound.Bounds.Replies;
 using Cohilp.BranchAndBound.Bounds.Sets;
 using Cohilp.BranchAndBound.Bounds.Tangents;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Decomposition;
 using Cohilp.BranchAndBound.Enumeration;
 using Cohilp.BranchAndBound.Lagrangian;
@@ -32,12 +33,21 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     /// <summary>A heuristic that gets turns beside the tree.</summary>
     public IImprovesPlans? Search { get; init; }
 
+    /// <summary>Gets the tree. The parameters must then be those for a certificate.</summary>
+    public CertificateWriter? Certificate { get; init; }
+
     /// <summary>A limit on every allowed plan, and the nodes that it took.</summary>
     public (double Bound, long Nodes) Prove()
     {
         var bound = ChooseBound();
-        var tree = new SearchTree(run, incumbent, bound, parameters) { Audit = Audit, Search = Search };
-        if (bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
+        var tree = new SearchTree(run, incumbent, bound, parameters)
+        {
+            Audit = Audit,
+            Search = Search,
+            Certificate = Certificate,
+        };
+        Certificate?.BeginTree(_market);
+        if (Certificate is null && bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
         {
             AlternateWithDecomposition(tree);
         }
@@ -75,7 +85,7 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     private void EnumerateIfQuicker(SearchTree tree)
     {
         tree.Explore(parameters.WorkBeforeCounting);
-        if (tree.IsFinished || run.ShouldStop)
+        if (tree.IsFinished || run.ShouldStop || Certificate is not null)
         {
             return;
         }

@@ -1,5 +1,6 @@
 using Cohilp.Core.Runs;
 using Cohilp.Experiments.Comparing;
+using Cohilp.Formats;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments;
@@ -29,10 +30,13 @@ public sealed class Comparison
     /// <summary>
     /// The optimum or, where the exact run did not finish, its bound. Null if there is neither plan nor bound.
     /// </summary>
-    public Reference? Reference { get; }
+    public Reference? Reference { get; private set; }
 
     /// <summary>The other solvers, in the order given.</summary>
     public ImmutableArray<SolverSummary> Solvers { get; }
+
+    /// <summary>The file of the reference's certificate, if one was kept.</summary>
+    internal string? Certificate { get; private set; }
 
     internal SolverSummary ExactSummary { get; }
 
@@ -82,6 +86,19 @@ public sealed class Comparison
 
     /// <summary>A table of each solver's profit, gap, hits and time.</summary>
     public override string ToString() => ComparisonTables.Solvers(this).ToMarkdown();
+
+    /// <summary>Keeps a certificate from one more run, and marks the reference if that confirms it.</summary>
+    internal void Certify(
+        CertificateFolder folder,
+        ISolver solver,
+        SolveOptions options,
+        CancellationToken cancellation
+    )
+    {
+        folder.Add(Instance, solver, options, cancellation);
+        Certificate = folder.CertificateOf(Instance.Name);
+        Reference = folder.Marked(Reference, Instance.Name, FileNames.Hash(InstanceFile.ToJson(Instance)));
+    }
 
     internal static IEnumerable<int> Seeds(ISolver solver, int first, int runs) =>
         Enumerable.Range(0, solver.IsSeeded ? runs : 1).Select(run => unchecked(first + run));

@@ -21,6 +21,8 @@ internal static class ComparisonJson
                     "referenceKind",
                     comparison.Reference is { } reference ? Spelling.Of(reference.Kind) : null
                 );
+                json.WriteBoolean("referenceVerified", comparison.Reference?.IsVerified == true);
+                json.WriteString("certificate", comparison.Certificate);
                 json.WriteStartObject("exact");
                 ResultJson.WriteProperties(json, comparison.Exact);
                 json.WriteEndObject();

@@ -33,6 +33,7 @@ internal static class ComparisonTables
             Notes =
             [
                 .. Explain(comparison.Reference?.Kind),
+                .. OfCertificate(comparison),
                 .. Remarks(comparison.Solvers.Prepend(comparison.ExactSummary).SelectMany(solver => solver.Runs)),
             ],
         };
@@ -82,4 +83,15 @@ internal static class ComparisonTables
                 var which = group.Count() == 1 ? $"seed {group.First().Seed}" : Wording.Count(group.Count(), "run");
                 return $"{group.Key.Solver} ({which}): {group.Key.Text}";
             });
+
+    private static string[] OfCertificate(Comparison comparison) =>
+        comparison switch
+        {
+            { Certificate: null } => [],
+            { Reference.IsVerified: true } =>
+            [
+                $"The optimum is verified by its certificate, {comparison.Certificate}.",
+            ],
+            _ => [$"The certificate {comparison.Certificate} verifies no optimum; cohilp verify shows what it proves."],
+        };
 }

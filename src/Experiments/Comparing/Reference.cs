@@ -41,8 +41,12 @@ public sealed record Reference(double Value, ReferenceKind Kind)
         {
             ReferenceKind.Bound => " (bound)",
             ReferenceKind.BestKnown => " (best known)",
+            _ when IsVerified => " (verified)",
             _ => "",
         };
+
+    /// <summary>Whether the checker has confirmed this optimum from a certificate.</summary>
+    internal bool IsVerified { get; init; }
 
     internal GapScale Scale { get; init; } = GapScale.Ordinary;
 

@@ -32,6 +32,7 @@ internal static class RunSheet
                 .. moreHeaders,
                 "cpu_seconds",
                 "plans_scored",
+                "reference_verified",
             ],
             runs.Select(row =>
                 (object?[])
@@ -51,6 +52,7 @@ internal static class RunSheet
                         .. row.More,
                         row.Run.CpuSeconds,
                         (double?)row.Run.Result?.PlansScored,
+                        row.Reference?.IsVerified == true ? "yes" : "no",
                     ]
             )
         );

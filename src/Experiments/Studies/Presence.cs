@@ -1,3 +1,4 @@
+using Cohilp.Experiments.Comparing;
 using Cohilp.Formats.Files;
 
 namespace Cohilp.Experiments.Studies;
@@ -9,7 +10,7 @@ namespace Cohilp.Experiments.Studies;
 internal sealed class Presence : IDisposable
 {
     private readonly string _folder;
-    private readonly string _prefix = $".at-work-{StudyFolder.Hash(Environment.MachineName)[..8]}-";
+    private readonly string _prefix = $".at-work-{FileNames.Hash(Environment.MachineName)[..8]}-";
     private readonly FileStream _own;
 
     public Presence(StudyFolder study)

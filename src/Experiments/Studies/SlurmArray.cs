@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 using Cohilp.Common.Processes;
+using Cohilp.Experiments.Comparing;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
 
@@ -114,7 +115,7 @@ internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IE
     {
         // Named by content, so that a later submission cannot change the list of one that is still queued.
         var list = string.Concat(missing.Select(run => $"{KeyOf(study, run)}\n"));
-        var stem = Path.Combine(_folder, StudyFolder.Hash(list)[..12]);
+        var stem = Path.Combine(_folder, FileNames.Hash(list)[..12]);
         AtomicFile.WriteText($"{stem}.txt", list);
         AtomicFile.WriteText($"{stem}.sh", Script(command($"{stem}.txt"), tasks, opensOwnLog ? _folder : null));
         return $"{stem}.sh";

@@ -1,6 +1,7 @@
 using System.Reflection;
 using Cohilp.Common;
 using Cohilp.Core.Runs;
+using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
@@ -69,7 +70,7 @@ public sealed class Study
         Folder = new StudyFolder(folder);
         _options = options;
         var start = options.Start is { } plan
-            ? $" start={StudyFolder.Hash(string.Join('\n', plan.Facilities))[..12]}"
+            ? $" start={FileNames.Hash(string.Join('\n', plan.Facilities))[..12]}"
             : "";
         var limits =
             Invariant($"seed={options.Seed} gap={options.Gap} ")
@@ -79,7 +80,7 @@ public sealed class Study
         Planned =
         [
             .. from instance in instances.OrderBy(instance => instance.Name, NaturalOrder.Instance)
-            let hash = StudyFolder.Hash(InstanceFile.ToJson(instance))
+            let hash = FileNames.Hash(InstanceFile.ToJson(instance))
             from entry in solvers
             from seed in Comparison.Seeds(entry.Solver, options.Seed, runs)
             select new PlannedRun(

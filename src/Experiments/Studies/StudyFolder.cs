@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
@@ -16,10 +15,14 @@ internal sealed class StudyFolder(string path)
 
     public string RunsFolder => System.IO.Path.Combine(path, "runs");
 
-    public static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    public CertificateFolder Certificates => new(System.IO.Path.Combine(path, "certificates"));
 
     public string FileOf(string instance, string solver, int seed) =>
-        System.IO.Path.Combine(RunsFolder, SafeName(instance), Invariant($"{SafeName(solver)}.{seed}.json"));
+        System.IO.Path.Combine(
+            RunsFolder,
+            FileNames.Safe(instance),
+            Invariant($"{FileNames.Safe(solver)}.{seed}.json")
+        );
 
     /// <summary>Every run file, copies too. A run's own file comes before any copy of it.</summary>
     public (string File, StoredRun Run)[] ReadFiles()
@@ -80,16 +83,5 @@ internal sealed class StudyFolder(string path)
         {
             throw new InputException($"{error.Message}. Delete that file to have the run done again");
         }
-    }
-
-    // A name that is not plain gets a hash, so that no two share a file, also where letter case is ignored.
-    private static string SafeName(string name)
-    {
-        var plain = string.Concat(
-                name.Take(40)
-                    .Select(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '.' ? char.ToLowerInvariant(c) : '_')
-            )
-            .Trim('.');
-        return plain == name && name.Length > 0 ? name : $"{plain}_{Hash(name)[..10]}";
     }
 }

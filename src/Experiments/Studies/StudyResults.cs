@@ -28,7 +28,8 @@ internal sealed class StudyResults
         _known = (options.KnownValues is { } table ? KnownValueTable.Read(table, _remarks.Add) : []).ToDictionary(
             known => known.Instance
         );
-        var files = new StudyFolder(folder).ReadFiles();
+        var stored = new StudyFolder(folder);
+        var files = stored.ReadFiles();
         var originals = files.DistinctBy(file => file.Run.Key).ToArray();
         Name = new DirectoryInfo(folder.Length > 0 ? folder : ".").Name;
         Runs = [.. originals.Select(file => file.Run)];
@@ -55,7 +56,8 @@ internal sealed class StudyResults
         [
             .. from run in Runs
             group run by run.Instance into runs
-            let reference = ReferenceOf(runs.Key, [.. runs.Select(run => run.Outcome.Result).OfType<SolveResult>()])
+            let found = ReferenceOf(runs.Key, [.. runs.Select(run => run.Outcome.Result).OfType<SolveResult>()])
+            let reference = stored.Certificates.Marked(found, runs.Key, runs.First().InstanceHash)
             select new InstanceResults(
                 runs.Key,
                 runs.First().Sites,

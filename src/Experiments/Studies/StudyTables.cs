@@ -1,3 +1,4 @@
+using Cohilp.Common;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
@@ -62,9 +63,18 @@ internal static class StudyTables
                     + "A run is optimal within 1e-6; only instances with a known optimum count there. "
                     + "The hit rate's interval is Wilson's, with each instance as one trial.",
                 .. Explanations(study),
+                .. Verified(study),
                 .. Choices(study),
             ],
         };
+
+    private static string[] Verified(StudyResults study) =>
+        study.Instances.Count(instance => instance.Reference?.IsVerified == true) is > 0 and var verified
+            ?
+            [
+                $"The optimum is verified by a certificate for {verified} of {Wording.Count(study.Instances.Length, "instance")}.",
+            ]
+            : [];
 
     private static IEnumerable<string> Choices(StudyResults study)
     {

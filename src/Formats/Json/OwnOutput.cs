@@ -26,7 +26,7 @@ internal static partial class OwnOutput
         });
 
     [GeneratedRegex(
-        """^\s*\{\s*"format"\s*:\s*"(cohilp-(?:result|comparison|sweep|run|study-status|files|check|calibration))["]"""
+        """^\s*\{\s*"format"\s*:\s*"(cohilp-(?:result|comparison|sweep|run|study-status|files|check|calibration|verification))["]"""
     )]
     private static partial Regex Opening();
 }

@@ -59,6 +59,8 @@ public sealed class Evaluator : IPlanScorer
 
     ScoredLayout IPlanScorer.Score(int[] layout, double floor, double[]? start) => Score(layout, floor, start);
 
+    int[] IPlanScorer.LastReply => Replies?.Last.Sites ?? [];
+
     void IPlanScorer.Forget() => Replies?.Forget();
 
     /// <inheritdoc cref="IPlanScorer.Score"/>

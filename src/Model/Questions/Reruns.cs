@@ -33,7 +33,16 @@ internal sealed class Reruns(
         }
 
         announce?.Invoke(title);
-        var result = solver.Solve(variant, options with { Start = start, Progress = null }, cancellation);
+        var result = solver.Solve(
+            variant,
+            options with
+            {
+                Start = start,
+                Progress = null,
+                Certificate = null,
+            },
+            cancellation
+        );
         Seconds += result.Seconds;
         RanOutOfMemory |= result.RanOutOfMemory;
         return result;

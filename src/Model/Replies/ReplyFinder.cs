@@ -1,4 +1,5 @@
 using Cohilp.BranchAndBound;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Common;
@@ -68,7 +69,14 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         return unproved;
     }
 
-    private WorstReply Prove(int[] layout, double[] sizes, double enough)
+    /// <summary>Proves the worst reply by a tree, however few replies there are, and writes that tree.</summary>
+    public void Certify(int[] layout, double[] sizes, CertificateWriter certificate)
+    {
+        _pull.Load(layout, sizes);
+        Prove(layout, sizes, double.NegativeInfinity, certificate);
+    }
+
+    private WorstReply Prove(int[] layout, double[] sizes, double enough, CertificateWriter? certificate = null)
     {
         // Rows that give us less than this are left out of the bounds, where a huge demand would drown the rest.
         var negligible = _gap * _scale.Floor / (2 * Simd.Width * market.Demand.Length);
@@ -103,10 +111,16 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         );
         run.Report(incumbent.Plan);
 
+        var parameters = certificate is null ? new TreeParameters() : new TreeParameters().ForCertificate();
         var value =
             objective.Cutoff(incumbent.Plan.Profit) >= 0
                 ? 0
-                : Math.Min(0, new Proof(run, incumbent, new TreeParameters()).Prove().Bound);
+                : Math.Min(
+                    0,
+                    new Proof(run, incumbent, parameters) { Certificate = certificate }
+                        .Prove()
+                        .Bound
+                );
         var found = incumbent.Plan.Profit;
         if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
         {

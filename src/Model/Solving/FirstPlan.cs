@@ -51,6 +51,9 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
         );
     }
 
+    /// <summary>An incumbent for a tree that knows no plan. It earns less than any plan can.</summary>
+    public static ScoredLayout StandIn(Market market) => new(market.Rules.Today(), -1 - 2 * MostCost(market));
+
     private static bool AllowsNone(MarketRun run, PlanRules rules)
     {
         var search = new Feasibility(rules, _ => run.ShouldStop) { MostDeadEnds = DeadEndsPerTrial };
@@ -59,7 +62,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
             && (!search.WasStopped || ByTree(run, rules, RoundsPerTrial).IsImpossible);
     }
 
-    // A layout is allowed exactly if it is at its least sizes. The incumbent is a stand-in that earns less than any plan can.
+    // A layout is allowed exactly if it is at its least sizes.
     private static (int[]? Layout, bool IsImpossible) ByTree(MarketRun run, PlanRules rules, int mostRounds)
     {
         var parts = run.Market.Instance.Parts with
@@ -77,15 +80,16 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
             IsDerived = true,
         };
         var own = run.Within(new Market(new Instance(parts), threads: 1, rules));
-        var standIn = new ScoredLayout(rules.Today(), -1 - 2 * MostCost(own.Market));
+        var standIn = StandIn(own.Market);
         var incumbent = new Incumbent(new Objective(own.Scale, gap: 0), standIn);
         var isImpossible = new Proof(own, incumbent, new TreeParameters()).ProvesNoBetterPlan(mostRounds);
         return (ReferenceEquals(incumbent.Plan, standIn) ? null : incumbent.Layout, isImpossible);
     }
 
     private static double MostCost(Market market) =>
-        market.Closing.Of(Layouts.Empty(market.SiteCount))
-        + market.Rules.Sites.AllowedColumns.Sum(column =>
-            market.Cost(column.Site, column.Level, market.Sizes.Least(column.Site, column.Level))
-        );
+        market.Instance.Sites.Sum(site => site.ClosingCost)
+        + Enumerable
+            .Range(0, market.Columns.Count)
+            .Select(number => market.Columns[number])
+            .Sum(column => market.Cost(column.Site, column.Level, market.Sizes.Least(column.Site, column.Level)));
 }

@@ -39,6 +39,7 @@ internal static class ReplyRun
             Progress = null,
             StartScore = null,
             Plans = null,
+            Certificate = null,
             Prepared = market.Game.Unanswered,
         };
         var ignoring = solver.Solve(market.Game.Unanswered.Instance, options, run.Cancellation);

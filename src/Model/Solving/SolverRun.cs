@@ -15,6 +15,9 @@ internal sealed class SolverRun : MarketRun
     private const ModelRules BeyondCounts =
         ModelRules.Budget | ModelRules.StoreRules | ModelRules.Spacing | ModelRules.MaxLoss;
 
+    // The checker rounds outwards and finds best sizes by itself, for which it needs some of the gap.
+    private const double GapOfCertifiedTree = 0.5;
+
     private readonly string _solver;
 
     public SolverRun(string solver, Instance instance, SolveOptions? options, CancellationToken cancellation)
@@ -35,6 +38,11 @@ internal sealed class SolverRun : MarketRun
     )
     {
         ModelRuleBook.Check(solver.Name, solver.Takes, instance);
+        if (options?.Certificate is not null)
+        {
+            ICertifies.Require(solver);
+        }
+
         return new SolverRun(solver.Name, instance, options, cancellation);
     }
 
@@ -134,7 +142,11 @@ internal sealed class SolverRun : MarketRun
 
     /// <summary>An incumbent with room for as many plans as the run is asked for.</summary>
     public Incumbent CreateIncumbent(ScoredLayout first) =>
-        new(new Objective(Scale, Options.Gap), first, Options.Plans ?? 1);
+        new(
+            new Objective(Scale, Options.Certificate is null ? Options.Gap : GapOfCertifiedTree * Options.Gap),
+            first,
+            Options.Plans ?? 1
+        );
 
     /// <summary>Gives a result the next best plans, if those were asked for, each with the bound on its own rank.</summary>
     public SolveResult WithAlternatives(SolveResult result, Incumbent incumbent)

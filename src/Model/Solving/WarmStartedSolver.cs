@@ -38,7 +38,12 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
 
         if (SkipsHeuristic?.Invoke(market) != true)
         {
-            var brief = options with { TimeLimit = limit / TimeLimitPerHeuristicShare, Plans = null };
+            var brief = options with
+            {
+                TimeLimit = limit / TimeLimitPerHeuristicShare,
+                Plans = null,
+                Certificate = null,
+            };
             var first = heuristic.Solve(instance, brief, cancellation);
             options = options with { Start = first.Best?.Plan ?? options.Start, StartScore = first.Best };
         }

@@ -2,6 +2,7 @@ using Cohilp.BranchAndBound.Bounds.Nearest;
 using Cohilp.BranchAndBound.Bounds.Replies;
 using Cohilp.BranchAndBound.Bounds.Sets;
 using Cohilp.BranchAndBound.Bounds.Tangents;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -160,6 +161,8 @@ public sealed class AuditTests : Workspace
         public void Step(FractionalPlan plan) => dual.Step(plan);
 
         public double Price(Pricing pricing) => 0.97 * dual.Price(pricing);
+
+        public Step Explain(ColumnProblem problem) => dual.Explain(problem);
 
         public IWarmStart Save() => dual.Save();
     }

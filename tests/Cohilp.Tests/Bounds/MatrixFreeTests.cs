@@ -146,7 +146,8 @@ public sealed class MatrixFreeTests
         for (var splits = random.Next(25); splits > 0; splits--)
         {
             var pool = random.Next(box.Pools.Length);
-            var parts = box.Pools[pool].CanSplit ? box.Split(pool).ToArray() : [];
+            var halves = box.Pools[pool].CanSplit ? box.Split(pool, box.Pools[pool].Middle) : [];
+            var parts = halves.OfType<AttractivenessBox>().ToArray();
             box = parts.Length > 0 ? random.Pick(parts) : box;
         }
 

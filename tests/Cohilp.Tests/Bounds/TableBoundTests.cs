@@ -26,7 +26,10 @@ public sealed class TableBoundTests
 
     [Fact]
     public void TheHalvesOfABoxMeet() =>
-        Assert.Equal([new Envelope(15.625, 62.5), new Envelope(0, 15.625)], Whole.Split(0).Select(half => half[0]));
+        Assert.Equal(
+            [new Envelope(15.625, 62.5), new Envelope(0, 15.625)],
+            Whole.Split(0, Whole[0].Middle).Select(half => half![0])
+        );
 
     [Fact]
     public void TheEnvelopeTakesTheHigherEnd()

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
@@ -137,10 +138,10 @@ internal sealed class ColumnProblem
         return Bound;
     }
 
-    /// <summary>Reduced-cost fixing: decides each column whose other value cannot beat the incumbent. Returns how many.</summary>
-    public int Fix(Domain domain, Incumbent incumbent)
+    /// <summary>Reduced-cost fixing: decides each column whose other value cannot beat the incumbent. Returns those.</summary>
+    public List<int> Fix(Domain domain, Incumbent incumbent)
     {
-        var decided = 0;
+        var decided = new List<int>();
         for (var slot = 0; slot < Live.Count && double.IsFinite(Bound); slot++)
         {
             var column = Live.Columns[slot];
@@ -154,11 +155,20 @@ internal sealed class ColumnProblem
             if (incumbent.Prunes(Bound - loss * (1 - Rounding.Margin)))
             {
                 domain.Decide(column, Reduced[slot] > without ? Decision.Open : Decision.Closed);
-                decided++;
+                decided.Add(column);
             }
         }
 
         return decided;
+    }
+
+    /// <summary>Begins a step of a certificate with the rows' multipliers.</summary>
+    public Step Explain(StepKind kind)
+    {
+        int[] priced = [.. Enumerable.Range(0, Multipliers.Length).Where(row => Multipliers[row] != 0)];
+        var step = new Step(kind).Whole(Multipliers.Length).List(priced);
+        Array.ForEach(priced, row => step.Number(Multipliers[row]));
+        return step;
     }
 
     // Each term is moved by a margin that covers its own rounding, in the direction that raises the bound.

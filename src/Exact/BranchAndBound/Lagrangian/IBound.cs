@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
 
@@ -17,8 +18,10 @@ internal readonly record struct Round(double Bound, double Before = double.Posit
 
 /// <summary>The best way to split a node's region of sizes.</summary>
 /// <param name="Error">About how much of the bound is due to the region's width.</param>
-/// <param name="Parts">They cover the region, the most promising first.</param>
-internal sealed record SizeSplit(double Error, Func<IEnumerable<SizeRegion>> Parts);
+/// <param name="Level">Whose size is split.</param>
+/// <param name="At">Where.</param>
+/// <param name="Parts">The upper and then the lower. One that holds no plan is null.</param>
+internal sealed record SizeSplit(double Error, int Level, double At, Func<SizeRegion?[]> Parts);
 
 /// <summary>A way to bound sets of plans. The tree takes one as a part, and knows nothing of the rule of choice behind it.</summary>
 internal interface IBound
@@ -65,6 +68,9 @@ internal interface IRelaxation
 
     /// <summary>Changes a stalled node's start to one of a stronger relaxation, if there is one.</summary>
     bool TryStrengthen(Node node) => false;
+
+    /// <summary>A step of a certificate with the multipliers that gave <see cref="Problem"/> its bound.</summary>
+    Step Explain(Node node) => throw new NotSupportedException("This relaxation writes no certificate.");
 
     IWarmStart Save();
 }

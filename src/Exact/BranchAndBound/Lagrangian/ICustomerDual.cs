@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
 
@@ -37,6 +38,9 @@ internal interface ICustomerDual
 
     /// <summary>Gives every live column its revenue, and returns the constant.</summary>
     double Price(Pricing pricing);
+
+    /// <summary>A step of a certificate with the multipliers of the last pricing.</summary>
+    Step Explain(ColumnProblem problem);
 
     IWarmStart Save();
 }

@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Core.Constraints;
@@ -121,6 +122,8 @@ internal sealed class PrimalDualRelaxation : IRelaxation
         _market.Instance.Sizing == Sizing.PerLevel && Fractional.Columns.HasSizes
             ? SharedSizeSplit.Find(_market, (SizeRanges)node.Sizes, Fractional, Problem)
             : null;
+
+    public Step Explain(Node node) => _customers.Explain(Problem);
 
     public IWarmStart Save()
     {

@@ -33,8 +33,9 @@ internal static class SharedSizeSplit
             if (error > (best?.Error ?? 0) && high - low > NarrowestRange * high)
             {
                 var margin = Math.Min(high - low, 4 * common + NarrowestRange * high) / 4;
-                var (below, above) = region.Split(level, Math.Clamp(common, low + margin, high - margin));
-                best = new SizeSplit(error, () => [above, below]);
+                var at = Math.Clamp(common, low + margin, high - margin);
+                var (below, above) = region.Split(level, at);
+                best = new SizeSplit(error, level, at, () => [above, below]);
             }
         }
 

@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.Core.Constraints;
 
 namespace Cohilp.BranchAndBound.Nodes;
@@ -34,6 +35,9 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
     /// <summary>By row, any cut that stands in its place; null while there is none. Shared with its children.</summary>
     public Cut?[]? Cuts { get; set; }
 
+    /// <summary>Null unless the run writes a certificate.</summary>
+    public NodeLog? Log { get; set; }
+
     /// <summary>The decision that made it, until its gain has gone into the pseudocosts.</summary>
     public Branch? Origin { get; set; }
 
@@ -54,6 +58,7 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
         {
             Start = Start,
             Cuts = Cuts,
+            Log = Log is null ? null : new NodeLog(),
             Depth = Depth + 1,
         };
 

@@ -5,6 +5,9 @@ namespace Cohilp.BranchAndBound.Nodes;
 /// <summary>The sizes that a node's plans have at their best. Never changed.</summary>
 internal abstract class SizeRegion
 {
+    /// <summary>The number that a certificate knows a root by.</summary>
+    public virtual int RootNumber => 0;
+
     /// <summary>The sizes at which a relaxation may charge a column. Low is above High where it cannot open.</summary>
     public abstract (double Low, double High) RangeOf(int column);
 

@@ -40,6 +40,9 @@ internal sealed record TangentParameters
 /// <summary>What steers the bound by each customer's best set.</summary>
 internal sealed record SetParameters
 {
+    /// <summary>A power of two that multipliers are rounded to multiples of, so that a certificate stays small; null for none.</summary>
+    public double? MultiplierGrain { get; init; }
+
     /// <summary>It converges slowly, but far, so a node stays longer.</summary>
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.08 };
 

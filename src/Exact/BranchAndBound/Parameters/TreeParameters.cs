@@ -44,6 +44,14 @@ internal sealed record TreeParameters
     public SetParameters Sets { get; init; } = new();
 
     public MixtureParameters Mixture { get; init; } = new();
+
+    /// <summary>The same with a table at every node, since a certificate has no step for a bound without one.</summary>
+    public TreeParameters ForCertificate() =>
+        this with
+        {
+            MatrixFree = MatrixFree with { Above = long.MaxValue },
+            Sets = Sets with { MultiplierGrain = 1.0 / (1 << 16) },
+        };
 }
 
 /// <summary>What steers the choice of a split.</summary>

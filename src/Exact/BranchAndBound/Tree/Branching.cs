@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -38,6 +39,12 @@ internal sealed class Branching(
             node.Child(new Branch(column.Column, Opens: true, column.Open, node.Bound)),
             node.Child(new Branch(column.Column, Opens: false, column.Open, node.Bound)),
         ];
+
+    private static Node[] Adopt(Node node, OpenColumn column, Node[] children)
+    {
+        node.Log?.Split(new Step(StepKind.SplitColumn).Whole(column.Column), children[0].Log, children[1].Log);
+        return children;
+    }
 
     // Those with the most at stake first. With none open, the one that comes nearest to paying.
     private OpenColumn[] Candidates(Node node, OpenColumn[] plan, ColumnProblem problem)
@@ -91,16 +98,18 @@ internal sealed class Branching(
 
         foreach (var column in unknown.Take(trials))
         {
-            var children = Array.FindAll(Children(node, column), child => staysOpen(child, incumbent));
-            if (children.Length < 2)
+            var children = Children(node, column);
+            var left = Array.FindAll(children, child => staysOpen(child, incumbent));
+            if (left.Length < 2)
             {
-                return children;
+                Adopt(node, column, children);
+                return left;
             }
 
             var score = Score(node.Bound - children[0].Bound, node.Bound - children[1].Bound);
             best = score > best.Score ? (score, column, children) : best;
         }
 
-        return best.Children ?? Children(node, best.Column);
+        return Adopt(node, best.Column, best.Children ?? Children(node, best.Column));
     }
 }

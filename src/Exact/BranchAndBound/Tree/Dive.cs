@@ -6,6 +6,8 @@ namespace Cohilp.BranchAndBound.Tree;
 /// <summary>A depth-first search from one node, with an incumbent of its own, so that it owes nothing to other threads.</summary>
 internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)
 {
+    public Node Start => start;
+
     public Incumbent Incumbent => incumbent;
 
     /// <summary>What is left of the starting node.</summary>

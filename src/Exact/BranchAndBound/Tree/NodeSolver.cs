@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -71,6 +72,7 @@ internal sealed class NodeSolver
 
         if (incumbent.Prunes(node.Bound))
         {
+            node.Log?.Close();
             return [];
         }
 
@@ -84,7 +86,13 @@ internal sealed class NodeSolver
             && split.Error > _relaxation.Parameters.SizeErrorToSplit * (node.Bound - incumbent.Cutoff)
         )
         {
-            return [.. split.Parts().Select(node.Child)];
+            var parts = Array.ConvertAll(split.Parts(), part => part is null ? null : node.Child(part));
+            node.Log?.Split(
+                new Step(StepKind.SplitSize).Whole(split.Level).NotNegative(split.At),
+                parts[0]?.Log,
+                parts[1]?.Log
+            );
+            return [.. parts.OfType<Node>()];
         }
 
         return _relaxation.TryStrengthen(node) ? [node] : _branching.Split(node, _plan, _relaxation, incumbent);
@@ -97,6 +105,11 @@ internal sealed class NodeSolver
     {
         _scorer.Forget();
         var outcome = IsDone(node, incumbent) ? Outcome.Pruned : TakeRounds(node, incumbent, mostWork);
+        if (outcome == Outcome.Pruned)
+        {
+            node.Log?.Close();
+        }
+
         if (outcome != Outcome.Unfinished && node.Origin is { } origin)
         {
             _pseudocosts.Report(
@@ -117,15 +130,14 @@ internal sealed class NodeSolver
         {
             _run.ThrowIfStopped();
             var free = node.Domain.Columns.Count(Decision.Free);
+            var changes = node.Domain.Changes;
             var round = _relaxation.Improve(node, incumbent.Cutoff);
-            node.Tighten(round.Bound);
+            var decided = TightenAndFix(node, incumbent, round.Bound);
             if (incumbent.Prunes(node.Bound))
             {
                 return Outcome.Pruned;
             }
 
-            var changes = node.Domain.Changes;
-            var decided = _relaxation.Problem.Fix(node.Domain, incumbent);
             _plan = _relaxation.Plan();
             if (!Separate(node) || (node.Domain.Changes > changes && IsDone(node, incumbent)))
             {
@@ -148,6 +160,25 @@ internal sealed class NodeSolver
                 OfferRounded(node, incumbent);
             }
         }
+    }
+
+    // Returns how many columns were fixed. A certificate can show only the last multipliers, which may not be the best.
+    private int TightenAndFix(Node node, Incumbent incumbent, double bestOfRound)
+    {
+        var bound = node.Log is null ? bestOfRound : _relaxation.Problem.Bound;
+        var isLowest = bound < node.Bound;
+        node.Tighten(bound);
+        var decided = incumbent.IsWithinGap(node.Bound) ? [] : _relaxation.Problem.Fix(node.Domain, incumbent);
+        if (node.Log is { } log && (isLowest || decided.Count > 0))
+        {
+            var step = _relaxation
+                .Explain(node)
+                .List([.. decided.Where(column => node.Domain[column] == Decision.Open)])
+                .List([.. decided.Where(column => node.Domain[column] == Decision.Closed)]);
+            log.AddBound(step, isLowest, fixes: decided.Count > 0);
+        }
+
+        return decided.Count;
     }
 
     private bool Separate(Node node) =>
@@ -191,6 +222,7 @@ internal sealed class NodeSolver
         if (_market.Rules.Allows(layout))
         {
             incumbent.Settle(_scorer.Score(layout, incumbent.ProfitToBeat) with { FoundBy = "leaf" }, node.Bound);
+            node.Log?.Add(StepParts.OfLayout(_market, layout, _scorer.LastReply));
         }
 
         return true;

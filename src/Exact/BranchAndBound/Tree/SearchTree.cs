@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -32,6 +33,9 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
 
     /// <summary>A heuristic that gets turns beside the dives.</summary>
     public IImprovesPlans? Search { get; init; }
+
+    /// <summary>Is given every step, once its round is over.</summary>
+    public CertificateWriter? Certificate { get; init; }
 
     public long Nodes { get; private set; }
 
@@ -71,6 +75,7 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
                 return;
             }
 
+            root.Log = Certificate is null ? null : new NodeLog(root.Sizes.RootNumber);
             Push(root);
         }
 
@@ -142,6 +147,11 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
     private void Merge(Dive dive)
     {
         incumbent.Merge(dive.Incumbent);
+        if (dive.Start.Log is { } log)
+        {
+            Certificate?.Write(log);
+        }
+
         Nodes += dive.Nodes;
         _work += dive.Work;
         foreach (var node in dive.Open)

@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -107,6 +108,22 @@ internal sealed class MixtureDual(MarketRun run, RelativePulls pulls, Reply firs
         ListInUse(pricing.Plan);
         _mixture.Renew(_inUse, _critical.Values);
         return constant;
+    }
+
+    // A renewal since the pricing has changed only the members without weight.
+    public Step Explain(ColumnProblem problem)
+    {
+        var mixed = Members.FindAll(member => member.Weight > 0);
+        var step = problem.Explain(StepKind.Mixture).Whole(mixed.Count);
+        mixed.ForEach(member => step.List(member.Sites).NotNegative(member.Weight));
+        foreach (var (row, lane) in StepParts.Demands(_market))
+        {
+            step.NotNegative(
+                _market.Demand[row][lane] * mixed.Sum(member => member.Weight * member.AtCritical[row][lane])
+            );
+        }
+
+        return step;
     }
 
     public IWarmStart Save() =>

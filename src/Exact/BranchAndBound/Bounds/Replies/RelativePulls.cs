@@ -11,7 +11,7 @@ namespace Cohilp.BranchAndBound.Bounds.Replies;
 /// </summary>
 internal sealed class RelativePulls
 {
-    // 256 MB.
+    // 256 MB. That is more than any market has which a certificate covers.
     private const long MostEntries = 1 << 22;
 
     // A store at the pole of the decay outweighs any that is not by the first of these.

@@ -235,6 +235,7 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
         public double Pull;
         public double Multiplier;
         public double MeanMultiplier;
+        public double PricedMultiplier;
         public bool IsOpen;
     }
 

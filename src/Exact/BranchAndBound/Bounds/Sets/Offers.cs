@@ -18,6 +18,9 @@ internal sealed record Offers(double Demand, int Weighs, int[] Columns, double[]
     // Share is 1 from here on, to the last digit.
     private const double LargestPull = 1e18;
 
+    /// <summary>Its place in the market's demand.</summary>
+    public (int Row, int Lane) Place { get; private init; }
+
     public static Offers[] OfEveryone(MarketRun run)
     {
         var market = run.Market;
@@ -50,7 +53,12 @@ internal sealed record Offers(double Demand, int Weighs, int[] Columns, double[]
                     .Where(offer => offer.Pull > 0)
                     .OrderBy(offer => offer.Key)
                     .Select(offer => (offer.Column, offer.Pull));
-                everyone.Add(Of(market.Demand[row][lane], (int)market.Pulls.Counts[block][lane], [.. inOrder]));
+                everyone.Add(
+                    Of(market.Demand[row][lane], (int)market.Pulls.Counts[block][lane], [.. inOrder]) with
+                    {
+                        Place = (row, lane),
+                    }
+                );
             }
         }
 

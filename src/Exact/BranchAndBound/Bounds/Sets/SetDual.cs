@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -93,6 +95,32 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
         return total;
     }
 
+    public Step Explain(ColumnProblem problem)
+    {
+        var step = problem.Explain(StepKind.Sets);
+        var customers = _customers.ToDictionary(customer => customer.Offers.Place);
+        var columns = new List<int>();
+        var multipliers = new List<double>();
+        foreach (var customer in StepParts.Demands(_market).Select(place => customers.GetValueOrDefault(place)))
+        {
+            columns.Clear();
+            multipliers.Clear();
+            foreach (ref readonly var item in customer is null ? [] : customer.Items[1..])
+            {
+                if (item.PricedMultiplier > 0)
+                {
+                    columns.Add(problem.Live.Columns[item.Slot]);
+                    multipliers.Add(item.PricedMultiplier);
+                }
+            }
+
+            step.List(CollectionsMarshal.AsSpan(columns));
+            multipliers.ForEach(multiplier => step.NotNegative(multiplier));
+        }
+
+        return step;
+    }
+
     public IWarmStart Save()
     {
         var starts = new (int Item, int Set)[_customers.Length + 1];
@@ -122,6 +150,9 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
 
         return saved;
     }
+
+    private double Shortened(double multiplier) =>
+        parameters.MultiplierGrain is { } grain ? Math.Round(multiplier / grain) * grain : multiplier;
 
     // By slot, what each customer with a multiplier for it may add to that.
     private void MarkUp(ColumnProblem problem)
@@ -153,7 +184,8 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
         {
             _pulls[n] = items[n].Pull;
             _multipliers[n] = items[n].Multiplier;
-            _raised[n] = items[n].MeanMultiplier > 0 ? items[n].MeanMultiplier + _markUp[items[n].Slot] : 0;
+            _raised[n] = items[n].MeanMultiplier > 0 ? Shortened(items[n].MeanMultiplier + _markUp[items[n].Slot]) : 0;
+            items[n].PricedMultiplier = _raised[n];
             _collected[items[n].Slot] += demand * _raised[n];
         }
 

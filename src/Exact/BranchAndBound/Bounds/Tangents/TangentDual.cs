@@ -1,6 +1,8 @@
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Markets;
 using Cohilp.Core.Runs;
 using Cohilp.Core.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
@@ -10,6 +12,7 @@ namespace Cohilp.BranchAndBound.Bounds.Tangents;
 /// <summary>Ties the table that fits tangents to the pricing that uses them. One for each thread.</summary>
 internal sealed class TangentDual : ICustomerDual
 {
+    private readonly Market _market;
     private readonly TangentParameters _parameters;
     private readonly NodeRows _rows;
     private readonly TangentTable _table;
@@ -20,6 +23,7 @@ internal sealed class TangentDual : ICustomerDual
 
     public TangentDual(MarketRun run, TangentParameters parameters)
     {
+        _market = run.Market;
         _parameters = parameters;
         _rows = new NodeRows(run.Market);
         _table = new TangentTable(run.Market, parameters);
@@ -70,6 +74,23 @@ internal sealed class TangentDual : ICustomerDual
 
         _table.Narrow(row => (Lanes.One - _pricing.Touch[row]) * _rows.Scale[row], _left);
         return _pricing.Price(pricing);
+    }
+
+    public Step Explain(ColumnProblem problem)
+    {
+        var step = problem.Explain(StepKind.Tangents);
+        foreach (var (row, lane) in StepParts.Demands(_market))
+        {
+            step.NotNegative((1 - _pricing.Touch[row][lane]) * _rows.Scale[row][lane])
+                .NotNegative(_pricing.Cardinality[row][lane]);
+        }
+
+        // The checker looks for each column's best size itself, and these tell it when it has looked enough.
+        var live = problem.Live;
+        int[] sized = [.. Enumerable.Range(0, live.Count).Where(slot => live.Range[slot].Low < live.Range[slot].High)];
+        step.List(Array.ConvertAll(sized, slot => live.Columns[slot]));
+        Array.ForEach(sized, slot => step.Number(problem.Reduced[slot]));
+        return step;
     }
 
     public IWarmStart Save() => new Start([.. _left], _rows.Shifts ? [] : [.. _table.Cardinality]);

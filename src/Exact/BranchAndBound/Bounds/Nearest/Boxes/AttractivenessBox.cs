@@ -1,5 +1,6 @@
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 
 namespace Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
 
@@ -30,6 +31,31 @@ internal sealed class AttractivenessBox : SizeRegion
     public Envelope[] Pools { get; }
 
     public Envelope this[int level] => Pools[_poolOfLevel[level]];
+
+    /// <summary>A digit for each level: unused, in the pool below, or the start of a pool at its least, flat, or at its most.</summary>
+    public override int RootNumber
+    {
+        get
+        {
+            int Digit(int level)
+            {
+                if (!Uses(level) || Array.IndexOf(_poolOfLevel, PoolOf(level)) < level)
+                {
+                    return Uses(level) ? 1 : 0;
+                }
+
+                var least = _market.Instance.Levels[Array.LastIndexOf(_poolOfLevel, PoolOf(level))].MinAttractiveness;
+                return this[level].Low < this[level].High ? 3
+                    : this[level].Low == least ? 2
+                    : 4;
+            }
+
+            return Enumerable
+                .Range(0, _market.Levels)
+                .Reverse()
+                .Aggregate(0, (number, level) => 5 * number + Digit(level));
+        }
+    }
 
     /// <summary>Boxes that between them hold every plan. The empty plan has one without pools.</summary>
     public static IEnumerable<AttractivenessBox> Cover(Market market)
@@ -102,21 +128,17 @@ internal sealed class AttractivenessBox : SizeRegion
             : value >= envelope.Low * (1 - PeakPrecision) && value <= envelope.High * (1 + PeakPrecision);
     }
 
-    public IEnumerable<AttractivenessBox> Split(int pool) => Split(pool, Pools[pool].Middle);
-
-    /// <summary>The upper part comes first.</summary>
-    public IEnumerable<AttractivenessBox> Split(int pool, double at)
+    /// <summary>The upper part comes first. One that holds no plan is null.</summary>
+    public AttractivenessBox?[] Split(int pool, double at)
     {
-        var whole = Pools[pool];
-        foreach (var half in (Envelope[])[new(at, whole.High), new(whole.Low, at)])
+        AttractivenessBox? With(Envelope half)
         {
             Envelope[] pools = [.. Pools];
             pools[pool] = half;
-            if (Ordered(_market, _poolOfLevel, pools) is { } box)
-            {
-                yield return box;
-            }
+            return Ordered(_market, _poolOfLevel, pools);
         }
+
+        return [With(new Envelope(at, Pools[pool].High)), With(new Envelope(Pools[pool].Low, at))];
     }
 
     private static double LeastUnitCost(Market market, int level)
@@ -156,7 +178,7 @@ internal sealed class AttractivenessBox : SizeRegion
         }
 
         // r / (A + r)^2 is at most 1 / (4 A), so beyond this, revenue rises more slowly than cost.
-        var ceiling = unitCost > 0 ? market.TotalDemand / (4 * unitCost) : double.PositiveInfinity;
+        var ceiling = unitCost > 0 ? Rounding.Up(market.TotalDemand / (4 * unitCost)) : double.PositiveInfinity;
         var hasInterior = low < Math.Min(high, ceiling);
         var ranges = new List<Envelope>();
 

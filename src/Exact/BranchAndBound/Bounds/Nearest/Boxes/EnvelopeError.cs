@@ -34,7 +34,14 @@ internal sealed class EnvelopeError(Market market)
         }
 
         var widest = Array.IndexOf(errors, errors.Max());
-        return errors[widest] > 0 ? new SizeSplit(errors.Sum(), () => box.Split(widest)) : null;
+        if (!(errors[widest] > 0))
+        {
+            return null;
+        }
+
+        var first = Enumerable.Range(0, market.Levels).First(level => box.PoolOf(level) == widest);
+        var at = box.Pools[widest].Middle;
+        return new SizeSplit(errors.Sum(), first, at, () => box.Split(widest, at));
     }
 
     private double ErrorAt(int level, Envelope envelope)

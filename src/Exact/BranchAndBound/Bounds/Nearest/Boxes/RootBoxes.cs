@@ -79,6 +79,8 @@ internal static class RootBoxes
             return [box];
         }
 
-        return box.Split(box.PoolOf(wide), box[wide].High / ratio).SelectMany(part => Narrowed(market, part, ratio));
+        return box.Split(box.PoolOf(wide), box[wide].High / ratio)
+            .OfType<AttractivenessBox>()
+            .SelectMany(part => Narrowed(market, part, ratio));
     }
 }

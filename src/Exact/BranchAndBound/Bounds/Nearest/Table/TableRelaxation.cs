@@ -1,4 +1,5 @@
 using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
@@ -94,6 +95,27 @@ internal sealed class TableRelaxation : IRelaxation
     public OpenColumn[] Plan() => _start.Plan;
 
     public SizeSplit? FindSizeSplit(Node node, OpenColumn[] plan) => _envelopeError.FindSplit(node, plan);
+
+    public Step Explain(Node node)
+    {
+        var box = (AttractivenessBox)node.Sizes;
+        var step = Problem.Explain(StepKind.Envelopes);
+        for (var level = 0; level < _market.Levels; level++)
+        {
+            step.NotNegative(box.Uses(level) ? box[level].Charged : 0);
+        }
+
+        var multipliers = _dual.SaveMultipliers();
+        var cuts = _dual.Cuts.Save().ToLookup(cut => cut.Row);
+        foreach (var (row, lane) in StepParts.Demands(_market))
+        {
+            var own = cuts[row].Where(cut => cut.Value[lane] > 0).ToArray();
+            step.NotNegative(multipliers[row][lane]).List(Array.ConvertAll(own, cut => cut.Column));
+            Array.ForEach(own, cut => step.NotNegative(cut.Value[lane]));
+        }
+
+        return step;
+    }
 
     public IWarmStart Save() => _start;
 

@@ -1,0 +1,143 @@
+using Cohilp.Checker.Arithmetic;
+
+namespace Cohilp.Checker.Markets;
+
+/// <summary>One customer's demand for one service, with every store that it could weigh.</summary>
+internal sealed class Demand
+{
+    private readonly Market _market;
+    private readonly int _weighsOfTheirs;
+    private readonly Pull _outside;
+    private readonly Rival[] _rivals;
+
+    // By site, the store that a reply would have there; null where it could not be weighed.
+    private readonly Rival?[] _replies = [];
+
+    // Pull is measured against the decay at this distance, so that a steep decay cannot underflow.
+    private readonly double _unit;
+
+    public Demand(Market market, int customer, int service)
+    {
+        var instance = market.Instance;
+        var choice = instance.Customers[customer].Choice;
+        _market = market;
+        _weighsOfTheirs = choice.Theirs ?? instance.Choice.Theirs;
+        Amount = instance.Customers[customer].Demand[service];
+        Weighs = choice.Ours ?? instance.Choice.Ours;
+        Service = service;
+
+        var toSites = instance.Sites.Select((_, site) => market.Ruler.ToSite(customer, site)).ToArray();
+        var toRivals = instance
+            .Competitors.Select((rival, n) => (Store: rival, Distance: market.Ruler.ToCompetitor(customer, n)))
+            .Where(rival => rival.Distance.IsReachable && market.Offers(rival.Store.Level - 1, service))
+            .ToArray();
+        _unit = Nearest(toRivals.Select(rival => rival.Distance)) ?? Nearest(toSites) ?? 1;
+        _outside = new Pull((choice.Outside ?? instance.Choice.Outside) * InverseDecayAtUnit(), IsAtPole: false);
+        _rivals = Weighed(
+            toRivals.Select(rival => RivalAt(rival.Distance, rival.Store.Attractiveness, rival.Store.Appeal))
+        );
+        Others = OthersAfter([]);
+        Offers = OffersAt(toSites);
+        if (instance.Reaction is { } reaction)
+        {
+            var isOffered = market.Offers(reaction.Level - 1, service);
+            _replies = Array.ConvertAll(toSites, distance =>
+                isOffered && distance.IsReachable ? RivalAt(distance, reaction.Attractiveness, appeal: 1) : (Rival?)null
+            );
+        }
+    }
+
+    public double Amount { get; }
+
+    public int Service { get; }
+
+    /// <summary>How many of our stores it weighs: the first so many open ones among its offers.</summary>
+    public int Weighs { get; }
+
+    /// <summary>The nearest first. At one distance the higher level comes first, and then the earlier site.</summary>
+    public Offer[] Offers { get; }
+
+    /// <summary>All that pulls against us before any reply.</summary>
+    public Pull Others { get; }
+
+    public Pull Outside => _outside;
+
+    /// <summary>
+    /// The offers' places, each with its pull at its largest size rounded up, the strongest first. That is also the order of
+    /// their shares, whatever pulls against them.
+    /// </summary>
+    public (int Place, Pull Most)[] ByStrength => field ??= SortByStrength();
+
+    /// <summary>All that pulls against us once the competitor has opened at some sites.</summary>
+    public Pull OthersAfter(int[] reply)
+    {
+        var added = reply.Select(site => _replies[site]).OfType<Rival>();
+        return Weighed(_rivals.Concat(added)).Aggregate(_outside, (sum, rival) => sum + rival.Pull);
+    }
+
+    private bool IsAtPole(Distance distance) =>
+        _market.Instance.Decay is { Function: DecayFunction.Power, Offset: 0, Exponent: > 0 } && distance.Rounded == 0;
+
+    private double? Nearest(IEnumerable<Distance> distances) =>
+        distances
+            .Where(distance => distance.IsReachable && !IsAtPole(distance))
+            .Min(distance => (double?)distance.Rounded);
+
+    private Interval InverseDecayAtUnit()
+    {
+        var (function, exponent, offset) = _market.Instance.Decay;
+        return function == DecayFunction.Power
+            ? ((Interval)_unit + offset).Pow(exponent)
+            : Interval.Exp(Down(exponent * _unit), Up(exponent * _unit));
+    }
+
+    private Pull PullAt(Distance distance)
+    {
+        var (function, exponent, offset) = _market.Instance.Decay;
+        if (IsAtPole(distance))
+        {
+            return new Pull(1, IsAtPole: true);
+        }
+
+        var (near, far) = distance.Exact;
+        var decay =
+            function == DecayFunction.Power
+                ? (((Interval)_unit + offset) / (distance.Exact + offset)).Pow(exponent)
+                : Interval.Exp(Down(exponent * Down(_unit - far)), Up(exponent * Up(_unit - near)));
+        return new Pull(decay, IsAtPole: false);
+    }
+
+    private Rival RivalAt(Distance distance, double size, double appeal) =>
+        new(distance.Rounded, size, PullAt(distance) * (appeal * _market.Strength(size)));
+
+    // At one distance the more attractive comes first, and then the earlier.
+    private Rival[] Weighed(IEnumerable<Rival> rivals) =>
+        [.. rivals.OrderBy(rival => (rival.Distance, _market.TiesFollowLists ? 0 : -rival.Size)).Take(_weighsOfTheirs)];
+
+    private Offer[] OffersAt(Distance[] toSites)
+    {
+        var pulls = toSites
+            .Select((distance, site) => PullAt(distance) * _market.Instance.Sites[site].Appeal)
+            .ToArray();
+        return
+        [
+            .. from column in _market.Columns
+            let distance = toSites[column.Site]
+            where Amount > 0 && column.IsAllowed && distance.IsReachable && _market.Offers(column.Level, Service)
+            orderby (distance.Rounded, _market.TiesFollowLists ? 0 : -column.Level, column.Site, -column.Level)
+            select new Offer(column, pulls[column.Site], pulls[column.Site].Against(Others)),
+        ];
+    }
+
+    private (int Place, Pull Most)[] SortByStrength()
+    {
+        Pull Most(Offer offer) =>
+            offer.Pull with
+            {
+                Amount = new Interval(0, (offer.Pull.Amount * _market.Strength(offer.Column.Most)).High),
+            };
+
+        var all = Offers.Select((offer, place) => (Place: place, Most: Most(offer)));
+        return [.. all.OrderByDescending(offer => (offer.Most.IsAtPole, offer.Most.Amount.High))];
+    }
+}

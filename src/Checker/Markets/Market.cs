@@ -1,0 +1,71 @@
+using Cohilp.Checker.Arithmetic;
+
+namespace Cohilp.Checker.Markets;
+
+/// <summary>An instance as columns, and as the demands that they compete for.</summary>
+internal sealed class Market
+{
+    /// <param name="instance">The instance.</param>
+    /// <param name="tiesFollowLists">
+    /// Whether stores at one distance simply come in the order of their list, as in a mirrored market.
+    /// </param>
+    public Market(Instance instance, bool tiesFollowLists = false)
+    {
+        Instance = instance;
+        TiesFollowLists = tiesFollowLists;
+        Ruler = new Ruler(instance);
+        Levels = instance.Levels.Length;
+        var levels = Enumerable.Range(0, Levels);
+        Columns =
+        [
+            .. from site in Enumerable.Range(0, instance.Sites.Length)
+            from level in levels
+            select new Column(instance, site, level),
+        ];
+        Demands =
+        [
+            .. from customer in Enumerable.Range(0, instance.Customers.Length)
+            from service in levels
+            select new Demand(this, customer, service),
+        ];
+        TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Amount);
+        EveryoneWeighsAll = Array.TrueForAll(Demands, demand => demand.Weighs >= instance.Sites.Length);
+    }
+
+    public Instance Instance { get; }
+
+    public bool TiesFollowLists { get; }
+
+    public Ruler Ruler { get; }
+
+    public int Levels { get; }
+
+    /// <summary>Site by site, and within a site by level.</summary>
+    public Column[] Columns { get; }
+
+    /// <summary>Customer by customer, and within a customer by service.</summary>
+    public Demand[] Demands { get; }
+
+    public Interval TotalDemand { get; }
+
+    public bool EveryoneWeighsAll { get; }
+
+    public double Exponent => Instance.Choice.AttractivenessExponent;
+
+    /// <summary>What pull is in proportion to.</summary>
+    public Interval Strength(double size) => ((Interval)size).Pow(Exponent);
+
+    /// <summary>
+    /// The strength's tangent at one size, taken at another. That is never too low, since a size is chosen only where strength
+    /// is concave in it.
+    /// </summary>
+    public Interval StrengthAbove(double tangentAt, double size) =>
+        size == tangentAt || Exponent == 1 ? Strength(size)
+        : tangentAt == 0 || Exponent > 1 ? Interval.Infinite
+        : Strength(tangentAt) * (Interval.Between(1, Exponent) + Exponent * (size / (Interval)tangentAt));
+
+    public bool Offers(int level, int service) =>
+        level == service || (level > service && Instance.Hierarchy == Hierarchy.Inclusive);
+
+    public ArraySegment<Column> ColumnsAt(int site) => new(Columns, site * Levels, Levels);
+}

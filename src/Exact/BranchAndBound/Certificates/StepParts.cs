@@ -1,0 +1,56 @@
+using Cohilp.Core.Constraints;
+using Cohilp.Core.Markets;
+using Cohilp.Core.Sizes;
+using Cohilp.Core.Support;
+
+namespace Cohilp.BranchAndBound.Certificates;
+
+/// <summary>What several kinds of step have in common, in the certificate's own order.</summary>
+internal static class StepParts
+{
+    /// <summary>The row and lane of each demand: customer by customer, and within a customer by service.</summary>
+    public static IEnumerable<(int Row, int Lane)> Demands(Market market)
+    {
+        var slots = new int[market.Instance.Customers.Length];
+        for (var slot = 0; slot < slots.Length; slot++)
+        {
+            slots[market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width)] = slot;
+        }
+
+        return from slot in slots
+            from service in Enumerable.Range(0, market.Levels)
+            select (market.Row(slot / Simd.Width, service), slot % Simd.Width);
+    }
+
+    /// <summary>Some columns, and then the size of each.</summary>
+    public static Step Stores(this Step step, Market market, int[] layout, double[] sizes)
+    {
+        Column[] stores = [.. Layouts.OpenColumns(layout)];
+        step.List(Array.ConvertAll(stores, market.Columns.Of));
+        Array.ForEach(stores, store => step.NotNegative(sizes[store.Site]));
+        return step;
+    }
+
+    /// <summary>Why one layout earns no more at any sizes, against one reply.</summary>
+    public static Step OfLayout(Market market, int[] layout, int[] reply)
+    {
+        var step = new Step(StepKind.Layout).List(reply);
+        var dual = new SizeDual(new double[layout.Length], 0, 0, new double[market.Levels]);
+        if (market.Sizes.AllAreFixed)
+        {
+            step.List([]);
+        }
+        else
+        {
+            var problem = new SizeProblem(market);
+            problem.Load(layout, given: null);
+            problem.Solve(new double[layout.Length], SizeProblem.Exact);
+            dual = problem.Dual();
+            step.Stores(market, layout, dual.Sizes);
+        }
+
+        step.NotNegative(Math.Sqrt(1 - dual.Flattening)).NotNegative(dual.BudgetPrice);
+        Array.ForEach(dual.OrderPrices, price => step.NotNegative(price));
+        return step;
+    }
+}
