@@ -43,6 +43,8 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             .GroupBy(store => store.IsShared ? (store.Level, -1) : (market.Levels, store.Number))
             .OrderBy(group => group.Key)
             .ToArray();
+        var invested = stores.Aggregate((Interval)0, (sum, store) => sum + store.Investment(store.Least));
+        var spare = Math.Max(0, Up(rules.Budget - invested.Low));
         var fromBelow = 0.0;
         foreach (var (n, group) in groups.Index())
         {
@@ -52,11 +54,28 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             var cost = group.Aggregate((Interval)toNext, (sum, store) =>
                 sum + store.UnitCost + (Interval)budgetPrice * store.UnitInvestment
             );
-            bound = Up(bound + Peak(slope.High, Down(cost.Low - fromBelow), node.SizesOf(group.First())));
+
+            // No shared size is above what a higher level can afford.
+            var range = Affordable(group.First(), spare);
+            var above = groups.Skip(n).Select(later => later.First()).Where(store => store.IsShared);
+            range = above.Aggregate(range, (own, store) =>
+                own with
+                {
+                    High = own.Nearest(Affordable(store, spare).High),
+                }
+            );
+            bound = Up(bound + Peak(slope.High, Down(cost.Low - fromBelow), range));
             fromBelow = toNext;
         }
 
         return bound;
+    }
+
+    private Interval Affordable(Column store, double spare)
+    {
+        var sizes = node.SizesOf(store);
+        var most = store.UnitInvestment > 0 ? Up(store.Least + Up(spare / store.UnitInvestment)) : sizes.High;
+        return sizes with { High = sizes.Nearest(most) };
     }
 
     // Returns the intercepts, and adds up each column's slope in its strength. The given sizes only choose each l.

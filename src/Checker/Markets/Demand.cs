@@ -72,7 +72,10 @@ internal sealed class Demand
     public Pull OthersAfter(int[] reply)
     {
         var added = reply.Select(site => _replies[site]).OfType<Rival>();
-        return Weighed(_rivals.Concat(added)).Aggregate(_outside, (sum, rival) => sum + rival.Pull);
+        var others = Weighed(_rivals.Concat(added)).Aggregate(_outside, (sum, rival) => sum + rival.Pull);
+
+        // Where nobody pulls at all, our chain wins. So in a mirrored market the others never count as exactly nothing.
+        return _market.IsMirrored ? others with { Amount = others.Amount + new Interval(0, double.Epsilon) } : others;
     }
 
     private bool IsAtPole(Distance distance) =>
@@ -112,7 +115,7 @@ internal sealed class Demand
 
     // At one distance the more attractive comes first, and then the earlier.
     private Rival[] Weighed(IEnumerable<Rival> rivals) =>
-        [.. rivals.OrderBy(rival => (rival.Distance, _market.TiesFollowLists ? 0 : -rival.Size)).Take(_weighsOfTheirs)];
+        [.. rivals.OrderBy(rival => (rival.Distance, _market.IsMirrored ? 0 : -rival.Size)).Take(_weighsOfTheirs)];
 
     private Offer[] OffersAt(Distance[] toSites)
     {
@@ -124,8 +127,9 @@ internal sealed class Demand
             .. from column in _market.Columns
             let distance = toSites[column.Site]
             where Amount > 0 && column.IsAllowed && distance.IsReachable && _market.Offers(column.Level, Service)
-            orderby (distance.Rounded, _market.TiesFollowLists ? 0 : -column.Level, column.Site, -column.Level)
-            select new Offer(column, pulls[column.Site], pulls[column.Site].Against(Others)),
+            orderby (distance.Rounded, _market.IsMirrored ? 0 : -column.Level, column.Site, -column.Level)
+            let relative = pulls[column.Site].Against(Others)
+            select new Offer(column, pulls[column.Site], column.Most > 0 || relative.IsInfinite ? relative : 0),
         ];
     }
 

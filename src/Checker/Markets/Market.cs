@@ -6,13 +6,13 @@ namespace Cohilp.Checker.Markets;
 internal sealed class Market
 {
     /// <param name="instance">The instance.</param>
-    /// <param name="tiesFollowLists">
-    /// Whether stores at one distance simply come in the order of their list, as in a mirrored market.
+    /// <param name="isMirrored">
+    /// Whether it is seen from the competitor's side. Stores at one distance then come in the order of their list.
     /// </param>
-    public Market(Instance instance, bool tiesFollowLists = false)
+    public Market(Instance instance, bool isMirrored = false)
     {
         Instance = instance;
-        TiesFollowLists = tiesFollowLists;
+        IsMirrored = isMirrored;
         Ruler = new Ruler(instance);
         Levels = instance.Levels.Length;
         var levels = Enumerable.Range(0, Levels);
@@ -34,7 +34,7 @@ internal sealed class Market
 
     public Instance Instance { get; }
 
-    public bool TiesFollowLists { get; }
+    public bool IsMirrored { get; }
 
     public Ruler Ruler { get; }
 

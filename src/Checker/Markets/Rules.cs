@@ -10,8 +10,11 @@ internal sealed record Row(string Name, (Column Column, double Weight)[] Terms, 
 /// <summary>A market's rules as rows, in the order in which a certificate gives their multipliers.</summary>
 internal sealed class Rules
 {
-    // The model allows this much beyond a rule's limit, and this share beyond the budget and below the spacing.
+    // The model allows this much beyond a rule's limit, and this share below the spacing.
     private const double Tolerance = 1e-9;
+
+    // A share of the budget, so that three stores of 0.1 fit into 0.3.
+    private const double BudgetTolerance = 2e-12;
 
     private readonly Market _market;
     private readonly Instance _instance;
@@ -109,7 +112,7 @@ internal sealed class Rules
                 .Columns.Where(column => column.IsAllowed)
                 .Select(column => (column, column.FixedInvestment));
             BudgetRow = _rows.Count;
-            _rows.Add(new Row("the budget", [.. terms], double.NegativeInfinity, budget * (1 + Tolerance)));
+            _rows.Add(new Row("the budget", [.. terms], double.NegativeInfinity, budget * (1 + BudgetTolerance)));
         }
 
         if (_instance.MinNew is { } minNew)

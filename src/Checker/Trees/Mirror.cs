@@ -52,7 +52,7 @@ internal static class Mirror
             Hierarchy = instance.Hierarchy,
             Choice = instance.Choice with { Ours = instance.Choice.Theirs, Theirs = instance.Choice.Ours },
         };
-        return new Market(new Instance(parts), tiesFollowLists: true);
+        return new Market(new Instance(parts), isMirrored: true);
     }
 
     private static IEnumerable<(Site Site, Func<int, double> DistanceTo)> TheirStores(

@@ -28,17 +28,35 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
     )
     {
         var (_, flattening, terms, peaks) = Best(variables, found, spendable);
+        var isShared = market.Instance.Sizing == Sizing.PerLevel;
+        return (flattening, isShared ? OrderPrices(terms, peaks) : new double[terms.Length]);
+    }
+
+    // Among levels of one size, one that would rise pushes on the next, and one that would fall pulls on the one before.
+    // A level's own limit takes that force where the size sits on it.
+    private double[] OrderPrices(Term[] terms, double[] sizes)
+    {
+        var exponent = market.Sizes.Exponent;
+        double Slope(int n) =>
+            (terms[n].Slope > 0 ? terms[n].Slope * exponent * Math.Pow(sizes[n], exponent - 1) : 0) - terms[n].Cost;
+
         var prices = new double[terms.Length];
-        for (var n = 0; n + 1 < terms.Length && market.Instance.Sizing == Sizing.PerLevel; n++)
+        var push = 0.0;
+        for (var n = 0; n + 1 < terms.Length; n++)
         {
-            // A size that would rise, and is held down by the next one and not by its own limit, passes that slope on.
-            var exponent = market.Sizes.Exponent;
-            var slope = terms[n].Slope > 0 ? terms[n].Slope * exponent * Math.Pow(peaks[n], exponent - 1) : 0;
-            var isHeldDown = peaks[n] == peaks[n + 1] && peaks[n] < terms[n].Most;
-            prices[n] = isHeldDown ? Math.Max(0, (n > 0 ? prices[n - 1] : 0) + slope - terms[n].Cost) : 0;
+            push = sizes[n] == sizes[n + 1] && sizes[n] < terms[n].Most ? Math.Max(0, push + Slope(n)) : 0;
+            prices[n] = push;
         }
 
-        return (flattening, prices);
+        var pull = 0.0;
+        for (var n = terms.Length - 1; n > 0; n--)
+        {
+            pull = sizes[n] == sizes[n - 1] && sizes[n] > terms[n].Least ? Math.Max(0, pull - Slope(n)) : 0;
+            prices[n - 1] = Math.Max(prices[n - 1], pull);
+        }
+
+        // At a size of 0 a slope can be infinite. The sizes then have no room, and need no multiplier.
+        return Array.ConvertAll(prices, price => double.IsFinite(price) ? price : 0);
     }
 
     private Ceiling Best(SizeVariable[] variables, SizeChoice found, double spendable)

@@ -16,7 +16,7 @@ internal sealed class SolverRun : MarketRun
         ModelRules.Budget | ModelRules.StoreRules | ModelRules.Spacing | ModelRules.MaxLoss;
 
     // The checker rounds outwards and finds best sizes by itself, for which it needs some of the gap.
-    private const double GapOfCertifiedTree = 0.5;
+    private const double GapOfCertifiedTree = 0.9;
 
     private readonly string _solver;
 

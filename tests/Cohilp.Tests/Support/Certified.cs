@@ -67,8 +67,10 @@ internal static class Certified
     /// <summary>All that the checker has claimed is true, by the plain reading of the model.</summary>
     public static void IsTrue(Instance instance, Verification found, double? optimum, object context)
     {
-        // The plain reading is itself rounded.
-        var slack = 1e-13 * instance.Customers.Sum(customer => customer.Demand.Sum());
+        // The plain reading is itself rounded, most of all where it takes one latitude from another.
+        var slack =
+            (instance.Distances.IsGeographic ? 1e-11 : 1e-13)
+            * instance.Customers.Sum(customer => customer.Demand.Sum());
         if (optimum is { } best)
         {
             Check.AtLeast(best - slack - 1e-13 * Math.Abs(best), found.Bound, context);
