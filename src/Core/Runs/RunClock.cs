@@ -132,15 +132,26 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
             }
         }
 
+        // A busy host may never find a thread for a helper, so only those that have begun are waited for.
         var helpers = new Task[Math.Max(0, Workers(tasks) - 1)];
+        var isClaimed = new bool[helpers.Length];
+        bool Claim(int helper) => !Interlocked.Exchange(ref isClaimed[helper], true);
+        void Help(int helper)
+        {
+            if (Claim(helper))
+            {
+                Work(helper + 1);
+            }
+        }
+
         for (var n = 0; n < helpers.Length; n++)
         {
-            var worker = n + 1;
-            helpers[n] = Task.Run(() => Work(worker), CancellationToken.None);
+            var helper = n;
+            helpers[n] = Task.Run(() => Help(helper), CancellationToken.None);
         }
 
         Work(0);
-        Task.WaitAll(helpers, CancellationToken.None);
+        Task.WaitAll(helpers.Where((_, helper) => !Claim(helper)), CancellationToken.None);
         _failure?.Throw();
     }
 

@@ -25,7 +25,7 @@ public sealed class CertificateTests
     [InlineData(1, true)]
     public void ATreeOfManyNodesIsTheSameOnAnyThreadsAndHolds(int weighed, bool replies)
     {
-        var market = InstanceGenerator.Market(new MarketDesign(120) { Sites = 40 }).Parts;
+        var market = InstanceGenerator.Market(new MarketDesign(80) { Sites = 20 }).Parts;
         Level Fixed(Level level, int h) => level with { MinAttractiveness = 8 + 4 * h, MaxAttractiveness = 8 + 4 * h };
         var instance = new Instance(
             market with

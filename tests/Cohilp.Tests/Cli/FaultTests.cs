@@ -13,7 +13,7 @@ public sealed class FaultTests : Workspace
     {
         var instance = InstanceGenerator.Market(new MarketDesign(2500));
         Put("large.json", instance);
-        Put("medium.json", InstanceGenerator.Thesis(20, 1));
+        Put("medium.json", InstanceGenerator.Thesis(50, 1));
         foreach (var (file, solver) in new[] { ("large.json", "bnb"), ("medium.json", "scip") })
         {
             // The signal waits for two seconds of processor time, not of the clock, so a busy machine cannot send it

@@ -124,6 +124,6 @@ public sealed class VerifyTests : Workspace
     private string Report()
     {
         Cli("study", "report", At("study"));
-        return File.ReadAllText(At("study/summary.md"));
+        return File.ReadAllText(At("study/tables.md"));
     }
 }

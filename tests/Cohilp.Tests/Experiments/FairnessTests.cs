@@ -48,7 +48,7 @@ public sealed class FairnessTests : Workspace
     [Needs("/bin/sh", "/proc/self")]
     public void AChildThatCannotBeTracedIsReported()
     {
-        var waitUntilUnmarked = "while grep -qa COHILP /proc/$!/environ; do sleep 0.01; done;";
+        var waitUntilUnmarked = "until grep -qx sleep /proc/$!/comm; do sleep 0.01; done;";
         var result = Command($"env -i /bin/sleep 600 & echo $! > '{At("pid")}'; {waitUntilUnmarked} {PrintPlan}")
             .Solve(Small);
         Shell("kill $(cat pid)");

@@ -37,7 +37,7 @@ public sealed class RefereeTests : Workspace
             "--patience=4",
             "--json"
         );
-        Assert.EndsWith($",{alone.Json["plansScored"]}", runs[^1], StringComparison.Ordinal);
+        Assert.EndsWith($",{alone.Json["plansScored"]},no", runs[^1], StringComparison.Ordinal);
     }
 
     [Theory]

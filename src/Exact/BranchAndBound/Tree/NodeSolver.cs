@@ -81,8 +81,10 @@ internal sealed class NodeSolver
             return [node];
         }
 
+        // While the ranking has room no bound prunes, so narrower sizes would gain nothing.
         if (
-            _sizeSplit is { } split
+            incumbent.Ranking.IsFull
+            && _sizeSplit is { } split
             && split.Error > _relaxation.Parameters.SizeErrorToSplit * (node.Bound - incumbent.Cutoff)
         )
         {
