@@ -3,18 +3,19 @@ using Cohilp.Checker.Markets;
 
 namespace Cohilp.Checker.Bounds;
 
-/// <summary>What one demand gives one column: stake * max(0, h(unit * strength) - cardinality).</summary>
-internal readonly record struct LiftedTangent(double Stake, double Unit, double Touch, double Cardinality)
+/// <summary>What one demand gives one column: stake * h(max(0, unit * strength - floor)).</summary>
+internal readonly record struct LiftedTangent(double Stake, double Unit, double Floor, double Touch)
 {
     /// <summary>
-    /// A line in the strength that is never below what is inside the maximum, and nearest to it at the given strength. For
+    /// A line in the strength that is never below h where that is positive, and nearest to it at the given strength. For
     /// any l up to 1 - q, the tangent (1 - l)^2 + l^2 w of f lies above q^2 + h(w).
     /// </summary>
     public (double Intercept, double Slope) LineAt(double strength)
     {
-        var left = double.IsInfinity(Unit) ? 0 : Math.Clamp(1 / (1 + Unit * strength), 0, Math.Max(0, Down(1 - Touch)));
+        var excess = double.IsInfinity(Unit) ? Unit : Math.Max(0, Unit * strength - Floor);
+        var left = Math.Clamp(1 / (1 + excess), 0, Math.Max(0, Down(1 - Touch)));
         var share = Up(1 - left);
-        var intercept = Up(Up(Up(share * share) - Down(Touch * Touch)) - Cardinality);
+        var intercept = Up(Up(Up(share * share) - Down(Touch * Touch)) - Down(Down(left * Floor) * left));
         return (intercept, left == 0 ? 0 : Up(Up(left * Unit) * left));
     }
 }
@@ -27,14 +28,7 @@ internal readonly record struct LiftedTangent(double Stake, double Unit, double 
 /// <param name="problem">Gives the charges.</param>
 /// <param name="column">The column.</param>
 /// <param name="terms">What it earns from each demand.</param>
-/// <param name="settled">The part of its strength that is counted already.</param>
-internal sealed class BestSize(
-    Market market,
-    ColumnProblem problem,
-    Column column,
-    List<LiftedTangent> terms,
-    double settled
-)
+internal sealed class BestSize(Market market, ColumnProblem problem, Column column, List<LiftedTangent> terms)
 {
     private const int MostCells = 400;
 
@@ -75,9 +69,9 @@ internal sealed class BestSize(
     private double Within(Interval cell)
     {
         var middle = Middle(cell);
-        var atMiddle = MoreStrength(middle, middle);
-        var atLow = MoreStrength(middle, cell.Low);
-        var atHigh = MoreStrength(middle, cell.High);
+        var atMiddle = market.StrengthAbove(middle, middle).High;
+        var atLow = market.StrengthAbove(middle, cell.Low).High;
+        var atHigh = market.StrengthAbove(middle, cell.High).High;
         var (low, here, high) = (0.0, 0.0, 0.0);
         foreach (var term in terms)
         {
@@ -93,7 +87,4 @@ internal sealed class BestSize(
         var most = Math.Max(problem.Reduced(column, low, cell.Low), problem.Reduced(column, high, cell.High));
         return double.IsNaN(most) ? double.PositiveInfinity : most;
     }
-
-    private double MoreStrength(double tangentAt, double size) =>
-        Math.Max(0, Up(market.StrengthAbove(tangentAt, size).High - settled));
 }

@@ -5,15 +5,15 @@ using Cohilp.Checker.Reading;
 namespace Cohilp.Checker.Bounds;
 
 /// <summary>
-/// Lifted tangents, for any choice and sizing. For a share q, let h follow the tangent of f(s) = s / (1 + s) at that share up
-/// to where it touches, and f beyond, both less the intercept q^2. A demand that weighs k stores then earns at most
-/// q^2 + k v, plus max(0, h(pull) - v) for each open column, for any v that is not negative.
+/// Lifted tangents, for any choice and sizing. A demand that weighs k stores feels at most k times any critical pull, plus
+/// what each open column pulls beyond that. For a share q, let h follow the tangent of f(s) = s / (1 + s) at that share up to
+/// where it touches, and f beyond, both less the intercept q^2. Then f of a sum is at most q^2 plus the sum of the h.
 /// </summary>
 internal sealed class TangentBound(Market market, Node node, ColumnProblem problem)
 {
-    // By column, the strength that is taken out because every plan of the node has it.
+    // By column, the strength that it has in every plan of the node.
     private readonly double[] _settled = Array.ConvertAll(market.Columns, column =>
-        market.EveryoneWeighsAll && node[column] == Decision.Open ? market.Strength(node.SizesOf(column).Low).High : 0
+        node[column] == Decision.Open ? market.Strength(node.SizesOf(column).Low).High : 0
     );
 
     private readonly List<LiftedTangent>[] _terms = Array.ConvertAll(market.Columns, _ => new List<LiftedTangent>());
@@ -22,7 +22,7 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
     {
         foreach (var demand in market.Demands)
         {
-            Add(demand, left: reader.NotNegative(), cardinality: reader.NotNegative());
+            Add(demand, left: reader.NotNegative(), critical: reader.NotNegative());
         }
 
         var hints = new double?[market.Columns.Length];
@@ -33,44 +33,47 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
 
         foreach (var column in market.Columns.Where(node.IsLive))
         {
-            var search = new BestSize(market, problem, column, _terms[column.Number], _settled[column.Number]);
+            var search = new BestSize(market, problem, column, _terms[column.Number]);
             var enough = node[column] == Decision.Free ? hints[column.Number] : null;
             problem.SetReduced(column, search.Over(node.SizesOf(column), enough ?? double.NegativeInfinity));
         }
     }
 
     // With a pull b that is there anyway, f(b + s) = f(b) + f(s / (1 + b)) / (1 + b).
-    private void Add(Demand demand, double left, double cardinality)
+    private void Add(Demand demand, double left, double critical)
     {
         var offers = demand.Offers.AsSpan(0, node.Visible(demand));
-        var settled = 0.0;
-        foreach (var (column, _, unit) in offers)
+        var granted = Up(Math.Min(demand.Weighs, market.Instance.Sites.Length) * critical);
+        foreach (var offer in offers)
         {
-            if (market.EveryoneWeighsAll && node[column] == Decision.Open)
-            {
-                settled = Up(settled + (unit.IsInfinite ? unit : unit * _settled[column.Number]).High);
-            }
+            granted = Floor(offer, critical) > critical ? Up(granted + Up(Floor(offer, critical) - critical)) : granted;
         }
 
-        problem.AddConstant(Up(demand.Amount * ShareUp(settled)));
-        if (ShareUp(settled) == 1)
+        problem.AddConstant(Up(demand.Amount * ShareUp(granted)));
+        if (ShareUp(granted) == 1)
         {
             return;
         }
 
-        var scale = Up(1 / Down(1 + settled));
+        var scale = Up(1 / Down(1 + granted));
         var stake = Up(demand.Amount * scale);
         var touch = Math.Clamp(1 - left / scale, 0, 1);
-        var weighed = Math.Min(demand.Weighs, market.Instance.Sites.Length);
-        problem.AddConstant(Up(stake * Up(Up(touch * touch) + Up(weighed * cardinality))));
-        foreach (var (column, _, unit) in offers)
+        problem.AddConstant(Up(stake * Up(touch * touch)));
+        foreach (var offer in offers)
         {
-            var isSettledWhole =
-                market.EveryoneWeighsAll && node[column] == Decision.Open && column.Least == column.Most;
-            if (node.IsLive(column) && !isSettledWhole && !unit.IsZero)
+            var (column, _, unit) = offer;
+            var isGrantedWhole = node[column] == Decision.Open && column.Least == column.Most;
+            if (node.IsLive(column) && !isGrantedWhole && !unit.IsZero)
             {
-                _terms[column.Number].Add(new LiftedTangent(stake, Up(unit.High * scale), touch, cardinality));
+                var floor = Down(Floor(offer, critical) * scale);
+                _terms[column.Number].Add(new LiftedTangent(stake, Up(unit.High * scale), floor, touch));
             }
         }
     }
+
+    // The part of an offer's pull that b holds.
+    private double Floor(Offer offer, double critical) =>
+        node[offer.Column] != Decision.Open ? critical
+        : offer.Relative.IsInfinite ? double.PositiveInfinity
+        : Math.Max(critical, (offer.Relative * _settled[offer.Column.Number]).High);
 }

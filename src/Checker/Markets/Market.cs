@@ -29,7 +29,6 @@ internal sealed class Market
             select new Demand(this, customer, service),
         ];
         TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Amount);
-        EveryoneWeighsAll = Array.TrueForAll(Demands, demand => demand.Weighs >= instance.Sites.Length);
     }
 
     public Instance Instance { get; }
@@ -47,8 +46,6 @@ internal sealed class Market
     public Demand[] Demands { get; }
 
     public Interval TotalDemand { get; }
-
-    public bool EveryoneWeighsAll { get; }
 
     public double Exponent => Instance.Choice.AttractivenessExponent;
 

@@ -95,13 +95,13 @@ internal sealed class Node
             )
             : new Interval(column.Least, Region.Ceiling(_market, _rules, column));
 
-    /// <summary>A row's range here. In a box, each level in use has a store.</summary>
+    /// <summary>A row's range here.</summary>
     public (double Least, double Most) RangeOf(int row)
     {
         var (_, _, least, most) = _rules.Rows[row];
         return row >= _market.Levels ? (least, most)
             : !Region.Uses(row) ? (least, 0)
-            : (Math.Max(least, Region.Pools is null ? 0 : 1), Math.Min(most, _market.Instance.Sites.Length));
+            : (Math.Max(least, Region.NeedsStoreAt(row) ? 1 : 0), Math.Min(most, _market.Instance.Sites.Length));
     }
 
     /// <summary>How many of a demand's offers can be weighed: none behind as many open ones as it weighs.</summary>

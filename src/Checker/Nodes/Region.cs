@@ -58,6 +58,10 @@ internal sealed record Region(Interval[] Sizes, int[]? Pools = null, bool[]? IsF
 
     public bool Uses(int level) => Pools?[level] != Unused;
 
+    /// <summary>In a box each level in use has a store. So has any level that is larger than the one below.</summary>
+    public bool NeedsStoreAt(int level) =>
+        Pools is not null ? Uses(level) : Sizes[level].Low > (level > 0 ? Sizes[level - 1].High : 0);
+
     /// <summary>The part in which a level's size is at most a value.</summary>
     public Region Below(int level, double size) =>
         this with

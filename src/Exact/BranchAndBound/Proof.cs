@@ -78,7 +78,7 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     private IBound ChooseBound() =>
         _market.Instance.Reaction is not null ? new ReplyBound(run, incumbent.Layout, parameters)
         : _market.IsNearest ? new NearestBound(run, parameters)
-        : SetBound.Suits(_market) ? new SetBound(run, parameters)
+        : SetBound.Pays(_market, incumbent.Layout, parameters.Sets) ? new SetBound(run, parameters)
         : new TangentBound(run, parameters);
 
     // Where a bound is weak, a small market is sooner enumerated. The tree first gets the work that this would take.

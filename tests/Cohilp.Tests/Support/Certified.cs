@@ -11,7 +11,7 @@ internal static class Certified
     public static (SolveResult Result, byte[] Certificate) Solve(Instance instance, SolveOptions? options = null)
     {
         using var file = new MemoryStream();
-        var result = new BranchAndBoundSolver().Solve(
+        var result = new BranchAndBoundSolver { Parameters = Trees.ForSize(instance) }.Solve(
             instance,
             (options ?? new SolveOptions { Threads = 1 }) with
             {

@@ -13,6 +13,9 @@ internal static class Trees
 {
     public static TreeParameters Usual { get; } = new();
 
+    /// <summary>Takes best sets wherever they are valid, although a tiny market has too few stores for them to pay.</summary>
+    public static TreeParameters SetsFirst { get; } = new() { Sets = new() { LeastStoresPerWeighed = 0 } };
+
     /// <summary>Takes a small market down the path of a large one.</summary>
     public static TreeParameters MatrixFreeFirst { get; } = new() { MatrixFree = new() { Above = 0 } };
 
@@ -26,6 +29,9 @@ internal static class Trees
                 DearTable = -1,
             },
         };
+
+    /// <summary>So that tiny markets meet both bounds for a few weighed stores.</summary>
+    public static TreeParameters ForSize(Instance instance) => instance.Customers.Length % 2 == 0 ? SetsFirst : Usual;
 
     public static SolverRun Run(Instance instance) => new("test", instance, new SolveOptions { Threads = 1 }, default);
 

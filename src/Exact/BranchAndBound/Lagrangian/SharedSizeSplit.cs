@@ -43,11 +43,15 @@ internal static class SharedSizeSplit
     }
 
     // About what a store gains by not having the common size: by its slope at a limit, and by its curve within.
+    // Where customers weigh a few stores, that curve can also have a second peak, which only the pricing sees.
     private static double Gain(FractionalPlan plan, ColumnProblem problem, int slot, double common)
     {
-        var unitCost = problem.UnitCharge[problem.Live.SlotOf[plan.Columns.Columns[slot]]];
+        var priced = problem.Live.SlotOf[plan.Columns.Columns[slot]];
+        var unitCost = problem.UnitCharge[priced];
         var distance = Math.Abs(plan.Size[slot] - common);
         var relative = distance / (Math.Max(plan.Size[slot], common) + double.Epsilon);
-        return distance * (Math.Abs(plan.Slope[slot] - unitCost) + unitCost * relative / 2);
+        var atOwnSize = plan.Revenue[slot] - unitCost * (plan.Size[slot] - plan.Columns.Range[slot].Low);
+        return distance * (Math.Abs(plan.Slope[slot] - unitCost) + unitCost * relative / 2)
+            + Math.Max(0, problem.Revenue[priced] - atOwnSize);
     }
 }

@@ -91,6 +91,13 @@ internal sealed class SizeRanges : SizeRegion
 
     public override bool Propagate(Domain domain)
     {
+        // A level that is larger than the one below is in use. Otherwise every part would hold the plans without it.
+        for (var level = 0; level < _levels.Length; level++)
+        {
+            var isInUse = _levels[level].Low > (level > 0 ? _levels[level - 1].High : 0);
+            domain.Least[level] = Math.Max(domain.Least[level], isInUse ? 1 : 0);
+        }
+
         for (var column = 0; column < _limits.Length && !_market.Sizes.AllAreFixed; column++)
         {
             if (domain[column] != Decision.Closed && RangeOf(column) is var (low, high) && low > high)

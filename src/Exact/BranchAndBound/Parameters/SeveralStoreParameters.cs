@@ -27,6 +27,16 @@ internal sealed record TangentParameters
 {
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.2 };
 
+    /// <summary>While shared sizes are still open, trying a column both ways says too little to pay.</summary>
+    public NodeParameters NodesWithSharedSizes { get; init; } =
+        new()
+        {
+            PayingProgress = 0.2,
+            SizeErrorToSplit = 0.5,
+            StrongCandidates = 0,
+            StrongCandidatesAtRoot = 0,
+        };
+
     /// <summary>They cost about as much as a pricing of all columns.</summary>
     public int StepsPerRound { get; init; } = 8;
 
@@ -35,6 +45,9 @@ internal sealed record TangentParameters
 
     /// <summary>Most working columns stay closed, so steps may be longer than the worst case allows. At 0.25 they swing.</summary>
     public float Caution { get; init; } = 0.6f;
+
+    /// <summary>With a critical pull, two multipliers answer to each column. Below about 1.2 they swing.</summary>
+    public float CautionWhereLimited { get; init; } = 2;
 }
 
 /// <summary>What steers the bound by each customer's best set.</summary>
@@ -42,6 +55,9 @@ internal sealed record SetParameters
 {
     /// <summary>A power of two that multipliers are rounded to multiples of, so that a certificate stays small; null for none.</summary>
     public double? MultiplierGrain { get; init; }
+
+    /// <summary>It is used where a plan has so many stores for each that a customer weighs. With fewer, tangents are as tight.</summary>
+    public int LeastStoresPerWeighed { get; init; } = 6;
 
     /// <summary>It converges slowly, but far, so a node stays longer.</summary>
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.08 };

@@ -1,6 +1,7 @@
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Runs;
 
@@ -40,6 +41,12 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
         && market.Columns.Count <= ItemSet.LastItem
         && market.Instance.Customers.All(customer => market.Instance.OursOf(customer) <= MostWeighed)
         && (long)market.Instance.Customers.Length * market.Levels * market.Columns.Count <= MostPairs;
+
+    /// <summary>Whether it also beats the tangents, whose nodes are far cheaper, where plans are like this one.</summary>
+    public static bool Pays(Market market, int[] layout, SetParameters parameters) =>
+        Suits(market)
+        && Layouts.OpenColumns(layout).Count()
+            >= parameters.LeastStoresPerWeighed * market.Instance.Customers.Max(market.Instance.OursOf);
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(run.Market)];
 

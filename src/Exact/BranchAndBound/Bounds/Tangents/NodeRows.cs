@@ -6,9 +6,9 @@ using Cohilp.Core.Support;
 namespace Cohilp.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
-/// The rows as one node leaves them. Where everyone weighs all stores, the open ones pull b at least, and
-/// <c>f(b + s) = f(b) + f(s / (1 + b)) / (1 + b)</c>. Where they weigh a few, the open ones hide those behind them.
-/// One for each thread.
+/// The rows as one node leaves them. A customer who weighs k stores is granted k critical pulls, and a store counts only by
+/// what it has beyond one. With that of the open stores, this is a pull b in every plan, and
+/// <c>f(b + s) = f(b) + f(s / (1 + b)) / (1 + b)</c>. One for each thread.
 /// </summary>
 internal sealed class NodeRows(Market market)
 {
@@ -17,13 +17,17 @@ internal sealed class NodeRows(Market market)
 
     private readonly Lanes[] _space = new Lanes[market.Demand.Length];
     private readonly Lanes[] _units = new Lanes[market.Demand.Length];
+    private readonly Lanes[] _lacking = new Lanes[market.Demand.Length];
     private readonly LayoutRows _open = new(market);
     private readonly Lanes[] _reach = new Lanes[market.Demand.Length];
     private Decision[] _decisions = [];
     private SizeRegion? _sizes;
 
-    /// <summary>Whether open stores are taken out. Otherwise each customer has a cardinality multiplier.</summary>
-    public bool Shifts { get; } = market.Pulls.EveryoneWeighsAll;
+    /// <summary>Whether some customer weighs only a few of our stores. Otherwise every critical pull is 0.</summary>
+    public bool IsLimited { get; } = !market.Pulls.EveryoneWeighsAll;
+
+    /// <summary>By row; not negative. Call <see cref="TakeOut"/> after a change.</summary>
+    public Lanes[] Critical { get; } = new Lanes[market.Demand.Length];
 
     /// <summary>By row, 1 / (1 + b): the share that is still to be won, and the factor on every further pull.</summary>
     public Lanes[] Scale { get; } = new Lanes[market.Demand.Length];
@@ -38,23 +42,29 @@ internal sealed class NodeRows(Market market)
     {
         _decisions = [.. node.Domain.Columns];
         _sizes = node.Sizes;
-        var pull = Scale;
-        if (Shifts)
+        if (IsLimited)
         {
-            market.Pulls.Settled.CopyTo(pull, 0);
-            foreach (
-                var column in Enumerable
-                    .Range(0, _decisions.Length)
-                    .Where(column => IsShifted(column) && !market.Pulls.IsSettled(market.Columns[column].Site))
-            )
-            {
-                AddPull(market.Columns[column], Shift(column), pull);
-            }
-        }
-        else
-        {
-            Array.Clear(pull);
             FindReaches(node.Domain.Layout());
+        }
+
+        TakeOut();
+    }
+
+    /// <summary>Works out b for the critical pulls as they are.</summary>
+    public void TakeOut()
+    {
+        var pull = Scale;
+        for (var row = 0; row < pull.Length; row++)
+        {
+            pull[row] = market.Pulls.Settled[row] + market.Pulls.Counts[market.BlockOf(row)] * Critical[row];
+        }
+
+        for (var column = 0; column < _decisions.Length; column++)
+        {
+            if (IsOpen(column) && !market.Pulls.IsSettled(market.Columns[column].Site))
+            {
+                AddExcess(column, pull);
+            }
         }
 
         var won = Lanes.Zero;
@@ -69,17 +79,17 @@ internal sealed class NodeRows(Market market)
         Won = Vector512.Sum(won);
     }
 
-    public bool IsShifted(int column) => Shifts && _decisions[column] == Decision.Open;
+    public bool IsOpen(int column) => _decisions[column] == Decision.Open;
 
     /// <summary>The strength of a column that is taken out already.</summary>
     public double Shift(int column) =>
-        IsShifted(column) && _sizes is not null ? market.Sizes.Strength(_sizes.RangeOf(column).Low) : 0;
+        IsOpen(column) && _sizes is not null ? market.Sizes.Strength(_sizes.RangeOf(column).Low) : 0;
 
     /// <summary>A column's unit pull on those who could weigh it, not yet scaled. Good until the next call.</summary>
     public Lanes[] Units(Column column)
     {
         var units = market.Pulls.Units(column.Site, _space);
-        if (market.Levels == 1 && Shifts)
+        if (market.Levels == 1 && !IsLimited)
         {
             return units;
         }
@@ -87,21 +97,39 @@ internal sealed class NodeRows(Market market)
         for (var row = 0; row < units.Length; row++)
         {
             var (block, service) = Math.DivRem(row, market.Levels);
-            var isSeen = Shifts
-                ? Lanes.AllBitsSet
-                : Vector512.LessThanOrEqual(market.Sites.Distance(block, column.Site), _reach[row]);
+            var isSeen = IsLimited
+                ? Vector512.LessThanOrEqual(market.Sites.Distance(block, column.Site), _reach[row])
+                : Lanes.AllBitsSet;
             _units[row] = market.Offers(column.Level, service) ? units[row] & isSeen : Lanes.Zero;
         }
 
         return _units;
     }
 
-    private void AddPull(Column column, double strength, Lanes[] pull)
+    /// <summary>By row, what a column's pull at its shift lacks of the critical pull. Good until the next call.</summary>
+    public Lanes[] Lacking(int column, Lanes[] units)
     {
-        var units = Units(column);
+        if (!IsLimited || !IsOpen(column))
+        {
+            return Critical;
+        }
+
+        var shift = Shift(column);
+        for (var row = 0; row < units.Length; row++)
+        {
+            _lacking[row] = Vector512.MaxNative(Critical[row] - Pulls.Of(units[row], shift), Lanes.Zero);
+        }
+
+        return _lacking;
+    }
+
+    private void AddExcess(int column, Lanes[] pull)
+    {
+        var units = Units(market.Columns[column]);
+        var shift = Shift(column);
         for (var row = 0; row < pull.Length; row++)
         {
-            pull[row] += Pulls.Of(units[row], strength);
+            pull[row] += Vector512.MaxNative(Pulls.Of(units[row], shift) - Critical[row], Lanes.Zero);
         }
     }
 

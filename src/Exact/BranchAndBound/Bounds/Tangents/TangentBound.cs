@@ -9,16 +9,15 @@ namespace Cohilp.BranchAndBound.Bounds.Tangents;
 /// The lifted tangent, a bound for any rule of choice and sizing. docs/bounds/tangents.md has the proof in full. In short:
 /// <list type="number">
 /// <item>
+/// A customer who weighs k stores feels at most k times any critical pull, plus what each open store pulls beyond that.
+/// </item>
+/// <item>
 /// Share is f(s) = s / (1 + s) of our pull. Pull that every plan of a node has is taken out, which leaves the same f on
 /// a smaller demand (<see cref="NodeRows"/>).
 /// </item>
 /// <item>
 /// For any t, let h follow the slope of f at t up to t, and f less its intercept p = f(t) - t f'(t) beyond. It is concave
-/// and starts at 0, so f(sum of w) is at most p + the sum of h(w).
-/// </item>
-/// <item>
-/// A customer who weighs k stores gives at most p + k v + the sum over all stores of max(0, h(w) - v), for any
-/// multiplier v that is not negative (<see cref="TangentPricing"/>).
+/// and starts at 0, so f(sum of w) is at most p + the sum of h(w) (<see cref="TangentPricing"/>).
 /// </item>
 /// <item>So the columns separate, and each one's best size is bounded by tangents (<see cref="SizeCells"/>).</item>
 /// <item>Any multipliers bound the constraints (<see cref="ColumnProblem"/>).</item>

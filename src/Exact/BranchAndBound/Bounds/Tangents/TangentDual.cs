@@ -38,23 +38,27 @@ internal sealed class TangentDual : ICustomerDual
 
     public int StepsPerRound => _parameters.StepsPerRound;
 
-    public NodeParameters Parameters => _parameters.Nodes;
+    public NodeParameters Parameters =>
+        _market.Instance.Sizing == Sizing.PerLevel && !_market.Sizes.AllAreFixed
+            ? _parameters.NodesWithSharedSizes
+            : _parameters.Nodes;
 
     public bool UsesWorkingSet => true;
 
     public void Begin(IWarmStart? start)
     {
         Array.Fill(_left, Floats.One);
-        Array.Clear(_table.Cardinality);
+        Array.Clear(_table.Critical);
         if (start is Start saved)
         {
             saved.Left.CopyTo(_left, 0);
-            saved.Cardinality.CopyTo(_table.Cardinality, 0);
+            saved.Critical.CopyTo(_table.Critical, 0);
         }
     }
 
     public void Load(Node node, FractionalPlan plan, double gap)
     {
+        TakeCriticalPulls();
         _rows.Load(node);
         Lanes Touch(int row) =>
             Lanes.One - TangentTable.Widened(_left, row) / Vector512.MaxNative(_rows.Scale[row], Simd.All(1e-30));
@@ -66,10 +70,15 @@ internal sealed class TangentDual : ICustomerDual
 
     public double Price(Pricing pricing)
     {
+        if (_rows.IsLimited)
+        {
+            TakeCriticalPulls();
+            _rows.TakeOut();
+        }
+
         for (var row = 0; row < _pricing.Touch.Length; row++)
         {
             _pricing.Touch[row] = Fraction(TangentTable.Widened(_table.Touch, row));
-            _pricing.Cardinality[row] = Fraction(TangentTable.Widened(_table.Cardinality, row));
         }
 
         _table.Narrow(row => (Lanes.One - _pricing.Touch[row]) * _rows.Scale[row], _left);
@@ -82,7 +91,7 @@ internal sealed class TangentDual : ICustomerDual
         foreach (var (row, lane) in StepParts.Demands(_market))
         {
             step.NotNegative((1 - _pricing.Touch[row][lane]) * _rows.Scale[row][lane])
-                .NotNegative(_pricing.Cardinality[row][lane]);
+                .NotNegative(_rows.Critical[row][lane]);
         }
 
         // The checker looks for each column's best size itself, and these tell it when it has looked enough.
@@ -93,14 +102,24 @@ internal sealed class TangentDual : ICustomerDual
         return step;
     }
 
-    public IWarmStart Save() => new Start([.. _left], _rows.Shifts ? [] : [.. _table.Cardinality]);
+    public IWarmStart Save() => new Start([.. _left], _rows.IsLimited ? [.. _table.Critical] : []);
 
     // Whatever the steps have made of a multiplier, only one from 0 to below 1 is used.
     private static Lanes Fraction(Lanes value) =>
         value & Vector512.GreaterThan(value, Lanes.Zero) & Vector512.LessThan(value, Lanes.One);
 
-    private sealed record Start(Floats[] Left, Floats[] Cardinality) : IWarmStart
+    private void TakeCriticalPulls()
     {
-        public long Bytes => (Left.Length + Cardinality.Length) * (long)Vector512<byte>.Count;
+        for (var row = 0; row < _rows.Critical.Length && _rows.IsLimited; row++)
+        {
+            var pull = TangentTable.Widened(_table.Critical, row);
+            _rows.Critical[row] =
+                pull & Vector512.GreaterThan(pull, Lanes.Zero) & Vector512.LessThan(pull, Simd.Infinity);
+        }
+    }
+
+    private sealed record Start(Floats[] Left, Floats[] Critical) : IWarmStart
+    {
+        public long Bytes => (Left.Length + Critical.Length) * (long)Vector512<byte>.Count;
     }
 }

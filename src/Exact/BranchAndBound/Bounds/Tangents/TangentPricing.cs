@@ -19,9 +19,6 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     /// <summary>By row, from 0 to 1.</summary>
     public Lanes[] Touch { get; } = new Lanes[run.Market.Demand.Length];
 
-    /// <summary>By row, the multiplier of weighing no more than k stores; not negative.</summary>
-    public Lanes[] Cardinality { get; } = new Lanes[run.Market.Demand.Length];
-
     public long Work { get; private set; }
 
     /// <summary>Gives the live columns their revenues, and returns what the customers give whatever is open.</summary>
@@ -38,9 +35,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var paid = Lanes.Zero;
         for (var row = 0; row < Touch.Length; row++)
         {
-            paid +=
-                rows.Demand[row]
-                * (Touch[row] * Touch[row] + _market.Pulls.Counts[_market.BlockOf(row)] * Cardinality[row]);
+            paid += rows.Demand[row] * (Touch[row] * Touch[row]);
         }
 
         return rows.Won + Vector512.Sum(paid);
@@ -56,12 +51,19 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         return Array.ConvertAll(regions, region =>
         {
             var part = units.AsSpan(.._market.Row(region.End, 0));
-            var probe = Revenue(part, _market.Row(region.First, 0), strength - rows.Shift(column), 0, strengthPerSize);
+            var probe = Revenue(
+                part,
+                rows.Critical,
+                _market.Row(region.First, 0),
+                strength - rows.Shift(column),
+                0,
+                strengthPerSize
+            );
             return (probe.Here, probe.AtRight - probe.Here);
         });
     }
 
-    // h at a pull, and its slope there.
+    // h at a pull, and its slope there. Below 0 it goes on as a straight line.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Lanes Value, Lanes Slope) Lifted(Lanes pull, Lanes touch)
     {
@@ -81,7 +83,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     }
 
     private double AtSize(int column, double size) =>
-        rows.IsShifted(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.Strength(size));
+        rows.IsOpen(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.Strength(size));
 
     // The search is on the reduced profit, since its sign says how exact that must be.
     private double AtBestSize(int slot, Pricing pricing)
@@ -94,10 +96,11 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var unitCharge = problem.UnitCharge[slot];
         var shift = rows.Shift(column);
         var units = rows.Units(_market.Columns[column]);
+        var lacking = rows.Lacking(column, units);
 
         Probe At(double strength, double left, double right)
         {
-            var revenue = Revenue(units, 0, strength - shift, left - strength, right - strength);
+            var revenue = Revenue(units, lacking, 0, strength - shift, left - strength, right - strength);
             var size = rules.SizeOf(strength);
             var cost =
                 charge
@@ -136,12 +139,12 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var scale = rows.Scale;
         var demand = rows.Demand;
         var touch = Touch;
-        var cardinality = Cardinality;
+        var critical = rows.Critical;
         var revenue = Lanes.Zero;
         for (var row = 0; row < units.Length; row++)
         {
-            var value = Lifted(Pulls.Of(units[row], strength) * scale[row], touch[row]).Value;
-            revenue += demand[row] * Vector512.MaxNative(value - cardinality[row], Lanes.Zero);
+            var value = Lifted((Pulls.Of(units[row], strength) - critical[row]) * scale[row], touch[row]).Value;
+            revenue += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
         }
 
         Work += units.Length;
@@ -149,24 +152,28 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     }
 
     // Also with each h replaced by its tangent here, at two other strengths. That sum is convex, and never too low.
-    private Probe Revenue(ReadOnlySpan<Lanes> units, int firstRow, double strength, double toLeft, double toRight)
+    private Probe Revenue(
+        ReadOnlySpan<Lanes> units,
+        Lanes[] lacking,
+        int firstRow,
+        double strength,
+        double toLeft,
+        double toRight
+    )
     {
         var scale = rows.Scale;
         var demand = rows.Demand;
         var touch = Touch;
-        var cardinality = Cardinality;
-        var floor = rows.Shifts ? -Simd.Infinity : Lanes.Zero;
         var here = Lanes.Zero;
         var left = Lanes.Zero;
         var right = Lanes.Zero;
         for (var row = firstRow; row < units.Length; row++)
         {
-            var (value, slope) = Lifted(Pulls.Of(units[row], strength) * scale[row], touch[row]);
+            var (value, slope) = Lifted((Pulls.Of(units[row], strength) - lacking[row]) * scale[row], touch[row]);
             var rise = (slope * scale[row] * units[row]) & Vector512.LessThan(units[row], Simd.Infinity);
-            value -= cardinality[row];
-            here += demand[row] * Vector512.MaxNative(value, floor);
-            left += demand[row] * Vector512.MaxNative(value + rise * toLeft, floor);
-            right += demand[row] * Vector512.MaxNative(value + rise * toRight, floor);
+            here += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
+            left += demand[row] * Vector512.MaxNative(value + rise * toLeft, Lanes.Zero);
+            right += demand[row] * Vector512.MaxNative(value + rise * toRight, Lanes.Zero);
         }
 
         Work += 2 * units.Length;

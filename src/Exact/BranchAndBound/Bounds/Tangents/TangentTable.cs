@@ -9,7 +9,7 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 namespace Cohilp.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
-/// The dual half of the method: moves each customer's tangent and cardinality multiplier toward the fractional plan, and adds up
+/// The dual half of the method: moves each customer's tangent and critical pull toward the fractional plan, and adds up
 /// what the working columns then earn. It only chooses multipliers, so single precision will do, and a <i>line</i>
 /// holds two rows. One for each thread.
 /// </summary>
@@ -20,6 +20,7 @@ internal sealed class TangentTable
     private const double SmallestPull = 1e-15;
     private const float LeastTouch = 1e-7f;
     private const float MostTouch = 1 - 1e-7f;
+    private const float MostCriticalShare = 1 - 1e-6f;
 
     // The steps are repeated often, so each may be rough.
     private const int NewtonSteps = 3;
@@ -32,12 +33,16 @@ internal sealed class TangentTable
     private readonly Floats[] _counts;
     private readonly Floats[] _scale;
     private readonly Floats[] _crowding;
+
+    // By line, the part of 1 / (1 + b) that is not in the table's pulls. It moves with the critical pull.
+    private readonly Floats[] _rest;
     private readonly List<Entry> _entries = [];
     private readonly List<int> _inUse = [];
+    private readonly List<int> _decided = [];
     private Floats[] _pulls = [];
     private Sums[] _sums = [];
-    private Floats[] _values = [];
-    private bool _limitsCount;
+    private Floats[] _excess = [];
+    private bool _isLimited;
     private bool _hasSizes;
 
     public TangentTable(Market market, TangentParameters parameters)
@@ -50,13 +55,14 @@ internal sealed class TangentTable
         _crowding = new Floats[_lines];
         _counts = new Floats[_lines];
         Touch = new Floats[_lines];
-        Cardinality = new Floats[_lines];
+        Critical = new Floats[_lines];
+        _rest = new Floats[_lines];
         Narrow(row => market.Pulls.Counts[market.BlockOf(row)], _counts);
     }
 
     public Floats[] Touch { get; }
 
-    public Floats[] Cardinality { get; }
+    public Floats[] Critical { get; }
 
     public long Work { get; private set; }
 
@@ -76,16 +82,18 @@ internal sealed class TangentTable
 
     public void Load(NodeRows rows, FractionalPlan plan)
     {
-        _limitsCount = !rows.Shifts;
+        _isLimited = rows.IsLimited;
         _entries.Clear();
+        _decided.Clear();
         for (var slot = 0; slot < plan.Count; slot++)
         {
             var (low, high) = plan.Columns.Range[slot];
             plan.Revenue[slot] = 0;
             plan.Slope[slot] = 0;
             plan.Weight[slot] = 0;
-            if (low < high || !rows.IsShifted(plan.Columns.Columns[slot]))
+            if (low < high || _isLimited || !plan.Columns.IsOpen[slot])
             {
+                _decided.AddRange(plan.Columns.IsOpen[slot] ? [_entries.Count] : []);
                 var reference = _market.Sizes.Strength(Math.Max(plan.Size[slot], high / 1e4));
                 _entries.Add(new Entry(slot, reference, rows.Shift(plan.Columns.Columns[slot])));
             }
@@ -95,16 +103,19 @@ internal sealed class TangentTable
         if (_sums.Length < _entries.Count)
         {
             _sums = new Sums[_entries.Count * 5 / 4];
-            _values = new Floats[_sums.Length];
+            _excess = new Floats[_sums.Length];
             _pulls = new Floats[(long)_sums.Length * _lines];
         }
 
-        Narrow(row => rows.Demand[row] / (_market.TotalDemand + double.Epsilon), _demand);
+        // Where b is the same for all steps, it is taken out here and once.
+        var scale = _isLimited ? Array.ConvertAll(rows.Scale, _ => Lanes.One) : rows.Scale;
+        Narrow(row => _isLimited ? rows.Scale[row] : Lanes.One, _rest);
+        Narrow(row => _market.Demand[row] * scale[row] / (_market.TotalDemand + double.Epsilon), _demand);
         Array.Fill(_scale, Vector512.Create((float)SmallestPull));
         Array.Clear(_crowding);
         for (var n = 0; n < _entries.Count; n++)
         {
-            Fill(n, rows.Units(_market.Columns[plan.Columns.Columns[_entries[n].Slot]]), rows.Scale);
+            Fill(n, rows.Units(_market.Columns[plan.Columns.Columns[_entries[n].Slot]]), scale);
         }
 
         Work += 3L * _lines * _entries.Count;
@@ -125,20 +136,21 @@ internal sealed class TangentTable
             }
         }
 
+        var caution = _isLimited ? _parameters.CautionWhereLimited : _parameters.Caution;
         for (var line = 0; line < _lines; line++)
         {
             var pulls = _pulls.AsSpan(line * entries.Length, entries.Length);
             var stiffness =
-                Vector512.MaxNative(_crowding[line] * _parameters.Caution, Floats.One)
-                * _parameters.Balance
-                / _scale[line];
-            MoveTouch(line, pulls, stiffness);
-            if (_limitsCount)
+                Vector512.MaxNative(_crowding[line] * caution, Floats.One) * _parameters.Balance / _scale[line];
+            if (_isLimited)
             {
-                MoveCardinality(line, pulls, stiffness);
+                MoveCritical(line, pulls, stiffness);
+                TakeOut(line, pulls);
             }
 
-            AddUp(line, pulls, entries, sums);
+            ListExcess(line, pulls, entries);
+            MoveTouch(line, stiffness * _rest[line]);
+            AddUp(line, pulls, sums);
         }
 
         for (var n = 0; n < entries.Length; n++)
@@ -147,17 +159,6 @@ internal sealed class TangentTable
         }
 
         Work += (long)_lines * (2 * entries.Length + _inUse.Count + 20);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats Lifted(Floats pull, Floats touch)
-    {
-        var left = Floats.One - touch;
-        return Vector512.ConditionalSelect(
-            Vector512.GreaterThan(pull * left, touch),
-            pull / (Floats.One + pull) - touch * touch,
-            left * left * pull
-        );
     }
 
     private void Fill(int n, Lanes[] units, Lanes[] scale)
@@ -175,16 +176,13 @@ internal sealed class TangentTable
             var pull = Vector512.Narrow(Pull(2 * line), 2 * line + 1 < units.Length ? Pull(2 * line + 1) : Lanes.Zero);
             _pulls[line * stride + n] = pull;
             _scale[line] = Vector512.MaxNative(_scale[line], pull / (Floats.One + pull));
-            _crowding[line] += Vector512.MinNative(
-                pull * (Floats.One - Touch[line]) / (Touch[line] + Vector512.Create(LeastTouch)),
-                Floats.One
-            );
+            _crowding[line] += Vector512.MinNative(pull * PerTotal(line), Floats.One);
         }
     }
 
     // The proximal step in the intercept q^2. With X of the plan beyond the tangent and a pull of Y within it, the bound's
     // slope in the intercept is 1 - X - Y (1 - q) / q, and setting that against the stiffness gives a cubic in q.
-    private void MoveTouch(int line, ReadOnlySpan<Floats> pulls, Floats stiffness)
+    private void MoveTouch(int line, Floats stiffness)
     {
         var entries = CollectionsMarshal.AsSpan(_entries);
         var inUse = CollectionsMarshal.AsSpan(_inUse);
@@ -195,9 +193,8 @@ internal sealed class TangentTable
         var within = Floats.Zero;
         foreach (var n in inUse)
         {
-            var pull = pulls[n] * entries[n].Strength;
+            var pull = Vector512.MaxNative(_excess[n], Floats.Zero);
             var open = Vector512.Create(entries[n].Open);
-            open = _limitsCount ? open & Vector512.GreaterThan(Lifted(pull, touch), Cardinality[line]) : open;
             var isBeyond = Vector512.GreaterThan(pull, point);
             beyond += open & isBeyond;
             within += Vector512.AndNot(open * pull, isBeyond);
@@ -206,7 +203,7 @@ internal sealed class TangentTable
         touch = RootOfCubic(stiffness, Floats.One - beyond + within - anchor, within, touch);
 
         // Where one store is weighed, h is f itself.
-        Touch[line] = _limitsCount ? touch & Vector512.GreaterThan(_counts[line], Floats.One) : touch;
+        Touch[line] = _isLimited ? touch & Vector512.GreaterThan(_counts[line], Floats.One) : touch;
     }
 
     // Of a q^3 + b q = c. It is convex, so Newton's method falls to the root from any point where it rises.
@@ -230,68 +227,117 @@ internal sealed class TangentTable
         return Vector512.MaxNative(q, least);
     }
 
-    // The proximal step in the cardinality multiplier, whose slope is k less the stores that would pay it.
-    private void MoveCardinality(int line, ReadOnlySpan<Floats> pulls, Floats stiffness)
+    // The proximal step in f(k w) / k for the critical pull w. The bound's slope there is k less the stores above w.
+    private void MoveCritical(int line, ReadOnlySpan<Floats> pulls, Floats stiffness)
     {
+        var entries = CollectionsMarshal.AsSpan(_entries);
         foreach (var n in _inUse)
         {
-            _values[n] = Lifted(pulls[n] * _entries[n].Strength, Touch[line]);
+            _excess[n] = pulls[n] * entries[n].WholeStrength;
         }
 
-        var start = Cardinality[line];
-        var end = Vector512.MaxNative(start + (StoresAbove(start) - _counts[line]) / stiffness, Floats.Zero);
+        var count = _counts[line];
+        Floats PullAt(Floats share) => share / (Floats.One - count * share);
+
+        var start = Critical[line] / (Floats.One + count * Critical[line]);
+        var end = start + (StoresAbove(Critical[line]) - count) / stiffness;
+        end = Vector512.ClampNative(end, Floats.Zero, Vector512.Create(MostCriticalShare) / count);
         var low = Vector512.MinNative(start, end);
         var high = Vector512.MaxNative(start, end);
         for (var halving = 0; halving < Halvings; halving++)
         {
             var middle = (low + high) / 2;
-            var isTooLow = Vector512.GreaterThan(StoresAbove(middle) - _counts[line], stiffness * (middle - start));
+            var isTooLow = Vector512.GreaterThan(StoresAbove(PullAt(middle)) - count, stiffness * (middle - start));
             low = Vector512.ConditionalSelect(isTooLow, middle, low);
             high = Vector512.ConditionalSelect(isTooLow, high, middle);
         }
 
-        Cardinality[line] = low;
+        Critical[line] = PullAt(low);
     }
 
-    private Floats StoresAbove(Floats multiplier)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Floats StoresAbove(Floats pull)
     {
+        var entries = CollectionsMarshal.AsSpan(_entries);
         var stores = Floats.Zero;
-        foreach (var n in _inUse)
+        foreach (var n in CollectionsMarshal.AsSpan(_inUse))
         {
-            stores += Vector512.Create(_entries[n].Open) & Vector512.GreaterThan(_values[n], multiplier);
+            stores += Vector512.Create(entries[n].Open) & Vector512.GreaterThan(_excess[n], pull);
         }
 
         return stores;
     }
 
-    private void AddUp(int line, ReadOnlySpan<Floats> pulls, ReadOnlySpan<Entry> entries, Span<Sums> sums)
+    // The tangent stays at the same total pull, unless b has passed that.
+    private void TakeOut(int line, ReadOnlySpan<Floats> pulls)
+    {
+        var critical = Critical[line];
+        var taken = _counts[line] * critical;
+        foreach (var n in _decided)
+        {
+            taken += Vector512.MaxNative(pulls[n] * _entries[n].ShiftStrength - critical, Floats.Zero);
+        }
+
+        var left = (Floats.One - Touch[line]) * _rest[line];
+        _rest[line] = Floats.One / (Floats.One + taken);
+        Touch[line] = Vector512.ClampNative(Floats.One - left / _rest[line], Floats.Zero, Vector512.Create(MostTouch));
+    }
+
+    // What each column pulls beyond the critical pull and its own part of b.
+    private void ListExcess(int line, ReadOnlySpan<Floats> pulls, ReadOnlySpan<Entry> entries)
+    {
+        var critical = Critical[line];
+        var rest = _rest[line];
+        var excess = _excess.AsSpan(0, pulls.Length);
+        for (var n = 0; n < pulls.Length; n++)
+        {
+            excess[n] = (pulls[n] * entries[n].Strength - critical) * rest;
+        }
+
+        foreach (var n in _decided)
+        {
+            excess[n] += Vector512.MinNative(pulls[n] * entries[n].ShiftStrength, critical) * rest;
+        }
+    }
+
+    // One over the total pull at which the tangent touches.
+    private Floats PerTotal(int line)
+    {
+        var left = (Floats.One - Touch[line]) * _rest[line];
+        return left
+            / Vector512.MaxNative(Floats.One - _rest[line] + Touch[line] * _rest[line], Vector512.Create(LeastTouch));
+    }
+
+    private void AddUp(int line, ReadOnlySpan<Floats> pulls, Span<Sums> sums)
     {
         var touch = Touch[line];
         var left = Floats.One - touch;
         var point = touch / left;
-        var perPoint = left / Vector512.MaxNative(touch, Vector512.Create(LeastTouch));
+        var perTotal = PerTotal(line);
         var slope = left * left;
         var intercept = touch * touch;
-        var demand = _demand[line];
-        var stake = demand * _scale[line];
-        var cardinality = Cardinality[line];
+        var demand = _demand[line] * _rest[line];
+        var demandPerPull = demand * _rest[line];
+        var stake = _demand[line] * _scale[line];
+        var nearlyPays = -Critical[line] * _rest[line] / 2;
+        var excess = _excess.AsSpan(0, pulls.Length);
         var hasSizes = _hasSizes;
         var crowding = Floats.Zero;
         for (var n = 0; n < pulls.Length; n++)
         {
-            var pull = pulls[n] * entries[n].Strength;
+            var pull = Vector512.MaxNative(excess[n], Floats.Zero);
             var isBeyond = Vector512.GreaterThan(pull, point);
             var inverse = Floats.One / (Floats.One + pull);
-            var value = Vector512.ConditionalSelect(isBeyond, pull * inverse - intercept, slope * pull) - cardinality;
-            var coupling = Vector512.MinNative(pulls[n] * perPoint, Floats.One);
-            var pays = Vector512.GreaterThanOrEqual(value + cardinality / 2, Floats.Zero);
-            crowding += coupling & pays;
-            sums[n].Revenue += demand * Vector512.MaxNative(value, Floats.Zero);
-            sums[n].Weight += stake * (coupling & pays);
+            var coupling =
+                Vector512.MinNative(pulls[n] * perTotal, Floats.One)
+                & Vector512.GreaterThanOrEqual(excess[n], nearlyPays);
+            crowding += coupling;
+            sums[n].Revenue += demand * Vector512.ConditionalSelect(isBeyond, pull * inverse - intercept, slope * pull);
+            sums[n].Weight += stake * coupling;
             if (hasSizes)
             {
                 var rise = Vector512.ConditionalSelect(isBeyond, inverse * inverse, slope) * pulls[n];
-                sums[n].Slope += demand * (rise & Vector512.GreaterThanOrEqual(value, Floats.Zero));
+                sums[n].Slope += demandPerPull * (rise & Vector512.GreaterThanOrEqual(excess[n], Floats.Zero));
             }
         }
 
@@ -316,6 +362,10 @@ internal sealed class TangentTable
     {
         /// <summary>Its strength above the shift, as a multiple of the reference.</summary>
         public float Strength { get; private set; }
+
+        public float ShiftStrength { get; } = Reference > 0 ? (float)(Shift / Reference) : 0;
+
+        public readonly float WholeStrength => ShiftStrength + Strength;
 
         public float Open { get; private set; }
 
