@@ -18,6 +18,9 @@ public static class CertificateChecker
     private const ModelRules Covered =
         ModelRules.ManyLevels
         | ModelRules.AnyChoice
+        | ModelRules.Together
+        | ModelRules.MaxDistance
+        | ModelRules.OwnDecay
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.MaxNew
@@ -42,6 +45,8 @@ public static class CertificateChecker
             not ModelRules.None and var others => others.ToString(),
             _ when instance.Reaction is not null && instance.Rules.HasFlag(ModelRules.SeveralOfOurs) =>
                 "a reaction where customers weigh several of our stores",
+            _ when instance.Reaction is not null && instance.Rules.HasFlag(ModelRules.Together) =>
+                "a reaction beside choice.together",
             _ when pairs > MostPairs => Invariant(
                 $"{pairs:N0} pairs of a demand and a possible store; the limit is {MostPairs:N0}"
             ),

@@ -16,6 +16,9 @@ internal static class Limits
     /// <summary>Pairs of sites that are closer together than the spacing.</summary>
     public const int ClosePairs = 1_000_000;
 
+    /// <summary>Under choice.together: demands times the stores of ours that each may weigh. One takes 24 bytes.</summary>
+    public const long JointPlaces = 20_000_000;
+
     /// <summary>Keeps squares, sums and quotients of the data far from overflow.</summary>
     public const double Magnitude = 1e30;
 }

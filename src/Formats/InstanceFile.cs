@@ -69,7 +69,19 @@ public static class InstanceFile
     public static Instance ReadCflplcr(string path)
     {
         var text = InputFile.ReadText(path);
-        return FileFaults.Within(path, () => new CflplcrReader(text).Read(Path.GetFileNameWithoutExtension(path)));
+        return FileFaults.Within(path, () =>
+            new CflplcrReader(text, isJoint: false).Read(Path.GetFileNameWithoutExtension(path))
+        );
+    }
+
+    /// <summary>Reads a CFLPJLCR benchmark file, in which a customer has one count for both chains together.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
+    public static Instance ReadCflpjlcr(string path)
+    {
+        var text = InputFile.ReadText(path);
+        return FileFaults.Within(path, () =>
+            new CflplcrReader(text, isJoint: true).Read(Path.GetFileNameWithoutExtension(path))
+        );
     }
 
     /// <summary>

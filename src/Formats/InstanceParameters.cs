@@ -24,6 +24,16 @@ internal static class InstanceParameters
         ["decay.offset"] = (parts, to) => parts with { Decay = parts.Decay with { Offset = to.Number() } },
         ["choice.ours"] = (parts, to) => parts with { Choice = parts.Choice with { Ours = to.StoreCount() } },
         ["choice.theirs"] = (parts, to) => parts with { Choice = parts.Choice with { Theirs = to.StoreCount() } },
+        ["choice.together"] = (parts, to) =>
+            parts with
+            {
+                Choice = parts.Choice with { Together = to.IsNone ? null : to.StoreCount() },
+            },
+        ["choice.maxDistance"] = (parts, to) =>
+            parts with
+            {
+                Choice = parts.Choice with { MaxDistance = to.IsNone ? null : to.Number() },
+            },
         ["choice.outside"] = (parts, to) => parts with { Choice = parts.Choice with { Outside = to.Number() } },
         ["choice.attractivenessExponent"] = (parts, to) =>
             parts with
@@ -212,6 +222,12 @@ internal static class InstanceParameters
             "choice.ours" => (parts.Customers.Count(customer => customer.Choice.Ours is not null), "customer"),
             "choice.theirs" => (parts.Customers.Count(customer => customer.Choice.Theirs is not null), "customer"),
             "choice.outside" => (parts.Customers.Count(customer => customer.Choice.Outside is not null), "customer"),
+            "choice.together" => (parts.Customers.Count(customer => customer.Choice.Together is not null), "customer"),
+            "choice.maxDistance" => (
+                parts.Customers.Count(customer => customer.Choice.MaxDistance is not null),
+                "customer"
+            ),
+            "decay.exponent" => (parts.Customers.Count(customer => customer.DecayExponent is not null), "customer"),
             _ => (0, ""),
         };
         if (own > 0)

@@ -19,6 +19,13 @@ internal static class ScaleWarnings
         var start = Invariant(
             $"Customers are typically {nearest:G4} from the nearest site and {typical:G4} from any, so"
         );
+        if (instance.Choice.MaxDistance is { } reach && reach < nearest / 10)
+        {
+            return Invariant(
+                $"{start} choice.maxDistance {reach} leaves most of them no site. Is it meant for other units?"
+            );
+        }
+
         return function == DecayFunction.Exponential
                 ? (
                     exponent * nearest > 30

@@ -84,11 +84,9 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
         Interval intercepts = 0;
         foreach (var (number, demand) in market.Demands.Index())
         {
-            var weighed = demand
-                .Offers.Where(offer => node.IsLive(offer.Column))
-                .Take(demand.Weighs)
-                .Select(offer => (offer.Column.Number, Unit: offer.Pull.Against(others[number])))
-                .ToArray();
+            var offers = demand.Weighed(node.IsLive);
+            var rest = demand.Beside(offers.Length, others[number]);
+            var weighed = Array.ConvertAll(offers, offer => (offer.Column.Number, Unit: offer.Pull.Against(rest)));
             var pull = weighed.Sum(store => store.Unit.High * Math.Pow(sizes[store.Number], market.Exponent));
             var left = double.IsFinite(pull) ? damping / (1 + pull) : 0;
             intercepts += demand.Amount * Interval.Between(1, left).Pow(2);

@@ -20,14 +20,15 @@ internal sealed class MixtureBound(Market market, Node node, ColumnProblem probl
         foreach (var (number, demand) in market.Demands.Index())
         {
             var multiplier =
-                demand.Weighs == 1
+                demand.Weighs <= 1
                     ? reader.NotNegative()
                     : throw new InputException("it mixes replies where a customer weighs several of our stores");
             problem.AddConstant(multiplier);
+            var visible = node.Visible(demand);
             foreach (var (place, most) in demand.ByStrength)
             {
                 var column = demand.Offers[place].Column;
-                if (!node.IsLive(column))
+                if (place >= visible || !node.IsLive(column))
                 {
                     continue;
                 }

@@ -11,9 +11,9 @@ namespace Cohilp.Checker.Bounds;
 internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
 {
     // The search would take too long with more.
-    private const int MostWeighed = 5;
+    private const int MostWeighed = 8;
 
-    // Every pull beyond this gives a share of 1 once it is rounded up, and five of them do not overflow.
+    // Every pull beyond this gives a share of 1 once it is rounded up, and eight of them do not overflow.
     private const double LargestPull = 1e300;
 
     // By column, for the present demand, as a share of it.
@@ -33,9 +33,15 @@ internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
                 revenue[column] = Up(revenue[column] + Up(demand.Amount * _multipliers[column]));
             }
 
-            ListItems(demand);
+            ListItems(demand, demand.WeighsBesideAll);
             _best = 0;
-            Extend(first: 0, pull: 0, paid: 0, room: demand.Weighs);
+            Extend(first: 0, pull: 0, paid: 0, room: demand.WeighsBesideAll);
+            for (var size = demand.Weighs; size > demand.WeighsBesideAll; size--)
+            {
+                ListItems(demand, size);
+                _best = new FullSet(_items, size).Above(_best);
+            }
+
             problem.AddConstant(Up(demand.Amount * Up(_best + 1 / LargestPull)));
             Array.ForEach(columns, column => _multipliers[column] = 0);
         }
@@ -48,7 +54,7 @@ internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
     }
 
     // A column is in no best set if k stronger ones have no higher multipliers: one of those could take its place.
-    private void ListItems(Demand demand)
+    private void ListItems(Demand demand, int size)
     {
         if (demand.Weighs > MostWeighed)
         {
@@ -56,20 +62,22 @@ internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
         }
 
         var visible = node.Visible(demand);
-        Span<double> least = stackalloc double[demand.Weighs];
+        Span<double> least = stackalloc double[size];
+        var others = demand.Beside(size, demand.Others);
         least.Fill(double.PositiveInfinity);
         _items.Clear();
         foreach (var (place, most) in demand.ByStrength)
         {
             var column = demand.Offers[place].Column;
-            if (least[^1] == 0)
+            if (size == 0 || least[^1] == 0)
             {
                 return;
             }
 
-            if (place < visible && node.IsLive(column) && _multipliers[column.Number] < least[^1])
+            var hasRoom = place < visible && demand.Offers[place].Room >= size;
+            if (hasRoom && node.IsLive(column) && _multipliers[column.Number] < least[^1])
             {
-                _items.Add((Math.Min(most.Against(demand.Others).High, LargestPull), _multipliers[column.Number]));
+                _items.Add((Math.Min(most.Against(others).High, LargestPull), _multipliers[column.Number]));
                 least[^1] = _multipliers[column.Number];
                 least.Sort();
             }

@@ -43,7 +43,7 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
     private void Add(Demand demand, double left, double critical)
     {
         var offers = demand.Offers.AsSpan(0, node.Visible(demand));
-        var granted = Up(Math.Min(demand.Weighs, market.Instance.Sites.Length) * critical);
+        var granted = Up(demand.Weighs * critical);
         foreach (var offer in offers)
         {
             granted = Floor(offer, critical) > critical ? Up(granted + Up(Floor(offer, critical) - critical)) : granted;

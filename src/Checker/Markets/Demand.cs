@@ -6,7 +6,8 @@ namespace Cohilp.Checker.Markets;
 internal sealed class Demand
 {
     private readonly Market _market;
-    private readonly int _weighsOfTheirs;
+    private readonly ChoiceRule _choice;
+    private readonly Decay _decay;
     private readonly Pull _outside;
     private readonly Rival[] _rivals;
 
@@ -19,20 +20,21 @@ internal sealed class Demand
     public Demand(Market market, int customer, int service)
     {
         var instance = market.Instance;
-        var choice = instance.Customers[customer].Choice;
+        var own = instance.Customers[customer];
         _market = market;
-        _weighsOfTheirs = choice.Theirs ?? instance.Choice.Theirs;
-        Amount = instance.Customers[customer].Demand[service];
-        Weighs = choice.Ours ?? instance.Choice.Ours;
+        _choice = instance.Choice.For(own);
+        _decay = instance.Decay with { Exponent = own.DecayExponent ?? instance.Decay.Exponent };
+        Amount = own.Demand[service];
+        Weighs = Math.Min(Math.Min(_choice.Ours, Together), instance.Sites.Length);
         Service = service;
 
-        var toSites = instance.Sites.Select((_, site) => market.Ruler.ToSite(customer, site)).ToArray();
+        var toSites = instance.Sites.Select((_, site) => InReach(market.Ruler.ToSite(customer, site))).ToArray();
         var toRivals = instance
-            .Competitors.Select((rival, n) => (Store: rival, Distance: market.Ruler.ToCompetitor(customer, n)))
+            .Competitors.Select((rival, n) => (Store: rival, Distance: InReach(market.Ruler.ToCompetitor(customer, n))))
             .Where(rival => rival.Distance.IsReachable && market.Offers(rival.Store.Level - 1, service))
             .ToArray();
         _unit = Nearest(toRivals.Select(rival => rival.Distance)) ?? Nearest(toSites) ?? 1;
-        _outside = new Pull((choice.Outside ?? instance.Choice.Outside) * InverseDecayAtUnit(), IsAtPole: false);
+        _outside = new Pull(_choice.Outside * InverseDecayAtUnit(), IsAtPole: false);
         _rivals = Weighed(
             toRivals.Select(rival => RivalAt(rival.Distance, rival.Store.Attractiveness, rival.Store.Appeal))
         );
@@ -51,8 +53,11 @@ internal sealed class Demand
 
     public int Service { get; }
 
-    /// <summary>How many of our stores it weighs: the first so many open ones among its offers.</summary>
+    /// <summary>The most stores of ours that it weighs.</summary>
     public int Weighs { get; }
+
+    /// <summary>The most that it weighs without pushing out one of the competitor's.</summary>
+    public int WeighsBesideAll => Math.Min(Weighs, Together - _rivals.Length);
 
     /// <summary>The nearest first. At one distance the higher level comes first, and then the earlier site.</summary>
     public Offer[] Offers { get; }
@@ -68,6 +73,18 @@ internal sealed class Demand
     /// </summary>
     public (int Place, Pull Most)[] ByStrength => field ??= SortByStrength();
 
+    private int Together => _choice.Together ?? ChoiceRule.All;
+
+    /// <summary>The offers that it weighs of some open columns.</summary>
+    public Offer[] Weighed(Func<Column, bool> isOpen) =>
+        [.. Offers.Where(offer => isOpen(offer.Column)).TakeWhile((offer, before) => before < offer.Room)];
+
+    /// <summary>What is left of some other pull beside so many stores of ours. Only a market without a reply pushes any out.</summary>
+    public Pull Beside(int stores, Pull others) =>
+        stores <= WeighsBesideAll
+            ? others
+            : _rivals.Take(Together - stores).Aggregate(_outside, (sum, rival) => sum + rival.Pull);
+
     /// <summary>All that pulls against us once the competitor has opened at some sites.</summary>
     public Pull OthersAfter(int[] reply)
     {
@@ -79,7 +96,10 @@ internal sealed class Demand
     }
 
     private bool IsAtPole(Distance distance) =>
-        _market.Instance.Decay is { Function: DecayFunction.Power, Offset: 0, Exponent: > 0 } && distance.Rounded == 0;
+        _decay is { Function: DecayFunction.Power, Offset: 0 } && distance.Rounded == 0;
+
+    private Distance InReach(Distance distance) =>
+        distance.Rounded > _choice.MaxDistance ? new Distance(double.PositiveInfinity, Interval.Infinite) : distance;
 
     private double? Nearest(IEnumerable<Distance> distances) =>
         distances
@@ -88,7 +108,7 @@ internal sealed class Demand
 
     private Interval InverseDecayAtUnit()
     {
-        var (function, exponent, offset) = _market.Instance.Decay;
+        var (function, exponent, offset) = _decay;
         return function == DecayFunction.Power
             ? ((Interval)_unit + offset).Pow(exponent)
             : Interval.Exp(Down(exponent * _unit), Up(exponent * _unit));
@@ -96,7 +116,7 @@ internal sealed class Demand
 
     private Pull PullAt(Distance distance)
     {
-        var (function, exponent, offset) = _market.Instance.Decay;
+        var (function, exponent, offset) = _decay;
         if (IsAtPole(distance))
         {
             return new Pull(1, IsAtPole: true);
@@ -115,7 +135,11 @@ internal sealed class Demand
 
     // At one distance the more attractive comes first, and then the earlier.
     private Rival[] Weighed(IEnumerable<Rival> rivals) =>
-        [.. rivals.OrderBy(rival => (rival.Distance, _market.IsMirrored ? 0 : -rival.Size)).Take(_weighsOfTheirs)];
+        [
+            .. rivals
+                .OrderBy(rival => (rival.Distance, _market.IsMirrored ? 0 : -rival.Size))
+                .Take(Math.Min(_choice.Theirs, Together)),
+        ];
 
     private Offer[] OffersAt(Distance[] toSites)
     {
@@ -128,8 +152,13 @@ internal sealed class Demand
             let distance = toSites[column.Site]
             where Amount > 0 && column.IsAllowed && distance.IsReachable && _market.Offers(column.Level, Service)
             orderby (distance.Rounded, _market.IsMirrored ? 0 : -column.Level, column.Site, -column.Level)
-            let relative = pulls[column.Site].Against(Others)
-            select new Offer(column, pulls[column.Site], column.Most > 0 || relative.IsInfinite ? relative : 0),
+            let room = Math.Min(Weighs, Together - _rivals.Count(rival => rival.Distance <= distance.Rounded))
+            where room > 0
+            let relative = pulls[column.Site].Against(Beside(room, Others))
+            select new Offer(column, pulls[column.Site], column.Most > 0 || relative.IsInfinite ? relative : 0)
+            {
+                Room = room,
+            },
         ];
     }
 

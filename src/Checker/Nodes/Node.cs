@@ -104,17 +104,18 @@ internal sealed class Node
             : (Math.Max(least, Region.NeedsStoreAt(row) ? 1 : 0), Math.Min(most, _market.Instance.Sites.Length));
     }
 
-    /// <summary>How many of a demand's offers can be weighed: none behind as many open ones as it weighs.</summary>
+    /// <summary>How many of a demand's offers can be weighed: none behind as many open ones as there is room for.</summary>
     public int Visible(Demand demand)
     {
         var open = 0;
         for (var place = 0; place < demand.Offers.Length; place++)
         {
-            open += this[demand.Offers[place].Column] == Decision.Open ? 1 : 0;
-            if (open == demand.Weighs)
+            if (open >= demand.Offers[place].Room)
             {
-                return place + 1;
+                return place;
             }
+
+            open += this[demand.Offers[place].Column] == Decision.Open ? 1 : 0;
         }
 
         return demand.Offers.Length;

@@ -48,13 +48,14 @@ internal sealed class CheckedPlan
     /// <summary>What it earns from a demand against some other pull.</summary>
     public Interval Earnings(Demand demand, Pull others)
     {
-        var weighed = demand.Offers.Where(offer => Has(offer.Column)).Take(demand.Weighs).ToArray();
+        var weighed = demand.Weighed(Has);
         var ours = weighed.Select(offer =>
             offer.Pull * _market.Strength(_sizes[offer.Column.Number].GetValueOrDefault())
         );
         return weighed.Length == 0
             ? 0
-            : demand.Amount * ours.Aggregate((sum, pull) => sum + pull).Against(others).Share();
+            : demand.Amount
+                * ours.Aggregate((sum, pull) => sum + pull).Against(demand.Beside(weighed.Length, others)).Share();
     }
 
     private static Interval Sum(IEnumerable<Interval> terms) => terms.Aggregate((Interval)0, (sum, term) => sum + term);

@@ -50,7 +50,7 @@ internal static class Mirror
             Distances = distances,
             Decay = instance.Decay,
             Hierarchy = instance.Hierarchy,
-            Choice = instance.Choice with { Ours = instance.Choice.Theirs, Theirs = instance.Choice.Ours },
+            Choice = instance.Choice,
         };
         return new Market(new Instance(parts), isMirrored: true);
     }
@@ -87,10 +87,13 @@ internal static class Mirror
     {
         var customer = market.Instance.Customers[number];
         var demands = market.Demands.Skip(number * market.Levels).Take(market.Levels);
+        var choice = market.Instance.Choice.For(customer);
+
+        // A market that is covered never fills the places of choice.together.
         return customer with
         {
             Demand = [.. demands.Select(demand => plan.Earnings(demand, demand.Outside).Low)],
-            Choice = customer.Choice with { Ours = customer.Choice.Theirs, Theirs = customer.Choice.Ours },
+            Choice = customer.Choice with { Ours = choice.Theirs, Theirs = choice.Ours, Together = ChoiceRule.All },
         };
     }
 }

@@ -30,6 +30,7 @@ internal sealed class ConvertCommand : Command
             var instance = parsed.GetValue(from) switch
             {
                 Benchmark.Cflplcr => input.Change(parsed, InstanceFile.ReadCflplcr(path)),
+                Benchmark.Cflpjlcr => input.Change(parsed, InstanceFile.ReadCflpjlcr(path)),
                 Benchmark.Hm14 => input.Change(parsed, InstanceFile.ReadHm14(path, parsed.GetValue(alpha) ?? 1)),
                 Benchmark.Leader => input.Change(parsed, InstanceFile.ReadLeader(path)),
                 _ => input.Read(parsed, path),
@@ -49,6 +50,7 @@ internal sealed class ConvertCommand : Command
     private enum Benchmark
     {
         Cflplcr,
+        Cflpjlcr,
         Hm14,
         Leader,
     }

@@ -14,6 +14,8 @@ internal sealed class Market
     // The rules that change how customers choose, or which sizes are best, or that ask for each store's own revenue.
     private const ModelRules BeyondTheThesis =
         ModelRules.AnyChoice
+        | ModelRules.Together
+        | ModelRules.OwnDecay
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.Budget
@@ -42,6 +44,13 @@ internal sealed class Market
         Rules = rules ?? RulesOf(instance, Threads);
         Closing = new ClosingCosts(instance, Rules.Sites);
         (Sites, Competitors) = Locate(instance, Blocks);
+        if (instance.Rules.HasFlag(ModelRules.MaxDistance))
+        {
+            var limits = Blocks.Gather(customer => instance.MaxDistanceOf(instance.Customers[customer]));
+            Sites = new PlacesInReach(Sites, limits);
+            Competitors = new PlacesInReach(Competitors, limits);
+        }
+
         Demand = GatherDemand();
         TotalDemand = SumDemand();
         _fixedCost = ByColumn(site => site.FixedCost, level => level.FixedCost);

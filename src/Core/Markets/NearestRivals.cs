@@ -96,7 +96,7 @@ internal sealed class NearestRivals
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Lanes Power(Lanes ratio, double exponent) =>
         exponent == 0
-            ? Simd.Choose(Vector512.Equals(ratio, Simd.Infinity), ratio, Lanes.One)
+            ? Simd.Choose(Vector512.IsInfinity(ratio) | Vector512.IsZero(ratio), ratio, Lanes.One)
             : Vector512.Exp(Vector512.Log(ratio) * exponent);
 
     private void Meet(Market market, int service)

@@ -12,7 +12,7 @@ internal sealed class OtherPulls
     private readonly int[][] _offering;
     private readonly double[] _weights;
     private readonly Lanes[] _counts;
-    private Lanes[]? _strongest;
+    private readonly Lanes[] _logOutside;
 
     public OtherPulls(Market market, Reach reach)
         : this(market, reach, AllOffering(market)) { }
@@ -33,55 +33,37 @@ internal sealed class OtherPulls
         ];
         Log = new Lanes[market.Demand.Length];
         IsAtPole = new Lanes[Log.Length];
-        CompetitorPart = new Lanes[Log.Length];
-
-        var logOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
-        RowRuns.ForEach(market, MostOffered, (first, end) => Sum(first, end, logOutside));
+        _logOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
+        RowRuns.ForEach(market, MostOffered, Sum);
+        if (instance.Rules.HasFlag(ModelRules.Together))
+        {
+            var listed = market.Blocks.Gather(customer => instance.ListedTheirsOf(instance.Customers[customer]));
+            var joint = new JointChoice(market);
+            RowRuns.ForEach(market, MostOffered, (first, end) => Join(first, end, joint, listed));
+            Joint = joint;
+        }
     }
 
-    /// <summary>The logarithm of their sum.</summary>
+    /// <summary>The logarithm of their sum, before any store of ours pushes one out.</summary>
     public Lanes[] Log { get; }
 
     /// <summary>The lanes with a competitor at the pole of the decay.</summary>
     public Lanes[] IsAtPole { get; }
 
-    /// <summary>The competitors' part of the sum.</summary>
-    public Lanes[] CompetitorPart { get; }
-
-    /// <summary>The competitor that takes the most, or -1. Only reports need it, so it is found when asked for.</summary>
-    public Lanes[] StrongestCompetitor => _strongest ??= FindStrongest();
+    public JointChoice? Joint { get; }
 
     private int MostOffered => _offering.Max(stores => stores.Length);
 
-    private static int[][] AllOffering(Market market) =>
-        [.. Enumerable.Range(0, market.Levels).Select(service => ChoiceOrder.Theirs(market, service))];
-
-    private void Sum(int firstRow, int endRow, Lanes[] logOutside)
+    /// <summary>The competitors' part of the sum, where customers weigh so many stores of ours.</summary>
+    public Lanes CompetitorPart(int row, Lanes ours)
     {
-        var weighing = new Weighing(_market.Competitors, MostOffered);
-        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
-        for (var row = firstRow; row < endRow; row++)
-        {
-            var (block, service) = Math.DivRem(row, _market.Levels);
-            weighing.Weigh(block, _offering[service], _counts[block]);
-            split.Split(block, weighing, _weights);
-            Record(row, split.LogTotal, split.IsAtPole, logOutside[block]);
-        }
+        var log = Joint?.Log(row, ours) ?? Log[row];
+        var outside = Vector512.AndNot(Vector512.Exp(_logOutside[_market.BlockOf(row)] - log), IsAtPole[row]);
+        return Vector512.GreaterThan(log, -Simd.Infinity) & (Lanes.One - outside);
     }
 
-    private void Record(int row, Lanes logTotal, Lanes isAtPole, Lanes logOutside)
-    {
-        var outside = Simd.Choose(isAtPole, -Simd.Infinity, logOutside);
-        var larger = Vector512.MaxNative(logTotal, outside);
-        var nobodyPulls = Vector512.Equals(larger, -Simd.Infinity);
-        var theirs = Vector512.Exp(logTotal - larger);
-        var sum = theirs + Vector512.Exp(outside - larger);
-        Log[row] = Simd.Choose(nobodyPulls, larger, larger + Vector512.Log(sum));
-        CompetitorPart[row] = Vector512.AndNot(theirs / sum, nobodyPulls);
-        IsAtPole[row] = isAtPole;
-    }
-
-    private Lanes[] FindStrongest()
+    /// <summary>By row, the competitor that takes the most, or -1, where customers weigh so many stores of ours.</summary>
+    public Lanes[] StrongestCompetitor(Lanes[] ours)
     {
         var strongest = new Lanes[Log.Length];
         RowRuns.ForEach(_market, MostOffered, (first, end) =>
@@ -91,11 +73,45 @@ internal sealed class OtherPulls
             for (var row = first; row < end; row++)
             {
                 var (block, service) = Math.DivRem(row, _market.Levels);
-                weighing.Weigh(block, _offering[service], _counts[block]);
+                var room = Joint?.RoomForRivals(block, ours[row]) ?? Simd.Infinity;
+                weighing.Weigh(block, _offering[service], Vector512.MinNative(_counts[block], room));
                 split.Split(block, weighing, _weights);
                 strongest[row] = split.Strongest(weighing);
             }
         });
         return strongest;
+    }
+
+    private static int[][] AllOffering(Market market) =>
+        [.. Enumerable.Range(0, market.Levels).Select(service => ChoiceOrder.Theirs(market, service))];
+
+    private void Sum(int firstRow, int endRow)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            weighing.Weigh(block, _offering[service], _counts[block]);
+            split.Split(block, weighing, _weights);
+            IsAtPole[row] = split.IsAtPole;
+            Log[row] = Simd.LogOfSum(split.LogTotal, Simd.Choose(split.IsAtPole, -Simd.Infinity, _logOutside[block]));
+        }
+    }
+
+    private void Join(int firstRow, int endRow, JointChoice joint, Lanes[] listed)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var rivals = new RankedRivals(_market, _reach, _weights);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            weighing.Weigh(block, _offering[service], listed[block]);
+            rivals.Rank(block, weighing, (int)Simd.Largest(_counts[block] & joint.IsJoint(block)));
+            joint.Fill(row, rivals, _logOutside[block], Log[row]);
+
+            // A tie between a store of today and the reply's may have gone the other way.
+            Log[row] = joint.Log(row, Lanes.Zero);
+        }
     }
 }

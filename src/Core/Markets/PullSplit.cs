@@ -54,7 +54,7 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
         IsAtPole = atPole;
         if (!reach.IsInverseSquare || Simd.Any(atPole) || !TrySplitPlainly(weighing.Places, weights))
         {
-            SplitByLogarithms(weighing, weights);
+            SplitByLogarithms(block, weighing, weights);
         }
     }
 
@@ -83,12 +83,12 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Lanes Logarithm(Lanes values) => Vector512.Log(values);
 
-    private void SplitByLogarithms(Weighing weighing, double[] weights)
+    private void SplitByLogarithms(int block, Weighing weighing, double[] weights)
     {
         var largest = -Simd.Infinity;
         for (var n = 0; n < weighing.Count; n++)
         {
-            var logReach = Vector512.AndNot(reach.Log(_distances[n]), IsAtPole);
+            var logReach = Vector512.AndNot(reach.Log(block, _distances[n]), IsAtPole);
             var logPull = logReach + Simd.All(Math.Log(weights[weighing.Place(n)]));
             _parts[n] = Simd.Choose(Counts(n), logPull, -Simd.Infinity);
             largest = Vector512.MaxNative(largest, _parts[n]);

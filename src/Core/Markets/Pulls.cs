@@ -36,7 +36,7 @@ internal sealed class Pulls
     {
         var instance = market.Instance;
         _market = market;
-        Reach = new Reach(instance.Decay);
+        Reach = Reach.Of(market);
         Others = new OtherPulls(market, Reach);
         Counts = market.Blocks.Gather(customer => instance.OursOf(instance.Customers[customer]));
         _appeal = [.. instance.Sites.Select(site => site.Appeal)];
@@ -46,7 +46,8 @@ internal sealed class Pulls
         _isPlain = Array.ConvertAll(_inverseOthers, inverse =>
             Reach is { IsInverseSquare: true, HasPole: false } && Vector512.LessThanAll(inverse, Simd.Infinity)
         );
-        EveryoneWeighsAll = instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
+        EveryoneWeighsAll =
+            Joint is null && instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
         _settled = new Lazy<Lanes[]>(SumSettled);
     }
 
@@ -54,10 +55,19 @@ internal sealed class Pulls
 
     public OtherPulls Others { get; }
 
-    /// <summary>By block, how many of our facilities each customer weighs.</summary>
+    /// <summary>Null unless our stores can push the competitor's out of a customer's choice.</summary>
+    public JointChoice? Joint => Others.Joint;
+
+    /// <summary>By block, the most facilities of ours that each customer weighs.</summary>
     public Lanes[] Counts { get; }
 
     public bool EveryoneWeighsAll { get; }
+
+    /// <summary>
+    /// Whether open stores hide those behind them as <see cref="ChoiceOrder"/> says. Seen from the competitor's side, joint choice
+    /// breaks some ties otherwise.
+    /// </summary>
+    public bool HidesByOrder => Joint is null || !_market.Instance.Parts.IsMirrored;
 
     /// <summary>By row, the pull of the stores that are <see cref="IsSettled"/>. Not to be changed.</summary>
     public Lanes[] Settled => _settled.Value;
@@ -69,6 +79,24 @@ internal sealed class Pulls
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes Of(Lanes unit, double strength) =>
         Simd.Choose(Vector512.Equals(unit, Simd.Infinity), Simd.All(Overwhelming), unit * strength);
+
+    /// <summary>A unit pull under a factor of <see cref="JointChoice"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes UnitUnder(Lanes unit, Lanes factor) =>
+        Simd.Choose(
+            Vector512.Equals(unit, Simd.Infinity) | Vector512.Equals(factor, Simd.Infinity),
+            Simd.Infinity,
+            Vector512.MinNative(unit * factor, Simd.All(LargestUnit))
+        );
+
+    /// <summary>The same for a pull.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Under(Lanes pull, Lanes factor) =>
+        Simd.Choose(
+            Vector512.Equals(factor, Simd.Infinity),
+            Simd.All(Overwhelming),
+            Vector512.MinNative(pull * factor, Simd.All(Overwhelming))
+        );
 
     /// <summary>Whether a site has the same pull in every plan: it must stay, at a fixed size, and all weigh it.</summary>
     public bool IsSettled(int site) =>
@@ -135,6 +163,9 @@ internal sealed class Pulls
 
         return total;
     }
+
+    /// <summary>The most stores of ours that a customer weighs if a store at this site is among them.</summary>
+    public Lanes Room(int row, int site) => Joint?.Room(row, site) ?? Counts[_market.BlockOf(row)];
 
     public double Appeal(int site) => _appeal[site];
 
@@ -228,7 +259,7 @@ internal sealed class Pulls
         var isAlone = Vector512.Equals(inverse, Simd.Infinity);
         var unit = Reach.IsInverseSquare
             ? inverse / Reach.Square(distance)
-            : Exponential(Reach.Log(distance) - Others.Log[row]);
+            : Exponential(Reach.Log(_market.BlockOf(row), distance) - Others.Log[row]);
         if (Reach.HasPole)
         {
             // Against a competitor at the pole only ours at the pole count. Without one, those take everything.

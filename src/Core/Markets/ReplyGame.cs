@@ -23,7 +23,7 @@ internal sealed class ReplyGame
     {
         _market = market;
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
-        Reach = new Reach(market.Instance.Decay);
+        Reach = Reach.Of(market);
         Unanswered = After([]);
         _everySite = After([.. Enumerable.Range(0, market.SiteCount)]);
         _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
@@ -69,6 +69,7 @@ internal sealed class ReplyGame
                             [.. existing, .. sites]
                         ),
                 Reaction = null,
+                RepliedStores = sites.Length,
                 IsDerived = true,
             }
         );

@@ -63,10 +63,15 @@ internal sealed class RevenueCeiling
         var unbounded = Lanes.Zero;
         for (var row = 0; row < pulls.Length; row++)
         {
-            var isPlain = Vector512.LessThan(pulls[row], Simd.All(LargestPlainPull));
+            // Under joint choice it counts as if all that could be pushed out were.
+            var factor = _market.Pulls.Joint?.Factor(row, _market.Pulls.Room(row, store.Site)) ?? Lanes.One;
+            var isPlain = Vector512.LessThan(Pulls.Under(pulls[row], factor), Simd.All(LargestPlainPull));
             unbounded += Vector512.AndNot(_market.Demand[row], isPlain);
             _stake[row] = _market.Demand[row] * (pulls[row] & isPlain);
-            _total[row] = Lanes.One + _ofAllOpen[row] + (isCounted ? Lanes.Zero : pulls[row]);
+            _total[row] =
+                Simd.Choose(isPlain, Lanes.One / factor, Lanes.One)
+                + _ofAllOpen[row]
+                + (isCounted ? Lanes.Zero : pulls[row]);
         }
 
         _unbounded = Vector512.Sum(unbounded);
@@ -124,7 +129,8 @@ internal sealed class RevenueCeiling
         for (var row = 0; row < _room.Length; row++)
         {
             _distance[row] = _market.Sites.Distance(_market.BlockOf(row), store.Site);
-            _room[row] = _market.Pulls.Counts[_market.BlockOf(row)] - Lanes.One;
+            _room[row] = _market.Pulls.Room(row, store.Site) - Lanes.One;
+            _stake[row] &= Vector512.GreaterThanOrEqual(_room[row], Lanes.Zero);
         }
 
         foreach (var other in _open.Where(other => other != store))

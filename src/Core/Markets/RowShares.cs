@@ -56,10 +56,12 @@ internal sealed class RowShares
             pull = KeepWeighed(own);
         }
 
+        var factor = _rows.Factor;
+        pull = Pulls.Under(pull, factor);
         Total = Pulls.Share(pull);
         if (Vector512.LessThanAll(pull, Simd.All(LargestPlainPull)))
         {
-            var sharePerPull = Lanes.One / (Lanes.One + pull);
+            var sharePerPull = factor / (Lanes.One + pull);
             for (var n = 0; n < own.Length; n++)
             {
                 shares[n] = own[n] * sharePerPull;
@@ -92,10 +94,11 @@ internal sealed class RowShares
         }
 
         // The others are summed afresh: taking a huge pull from the total would leave only rounding.
-        var later = _rows.PullOf(_row, _rows.Weighing.Next, _strengths);
+        var (next, factor) = _rows.Next();
+        var later = _rows.PullOf(_row, next, _strengths);
         for (var n = sites.Length - 1; n >= 0; n--)
         {
-            var lost = _rows.Weighing.Mask(n) & (Total - Pulls.Share(_earlier[n] + later));
+            var lost = _rows.Weighing.Mask(n) & (Total - Pulls.Share(Pulls.Under(_earlier[n] + later, factor)));
             bySite[sites[n]] += _market.Demand[_row] * lost;
             later += _own[n];
         }

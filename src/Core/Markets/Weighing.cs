@@ -28,9 +28,18 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
     /// <summary>Whether every customer weighs every place that was offered.</summary>
     public bool WeighsAll { get; private set; }
 
+    /// <summary>How many each customer may weigh. Where limits apply, it is how many it does.</summary>
+    public Lanes Counts { get; private set; }
+
+    /// <summary>The lanes in which limits apply. They always have a <see cref="Last"/>, at minus infinity if they weigh none.</summary>
+    public Lanes HasLimits { get; private set; }
+
     public ReadOnlySpan<int> Places => _weighed.AsSpan(0, Count);
 
     public int Place(int n) => _weighed[n];
+
+    /// <summary>Where a weighed place stood among those offered.</summary>
+    public int Position(int n) => WeighsAll ? n : _positions[n];
 
     /// <summary>The lanes that weigh a place, if they can reach it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -39,8 +48,13 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
     /// <param name="block">The customers.</param>
     /// <param name="offering">The places, in the order that breaks ties.</param>
     /// <param name="counts">How many each customer weighs.</param>
-    public void Weigh(int block, ReadOnlySpan<int> offering, Lanes counts)
+    /// <param name="limits">The distances that the nearest, the second nearest and so on must be below.</param>
+    public void Weigh(int block, ReadOnlySpan<int> offering, Lanes counts, ReadOnlySpan<Lanes> limits = default)
     {
+        var most = Vector512.MinNative(counts, Simd.All(places.Count));
+        HasLimits = limits.IsEmpty ? Lanes.Zero : Vector512.LessThanOrEqual(most, Simd.All(limits.Length));
+        counts = Simd.Choose(HasLimits, Vector512.MinNative(counts, Simd.All(offering.Length)), counts);
+        Counts = counts;
         var isLimited = Vector512.LessThanOrEqual(counts, Simd.All(offering.Length));
         WeighsAll = !Simd.Any(isLimited);
         if (WeighsAll)
@@ -54,7 +68,10 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
 
         var depth = (int)Simd.Largest(counts & isLimited) + 1;
         var seen = Rank(block, offering, depth, skipsFarOnes: Simd.Count(isLimited) == Simd.Width);
+        counts = Simd.Choose(HasLimits, CountBelow(limits[..Math.Min(depth, limits.Length)]), counts);
+        Counts = counts;
         var last = AtRank(counts - Lanes.One, isLimited, depth);
+        last.Distance = Simd.Choose(Vector512.Equals(counts, Lanes.Zero), -Simd.Infinity, last.Distance);
         Last = Named(last, offering);
         Next = Named(AtRank(counts, isLimited, depth), offering);
         Count = 0;
@@ -68,6 +85,7 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
             if (Simd.Any(mask))
             {
                 _weighed[Count] = offering[_positions[n]];
+                _positions[Count] = _positions[n];
                 _masks[Count] = mask;
                 Count++;
             }
@@ -145,6 +163,17 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
         }
     }
 
+    private Lanes CountBelow(ReadOnlySpan<Lanes> limits)
+    {
+        var count = Lanes.Zero;
+        for (var rank = 0; rank < limits.Length; rank++)
+        {
+            count += Lanes.One & Vector512.LessThan(_ranking[rank].Distance, limits[rank]);
+        }
+
+        return count;
+    }
+
     private (Lanes Distance, Lanes Position) AtRank(Lanes ranks, Lanes isLimited, int depth)
     {
         var found = (Distance: Simd.Infinity, Position: Simd.All(-1));
@@ -163,4 +192,8 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
 internal readonly record struct Ranked(Lanes Distance, Lanes Place)
 {
     public static Ranked None => new(Simd.Infinity, Simd.All(-1));
+
+    /// <summary>With no place in some lanes, at a given distance.</summary>
+    public Ranked Unless(Lanes lanes, Lanes distance) =>
+        new(Simd.Choose(lanes, distance, Distance), Simd.Choose(lanes, Simd.All(-1), Place));
 }

@@ -8,15 +8,26 @@ internal static class ChoiceText
     private static string Weighing(Instance instance)
     {
         var (ours, theirs, outside, _) = instance.Choice;
+        var together = instance.Choice.Together ?? ChoiceRule.All;
         var stores = (ours, theirs) switch
         {
+            _ when together == 1 => "only the nearest store of either chain",
+            (ChoiceRule.All, ChoiceRule.All) when together < ChoiceRule.All => Invariant(
+                $"the {together} nearest stores of either chain"
+            ),
+            _ when together < ChoiceRule.All => Invariant(
+                $"the {together} nearest among {Stores(ours)} of ours and {Stores(theirs)} of the competitor's"
+            ),
             (1, 1) => "the nearest store of each chain (the nearest rule)",
             (ChoiceRule.All, ChoiceRule.All) =>
                 $"every store ({(instance.Decay.Function == DecayFunction.Power ? "Huff" : "logit")} choice)",
             _ => $"{Stores(ours)} of ours and {Stores(theirs)} of the competitor's",
         };
-        var own = instance.Customers.Count(customer => customer.Choice != default);
+        var own = instance.Customers.Count(customer =>
+            customer.Choice != default || customer.DecayExponent is not null
+        );
         return $"Customers weigh {stores}"
+            + (instance.Choice.MaxDistance is { } reach ? Invariant($", within a distance of {reach:G6}") : "")
             + (outside > 0 ? Invariant($", and an outside option of {outside:G6}") : "")
             + (own > 0 ? Invariant($"; {own:N0} of them {(own == 1 ? "has" : "have")} a rule of their own") : "");
     }

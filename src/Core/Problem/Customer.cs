@@ -8,4 +8,7 @@ public sealed record Customer(string Id, Point? Location, ImmutableArray<double>
 {
     /// <summary>Where it chooses otherwise than the rest of the market.</summary>
     public CustomerChoice Choice { get; init; }
+
+    /// <summary>How steeply pull falls with distance for it. Null keeps the market's <see cref="Decay.Exponent"/>.</summary>
+    public double? DecayExponent { get; init; }
 }

@@ -118,9 +118,23 @@ public sealed partial class Instance
 
     internal double TotalDemand => Customers.Sum(customer => customer.Demand.Sum());
 
-    internal int OursOf(Customer customer) => customer.Choice.Ours ?? Choice.Ours;
+    /// <summary>The most stores of ours that a customer can weigh.</summary>
+    internal int OursOf(Customer customer) => Math.Min(ListedOursOf(customer), TogetherOf(customer));
 
-    internal int TheirsOf(Customer customer) => customer.Choice.Theirs ?? Choice.Theirs;
+    internal int TheirsOf(Customer customer) => Math.Min(ListedTheirsOf(customer), TogetherOf(customer));
+
+    /// <summary>The count before <see cref="ChoiceRule.Together"/> applies.</summary>
+    internal int ListedOursOf(Customer customer) => customer.Choice.Ours ?? Choice.StatedOurs ?? UsualCountOf(customer);
+
+    internal int ListedTheirsOf(Customer customer) =>
+        customer.Choice.Theirs ?? Choice.StatedTheirs ?? UsualCountOf(customer);
+
+    internal int TogetherOf(Customer customer) => customer.Choice.Together ?? Choice.Together ?? ChoiceRule.All;
+
+    internal double MaxDistanceOf(Customer customer) =>
+        customer.Choice.MaxDistance ?? Choice.MaxDistance ?? double.PositiveInfinity;
+
+    internal double ExponentOf(Customer customer) => customer.DecayExponent ?? Decay.Exponent;
 
     internal double OutsideOf(Customer customer) => customer.Choice.Outside ?? Choice.Outside;
 
@@ -141,4 +155,7 @@ public sealed partial class Instance
                 && Levels[level - 1].MinAttractiveness < Levels[level - 1].MaxAttractiveness
             ),
         ];
+
+    private int UsualCountOf(Customer customer) =>
+        (customer.Choice.Together ?? Choice.Together) is null ? 1 : ChoiceRule.All;
 }

@@ -63,6 +63,9 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
     /// <summary>The market from the competitor's side. Its lists are in the order that breaks ties.</summary>
     internal bool IsMirrored { get; init; }
 
+    /// <summary>How many competitors, at the end of their list, are the stores of a reply. Those lose ties with ours.</summary>
+    internal int RepliedStores { get; init; }
+
     /// <summary>Where a what-if has changed the competitors: the market as it is today, with the same sites.</summary>
     internal InstanceParts? Today { get; init; }
 

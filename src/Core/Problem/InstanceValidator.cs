@@ -8,8 +8,7 @@ internal static class InstanceValidator
     public static void Check(Instance instance)
     {
         CheckSizes(instance);
-        CheckDecay(instance);
-        CheckChoice(instance);
+        ChoiceValidator.Check(instance);
         CheckReaction(instance);
         for (var h = 0; h < instance.Levels.Length; h++)
         {
@@ -112,26 +111,6 @@ internal static class InstanceValidator
         }
     }
 
-    private static void CheckDecay(Instance instance)
-    {
-        var at = new DataPlace("decay");
-        at.Amount("exponent", instance.Decay.Exponent);
-        at.Amount("offset", instance.Decay.Offset);
-        if (!Enum.IsDefined(instance.Decay.Function) || !Enum.IsDefined(instance.Hierarchy))
-        {
-            throw new InputException("the decay function or the hierarchy is not one of the known kinds");
-        }
-    }
-
-    private static void CheckChoice(Instance instance)
-    {
-        var at = new DataPlace("choice");
-        at.StoreCount("ours", instance.Choice.Ours);
-        at.StoreCount("theirs", instance.Choice.Theirs);
-        at.Amount("outside", instance.Choice.Outside);
-        at.Positive("attractivenessExponent", instance.Choice.AttractivenessExponent);
-    }
-
     private static void CheckReaction(Instance instance)
     {
         if (instance.Reaction is { } reaction)
@@ -146,9 +125,7 @@ internal static class InstanceValidator
     private static void CheckCustomer(DataPlace at, Customer customer, Instance instance)
     {
         at.PerLevel("demand", customer.Demand, instance);
-        at.StoreCount("choice.ours", customer.Choice.Ours);
-        at.StoreCount("choice.theirs", customer.Choice.Theirs);
-        at.Amount("choice.outside", customer.Choice.Outside ?? 0);
+        ChoiceValidator.Check(at, customer);
     }
 
     private static void CheckLevel(Instance instance, int index)

@@ -7,10 +7,13 @@ namespace Cohilp.Core.Problem;
 /// </summary>
 internal static class ModelRuleBook
 {
+    public const ModelRules EveryChoice =
+        ModelRules.AnyChoice | ModelRules.Together | ModelRules.MaxDistance | ModelRules.OwnDecay;
+
     /// <summary>The rules that the scorers and the site rules know between them.</summary>
     public const ModelRules Scored =
         ModelRules.ManyLevels
-        | ModelRules.AnyChoice
+        | EveryChoice
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.MaxNew
@@ -32,6 +35,15 @@ internal static class ModelRuleBook
         ),
         (ModelRules.OutsideOption, "choice.outside", instance =>
             instance.Customers.Any(customer => instance.OutsideOf(customer) > 0)
+        ),
+        (ModelRules.Together, "choice.together", instance =>
+            instance.Customers.Any(customer => ChainsCrowdEachOther(instance, customer))
+        ),
+        (ModelRules.MaxDistance, "choice.maxDistance", instance =>
+            instance.Customers.Any(customer => double.IsFinite(instance.MaxDistanceOf(customer)))
+        ),
+        (ModelRules.OwnDecay, "a customer's decayExponent", instance =>
+            instance.Customers.Any(customer => instance.ExponentOf(customer) != instance.Decay.Exponent)
         ),
         (ModelRules.Appeal, "appeal", instance =>
             instance.Sites.Any(site => site.Appeal != 1) || instance.Competitors.Any(rival => rival.Appeal != 1)
@@ -71,5 +83,13 @@ internal static class ModelRuleBook
                 $"{solver} cannot take {Describe(refused)}, which {Wording.Quote(instance.Name)} has. " + remedy
             );
         }
+    }
+
+    private static bool ChainsCrowdEachOther(Instance instance, Customer customer)
+    {
+        var rivals = instance.Competitors.Length + Math.Min(instance.Reaction?.Stores ?? 0, instance.Sites.Length);
+        return instance.TogetherOf(customer)
+            < Math.Min(instance.ListedOursOf(customer), instance.Sites.Length)
+                + Math.Min(instance.ListedTheirsOf(customer), rivals);
     }
 }

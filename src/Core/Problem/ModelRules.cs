@@ -25,7 +25,7 @@ public enum ModelRules
     /// <summary>Pull is not in proportion to attractiveness.</summary>
     AttractivenessExponent = 32,
 
-    /// <summary>Every rule of choice.</summary>
+    /// <summary>The five rules above.</summary>
     AnyChoice = SeveralOfOurs | SeveralOfTheirs | OutsideOption | Appeal | AttractivenessExponent,
 
     /// <summary>A site states its own attractiveness.</summary>
@@ -57,6 +57,15 @@ public enum ModelRules
 
     /// <summary>A limit on what today's stores may lose.</summary>
     MaxLoss = 32768,
+
+    /// <summary>A customer weighs the nearest few stores of both chains together.</summary>
+    Together = 65536,
+
+    /// <summary>A customer weighs no store beyond some distance.</summary>
+    MaxDistance = 131072,
+
+    /// <summary>A customer has a decay exponent of its own.</summary>
+    OwnDecay = 262144,
 
     /// <summary>Every rule, also those that a later release adds.</summary>
     All = ~0,

@@ -81,7 +81,7 @@ internal sealed class HuffScorer(Market market, Func<bool>? shouldStop = null) :
     {
         _explained = (layout, sizes);
         var patronage = new Patronage[market.Instance.Customers.Length * market.Levels];
-        var rivals = market.Pulls.Others.StrongestCompetitor;
+        var rivals = market.Pulls.Others.StrongestCompetitor(StoresWeighed(layout));
         var losses = RowRuns.Sum(market, Layouts.Stores(layout), (first, end) =>
         {
             var shares = new RowShares(market, layout, sizes);
@@ -113,7 +113,23 @@ internal sealed class HuffScorer(Market market, Func<bool>? shouldStop = null) :
             return own;
         });
 
-    public override Lanes CompetitorPart(int row) => market.Pulls.Others.CompetitorPart[row];
+    public override Lanes[] CompetitorParts(int[] layout) =>
+        [.. StoresWeighed(layout).Select((ours, row) => market.Pulls.Others.CompetitorPart(row, ours))];
+
+    // By row. It matters only under joint choice.
+    private Lanes[] StoresWeighed(int[] layout)
+    {
+        var counts = new Lanes[market.Demand.Length];
+        var rows = new LayoutRows(market);
+        rows.Load(layout);
+        for (var row = 0; row < counts.Length && market.Pulls.Joint is not null; row++)
+        {
+            rows.MoveTo(row);
+            counts[row] = rows.Weighing.Counts & market.Pulls.Joint.IsJoint(market.BlockOf(row));
+        }
+
+        return counts;
+    }
 
     private void Record(Patronage[] patronage, int row, Lanes ours, Lanes theirs, Lanes share)
     {

@@ -44,8 +44,8 @@ internal abstract class LayoutScorer : IPlanScorer
     /// <param name="visitor">Makes a visitor that adds to the given ones.</param>
     public abstract double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor);
 
-    /// <summary>The competitor's part of the demand that we do not win. The rest goes to neither chain.</summary>
-    public abstract Lanes CompetitorPart(int row);
+    /// <summary>By row, the competitor's part of the demand that a layout does not win. The rest goes to neither chain.</summary>
+    public abstract Lanes[] CompetitorParts(int[] layout);
 
     protected static Evaluation Describe(Market market, int[] layout, double[] sizes, double[] revenues, Money money)
     {

@@ -92,7 +92,8 @@ internal sealed class NearestScorer(Market market) : LayoutScorer
         return Array.ConvertAll(own, Vector512.Sum);
     }
 
-    public override Lanes CompetitorPart(int row) => Lanes.One & market.Rivals.IsContested(row);
+    public override Lanes[] CompetitorParts(int[] layout) =>
+        [.. market.Demand.Select((_, row) => Lanes.One & market.Rivals.IsContested(row))];
 
     public override Choices Explain(int[] layout, double[] sizes)
     {

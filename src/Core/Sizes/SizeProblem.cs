@@ -236,10 +236,12 @@ internal sealed class SizeProblem
         var fixedPull = pulls.Settled[row];
         _rows.MoveTo(row);
         pulls.Units(row, weighing.Places, _rowUnits);
+        var factor = _rows.Factor;
+        _units.Factors[row] = factor;
         for (var n = 0; n < weighing.Count; n++)
         {
             var site = weighing.Place(n);
-            var unit = _rowUnits[n];
+            var unit = pulls.Joint is null ? _rowUnits[n] : Pulls.UnitUnder(_rowUnits[n], factor);
 
             // A size that is still to be chosen has a strength of 0 here, which leaves what it takes at any size.
             fixedPull += weighing.Mask(n) & Pulls.Of(unit, _strength[site]);

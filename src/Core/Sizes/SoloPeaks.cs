@@ -29,6 +29,12 @@ internal sealed class SoloPeaks(Market market)
             return most;
         }
 
+        // Under joint choice other stores also raise its pull. But a share never rises faster than 1 / (4 * size).
+        if (market.Pulls.Joint is not null)
+        {
+            return Math.Clamp(market.TotalDemand / (4 * unitCost), least, most);
+        }
+
         var all = market.Pulls.Units(site, _units);
         for (var row = 0; row < all.Length; row++)
         {

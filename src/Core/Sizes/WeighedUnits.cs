@@ -17,6 +17,9 @@ internal sealed class WeighedUnits(Market market, long mostKept = WeighedUnits.U
     private readonly List<byte[]> _weighers = [];
     private Lanes[]? _space;
 
+    /// <summary>By row, what the layout's pulls grow by under joint choice.</summary>
+    public Lanes[] Factors { get; } = new Lanes[market.Demand.Length];
+
     // Levels always fit, which is as well: theirs are sums over sites.
     private int MostVariables => (int)Math.Max(market.Levels, mostKept / _rows);
 
@@ -53,7 +56,7 @@ internal sealed class WeighedUnits(Market market, long mostKept = WeighedUnits.U
         var weighers = _weighers[variable - _kept.Count];
         for (var row = 0; row < _rows; row++)
         {
-            _space[row] = units[row] & Simd.Mask(weighers[row]);
+            _space[row] = Pulls.UnitUnder(units[row], Factors[row]) & Simd.Mask(weighers[row]);
         }
 
         return _space;

@@ -36,6 +36,14 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Smallest(Lanes values) => -Largest(-values);
 
+    /// <summary>ln(e^a + e^b).</summary>
+    public static Lanes LogOfSum(Lanes a, Lanes b)
+    {
+        var larger = Vector512.MaxNative(a, b);
+        var sum = larger + Vector512.Log(Lanes.One + Vector512.Exp(Vector512.MinNative(a, b) - larger));
+        return Choose(Vector512.Equals(larger, -Infinity), larger, sum);
+    }
+
     /// <summary>Each lane's value for its level; 0 where it has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes OfLevel(Lanes levels, double[] byLevel)

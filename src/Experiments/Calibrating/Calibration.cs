@@ -9,7 +9,7 @@ namespace Cohilp.Experiments;
 
 /// <summary>
 /// A market's rule of choice, fitted to what its customers do. Every customer is taken to weigh every store that is
-/// there today.
+/// there today, as far as choice.maxDistance and choice.together allow.
 /// </summary>
 public sealed class Calibration
 {

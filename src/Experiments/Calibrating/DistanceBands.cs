@@ -31,7 +31,12 @@ internal static class DistanceBands
                 foreach (var lane in Simd.Each(model.Pulls(n) & Vector512.GreaterThan(weights, Lanes.Zero)))
                 {
                     pairs.Add(
-                        (model.Distance(n)[lane], weights[lane], seen[n][lane], weights[lane] * model.Part(n)[lane])
+                        (
+                            model.Distance(n)[lane],
+                            weights[lane],
+                            seen[model.Position(n)][lane],
+                            weights[lane] * model.Part(n)[lane]
+                        )
                     );
                 }
             }

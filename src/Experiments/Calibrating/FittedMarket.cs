@@ -1,3 +1,4 @@
+using Cohilp.Common;
 using Cohilp.Core.Problem;
 using Cohilp.Formats;
 using Cohilp.Model;
@@ -59,12 +60,18 @@ internal static class FittedMarket
         var ours = stores.Keys.Count(key => key.IsOurs);
         if (
             instance.Customers.Any(customer =>
-                instance.OursOf(customer) < ours || instance.TheirsOf(customer) < instance.Competitors.Length
+                instance.OursOf(customer) < Math.Min(ours, instance.TogetherOf(customer))
+                || instance.TheirsOf(customer) < Math.Min(instance.Competitors.Length, instance.TogetherOf(customer))
             )
         )
         {
             yield return "The fit has every customer weigh every store, but the instance does not. "
                 + "To solve the model that was fitted, set choice.ours and choice.theirs to all.";
+        }
+
+        if (instance.Customers.Count(customer => customer.DecayExponent is not null) is > 0 and var own)
+        {
+            yield return $"The decayExponent of {Wording.Count(own, "customer")} is their own, and is not fitted.";
         }
 
         if (options.Attributes is not { } attributes)

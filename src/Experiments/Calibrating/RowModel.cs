@@ -22,6 +22,7 @@ internal sealed class RowModel
     private readonly double _logScale;
     private readonly int _exponent;
     private readonly int _offset;
+    private int _block;
 
     /// <param name="stores">The stores.</param>
     /// <param name="parameters">What the numbers mean.</param>
@@ -31,7 +32,7 @@ internal sealed class RowModel
         _stores = stores;
         _parameters = parameters;
         _decay = numbers is null ? stores.Instance.Decay : parameters.DecayAt(numbers);
-        _reach = new Reach(_decay);
+        _reach = Reach.Of(stores.Market, _decay);
         _weighing = new Weighing(stores.Market.Competitors);
         _split = new PullSplit(stores.Market.Competitors, _reach);
         _logWeights = parameters.LogWeights(numbers);
@@ -45,7 +46,7 @@ internal sealed class RowModel
     /// <summary>For customers without their own.</summary>
     public double Outside { get; }
 
-    /// <summary>How many stores offer the row's service.</summary>
+    /// <summary>How many stores the row weighs.</summary>
     public int Count => _weighing.Count;
 
     /// <summary>The logarithm of all stores' pull.</summary>
@@ -55,12 +56,15 @@ internal sealed class RowModel
 
     public void MoveTo(int row)
     {
-        var market = _stores.Market;
-        _weighing.Weigh(market.BlockOf(row), _stores.Offering[market.ServiceOf(row)], Simd.Infinity);
-        _split.Split(market.BlockOf(row), _weighing, _weights);
+        _block = _stores.Market.BlockOf(row);
+        _stores.Weigh(row, _weighing);
+        _split.Split(_block, _weighing, _weights);
     }
 
     public int Store(int n) => _weighing.Place(n);
+
+    /// <summary>Its place among the stores that offer the service.</summary>
+    public int Position(int n) => _weighing.Position(n);
 
     public Lanes Part(int n) => _split.Part(n);
 
@@ -71,7 +75,7 @@ internal sealed class RowModel
 
     /// <summary>The logarithm of a store's pull, which does not underflow as its part may.</summary>
     public Lanes LogPull(int n) =>
-        Vector512.AndNot(_reach.Log(Distance(n)), IsAtPole) + Simd.All(_logWeights[Store(n)]);
+        Vector512.AndNot(_reach.Log(_block, Distance(n)), IsAtPole) + Simd.All(_logWeights[Store(n)]);
 
     /// <summary>By parameter, the slope of that logarithm; 0 where it has no pull, and for the outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -88,12 +92,15 @@ internal sealed class RowModel
         var span = Distance(n) + Simd.All(_decay.Offset);
         if (_exponent >= 0)
         {
-            slopes[_exponent] = decays & -(_decay.Function == DecayFunction.Power ? Vector512.Log(span) : Distance(n));
+            slopes[_exponent] =
+                decays
+                & _stores.FollowsDecay[_block]
+                & -(_decay.Function == DecayFunction.Power ? Vector512.Log(span) : Distance(n));
         }
 
         if (_offset >= 0)
         {
-            slopes[_offset] = decays & (Simd.All(-_decay.Exponent * _decay.Offset) / span);
+            slopes[_offset] = decays & (_reach.Exponent(_block) * -_decay.Offset / span);
         }
     }
 }

@@ -12,6 +12,7 @@ namespace Cohilp.Experiments.Calibrating;
 internal sealed class StoreSet
 {
     private readonly Dictionary<StoreKey, int> _numbers;
+    private readonly Lanes[] _together;
 
     public StoreSet(Instance instance)
     {
@@ -53,11 +54,19 @@ internal sealed class StoreSet
                     Competitors = [.. Stores.Select((store, n) => store with { Id = Invariant($"{n}") })],
                     Distances = distances,
                     Hierarchy = instance.Hierarchy,
-                    Choice = ChoiceRule.Huff,
+                    Choice = ChoiceRule.Huff with { MaxDistance = instance.Choice.MaxDistance },
                 }
             )
         );
-        Offering = [.. Enumerable.Range(0, Market.Levels).Select(service => ChoiceOrder.Theirs(Market, service))];
+        Offering =
+        [
+            .. Enumerable.Range(0, Market.Levels).Select(service => InOrderOfTies(ChoiceOrder.Theirs(Market, service))),
+        ];
+        _together = Market.Blocks.Gather(customer => instance.TogetherOf(instance.Customers[customer]));
+        FollowsDecay = Array.ConvertAll(
+            Market.Blocks.Gather(customer => instance.Customers[customer].DecayExponent ?? double.NaN),
+            Vector512.IsNaN
+        );
         Slots = new int[instance.Customers.Length];
         for (var slot = 0; slot < Slots.Length; slot++)
         {
@@ -79,7 +88,18 @@ internal sealed class StoreSet
     /// <summary>By customer, its block times the width, plus its lane.</summary>
     public int[] Slots { get; }
 
+    /// <summary>By block, the lanes whose customers have no decay exponent of their own.</summary>
+    public Lanes[] FollowsDecay { get; }
+
+    /// <summary>Finds the stores that a row weighs: all in reach, or the nearest few under choice.together.</summary>
+    public void Weigh(int row, Weighing weighing) =>
+        weighing.Weigh(Market.BlockOf(row), Offering[Market.ServiceOf(row)], _together[Market.BlockOf(row)]);
+
     public int? NumberOf(StoreKey key) => _numbers.TryGetValue(key, out var number) ? number : null;
+
+    // The competitor's come first, as they are, and then ours by level and site.
+    private int[] InOrderOfTies(int[] stores) =>
+        [.. stores.OrderBy(store => Keys[store].IsOurs ? (1, -Stores[store].Level, store) : default)];
 
     private Competitor AsStore(Site site)
     {

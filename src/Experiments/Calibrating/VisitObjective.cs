@@ -81,7 +81,7 @@ internal sealed class VisitObjective(
                     {
                         tally.ByStore[model.Store(n)] += Vector512.Sum(totals * model.Part(n));
                         tally.Sums.Loss += Vector512.MaxNative(
-                            tally.Sums.Visits[n] - totals * model.Part(n),
+                            tally.Sums.Visits[model.Position(n)] - totals * model.Part(n),
                             Lanes.Zero
                         );
                     }
@@ -102,12 +102,12 @@ internal sealed class VisitObjective(
         {
             model.Slopes(n, sums.Slopes);
             var part = model.Part(n);
-            sums.Add(part, totals * part - sums.Visits[n]);
-            if (sums.Visits[n] != Lanes.Zero)
+            sums.Add(part, totals * part - sums.Visits[model.Position(n)]);
+            if (sums.Visits[model.Position(n)] != Lanes.Zero)
             {
                 sums.Loss -=
-                    Vector512.GreaterThan(sums.Visits[n], Lanes.Zero)
-                    & (sums.Visits[n] * (model.LogPull(n) - model.LogTotal));
+                    Vector512.GreaterThan(sums.Visits[model.Position(n)], Lanes.Zero)
+                    & (sums.Visits[model.Position(n)] * (model.LogPull(n) - model.LogTotal));
             }
         }
 
@@ -124,15 +124,15 @@ internal sealed class VisitObjective(
         for (var n = 0; n < model.Count; n++)
         {
             var counts = isObserved & model.Pulls(n);
-            var seen = errors[n] + Simd.All(correction);
+            var seen = errors[model.Position(n)] + Simd.All(correction);
             foreach (var lane in Simd.Each(counts & Vector512.Equals(seen, Lanes.Zero)))
             {
                 throw NoLogarithm(row, lane, model.Store(n));
             }
 
-            errors[n] = counts & (model.LogPull(n) - Vector512.Log(seen));
+            errors[model.Position(n)] = counts & (model.LogPull(n) - Vector512.Log(seen));
             stores += counts & Lanes.One;
-            total += errors[n];
+            total += errors[model.Position(n)];
         }
 
         var each = Lanes.One / Vector512.MaxNative(stores, Lanes.One);
@@ -140,7 +140,7 @@ internal sealed class VisitObjective(
         for (var n = 0; n < model.Count; n++)
         {
             var counts = isObserved & model.Pulls(n);
-            var error = counts & (errors[n] - total * each);
+            var error = counts & (errors[model.Position(n)] - total * each);
             model.Slopes(n, sums.Slopes);
             sums.Add(counts & each, error);
             sums.Loss += error * error / 2;

@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Core.Markets;
 using Cohilp.Core.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
@@ -9,6 +10,7 @@ namespace Cohilp.Experiments.Calibrating;
 internal sealed class VisitTable
 {
     private readonly StoreSet _stores;
+    private readonly Weighing _weighing;
     private readonly List<(int Position, int Lane, double Count)>?[] _byRow;
 
     // By slot, the customer's number among those with visits.
@@ -18,6 +20,7 @@ internal sealed class VisitTable
     {
         var market = stores.Market;
         _stores = stores;
+        _weighing = new Weighing(market.Competitors);
         _byRow = new List<(int, int, double)>?[market.Demand.Length];
         _unit = [.. Enumerable.Repeat(-1, market.Blocks.Count * Simd.Width)];
         ByStore = new double[stores.Stores.Length];
@@ -100,6 +103,17 @@ internal sealed class VisitTable
         return lanes;
     }
 
+    private bool IsWeighed(int row, int lane, int store)
+    {
+        if (!_stores.Instance.Rules.HasFlag(ModelRules.Together))
+        {
+            return true;
+        }
+
+        _stores.Weigh(row, _weighing);
+        return _weighing.Places.IndexOf(store) is >= 0 and var n && _weighing.Mask(n)[lane] != 0;
+    }
+
     private string? Fault(Visits visits, Lanes[]? onTheSpot)
     {
         var market = _stores.Market;
@@ -119,10 +133,14 @@ internal sealed class VisitTable
         var distance = market.Competitors.QuickDistance(block, number)[lane];
         var isShutOut =
             distance > 0 && onTheSpot is not null && onTheSpot[market.Row(block, visits.Service)][lane] != 0;
+        var hasReach = market.Instance.Rules.HasFlag(ModelRules.MaxDistance);
         var cause =
             visits.Count == 0 ? null
             : !market.Offers(store.Level - 1, visits.Service) ? $"it does not offer service {visits.Service + 1}"
-            : double.IsInfinity(distance) ? "it is unreachable from there"
+            : double.IsInfinity(distance)
+                ? $"it is unreachable from there{(hasReach ? ", or beyond choice.maxDistance" : "")}"
+            : !IsWeighed(market.Row(block, visits.Service), lane, number)
+                ? "it is not among the nearest stores that choice.together allows"
             : store.Attractiveness == 0 ? "its attractiveness is 0"
             : isShutOut
                 ? "another store is at a distance of 0, and takes everything; give decay.offset a positive value"

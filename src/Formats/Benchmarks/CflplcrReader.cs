@@ -5,9 +5,10 @@ namespace Cohilp.Formats.Benchmarks;
 
 /// <summary>
 /// The CFLPLCR benchmark files of Chen, Zhang, Wang, Gelareh and Dai (arXiv:2406.05775). A customer weighs gamma of
-/// our facilities and gamma1 of the competitor's, which pull as 1 / d^2.
+/// our facilities and gamma1 of the competitor's, which pull as 1 / d^2. In the CFLPJLCR files it weighs gamma of both
+/// together.
 /// </summary>
-internal sealed class CflplcrReader(string text)
+internal sealed class CflplcrReader(string text, bool isJoint)
 {
     private readonly NumberLines _lines = new(text);
 
@@ -45,7 +46,12 @@ internal sealed class CflplcrReader(string text)
         return new Instance(
             instance.Parts with
             {
-                Choice = new ChoiceRule(first.Ours ?? 1, first.Theirs ?? 1),
+                Choice = new ChoiceRule
+                {
+                    StatedOurs = first.Ours,
+                    StatedTheirs = first.Theirs,
+                    Together = first.Together,
+                },
                 Customers = [.. instance.Customers.Select(customer => customer with { Choice = default })],
             }
         );
@@ -53,13 +59,13 @@ internal sealed class CflplcrReader(string text)
 
     private Customer ReadCustomer(int number)
     {
-        var row = _lines.Next($"customer {number}", "demand x y gamma gamma1");
+        var row = _lines.Next($"customer {number}", isJoint ? "demand x y gamma" : "demand x y gamma gamma1");
+        var gamma = _lines.Count(row[3], Limits.Sites, least: 1);
         return new Customer($"c{number}", new Point(row[1], row[2]), [row[0]])
         {
-            Choice = new CustomerChoice(
-                _lines.Count(row[3], Limits.Sites, least: 1),
-                _lines.Count(row[4], Limits.Competitors, least: 1)
-            ),
+            Choice = isJoint
+                ? new CustomerChoice { Together = gamma }
+                : new CustomerChoice(gamma, _lines.Count(row[4], Limits.Competitors, least: 1)),
         };
     }
 

@@ -96,14 +96,15 @@ internal static class InstanceJsonReader
 
     private static Customer ReadCustomer(JsonValue customer) =>
         new(
-            customer.WithKeys("id", "x", "y", "demand", "choice")["id"].Text(),
+            customer.WithKeys("id", "x", "y", "demand", "choice", "decayExponent")["id"].Text(),
             ReadLocation(customer),
             Numbers(customer["demand"])
         )
         {
             Choice = customer.Optional("choice") is { } choice
-                ? ReadOwnChoice(choice.WithKeys("ours", "theirs", "outside"))
+                ? ReadOwnChoice(choice.WithKeys("ours", "theirs", "together", "maxDistance", "outside"))
                 : default,
+            DecayExponent = customer.Optional("decayExponent")?.Number(),
         };
 
     private static Reaction ReadReaction(JsonValue reaction) =>
@@ -111,15 +112,18 @@ internal static class InstanceJsonReader
 
     private static ChoiceRule ReadChoice(JsonValue choice)
     {
-        var (ours, theirs, outside) = ReadOwnChoice(
-            choice.WithKeys("ours", "theirs", "outside", "attractivenessExponent")
+        var given = ReadOwnChoice(
+            choice.WithKeys("ours", "theirs", "together", "maxDistance", "outside", "attractivenessExponent")
         );
-        return new ChoiceRule(
-            ours ?? 1,
-            theirs ?? 1,
-            outside ?? 0,
-            choice.Optional("attractivenessExponent")?.Number() ?? 1
-        );
+        return new ChoiceRule
+        {
+            StatedOurs = given.Ours,
+            StatedTheirs = given.Theirs,
+            Together = given.Together,
+            MaxDistance = given.MaxDistance,
+            Outside = given.Outside ?? 0,
+            AttractivenessExponent = choice.Optional("attractivenessExponent")?.Number() ?? 1,
+        };
     }
 
     private static CustomerChoice ReadOwnChoice(JsonValue choice) =>
@@ -127,7 +131,11 @@ internal static class InstanceJsonReader
             ReadCount(choice.Optional("ours")),
             ReadCount(choice.Optional("theirs")),
             choice.Optional("outside")?.Number()
-        );
+        )
+        {
+            Together = ReadCount(choice.Optional("together")),
+            MaxDistance = choice.Optional("maxDistance")?.Number(),
+        };
 
     private static int? ReadCount(JsonValue? given)
     {

@@ -54,6 +54,8 @@ internal static class InstanceJsonWriter
                 {
                     WriteChoice(line, customer.Choice, exponent: 1);
                 }
+
+                line.WriteIfGiven("decayExponent", customer.DecayExponent);
             });
             if (!instance.SitesAreCustomers)
             {
@@ -72,6 +74,10 @@ internal static class InstanceJsonWriter
     private static bool NeedsVersion3(Instance instance) =>
         (instance.MinNew ?? instance.MaxClosed ?? instance.Spacing ?? instance.MaxLoss) is not null
         || !instance.StoreRules.IsEmpty
+        || (instance.Choice.Together ?? instance.Choice.MaxDistance) is not null
+        || instance.Customers.Any(customer =>
+            (customer.Choice.Together ?? customer.Choice.MaxDistance ?? customer.DecayExponent) is not null
+        )
         || instance.Sites.Any(site => site is not { MayClose: false, ClosingCost: 0, Replaces: null, Groups: [] });
 
     // Also a key that changes no rule, such as an investment without a budget.
@@ -85,13 +91,15 @@ internal static class InstanceJsonWriter
     private static void WriteRules(Utf8JsonWriter json, Instance instance)
     {
         var choice = instance.Choice;
-        if (choice != new ChoiceRule())
+        var (ours, theirs) = StoreCounts.ToWrite(instance);
+        if (choice != new ChoiceRule() || (ours ?? theirs) is not null)
         {
-            WriteChoice(
-                json,
-                new CustomerChoice(choice.Ours, choice.Theirs, choice.Outside),
-                choice.AttractivenessExponent
-            );
+            var written = new CustomerChoice(ours, theirs, choice.Outside)
+            {
+                Together = choice.Together,
+                MaxDistance = choice.MaxDistance,
+            };
+            WriteChoice(json, written, choice.AttractivenessExponent);
         }
 
         if (instance.Sizing != Sizing.PerLevel)
@@ -125,6 +133,8 @@ internal static class InstanceJsonWriter
         json.WriteStartObject("choice");
         WriteCount(json, "ours", choice.Ours);
         WriteCount(json, "theirs", choice.Theirs);
+        WriteCount(json, "together", choice.Together);
+        json.WriteIfGiven("maxDistance", choice.MaxDistance);
         WriteUnless(json, "outside", choice.Outside ?? -1, -1);
         WriteUnless(json, "attractivenessExponent", exponent, 1);
         json.WriteEndObject();

@@ -11,6 +11,17 @@ internal static class Columns
     /// <summary>A .dbf, and so a shapefile, cuts names to this many letters.</summary>
     public const int DbfNameLength = 10;
 
+    /// <summary>Where a customer departs from the market's rule of choice.</summary>
+    public static readonly string[] OwnChoice =
+    [
+        "ours",
+        "theirs",
+        "outside",
+        "together",
+        "max_distance",
+        "decay_exponent",
+    ];
+
     private static readonly string[] Place = ["id", "x", "y", "longitude", "latitude", "location"];
 
     private static readonly Dictionary<string, string[]> Aliases = new()
@@ -72,7 +83,7 @@ internal static class Columns
                 "investment",
                 "attractiveness_investment",
             ],
-            ["customers"] = [.. Place, .. PerLevel("demand", Limits.Levels), "ours", "theirs", "outside"],
+            ["customers"] = [.. Place, .. PerLevel("demand", Limits.Levels), .. OwnChoice],
             ["sites"] =
             [
                 .. Place,
@@ -114,6 +125,7 @@ internal static class Columns
         "value",
         "ours",
         "theirs",
+        "together",
         "customer",
         "store",
         "may_close",

@@ -1,3 +1,4 @@
+using Cohilp.Core.Problem;
 using Cohilp.Heuristics.Annealing;
 using Cohilp.Model;
 using Cohilp.Model.Solving;
@@ -28,7 +29,7 @@ public sealed class Annealer : ISolver, IRehearses
     public bool IsSeeded => true;
 
     /// <inheritdoc/>
-    public ModelRules Takes => ModelRules.AnyChoice | ModelRules.OwnAttractiveness | ModelRules.MaxNew;
+    public ModelRules Takes => ModelRuleBook.EveryChoice | ModelRules.OwnAttractiveness | ModelRules.MaxNew;
 
     /// <summary>Annealing with second-closest add and drop.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>

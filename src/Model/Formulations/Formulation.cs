@@ -149,6 +149,10 @@ public sealed class Formulation
     {
         ModelRuleBook.Check(user, RulesOf(FormulationKind.Convex), instance);
         ModelRuleBook.Check("The thesis formulation", RulesOf(kind), instance, "Use the convex one.");
+        if (instance.Rules.HasFlag(ModelRules.MaxLoss | ModelRules.Together))
+        {
+            throw new SolverException($"{user} cannot take maxLoss beside choice.together. Use bnb or auto.");
+        }
     }
 
     /// <summary>

@@ -11,6 +11,9 @@ internal readonly record struct Offer(int Site, int Level, double Distance, doub
 {
     /// <summary>Its place among the customer's offers, from 0.</summary>
     public int Rank { get; init; }
+
+    /// <summary>It is weighed if fewer than this many open offers come before it.</summary>
+    public int Room { get; init; }
 }
 
 /// <summary>
@@ -20,6 +23,18 @@ internal sealed record Contest(int Customer, int Service, double Demand, Offer[]
 {
     /// <summary>How many of our facilities the customer weighs.</summary>
     public int Weighs { get; init; } = 1;
+
+    /// <summary>By the number of stores that it weighs, what their pull grows by. Empty unless that ever changes.</summary>
+    public double[] Factors { get; init; } = [];
+
+    /// <summary>An offer as it is among so many weighed ones.</summary>
+    public Offer Among(int count, Offer offer) =>
+        Factors.Length == 0
+            ? offer
+            : offer with
+            {
+                BreakEven = double.IsInfinity(Factors[count]) ? 0 : offer.BreakEven / Factors[count],
+            };
 }
 
 /// <summary>The numbers that both formulations are written in.</summary>
@@ -126,7 +141,9 @@ internal sealed class FormulationData
         Ceiling.Any(ceiling => ceiling is > 1e7 or (> 0 and < 1e-4))
         || Market.TotalDemand * MoneyFactor is > 0 and < 1
         || Contests.Any(contest =>
-            contest.Offers.Any(offer => offer.BreakEven > 0 && !Saturates(offer) && MostPull(offer) > SaturatingPull)
+            contest
+                .Offers.Concat(contest.Offers.Select(offer => contest.Among(offer.Room, offer)))
+                .Any(offer => offer.BreakEven > 0 && !Saturates(offer) && MostPull(offer) > SaturatingPull)
         );
 
     /// <summary>
@@ -174,8 +191,10 @@ internal sealed class FormulationData
             let distance = distances[site][lane]
             from level in Enumerable.Range(0, Market.Levels)
             where double.IsFinite(distance) && Market.Offers(level, service) && Market.Rules.Allows(site, level)
+            let room = Market.IsNearest ? 1 : (int)Market.Pulls.Room(row, site)[lane]
+            where room > 0
             orderby ChoiceOrder.Key(Market, new Column(site, level), distance)
-            select new Offer(site, level, distance, BreakEven(row, site, distances[site])[lane]);
+            select new Offer(site, level, distance, BreakEven(row, site, distances[site])[lane]) { Room = room };
         var customer = Market.Blocks.Customer(block, lane);
         return new Contest(
             customer,
@@ -185,7 +204,19 @@ internal sealed class FormulationData
         )
         {
             Weighs = Market.Instance.OursOf(Market.Instance.Customers[customer]),
+            Factors = FactorsOf(row, lane),
         };
+    }
+
+    private double[] FactorsOf(int row, int lane)
+    {
+        if (Market.IsNearest || Market.Pulls.Joint is not { } joint || joint.IsJoint(Market.BlockOf(row))[lane] == 0)
+        {
+            return [];
+        }
+
+        var most = (int)Math.Min(Market.Pulls.Counts[Market.BlockOf(row)][lane], Market.SiteCount);
+        return [.. Enumerable.Range(0, most + 1).Select(count => joint.Factor(row, Simd.All(count))[lane])];
     }
 
     // Under any rule, the strength at which a lone facility would win half.

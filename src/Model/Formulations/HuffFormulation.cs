@@ -97,11 +97,53 @@ internal sealed class HuffFormulation : FormulationBuilder
         var k = contest.Service + 1;
         var weighed = Weighed(contest);
         _losses?.Add(contest, [.. weighed.Select(offer => (offer.Offer, offer.IsWeighed))]);
-        var certain = Sum(weighed.Where(offer => Data.Saturates(offer.Offer)), offer => offer.IsWeighed);
-        var contested = Array.FindAll(weighed, offer => !Data.Saturates(offer.Offer) && offer.Offer.BreakEven < 1e300);
         var share = Define($"share[{j},{k}]", 0, 1, plan => ShareIn(plan, contest));
+        if (contest.Factors.Length == 0)
+        {
+            Limit(share, weighed, slack: 0, [j, k]);
+            return share;
+        }
+
+        // Under joint choice, pulls grow with the number that is weighed. Each number has rows, which hold unless more are.
+        var most = contest.Factors.Length - 1;
+        for (var count = 0; count <= most && double.IsFinite(contest.Factors[count]); count++)
+        {
+            if (count == most || contest.Factors[count + 1] > contest.Factors[count])
+            {
+                var among = Array.ConvertAll(weighed, offer =>
+                    offer with
+                    {
+                        Offer = contest.Among(count, offer.Offer),
+                    }
+                );
+                Limit(share, among, count == most ? 0 : WeighsAtLeast(count + 1, contest, weighed), [j, k, count]);
+            }
+        }
+
+        return share;
+    }
+
+    private Variable WeighsAtLeast(int count, Contest contest, WeighedOffer[] weighed)
+    {
+        int[] index = [contest.Customer + 1, contest.Service + 1, count];
+        var isSo = Define(
+            $"at_least[{string.Join(',', index)}]",
+            0,
+            1,
+            plan => plan.Weighed(contest).Length >= count ? 1 : 0,
+            VariableKind.Binary
+        );
+        var withRoom = weighed.Where(offer => offer.Offer.Room >= count);
+        Model.Add("at_least", count * isSo <= Sum(withRoom, offer => offer.IsWeighed), index);
+        return isSo;
+    }
+
+    private void Limit(Variable share, WeighedOffer[] weighed, Expression slack, int[] index)
+    {
+        var certain = slack + Sum(weighed.Where(offer => Data.Saturates(offer.Offer)), offer => offer.IsWeighed);
+        var contested = Array.FindAll(weighed, offer => !Data.Saturates(offer.Offer) && offer.Offer.BreakEven < 1e300);
         var pull = Sum(contested, offer => offer.Strength / offer.Offer.BreakEven);
-        Model.Add("share", share <= certain + 1 - 1 / (1 + pull), j, k);
+        Model.Add("share", share <= certain + 1 - 1 / (1 + pull), index);
 
         // Implied for whole plans, but far tighter than the row above when a customer is split between offers.
         foreach (var (number, at) in TangentPulls.Index())
@@ -123,18 +165,16 @@ internal sealed class HuffFormulation : FormulationBuilder
             Model.Add(
                 "share_tangent",
                 share <= intercept + (1 - intercept) * certain + Sum(contested, Lifted),
-                j,
-                k,
-                number + 1
+                [.. index, number + 1]
             );
         }
-
-        return share;
     }
 
     private double ShareIn(PlanValues plan, Contest contest)
     {
-        var weighed = plan.Weighed(contest);
+        var weighed = Array.ConvertAll(plan.Weighed(contest), offer =>
+            contest.Among(plan.Weighed(contest).Length, offer)
+        );
         var pull = weighed.Sum(offer => StrengthIn(plan, offer.Site, offer.Level) / offer.BreakEven);
         return weighed.Any(offer => offer.BreakEven == 0) ? 1 : pull / (1 + pull);
     }
@@ -146,12 +186,15 @@ internal sealed class HuffFormulation : FormulationBuilder
         var sitesBefore = new HashSet<int>();
 
         // A limit on losses would gain from a customer who passes a new store by.
-        var reached = _losses is null && NearerIsStronger(contest) ? null : new RunningSum(this, contest);
+        var reached =
+            _losses is null && contest.Factors.Length == 0 && NearerIsStronger(contest)
+                ? null
+                : new RunningSum(this, contest);
         foreach (var offer in contest.Offers)
         {
             sitesBefore.Add(offer.Site);
             weighed.Add(
-                sitesBefore.Count <= contest.Weighs
+                sitesBefore.Count <= offer.Room
                     ? new WeighedOffer(offer, X[offer.Site][offer.Level], _strength[offer.Site][offer.Level])
                     : WeighedIfRoom(contest, offer, reached)
             );
@@ -190,7 +233,12 @@ internal sealed class HuffFormulation : FormulationBuilder
         Model.Add("only_if_open", y <= X[i][h], index);
         if (reached is not null)
         {
-            Model.Add("nearest", contest.Weighs * (X[i][h] - y) <= reached.Through(offer.Rank - 1), index);
+            var before = reached.Through(offer.Rank - 1);
+            Model.Add("nearest", offer.Room * (X[i][h] - y) <= before, index);
+            if (offer.Room < contest.Weighs)
+            {
+                Model.Add("room", before + (contest.Weighs - offer.Room + 1) * y <= contest.Weighs, index);
+            }
         }
 
         if (IsFixed(i, h))

@@ -12,7 +12,12 @@ internal sealed record PlanValues(int[] Layout, double[] ByLevel, double[] BySit
         if (!ReferenceEquals(contest, _last))
         {
             _last = contest;
-            _weighed = [.. contest.Offers.Where(offer => Layout[offer.Site] == offer.Level).Take(contest.Weighs)];
+            _weighed =
+            [
+                .. contest
+                    .Offers.Where(offer => Layout[offer.Site] == offer.Level)
+                    .TakeWhile((offer, before) => before < offer.Room),
+            ];
         }
 
         return _weighed;

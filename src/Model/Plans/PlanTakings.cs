@@ -15,6 +15,8 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
     public RevenueSources[] Sources(PlanTakings today)
     {
         var before = today.Shares();
+        var partsBefore = today.CompetitorParts();
+        var parts = CompetitorParts();
         bool[] isNew = [.. Enumerable.Range(0, layout.Length).Select(_market.Rules.IsNew)];
 
         // For each site: its revenue, what we gain of that, and the competitor's part of the gain.
@@ -31,15 +33,16 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
 
                 var demand = _market.Demand[row];
                 var gained = demand * (all - before[row]);
-                var competitorPart = evaluator.Scorer.CompetitorPart(row);
+                var fromCompetitor =
+                    gained * parts[row] + demand * (Lanes.One - before[row]) * (partsBefore[row] - parts[row]);
                 for (var n = 0; n < sites.Length; n++)
                 {
                     if (isNew[sites[n]])
                     {
-                        var own = gained * (Vector512.GreaterThan(shares[n], Lanes.Zero) & (shares[n] / ofNew));
+                        var own = Vector512.GreaterThan(shares[n], Lanes.Zero) & (shares[n] / ofNew);
                         bySite[Parts * sites[n]] += demand * shares[n];
-                        bySite[Parts * sites[n] + 1] += own;
-                        bySite[Parts * sites[n] + 2] += own * competitorPart;
+                        bySite[Parts * sites[n] + 1] += own * gained;
+                        bySite[Parts * sites[n] + 2] += own * fromCompetitor;
                     }
                 }
             });
@@ -67,6 +70,8 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
             });
         return pairs.ToLookup(pair => pair.Site, pair => pair.Customer);
     }
+
+    private Lanes[] CompetitorParts() => evaluator.Scorer.CompetitorParts(layout);
 
     private Lanes[] Shares()
     {

@@ -66,7 +66,7 @@ internal sealed class MirroredMarket
                 Distances = instance.Distances.Regrouped(_places, ours),
                 Decay = instance.Decay,
                 Hierarchy = instance.Hierarchy,
-                Choice = instance.Choice with { Ours = instance.Choice.Theirs, Theirs = instance.Choice.Ours },
+                Choice = instance.Choice,
                 IsDerived = true,
                 IsMirrored = true,
             }
@@ -109,9 +109,8 @@ internal sealed class MirroredMarket
         var logOutside = _market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
         Lanes AtStake(Lanes demand, int row)
         {
-            var today = _market.Game.NoReply.Others;
-            var revenue = demand * pull.Share(row, today.Log[row], today.IsAtPole[row]);
-            var unopposed = demand * pull.Share(row, logOutside[_market.BlockOf(row)], Lanes.Zero);
+            var revenue = demand * pull.Share(row, _market.Game.NoReply.Others);
+            var unopposed = demand * pull.UnopposedShare(row, logOutside[_market.BlockOf(row)]);
             return unopposed & Vector512.GreaterThan(revenue, Simd.All(negligible));
         }
 
@@ -121,8 +120,8 @@ internal sealed class MirroredMarket
         {
             var (block, lane) = Math.DivRem(slot, Simd.Width);
             var number = _market.Blocks.Customer(block, lane);
-            var (ours, theirs, outside) = instance.Customers[number].Choice;
-            customers[number] = instance.Customers[number] with
+            var customer = instance.Customers[number];
+            customers[number] = customer with
             {
                 Demand =
                 [
@@ -130,7 +129,14 @@ internal sealed class MirroredMarket
                         .Range(0, _market.Levels)
                         .Select(service => atStake[_market.Row(block, service)][lane]),
                 ],
-                Choice = new CustomerChoice(theirs, ours, outside),
+                Choice = customer.Choice with
+                {
+                    Ours = instance.ListedTheirsOf(customer),
+                    Theirs = instance.ListedOursOf(customer),
+                    Together = instance.Rules.HasFlag(ModelRules.Together)
+                        ? instance.TogetherOf(customer)
+                        : ChoiceRule.All,
+                },
             };
         }
 

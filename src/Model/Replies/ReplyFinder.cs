@@ -98,7 +98,14 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         };
         var run = new MarketRun(mirror.Instance, options, stop.Token);
         double Revenue(int[] mirrored) => _pull.Revenue(_game.Of(mirror.ReplyOf(mirrored)));
-        var objective = new ReplyObjective(_scale, _gap, run.Market.TotalDemand, _pull.Cost, Revenue);
+        var objective = new ReplyObjective(
+            _scale,
+            _gap,
+            run.Market.TotalDemand,
+            _pull.Cost,
+            Revenue,
+            isExact: !mirror.Instance.Rules.HasFlag(ModelRules.Together)
+        );
 
         var today = run.Market.Rules.Today();
         var incumbent = new Incumbent(objective, new ScoredLayout(today, -_pull.Revenue(_game.NoReply)));

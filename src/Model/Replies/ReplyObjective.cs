@@ -14,12 +14,14 @@ namespace Cohilp.Model.Replies;
 /// <param name="atStake">The demand of the mirrored market.</param>
 /// <param name="ourCost">What our plan costs.</param>
 /// <param name="ourRevenue">What a layout of the mirrored market leaves us.</param>
+/// <param name="isExact">Whether the mirror's own scores can be trusted. Under joint choice only its bounds can.</param>
 internal sealed class ReplyObjective(
     GapScale scale,
     double gap,
     double atStake,
     double ourCost,
-    Func<int[], double> ourRevenue
+    Func<int[], double> ourRevenue,
+    bool isExact
 ) : Objective(scale, gap)
 {
     public override double Offset => atStake;
@@ -29,6 +31,9 @@ internal sealed class ReplyObjective(
     public override ScoredLayout Value(ScoredLayout plan, double profitToBeat)
     {
         var atMost = plan.Profit + Rounding.Margin * atStake;
-        return new ScoredLayout(plan.Layout, atMost < profitToBeat ? atMost - atStake : -ourRevenue(plan.Layout));
+        return new ScoredLayout(
+            plan.Layout,
+            isExact && atMost < profitToBeat ? atMost - atStake : -ourRevenue(plan.Layout)
+        );
     }
 }

@@ -36,6 +36,8 @@ internal static class MixedInstances
             parts = WithBudget(parts, random);
         }
 
+        // With a stream of its own, so that the other rules do not depend on whether these are used.
+        parts = WithFurtherChoice(parts, rules, RandomInstances.Seeded(seed + 9_000_000));
         return new Instance(
             parts with
             {
@@ -84,6 +86,52 @@ internal static class MixedInstances
         }
 
         return parts;
+    }
+
+    private static InstanceParts WithFurtherChoice(InstanceParts parts, ModelRules rules, Random random)
+    {
+        bool Uses(ModelRules rule, int oneIn) => random.Next(oneIn) == 0 && rules.HasFlag(rule);
+        InstanceParts WithCustomers(Func<Customer, Customer> change) =>
+            parts with
+            {
+                Customers = [.. parts.Customers.Select(customer => random.Next(3) == 0 ? change(customer) : customer)],
+            };
+
+        if (Uses(ModelRules.Together, 4))
+        {
+            var choice = parts.Choice with { Together = random.Pick(1, 2, 2, 3, 4) };
+            parts = parts with
+            {
+                Choice = random.Next(3) == 0 ? choice : choice with { StatedOurs = null, StatedTheirs = null },
+            };
+        }
+
+        if (Uses(ModelRules.Together, 8))
+        {
+            parts = WithCustomers(customer =>
+                customer with
+                {
+                    Choice = customer.Choice with { Together = random.Pick(1, 2, 3, ChoiceRule.All) },
+                }
+            );
+        }
+
+        // On the globe, a degree is about 100 km.
+        var unit = parts.Distances.Metric == Metric.GreatCircle ? 20 : 1;
+        if (Uses(ModelRules.MaxDistance, 6))
+        {
+            parts = parts with { Choice = parts.Choice with { MaxDistance = unit * random.Pick(0, 2, 3, 5) } };
+            parts = WithCustomers(customer =>
+                customer with
+                {
+                    Choice = customer.Choice with { MaxDistance = unit * random.Pick(1, 4, 50) },
+                }
+            );
+        }
+
+        return Uses(ModelRules.OwnDecay, 6)
+            ? WithCustomers(customer => customer with { DecayExponent = random.Pick(0, 0.3, 1, 2.5) })
+            : parts;
     }
 
     private static InstanceParts WithBudget(InstanceParts parts, Random random)

@@ -127,28 +127,43 @@ internal static class PlainModel
 
     private static IEnumerable<(int Store, double Share)> Shares(Instance instance, Store[] stores, int j, int service)
     {
-        var choice = instance.Customers[j].Choice;
+        var own = instance.Customers[j];
+        var choice = own.Choice;
+        var decay = instance.Decay with { Exponent = own.DecayExponent ?? instance.Decay.Exponent };
+        var together = choice.Together ?? instance.Choice.Together;
+        var usualCount = together is null ? 1 : ChoiceRule.All;
+        bool IsInReach(double distance) =>
+            double.IsFinite(distance) && !(distance > (choice.MaxDistance ?? instance.Choice.MaxDistance));
         bool Offers(int level) => level == service || (level > service && instance.Hierarchy == Hierarchy.Inclusive);
         var ours = (
             from store in stores.Index()
             let site = instance.Sites[store.Item.Site]
             let distance = Distance(instance, j, site.Location, instance.Distances.ToSites, store.Item.Site)
-            where Offers(store.Item.Level) && double.IsFinite(distance)
+            where Offers(store.Item.Level) && IsInReach(distance)
             orderby distance, store.Item.Level descending, store.Item.Site
-            select new Seen(store.Index, site.Appeal, store.Item.Size, Reach(instance.Decay, distance))
+            select new Seen(store.Index, site.Appeal, store.Item.Size, Reach(decay, distance), (distance, 1))
         )
-            .Take(choice.Ours ?? instance.Choice.Ours)
+            .Take(choice.Ours ?? instance.Choice.StatedOurs ?? usualCount)
             .ToArray();
         var theirs = (
             from rival in instance.Competitors.Index()
             let distance = Distance(instance, j, rival.Item.Location, instance.Distances.ToCompetitors, rival.Index)
-            where Offers(rival.Item.Level) && double.IsFinite(distance)
+            where Offers(rival.Item.Level) && IsInReach(distance)
             orderby distance, rival.Item.Attractiveness descending
-            select new Seen(rival.Index, rival.Item.Appeal, rival.Item.Attractiveness, Reach(instance.Decay, distance))
+            select new Seen(
+                rival.Index,
+                rival.Item.Appeal,
+                rival.Item.Attractiveness,
+                Reach(decay, distance),
+                (distance, rival.Item.Id.StartsWith("reply ", StringComparison.Ordinal) ? 2 : 0)
+            )
         )
-            .Take(choice.Theirs ?? instance.Choice.Theirs)
+            .Take(choice.Theirs ?? instance.Choice.StatedTheirs ?? usualCount)
             .ToArray();
 
+        var weighed = ours.Concat(theirs).OrderBy(seen => seen.Order).Take(together ?? ChoiceRule.All).ToArray();
+        ours = Array.FindAll(weighed, seen => seen.Order.Side == 1);
+        theirs = Array.FindAll(weighed, seen => seen.Order.Side != 1);
         var outside = choice.Outside ?? instance.Choice.Outside;
         if (ours.Concat(theirs).Any(seen => double.IsInfinity(seen.Reach)))
         {
@@ -161,16 +176,16 @@ internal static class PlainModel
 
         double Pull(Seen seen) =>
             seen.Appeal * Math.Pow(seen.Size, instance.Choice.AttractivenessExponent) * seen.Reach;
-        var own = ours.Sum(Pull);
+        var ourPull = ours.Sum(Pull);
         var others = theirs.Sum(Pull) + outside;
-        var share = others == 0 ? 1 : own / (own + others);
-        return ours.Select(seen => (seen.Number, share * (own == 0 ? 1.0 / ours.Length : Pull(seen) / own)));
+        var share = others == 0 ? 1 : ourPull / (ourPull + others);
+        return ours.Select(seen => (seen.Number, share * (ourPull == 0 ? 1.0 / ours.Length : Pull(seen) / ourPull)));
     }
 
     private static double Reach(Decay decay, double distance) =>
-        decay.Function == DecayFunction.Exponential
-            ? Math.Exp(-decay.Exponent * distance)
-            : Math.Pow(distance + decay.Offset, -decay.Exponent);
+        decay.Function == DecayFunction.Exponential ? Math.Exp(-decay.Exponent * distance)
+        : distance + decay.Offset == 0 ? double.PositiveInfinity
+        : Math.Pow(distance + decay.Offset, -decay.Exponent);
 
     private static double Distance(
         Instance instance,
@@ -207,5 +222,6 @@ internal static class PlainModel
         public Plan Plan => ToPlan(Instance, Levels);
     }
 
-    private sealed record Seen(int Number, double Appeal, double Size, double Reach);
+    // At one distance the competitor's of today come first, then ours, and then the reply's.
+    private sealed record Seen(int Number, double Appeal, double Size, double Reach, (double Distance, int Side) Order);
 }

@@ -1,3 +1,5 @@
+using Cohilp.Core.Problem;
+
 namespace Cohilp.Tests;
 
 /// <summary>The competitor's reply read as plainly as possible: every set of sites is tried.</summary>
@@ -48,7 +50,7 @@ internal static class PlainReplies
     public static Instance WithManyReplies(int seed)
     {
         var random = RandomInstances.Seeded(seed + 8_000_000);
-        var rules = ModelRules.AnyChoice | ModelRules.OwnAttractiveness;
+        var rules = ModelRuleBook.EveryChoice | ModelRules.OwnAttractiveness;
         var parts = MixedInstances.Tiny(seed, rules, sites: 11, mostCustomers: 5).Parts;
         Level OfFixedSize(Level level, int h) =>
             new(level.FixedCost / 4, 0) { MinAttractiveness = 4 + 3 * h, MaxAttractiveness = 4 + 3 * h };

@@ -59,20 +59,26 @@ internal sealed record SetParameters
     /// <summary>It is used where a plan has so many stores for each that a customer weighs. With fewer, tangents are as tight.</summary>
     public int LeastStoresPerWeighed { get; init; } = 6;
 
-    /// <summary>It converges slowly, but far, so a node stays longer.</summary>
-    public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.08 };
+    /// <summary>It converges slowly, but far, so a node stays longer. Nodes are too dear to try a column both ways.</summary>
+    public NodeParameters Nodes { get; init; } =
+        new()
+        {
+            PayingProgress = 0.07,
+            PayingAtRoot = 0.03,
+            SwingingRounds = 4,
+            StrongCandidates = 0,
+            StrongCandidatesAtRoot = 0,
+        };
 
     /// <summary>They cost about as much as the search for every customer's best set.</summary>
-    public int StepsPerRound { get; init; } = 30;
+    public int StepsPerRound { get; init; } = 15;
 
-    /// <summary>The step of a customer's mixture of sets, for a gain of its whole demand. The other steps follow from it.</summary>
-    public float Balance { get; init; } = 35;
+    /// <summary>The step of a customer's mixture of sets, for a gain of its whole demand. The other steps follow from it, and
+    /// are the shorter the more stores customers weigh.</summary>
+    public float Balance { get; init; } = 12;
 
     /// <summary>An item is in several sets that move. Above about 0.3 the multipliers no longer settle.</summary>
-    public float DualStep { get; init; } = 0.18f;
-
-    /// <summary>Columns move at this share of the pace that would be safe by itself.</summary>
-    public double PrimalStep { get; init; } = 0.5;
+    public float DualStep { get; init; } = 0.25f;
 
     /// <summary>
     /// A column that does not pay may raise its multipliers by this share of its loss. That spares the bound the sets not
@@ -80,11 +86,14 @@ internal sealed record SetParameters
     /// </summary>
     public double SpentLoss { get; init; } = 0.5;
 
-    /// <summary>A swap that comes within this share of demand of a customer's best set joins its working list.</summary>
-    public double Near { get; init; } = 0.0005;
+    /// <summary>A swap joins a customer's working list if it beats the best set there by this share of demand.</summary>
+    public double LeastGain { get; init; } = 0.001;
 
-    /// <summary>An unused set this far behind leaves it.</summary>
-    public double Stale { get; init; } = 0.002;
+    /// <summary>Swaps are tried in the sets that have at least this weight.</summary>
+    public double LeastWeight { get; init; } = 0.1;
+
+    /// <summary>An unused set this far behind leaves the list.</summary>
+    public double Stale { get; init; } = 0.001;
 
     /// <summary>Items without a multiplier beyond those that a set needs, which the steps can reach before the next pricing.</summary>
     public int SpareItems { get; init; } = 3;

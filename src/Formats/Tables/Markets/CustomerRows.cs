@@ -26,7 +26,12 @@ internal static class CustomerRows
                             StoreCount(table["ours"], row),
                             StoreCount(table["theirs"], row),
                             table["outside"].OptionalNumber(row)
-                        ),
+                        )
+                        {
+                            Together = StoreCount(table["together"], row),
+                            MaxDistance = table["max_distance"].OptionalNumber(row),
+                        },
+                        DecayExponent = table["decay_exponent"].OptionalNumber(row),
                     }
             ),
         ];

@@ -15,6 +15,9 @@ internal static class InstanceSheets
         "ours",
         "theirs",
         "outside",
+        "together",
+        "max_distance",
+        "decay_exponent",
         "attractiveness",
         "appeal",
         .. Columns.PerLevel("investment", Limits.Levels),
@@ -30,7 +33,7 @@ internal static class InstanceSheets
         var count = instance.Levels.Length;
         yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
 
-        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), "ours", "theirs", "outside"];
+        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice];
         yield return Trimmed("customers", ofCustomers, instance.Customers.Select(CustomerRow));
         if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
         {
@@ -118,6 +121,9 @@ internal static class InstanceSheets
             StoreCounts.Cell(customer.Choice.Ours),
             StoreCounts.Cell(customer.Choice.Theirs),
             customer.Choice.Outside,
+            StoreCounts.Cell(customer.Choice.Together),
+            customer.Choice.MaxDistance,
+            customer.DecayExponent,
         ];
 
     private static object?[] SiteRow(Site site, int levels) =>
@@ -144,10 +150,15 @@ internal static class InstanceSheets
     private static IEnumerable<object?[]> ModelSettings(Instance instance)
     {
         var choice = instance.Choice;
+        object? Count(int? stated) =>
+            stated == 1 && !StoreCounts.HaveOtherDefault(instance) ? null : StoreCounts.Cell(stated);
+
         object?[][] rows =
         [
-            ["choice.ours", choice.Ours == 1 ? null : StoreCounts.Cell(choice.Ours)],
-            ["choice.theirs", choice.Theirs == 1 ? null : StoreCounts.Cell(choice.Theirs)],
+            ["choice.ours", Count(choice.StatedOurs)],
+            ["choice.theirs", Count(choice.StatedTheirs)],
+            ["choice.together", StoreCounts.Cell(choice.Together)],
+            ["choice.maxDistance", choice.MaxDistance],
             ["choice.outside", Unless(choice.Outside, 0)],
             ["choice.attractivenessExponent", Unless(choice.AttractivenessExponent, 1)],
             ["sizing", instance.Sizing == Sizing.PerLevel ? null : Spelling.Of(instance.Sizing)],

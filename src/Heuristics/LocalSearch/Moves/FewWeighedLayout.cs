@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
@@ -12,6 +13,10 @@ namespace Cohilp.LocalSearch.Moves;
 /// </summary>
 internal sealed class FewWeighedLayout : HuffLayout
 {
+    // The first stands for an infinite factor of joint choice. With the second, it gives even no pull the whole customer.
+    private const double LargestFactor = 1e60;
+    private const double LeastPull = 1e-45;
+
     private readonly LayoutRows _weighed;
     private readonly WeighedRow[] _rows;
     private readonly bool[] _isStale;
@@ -38,7 +43,7 @@ internal sealed class FewWeighedLayout : HuffLayout
         var rows = market.Demand.Length;
         _weighed = new LayoutRows(market);
         _rows = [.. market.Demand.Select(_ => new WeighedRow())];
-        _isStale = new bool[market.Blocks.Count];
+        _isStale = [.. Enumerable.Repeat(true, market.Blocks.Count)];
         _reach = [.. Enumerable.Repeat(Simd.Infinity, Simd.Vectors(market.Blocks.Count))];
         _reach.AsDoubles()[market.Blocks.Count..].Fill(double.NaN);
         _clearances = new Lanes[_reach.Length];
@@ -126,16 +131,17 @@ internal sealed class FewWeighedLayout : HuffLayout
             row.Total += Pull(n);
         }
 
-        row.Last = Placed(number, weighing.Last);
-        row.Next = Placed(number, weighing.Next);
+        row.Last = Placed(number, _weighed.Last());
+        row.Next = Placed(number, _weighed.Next());
+        row.Factor = Finite(_weighed.Factor);
 
-        var share = Pulls.Share(row.Total);
+        var share = ShareOf(row.Total, row.Factor);
         row.Revenue = Vector512.Sum(Market.Demand[number] * share);
         row.Stores.Clear();
         for (var n = 0; n < weighing.Count; n++)
         {
             var others = row.Total - Pull(n);
-            var lost = weighing.Mask(n) & (share - Pulls.Share(others + row.Next.Pull));
+            var lost = weighing.Mask(n) & (share - ShareOf(others + row.Next.Pull, row.Next.Factor));
             row.Stores.Add(new WeighedStore(weighing.Place(n), weighing.Mask(n), others, lost));
         }
 
@@ -144,8 +150,14 @@ internal sealed class FewWeighedLayout : HuffLayout
         return row;
     }
 
-    private PlacedStore Placed(int row, Ranked ranked)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes ShareOf(Lanes pull, Lanes factor) => Pulls.Share((pull + Simd.All(LeastPull)) * factor);
+
+    private static Lanes Finite(Lanes factor) => Vector512.MinNative(factor, Simd.All(LargestFactor));
+
+    private PlacedStore Placed(int row, (Ranked, Lanes) place)
     {
+        var (ranked, factor) = place;
         Span<double> tieBreaks = stackalloc double[Simd.Width];
         ranked.Place.CopyTo(tieBreaks);
         foreach (ref var value in tieBreaks)
@@ -157,7 +169,8 @@ internal sealed class FewWeighedLayout : HuffLayout
         return new PlacedStore(
             ranked.Distance,
             Vector512.Create<double>(tieBreaks),
-            Capped(_weighed.PullOf(row, ranked, Strengths))
+            Capped(_weighed.PullOf(row, ranked, Strengths)),
+            Finite(factor)
         );
     }
 
@@ -187,23 +200,25 @@ internal sealed class FewWeighedLayout : HuffLayout
         {
             var row = _rows[number];
             var pull = PullOf(Market.Pulls.Unit(number, store.Site), strength);
-            var share = Pulls.Share(row.Total);
-            var added =
-                row.Last.ComesAfter(distance, tieBreak) & (Pulls.Share(row.Total - row.Last.Pull + pull) - share);
+            var share = ShareOf(row.Total, row.Factor);
+            var withIt = ShareOf(row.Total - row.Last.Pull + pull, row.Last.Factor);
+            var added = row.Last.ComesAfter(distance, tieBreak) & (withIt - share);
             won += Market.Demand[number] * added;
-            var incoming = Simd.Choose(row.Next.ComesAfter(distance, tieBreak), pull, row.Next.Pull);
-            BookSwaps(number, store.Level, incoming, share + added);
+
+            var comesIn = row.Next.ComesAfter(distance, tieBreak);
+            var incoming = Simd.Choose(comesIn, pull, row.Next.Pull);
+            BookSwaps(number, store.Level, incoming, Simd.Choose(comesIn, row.Factor, row.Next.Factor), share + added);
         }
 
         _adds[store.Level] = (Vector512.Sum(won) - PricedCost(store.Site, store.Level, size), size);
     }
 
-    private void BookSwaps(int row, int level, Lanes incoming, Lanes shareWithBoth)
+    private void BookSwaps(int row, int level, Lanes incoming, Lanes factor, Lanes shareWithBoth)
     {
         var stores = CollectionsMarshal.AsSpan(_rows[row].Stores);
         foreach (ref readonly var store in stores)
         {
-            var regained = store.Mask & (Pulls.Share(store.Others + incoming) - shareWithBoth + store.LostShare);
+            var regained = store.Mask & (ShareOf(store.Others + incoming, factor) - shareWithBoth + store.LostShare);
             _regained[Market.Columns.Of(store.Site, level)] += Vector512.Sum(Market.Demand[row] * regained);
             if (!_isNeighbour[store.Site])
             {
@@ -248,8 +263,10 @@ internal sealed class FewWeighedLayout : HuffLayout
         {
             var row = _rows[number];
             _demand[n] = Market.Demand[number];
-            _rest[n] = row.Total - row.Last.Pull;
-            _units[n] = row.Last.ComesAfter(distance, TieBreak(store)) & Capped(Market.Pulls.Unit(number, store.Site));
+            _rest[n] = Capped(row.Last.Factor * (row.Total - row.Last.Pull));
+            _units[n] =
+                row.Last.ComesAfter(distance, TieBreak(store))
+                & Capped(row.Last.Factor * Market.Pulls.Unit(number, store.Site));
         }
 
         return BestSize(store, _demand, _rest, _units.AsSpan(0, _near.Count), start);

@@ -15,7 +15,8 @@ internal readonly record struct WeighedStore(int Site, Lanes Mask, Lanes Others,
 /// <param name="Distance">Infinite where it has none.</param>
 /// <param name="TieBreak">As <see cref="ChoiceOrder.TieBreak"/> gives it.</param>
 /// <param name="Pull">Its pull.</param>
-internal readonly record struct PlacedStore(Lanes Distance, Lanes TieBreak, Lanes Pull)
+/// <param name="Factor">What our pulls grow by under joint choice, once a move has been made at this place.</param>
+internal readonly record struct PlacedStore(Lanes Distance, Lanes TieBreak, Lanes Pull, Lanes Factor)
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes ComesAfter(Lanes distance, Lanes tieBreak) =>
@@ -30,11 +31,14 @@ internal sealed class WeighedRow
 
     public Lanes Total { get; set; }
 
+    /// <summary>What that grows by under joint choice.</summary>
+    public Lanes Factor { get; set; } = Lanes.One;
+
     public double Revenue { get; set; }
 
     /// <summary>A new store is weighed if it comes before this one, which it displaces.</summary>
-    public PlacedStore Last { get; set; } = new(Simd.Infinity, -Simd.Infinity, Lanes.Zero);
+    public PlacedStore Last { get; set; } = new(Simd.Infinity, -Simd.Infinity, Lanes.Zero, Lanes.One);
 
     /// <summary>The one that comes in once another closes, unless a new store comes before it.</summary>
-    public PlacedStore Next { get; set; } = new(Simd.Infinity, -Simd.Infinity, Lanes.Zero);
+    public PlacedStore Next { get; set; } = new(Simd.Infinity, -Simd.Infinity, Lanes.Zero, Lanes.One);
 }

@@ -24,8 +24,11 @@ internal sealed class NearestBound(MarketRun run, TreeParameters parameters) : I
 {
     private readonly Lazy<Tiles> _tiles = new(() => new Tiles(run.Market));
     private readonly NearbySites _nearby = new(run.Market, parameters.Nearest.ListedVectors);
+
+    // With a maxDistance the table has only the pairs in reach, so it suits any size.
     private readonly bool _isLarge =
-        (long)run.Market.Demand.Length * run.Market.SiteCount > parameters.MatrixFree.Above;
+        !run.Market.Instance.Rules.HasFlag(ModelRules.MaxDistance)
+        && (long)run.Market.Demand.Length * run.Market.SiteCount > parameters.MatrixFree.Above;
 
     public string Name => "envelopes";
 

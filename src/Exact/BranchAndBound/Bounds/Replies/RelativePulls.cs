@@ -48,7 +48,7 @@ internal sealed class RelativePulls
     public Lanes[][] Theirs { get; }
 
     public static bool Suits(Market market) =>
-        !market.Instance.Rules.HasFlag(ModelRules.SeveralOfOurs)
+        (market.Instance.Rules & (ModelRules.SeveralOfOurs | ModelRules.Together)) == ModelRules.None
         && (long)(market.Columns.Count + market.SiteCount) * market.Demand.Length <= MostEntries;
 
     /// <summary>By row, all that pulls against us.</summary>
@@ -76,7 +76,7 @@ internal sealed class RelativePulls
             nearest = Vector512.MinNative(nearest, Simd.Choose(_reach.IsAtPole(distance), Simd.Infinity, distance));
         }
 
-        return _reach.Log(nearest) & Vector512.LessThan(nearest, Simd.Infinity);
+        return _reach.Log(block, nearest) & Vector512.LessThan(nearest, Simd.Infinity);
     }
 
     private Lanes[] OfColumn(Column column)
@@ -94,7 +94,7 @@ internal sealed class RelativePulls
             var block = _market.BlockOf(row);
             var distance = _market.Sites.QuickDistance(block, site);
             var elsewhere = Vector512.MaxNative(
-                Vector512.Exp(_reach.Log(distance) - _logUnit[block]) * weight,
+                Vector512.Exp(_reach.Log(block, distance) - _logUnit[block]) * weight,
                 Simd.All(LeastPull)
             );
             var pull = Simd.Choose(

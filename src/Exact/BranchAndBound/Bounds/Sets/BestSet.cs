@@ -12,12 +12,7 @@ internal sealed class BestSet(int capacity)
 {
     private static readonly Lanes Ordinals = Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7);
 
-    // The items that fewer than k others beat in both pull and multiplier, padded with a vector that is never chosen.
-    private readonly double[] _pull = new double[capacity + Simd.Width];
-    private readonly double[] _multiplier = new double[capacity + Simd.Width];
-    private readonly int[] _item = new int[capacity + Simd.Width];
-    private readonly double[] _leastMultipliers = new double[SetBound.MostWeighed];
-    private int _count;
+    private readonly Contenders _items = new(capacity);
     private double _tolerance;
     private ItemSet _best;
     private double _value;
@@ -40,7 +35,13 @@ internal sealed class BestSet(int capacity)
         double tolerance
     )
     {
-        Shortlist(pulls, multipliers, most);
+        _items.Begin(most);
+        for (var item = 1; item < pulls.Length; item++)
+        {
+            _items.Offer(item, pulls[item], multipliers[item]);
+        }
+
+        _items.End();
         _value = known;
         _tolerance = most > 2 ? tolerance : 0;
         Extend(default, 0, 0, 0, most);
@@ -52,47 +53,18 @@ internal sealed class BestSet(int capacity)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Earnings(int from, Lanes beside) =>
-        Pulls.Share(beside + Vector512.Create(_pull, from)) - Vector512.Create(_multiplier, from);
-
-    private void Shortlist(ReadOnlySpan<double> pulls, ReadOnlySpan<double> multipliers, int most)
-    {
-        var leastMultipliers = _leastMultipliers.AsSpan(0, most);
-        leastMultipliers.Fill(double.PositiveInfinity);
-        _count = 0;
-        for (var item = 1; item < pulls.Length; item++)
-        {
-            if (multipliers[item] >= leastMultipliers[^1])
-            {
-                continue;
-            }
-
-            var place = most - 1;
-            for (; place > 0 && leastMultipliers[place - 1] > multipliers[item]; place--)
-            {
-                leastMultipliers[place] = leastMultipliers[place - 1];
-            }
-
-            leastMultipliers[place] = multipliers[item];
-            _pull[_count] = pulls[item];
-            _multiplier[_count] = multipliers[item];
-            _item[_count] = item;
-            _count++;
-        }
-
-        _pull.AsSpan(_count, Simd.Width).Clear();
-        _multiplier.AsSpan(_count, Simd.Width).Fill(double.PositiveInfinity);
-    }
+        Pulls.Share(beside + Vector512.Create(_items.Pull, from)) - Vector512.Create(_items.Multiplier, from);
 
     private void Extend(ItemSet set, int from, double pull, double multipliers, int room)
     {
         var beside = Simd.All(pull);
         var most = -Simd.Infinity;
-        for (var n = from; n < _count; n += Simd.Width)
+        for (var n = from; n < _items.Count; n += Simd.Width)
         {
             most = Vector512.MaxNative(most, Earnings(n, beside));
         }
 
-        Work += 4 + (_count - from) / 4;
+        Work += 4 + (_items.Count - from) / 4;
         var withOneMore = Simd.Largest(most);
         if (withOneMore - multipliers > _value)
         {
@@ -106,26 +78,26 @@ internal sealed class BestSet(int capacity)
             return;
         }
 
-        for (var n = from; n + 1 < _count; n++)
+        for (var n = from; n + 1 < _items.Count; n++)
         {
-            var joint = pull + _pull[n];
-            var gain = joint / (1 + joint) - _multiplier[n] - share;
+            var joint = pull + _items.Pull[n];
+            var gain = joint / (1 + joint) - _items.Multiplier[n] - share;
             if (gain > 0 && share - multipliers + gain + (room - 1) * (withOneMore - share) > _value + _tolerance)
             {
-                Extend(set.WithHighest(_item[n]), n + 1, joint, multipliers + _multiplier[n], room - 1);
+                Extend(set.With(_items.Item[n]), n + 1, joint, multipliers + _items.Multiplier[n], room - 1);
             }
         }
     }
 
     private void Keep(ItemSet set, int from, Lanes beside, double earnings, double multipliers)
     {
-        for (var n = from; n < _count; n += Simd.Width)
+        for (var n = from; n < _items.Count; n += Simd.Width)
         {
             var isBest = Vector512.Equals(Earnings(n, beside), Simd.All(earnings));
             if (Simd.Any(isBest))
             {
                 _value = earnings - multipliers;
-                _best = set.WithHighest(_item[n + (int)Simd.Largest(Ordinals & isBest)]);
+                _best = set.With(_items.Item[n + (int)Simd.Largest(Ordinals & isBest)]);
                 return;
             }
         }

@@ -28,7 +28,8 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
     /// </summary>
     public void Begin(
         ReadOnlySpan<(ushort Position, float Multiplier)> items,
-        ReadOnlySpan<(ItemSet Members, Half Weight)> sets
+        ReadOnlySpan<ItemSet> sets,
+        ReadOnlySpan<Half> weights
     )
     {
         _itemCount = 0;
@@ -39,15 +40,15 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
             Append(ref _items, ref _itemCount, new Item { Position = position, Multiplier = multiplier });
         }
 
-        foreach (var (members, weight) in sets)
+        for (var n = 0; n < sets.Length; n++)
         {
             Append(
                 ref _sets,
                 ref _setCount,
                 new Mix
                 {
-                    Members = members,
-                    Weight = (double)weight,
+                    Members = sets[n],
+                    Weight = (double)weights[n],
                     Share = -1,
                 }
             );
@@ -81,31 +82,36 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
         Lengthen(decisions, slots);
     }
 
-    /// <summary>
-    /// Adds items until so many beyond a full set are free. Every later column is then beaten by k of them.
-    /// </summary>
+    /// <summary>Adds items until so many beyond a full set are free. Every later column is then beaten by a full set of them.</summary>
     public void Lengthen(Domain decisions, int[] slots)
     {
         var free = 0;
         var open = 0;
-        for (var n = 1; n < _itemCount; n++)
+        void Count(in Item item)
         {
-            free += _items[n].Multiplier == 0 && _items[n].MeanMultiplier == 0 ? 1 : 0;
-            open += _items[n].IsOpen ? 1 : 0;
+            // It can stand in for a later column only if it has as much room.
+            var hasRoom = item.Room >= offers.MostRoomFrom[item.Position + 1];
+            free += hasRoom && item.Multiplier == 0 && item.MeanMultiplier == 0 ? 1 : 0;
+            open += hasRoom && item.IsOpen ? 1 : 0;
         }
 
-        var position = _items[_itemCount - 1].Position + 1;
-        for (
-            ;
-            free < offers.Weighs + parameters.SpareItems && open < offers.Weighs && position < offers.Columns.Length;
-            position++
-        )
+        foreach (ref readonly var item in Items[1..])
         {
+            Count(item);
+        }
+
+        for (var position = _items[_itemCount - 1].Position + 1; position < offers.ByStrength.Length; position++)
+        {
+            var full = offers.MostRoomFrom[position];
+            if (free >= full + parameters.SpareItems || open >= full)
+            {
+                return;
+            }
+
             if (IsLive(position, decisions))
             {
                 Append(ref _items, ref _itemCount, NewItem(position, 0, decisions, slots));
-                free++;
-                open += _items[_itemCount - 1].IsOpen ? 1 : 0;
+                Count(_items[_itemCount - 1]);
             }
         }
     }
@@ -136,8 +142,13 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
         _setCount = kept;
     }
 
-    public void Add(ItemSet members)
+    public void Add(ItemSet? found)
     {
+        if (found is not { } members)
+        {
+            return;
+        }
+
         foreach (ref readonly var set in Sets)
         {
             if (set.Members == members)
@@ -161,41 +172,42 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
 
     private Item NewItem(int position, double multiplier, Domain decisions, int[] slots)
     {
-        var column = offers.Columns[position];
+        var (column, pull, _, room) = offers.ByStrength[position];
         var isOpen = decisions[column] == Decision.Open;
         return new Item
         {
             Position = position,
             Slot = slots[column],
-            Pull = offers.Pulls[position],
+            Pull = pull,
+            Room = room,
             Multiplier = isOpen ? 0 : multiplier,
             IsOpen = isOpen,
         };
     }
 
     private bool IsLive(int position, Domain decisions) =>
-        decisions[offers.Columns[position]] != Decision.Closed && (offers.Ranks?[position] ?? position) <= _reach;
+        decisions[offers.ByStrength[position].Column] != Decision.Closed && offers.ByStrength[position].Rank <= _reach;
 
-    // The rank of the k-th column that is decided open. No later one is weighed.
+    // The last rank that is not hidden by columns which are decided open.
     private int Reach(Domain decisions)
     {
-        if (offers.Ranks is { } ranks)
+        var reach = int.MaxValue;
+        var open = 0;
+        if (offers.IsInOrderOfChoice)
         {
-            var open = ranks.Where((_, position) => decisions[offers.Columns[position]] == Decision.Open);
-            return open.Order().Skip(offers.Weighs - 1).FirstOrDefault(int.MaxValue);
-        }
-
-        var seen = 0;
-        foreach (ref readonly var item in Items[1..])
-        {
-            seen += decisions[offers.Columns[item.Position]] == Decision.Open ? 1 : 0;
-            if (seen == offers.Weighs)
+            foreach (ref readonly var item in Items[1..])
             {
-                return item.Position;
+                var isOpen = decisions[offers.ByStrength[item.Position].Column] == Decision.Open;
+                reach = isOpen ? Math.Min(reach, offers.LastRank(++open, item.Position)) : reach;
             }
+
+            return reach;
         }
 
-        return int.MaxValue;
+        var ranks = offers
+            .ByStrength.Where(offer => decisions[offer.Column] == Decision.Open)
+            .Select(offer => offer.Rank);
+        return ranks.Order().Aggregate(reach, (last, rank) => Math.Min(last, offers.LastRank(++open, rank)));
     }
 
     private void Renumber(int[] renumbered)
@@ -219,12 +231,14 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
 
     private double ShareOf(ItemSet members)
     {
+        var count = members.Count;
         var pull = 0.0;
-        for (var place = 0; place < offers.Weighs; place++)
+        for (var place = 0; place < count; place++)
         {
             pull += _items[members[place]].Pull;
         }
 
+        pull = offers.PullAmong(count, pull);
         return pull / (1 + pull);
     }
 
@@ -232,6 +246,7 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
     {
         public int Position;
         public int Slot;
+        public int Room;
         public double Pull;
         public double Multiplier;
         public double MeanMultiplier;

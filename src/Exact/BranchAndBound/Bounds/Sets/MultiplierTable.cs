@@ -52,12 +52,13 @@ internal sealed class MultiplierTable(int columns, SetParameters parameters)
         {
             var extent = _extents[b];
             var items = customers[b].Items;
+            var balance = parameters.Balance * extent.Weighs;
             for (var n = 1; n < items.Length; n++)
             {
                 _slot[extent.Item + n] = items[n].Slot;
                 _multiplier[extent.Item + n] = (float)items[n].Multiplier;
-                _multiplierStep[extent.Item + n] = items[n].IsOpen ? 0 : parameters.DualStep / parameters.Balance;
-                plan.Weight[items[n].Slot] += extent.Demand / parameters.Balance / parameters.PrimalStep;
+                _multiplierStep[extent.Item + n] = items[n].IsOpen ? 0 : parameters.DualStep / balance;
+                plan.Weight[items[n].Slot] += extent.Demand / balance;
             }
 
             var sets = customers[b].Sets;
@@ -144,6 +145,13 @@ internal sealed class MultiplierTable(int columns, SetParameters parameters)
             use[members[3]] += weight;
             use[members[4]] += weight;
         }
+
+        if (weighs > 5)
+        {
+            use[members[5]] += weight;
+            use[members[6]] += weight;
+            use[members[7]] += weight;
+        }
     }
 
     private void Lay(CustomerSubproblem[] customers)
@@ -223,17 +231,16 @@ internal sealed class MultiplierTable(int columns, SetParameters parameters)
         }
 
         var foreseen = _gathered.AsSpan(extent.Item, extent.Items);
+        var weighs = extent.Weighs;
         var members = _members.AsSpan(extent.Set, extent.Sets);
         var multipliers = _multipliers.AsSpan(extent.Set, members.Length);
         for (var n = 0; n < members.Length; n++)
         {
             var set = members[n];
-            multipliers[n] = foreseen[set[0]] + foreseen[set[1]] + foreseen[set[2]];
-        }
-
-        for (var n = 0; n < members.Length && extent.Weighs > 3; n++)
-        {
-            multipliers[n] += foreseen[members[n][3]] + foreseen[members[n][4]];
+            var sum = foreseen[set[0]] + foreseen[set[1]] + foreseen[set[2]];
+            sum += weighs > 3 ? foreseen[set[3]] + foreseen[set[4]] : 0;
+            sum += weighs > 5 ? foreseen[set[5]] + foreseen[set[6]] + foreseen[set[7]] : 0;
+            multipliers[n] = sum;
         }
     }
 
@@ -242,10 +249,9 @@ internal sealed class MultiplierTable(int columns, SetParameters parameters)
         var weights = Vectors(_weight, extent.Set, extent.Sets);
         var shares = Vectors(_share, extent.Set, extent.Sets);
         var multipliers = Vectors(_multipliers, extent.Set, extent.Sets);
-        var step = parameters.Balance / extent.Weighs;
         for (var v = 0; v < weights.Length; v++)
         {
-            weights[v] += (shares[v] - multipliers[v]) * step;
+            weights[v] += (shares[v] - multipliers[v]) * parameters.Balance;
         }
 
         extent.Threshold = Threshold(weights, extent.Threshold);

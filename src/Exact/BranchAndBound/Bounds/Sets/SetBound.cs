@@ -4,6 +4,7 @@ using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Runs;
+using Cohilp.Core.Support;
 
 namespace Cohilp.BranchAndBound.Bounds.Sets;
 
@@ -25,32 +26,56 @@ namespace Cohilp.BranchAndBound.Bounds.Sets;
 /// </summary>
 internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBound
 {
-    /// <summary>The search for a best set grows too fast beyond this many stores.</summary>
-    public const int MostWeighed = 5;
+    // The search for a best set grows too fast beyond this many stores, unless rivals between them leave few that could be in it.
+    private const int MostWeighed = 5;
 
-    // Each pair of a customer's service and a column takes 16 bytes.
+    // Each pair of a customer's service and a column takes 28 bytes.
     private const long MostPairs = 16_000_000;
 
     private readonly Lazy<Offers[]> _offers = new(() => Offers.OfEveryone(run));
 
     public string Name => "best sets";
 
-    public static bool Suits(Market market) =>
-        market.Sizes.AllAreFixed
-        && !market.Pulls.EveryoneWeighsAll
-        && market.Columns.Count <= ItemSet.LastItem
-        && market.Instance.Customers.All(customer => market.Instance.OursOf(customer) <= MostWeighed)
-        && (long)market.Instance.Customers.Length * market.Levels * market.Columns.Count <= MostPairs;
+    public static bool Suits(Market market)
+    {
+        var instance = market.Instance;
+        var most = market.Pulls.Joint is null ? MostWeighed : ItemSet.Capacity;
+        return market.Sizes.AllAreFixed
+            && !market.Pulls.EveryoneWeighsAll
+            && market.Columns.Count <= ItemSet.LastItem
+            && instance.Customers.All(customer => Math.Min(instance.OursOf(customer), market.SiteCount) <= most)
+            && !HasTooManyPairs(market);
+    }
 
     /// <summary>Whether it also beats the tangents, whose nodes are far cheaper, where plans are like this one.</summary>
     public static bool Pays(Market market, int[] layout, SetParameters parameters) =>
         Suits(market)
-        && Layouts.OpenColumns(layout).Count()
-            >= parameters.LeastStoresPerWeighed * market.Instance.Customers.Max(market.Instance.OursOf);
+        && (
+            market.Pulls.Joint is not null
+            || Layouts.Stores(layout)
+                >= (long)parameters.LeastStoresPerWeighed * market.Instance.Customers.Max(market.Instance.OursOf)
+        );
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(run.Market)];
 
     public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(run, CreateDual(), parameters.WorkingSet);
 
     public SetDual CreateDual() => new(run, _offers, parameters.Sets);
+
+    // Only those in reach count.
+    private static bool HasTooManyPairs(Market market)
+    {
+        var pairs = 0L;
+        for (var block = 0; block < market.Blocks.Count && pairs <= MostPairs; block++)
+        {
+            for (var site = 0; site < market.SiteCount; site++)
+            {
+                pairs += market.Sites.IsWithin(block, site, double.PositiveInfinity)
+                    ? Simd.Width * market.Levels * market.Levels
+                    : 0;
+            }
+        }
+
+        return pairs > MostPairs;
+    }
 }

@@ -17,6 +17,8 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
 
     private readonly Market _market = run.Market;
     private readonly BestSet _search = new(run.Market.Columns.Count);
+    private readonly BestFullSet _fullSearch = new(run.Market.Pulls.Joint is null ? 0 : run.Market.Columns.Count);
+    private readonly NearbySets _nearby = new(run.Market.Columns.Count, parameters);
     private readonly int[] _renumbered = new int[run.Market.Columns.Count + 1];
     private readonly double[] _pulls = new double[run.Market.Columns.Count + 1 + Simd.Width];
     private readonly double[] _multipliers = new double[run.Market.Columns.Count + 1 + Simd.Width];
@@ -24,14 +26,10 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
     private readonly double[] _collected = new double[run.Market.Columns.Count];
     private readonly double[] _markUp = new double[run.Market.Columns.Count];
     private readonly double[] _weights = new double[run.Market.Columns.Count];
-    private readonly Lanes[] _gain = new Lanes[Simd.Vectors(run.Market.Columns.Count + 1) + 1];
-    private readonly Lanes[] _from = new Lanes[Simd.Vectors(run.Market.Columns.Count + 1) + 1];
-
     private CustomerSubproblem[] _customers = [];
     private Domain _domain = run.Market.Rules.RootDomain();
-    private long _work;
 
-    public long Work => _work + _search.Work + _table.Work;
+    public long Work => _nearby.Work + _search.Work + _fullSearch.Work + _table.Work;
 
     public int StepsPerRound => parameters.StepsPerRound;
 
@@ -54,12 +52,13 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
                 _customers[n]
                     .Begin(
                         saved.Items.AsSpan(saved.Starts[n].Item..saved.Starts[n + 1].Item),
-                        saved.Sets.AsSpan(saved.Starts[n].Set..saved.Starts[n + 1].Set)
+                        saved.Sets.AsSpan(saved.Starts[n].Set..saved.Starts[n + 1].Set),
+                        saved.Weights.AsSpan(saved.Starts[n].Set..saved.Starts[n + 1].Set)
                     );
             }
             else
             {
-                _customers[n].Begin([], []);
+                _customers[n].Begin([], [], []);
             }
         }
     }
@@ -132,7 +131,12 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
             );
         }
 
-        var saved = new Start(starts, new (ushort, float)[starts[^1].Item], new (ItemSet, Half)[starts[^1].Set]);
+        var saved = new Start(
+            starts,
+            new (ushort, float)[starts[^1].Item],
+            new ItemSet[starts[^1].Set],
+            new Half[starts[^1].Set]
+        );
         var items = 0;
         var sets = 0;
         foreach (var customer in _customers)
@@ -144,7 +148,8 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
 
             foreach (ref readonly var set in customer.Sets)
             {
-                saved.Sets[sets++] = (set.Members, (Half)set.Weight);
+                saved.Sets[sets] = set.Members;
+                saved.Weights[sets++] = (Half)set.Weight;
             }
         }
 
@@ -189,78 +194,47 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
             _collected[items[n].Slot] += demand * _raised[n];
         }
 
-        var known = customer.Best(_raised);
-        var (bound, better) = _search.Find(
-            _pulls.AsSpan(0, items.Length),
-            _raised,
-            customer.Offers.Weighs,
-            known,
-            tolerance
-        );
         var best = customer.Best(_multipliers);
+        var known = customer.Best(_raised);
         customer.DropStale(_multipliers, best);
-        AddSwaps(customer, best);
-        if (better is { } found)
+        _nearby.AddTo(customer, _pulls, _multipliers, best);
+        return Search(customer, known, tolerance);
+    }
+
+    // Gives the customer the better sets that it finds, and returns a limit on what any set earns.
+    private double Search(CustomerSubproblem customer, double known, double tolerance)
+    {
+        var offers = customer.Offers;
+        var bound = known;
+        if (offers.MostWithoutFactor > 0)
         {
-            customer.Add(found);
+            (bound, var better) = _search.Find(
+                _pulls.AsSpan(0, customer.Items.Length),
+                _raised,
+                offers.MostWithoutFactor,
+                known,
+                tolerance
+            );
+            customer.Add(better);
+        }
+
+        for (var size = offers.Weighs; size > offers.MostWithoutFactor; size--)
+        {
+            (known, var better) = _fullSearch.Find(customer, _raised, size, known, tolerance);
+            bound = Math.Max(bound, known + tolerance);
+            customer.Add(better);
         }
 
         return bound;
     }
 
-    // For each item, the best set that it makes by taking a place in a set in use.
-    private void AddSwaps(CustomerSubproblem customer, double best)
-    {
-        var count = customer.Items.Length;
-        var vectors = Simd.Vectors(count);
-        var pulls = _pulls.AsLanes()[..vectors];
-        var gain = _gain.AsSpan(0, vectors);
-        var from = _from.AsSpan(0, vectors);
-        gain.Fill(-Simd.Infinity);
-        var sets = customer.Sets;
-        for (var s = 0; s < sets.Length; s++)
-        {
-            for (var place = 0; place < customer.Offers.Weighs && sets[s].Weight > 0; place++)
-            {
-                var rest = sets[s].Members.Without(place);
-                var beside = Simd.All(rest.Sum(_pulls));
-                var paid = Simd.All(rest.Sum(_multipliers));
-                for (var v = 0; v < vectors; v++)
-                {
-                    var number = Vector512.Create(0.0, 1, 2, 3, 4, 5, 6, 7) + Simd.All(v * Simd.Width);
-                    var isIn =
-                        Vector512.Equals(number, Simd.All(rest[0]))
-                        | Vector512.Equals(number, Simd.All(rest[1]))
-                        | Vector512.Equals(number, Simd.All(rest[2]))
-                        | Vector512.Equals(number, Simd.All(rest[3]));
-                    var value = Pulls.Share(beside + pulls[v]) - paid;
-                    var isBetter = Vector512.AndNot(Vector512.GreaterThan(value, gain[v]), isIn);
-                    gain[v] = Simd.Choose(isBetter, value, gain[v]);
-                    from[v] = Simd.Choose(isBetter, Simd.All(s * SetBound.MostWeighed + place), from[v]);
-                }
-
-                _work += 2 * vectors;
-            }
-        }
-
-        var gains = _gain.AsDoubles();
-        var origins = _from.AsDoubles();
-        for (var item = 1; item < count; item++)
-        {
-            if (gains[item] - _multipliers[item] > best - parameters.Near)
-            {
-                var (set, place) = Math.DivRem((int)origins[item], SetBound.MostWeighed);
-                customer.Add(customer.Sets[set].Members.Without(place).With(item));
-            }
-        }
-    }
-
     private sealed record Start(
         (int Item, int Set)[] Starts,
         (ushort Position, float Multiplier)[] Items,
-        (ItemSet Members, Half Weight)[] Sets
+        ItemSet[] Sets,
+        Half[] Weights
     ) : IWarmStart
     {
-        public long Bytes => 8L * (Starts.Length + Items.Length) + 16L * Sets.Length;
+        public long Bytes => 8L * (Starts.Length + Items.Length) + 18L * Sets.Length;
     }
 }

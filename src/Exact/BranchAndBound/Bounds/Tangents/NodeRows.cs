@@ -100,7 +100,8 @@ internal sealed class NodeRows(Market market)
             var isSeen = IsLimited
                 ? Vector512.LessThanOrEqual(market.Sites.Distance(block, column.Site), _reach[row])
                 : Lanes.AllBitsSet;
-            _units[row] = market.Offers(column.Level, service) ? units[row] & isSeen : Lanes.Zero;
+            var unit = market.Pulls.Joint is { } joint ? AtMost(joint, row, column.Site, units[row]) : units[row];
+            _units[row] = market.Offers(column.Level, service) ? unit & isSeen : Lanes.Zero;
         }
 
         return _units;
@@ -123,6 +124,13 @@ internal sealed class NodeRows(Market market)
         return _lacking;
     }
 
+    // As if it had pushed out all that it could, with the help of other stores.
+    private static Lanes AtMost(JointChoice joint, int row, int site, Lanes unit)
+    {
+        var room = joint.Room(row, site);
+        return Vector512.GreaterThan(room, Lanes.Zero) & Pulls.UnitUnder(unit, joint.Factor(row, room));
+    }
+
     private void AddExcess(int column, Lanes[] pull)
     {
         var units = Units(market.Columns[column]);
@@ -139,7 +147,7 @@ internal sealed class NodeRows(Market market)
         for (var row = 0; row < _reach.Length; row++)
         {
             _open.MoveTo(row);
-            _reach[row] = _open.Weighing.Last.Distance;
+            _reach[row] = market.Pulls.HidesByOrder ? _open.Last().Store.Distance : Simd.Infinity;
         }
     }
 }
