@@ -95,6 +95,10 @@ internal static class Certificates
         [
             .. OpenLimited.Select(name => InstanceFile.ReadCflplcr(Find($"{name}.txt"))),
             .. OpenLeader.Select(WithStores),
+            .. Directory
+                .GetFiles(Path.GetDirectoryName(Find("200-50-7.txt")) ?? data, "*.txt")
+                .Order(StringComparer.Ordinal)
+                .Select(InstanceFile.ReadCflpjlcr),
         ];
     }
 

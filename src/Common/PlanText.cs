@@ -24,6 +24,24 @@ internal static class PlanText
             _ => "Nothing is proved about this plan: a better one may exist.",
         };
 
+    /// <summary>What would most help a run that was stopped at a wide gap; null for any other.</summary>
+    public static string? HowToNarrow(Instance instance, SolveResult result)
+    {
+        const double WideGap = 0.01;
+        if (result is not { Status: SolveStatus.Feasible, Gap: > WideGap })
+        {
+            return null;
+        }
+
+        var remedy =
+            result.Solver is not ("auto" or "bnb") ? "the stronger bounds of --solver auto"
+            : instance.MaxLoss is not null ? "a higher maxLoss"
+            : instance.Reaction is not null ? "fewer stores in the competitor's reply"
+            : HasSizesToChoose(instance) ? "sizes that are fixed, or that have closer limits"
+            : "fewer candidate sites";
+        return $"A longer --time-limit would narrow the gap, and so would {remedy}.";
+    }
+
     public static string Size(Instance instance)
     {
         var open = instance.Sites.Count(site => site.Open is not null);
@@ -85,6 +103,10 @@ internal static class PlanText
             ? $"{Wording.Amount(details.Plan.Investment)} of a budget of {Wording.Amount(budget)}"
         : details.Plan.Investment > 0 ? Wording.Amount(details.Plan.Investment)
         : null;
+
+    private static bool HasSizesToChoose(Instance instance) =>
+        instance.Levels.Any(level => level.MinAttractiveness < level.MaxAttractiveness)
+        && instance.Sites.Any(site => site.Attractiveness is null);
 
     private static bool IsCandidate(Site site) => site.MayClose || (site.Open is null && site.Levels?.IsEmpty != true);
 }

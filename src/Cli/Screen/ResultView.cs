@@ -16,6 +16,11 @@ internal static class ResultView
             $"{instance.Name}: {Spelling.Of(result.Status)} ({result.Solver}, {TextTable.Seconds(result.Seconds)} s)"
         );
         terminal.Say(PlanText.Verdict(instance, result));
+        if (PlanText.HowToNarrow(instance, result) is { } advice)
+        {
+            terminal.Say(advice);
+        }
+
         if (result.Note is { } note)
         {
             terminal.Say(note);

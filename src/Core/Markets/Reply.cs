@@ -10,6 +10,7 @@ internal sealed record Reply(int[] Sites, OtherPulls Others)
 
 /// <summary>The worst reply found to a plan.</summary>
 /// <param name="Reply">The reply.</param>
+/// <param name="Revenue">What it leaves us.</param>
 /// <param name="Gap">The most revenue that another could take beyond it.</param>
 /// <param name="IsProved">Whether that is a small part of the gap that is asked of our own plan.</param>
-internal sealed record WorstReply(Reply Reply, double Gap, bool IsProved);
+internal sealed record WorstReply(Reply Reply, double Revenue, double Gap, bool IsProved);

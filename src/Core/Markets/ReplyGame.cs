@@ -5,7 +5,7 @@ namespace Cohilp.Core.Markets;
 
 /// <summary>
 /// What the solvers of a market with a reaction share: how to make a reply, the replies that have been of use, and
-/// those that are proved worst. Threads report replies at any time, but the pool changes only between rounds.
+/// the worst for each plan. Threads report replies at any time, but the pool changes only between rounds.
 /// </summary>
 internal sealed class ReplyGame
 {
@@ -14,10 +14,9 @@ internal sealed class ReplyGame
     private const int MostPooledRows = 500_000;
 
     private readonly Market _market;
-    private readonly Market _everySite;
     private readonly int[][] _rank;
     private readonly ConcurrentDictionary<string, Reply> _reported = [];
-    private readonly ConcurrentDictionary<string, (int[] Sites, double Gap)> _proved = [];
+    private readonly ConcurrentDictionary<string, Finding> _found = [];
 
     public ReplyGame(Market market)
     {
@@ -25,7 +24,7 @@ internal sealed class ReplyGame
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
         Reach = Reach.Of(market);
         Unanswered = After([]);
-        _everySite = After([.. Enumerable.Range(0, market.SiteCount)]);
+        EverySite = After([.. Enumerable.Range(0, market.SiteCount)]);
         _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
         NoReply = new Reply([], Unanswered.Pulls.Others);
         Pool = [NoReply];
@@ -37,6 +36,9 @@ internal sealed class ReplyGame
 
     /// <summary>The market in which the competitor stands still.</summary>
     public Market Unanswered { get; }
+
+    /// <summary>The market in which it has opened at every site, after its stores of today.</summary>
+    public Market EverySite { get; }
 
     public Reply NoReply { get; }
 
@@ -79,12 +81,17 @@ internal sealed class ReplyGame
     public Reply Of(IEnumerable<int> sites)
     {
         int[] ordered = [.. sites.Distinct().Order()];
+        return new Reply(ordered, new OtherPulls(EverySite, Reach, Offering(ordered)));
+    }
+
+    /// <summary>By service, the stores of <see cref="EverySite"/> that stand after a reply, in the order that breaks ties.</summary>
+    public int[][] Offering(IEnumerable<int> sites)
+    {
         var existing = _market.Instance.Competitors.Length;
-        var stores = Enumerable.Range(0, existing).Concat(ordered.Select(site => existing + site));
-        var offering = Array.ConvertAll(_rank, rank =>
+        var stores = Enumerable.Range(0, existing).Concat(sites.Select(site => existing + site));
+        return Array.ConvertAll(_rank, rank =>
             stores.Where(store => rank[store] >= 0).OrderBy(store => rank[store]).ToArray()
         );
-        return new Reply(ordered, new OtherPulls(_everySite, Reach, offering));
     }
 
     public void Report(Reply reply) => _reported.TryAdd(reply.Key, reply);
@@ -103,15 +110,17 @@ internal sealed class ReplyGame
         _reported.Clear();
     }
 
-    /// <summary>
-    /// For a layout of fixed sizes. The proof depends on nothing else, so it does not matter who records it.
-    /// </summary>
-    public void Record(ReadOnlySpan<int> layout, WorstReply worst) =>
-        _proved[KeyOf(layout)] = (worst.Reply.Sites, worst.Gap);
+    /// <summary>For a layout of fixed sizes. What is kept does not depend on the order in which threads record.</summary>
+    public void Record(ReadOnlySpan<int> layout, WorstReply worst)
+    {
+        var finding = new Finding(worst.Reply.Sites, worst.Revenue, worst.Gap, worst.IsProved);
+        _found.AddOrUpdate(KeyOf(layout), finding, (_, known) => new[] { known, finding }.MaxBy(one => one.Merit));
+    }
 
-    public WorstReply? ProvedWorst(ReadOnlySpan<int> layout) =>
-        _proved.TryGetValue(KeyOf(layout), out var known)
-            ? new WorstReply(Of(known.Sites), known.Gap, IsProved: true)
+    /// <summary>The finding that leaves a layout the most for sure.</summary>
+    public WorstReply? Known(ReadOnlySpan<int> layout) =>
+        _found.TryGetValue(KeyOf(layout), out var known)
+            ? new WorstReply(Of(known.Sites), known.Revenue, known.Gap, known.IsProved)
             : null;
 
     private static string KeyOf(ReadOnlySpan<int> layout) =>
@@ -120,12 +129,18 @@ internal sealed class ReplyGame
     // By store, its place in the order that breaks ties; -1 if it does not offer the service.
     private int[] Ranks(int service)
     {
-        int[] ranks = [.. _everySite.Instance.Competitors.Select(_ => -1)];
-        foreach (var (rank, store) in ChoiceOrder.Theirs(_everySite, service).Index())
+        int[] ranks = [.. EverySite.Instance.Competitors.Select(_ => -1)];
+        foreach (var (rank, store) in ChoiceOrder.Theirs(EverySite, service).Index())
         {
             ranks[store] = rank;
         }
 
         return ranks;
+    }
+
+    // Without the reply's rows, which are large.
+    private readonly record struct Finding(int[] Sites, double Revenue, double Gap, bool IsProved)
+    {
+        public (bool, double, double) Merit => (IsProved, Revenue - Gap, -Revenue);
     }
 }

@@ -10,6 +10,12 @@ internal interface IPlanScorer
     /// <exception cref="OperationCanceledException">The run was stopped while a reply was being proved.</exception>
     ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null);
 
+    /// <summary>
+    /// The same with only so much work for the proof of a worst reply. The profit is then what the layout is sure to keep,
+    /// which may be far below its upper bound.
+    /// </summary>
+    ScoredLayout ScoreWithin(int[] layout, double floor, long mostWork) => Score(layout, floor);
+
     /// <summary>The sites of the reply that the last score was after.</summary>
     int[] LastReply => [];
 

@@ -5,7 +5,7 @@ namespace Cohilp.Core.Scoring;
 /// <param name="Profit">At those sizes.</param>
 internal sealed record ScoredLayout(int[] Layout, double Profit)
 {
-    /// <summary>No sizes earn more. It is above the profit by what the search for them has left open.</summary>
+    /// <summary>No sizes earn more. It is above the profit by what the search for them, or for the worst reply, has left open.</summary>
     public double UpperBound { get; init; } = Profit;
 
     /// <summary>By site; null where they are quickly found again.</summary>

@@ -36,6 +36,9 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     /// <summary>Gets the tree. The parameters must then be those for a certificate.</summary>
     public CertificateWriter? Certificate { get; init; }
 
+    /// <summary>With a limit, the tree works alone.</summary>
+    public long MostWork { get; init; } = long.MaxValue;
+
     /// <summary>A limit on every allowed plan, and the nodes that it took.</summary>
     public (double Bound, long Nodes) Prove()
     {
@@ -47,12 +50,23 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
             Certificate = Certificate,
         };
         Certificate?.BeginTree(_market);
+        if (MostWork < long.MaxValue)
+        {
+            tree.Explore(MostWork);
+            return (tree.Bound, tree.Nodes);
+        }
+
         if (Certificate is null && bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
         {
             AlternateWithDecomposition(tree);
         }
 
         EnumerateIfQuicker(tree);
+        if (bound is ReplyBound)
+        {
+            AlternateWithWorstReply(tree);
+        }
+
         tree.Explore();
         incumbent.UnexploredBound = tree.UnexploredBound;
         return (tree.Bound, tree.Nodes);
@@ -101,6 +115,29 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
         if (!tree.IsFinished && PlanScan.Run(run, _market.SiteCount, incumbent))
         {
             tree.Tighten(double.NegativeInfinity, PlanScan.Name);
+        }
+    }
+
+    // The gap has two parts: how much better another plan could be, and how much worse a reply to this one.
+    private void AlternateWithWorstReply(SearchTree tree)
+    {
+        var scorer = run.CreateScorer();
+        for (var work = 2 * parameters.WorkPerReply; !tree.IsFinished && !run.ShouldStop; work *= 2)
+        {
+            tree.Explore(work);
+            var plan = incumbent.Plan;
+            if (
+                !tree.IsFinished
+                && plan.UpperBound - plan.Profit > parameters.ShareOfReplyInGap * (tree.Bound - plan.Profit)
+            )
+            {
+                incumbent.Offer(
+                    scorer.ScoreWithin(plan.Layout, double.NegativeInfinity, work) with
+                    {
+                        FoundBy = "worst reply",
+                    }
+                );
+            }
         }
     }
 

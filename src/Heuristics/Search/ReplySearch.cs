@@ -1,29 +1,34 @@
 using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Scoring;
 using Cohilp.LocalSearch.Descents;
 using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Replies;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Search;
 
 /// <summary>
-/// Local search against a competitor who replies. A better plan must also do better against the present plan's worst
-/// reply, so moves are priced against that one, and only those that gain are put to the other replies.
+/// Local search against a competitor who replies. A better plan must also do better against the present plan's worst reply, so
+/// moves are priced against that one, and only those that gain are put to the other replies and to a search for a worse one.
+/// That search proves nothing. Only the end of a descent gets a proof, if it seems to beat the incumbent.
 /// </summary>
 internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchParameters parameters)
 {
     private readonly Market _market = run.Market;
+    private readonly ReplyScorer _scorer = new(run.Market, run);
     private readonly Random _random = RandomStream.Create(run.Options.Seed, 0);
     private readonly double _tolerance = Descent.Rounding * run.Market.TotalDemand;
+    private readonly long _workPerProof = new TreeParameters().WorkPerReply;
 
     /// <summary>Offers the incumbent what it finds, until so many kicks in a row bring nothing.</summary>
     public void Run(int patience)
     {
         try
         {
-            Echo();
+            Prove(BestEcho());
             if (patience > 0)
             {
                 Descend(incumbent.Layout);
@@ -38,83 +43,90 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
         }
         catch (OperationCanceledException)
         {
-            // The incumbent has only plans whose reply is proved.
+            // The incumbent has only what its plans are sure to keep.
         }
 
         _market.Game.EndRound();
     }
 
-    private double Offer(int[] layout, double floor = double.NegativeInfinity)
+    // No reply that is known leaves less, unless one leaves no more than the floor.
+    private ScoredLayout Estimate(int[] layout, double floor = double.NegativeInfinity)
     {
         run.ThrowIfStopped();
-        var profit = run.Evaluator.BestProfit(layout, floor);
-        if (profit > floor)
-        {
-            incumbent.Offer(new ScoredLayout(layout, profit) { FoundBy = "search" });
-            run.Report(incumbent.Plan);
-        }
-
-        return profit;
+        return _scorer.Estimate(layout, floor);
     }
 
-    private Reply WorstFor(int[] layout)
+    // Returns the plan with any worse reply that the proof has met.
+    private ScoredLayout Prove(ScoredLayout plan)
     {
-        if (_market.Game.ProvedWorst(layout) is null)
+        var floor = incumbent.Plan.UpperBound + _tolerance;
+        if (plan.UpperBound <= floor)
         {
-            Offer(layout);
+            return plan;
         }
 
-        return _market.Game.ProvedWorst(layout)?.Reply ?? throw new OperationCanceledException();
+        var proved = _scorer.Score(plan.Layout, floor, _workPerProof);
+        incumbent.Offer(proved with { FoundBy = "search" });
+        run.Report(incumbent.Plan);
+        return proved;
     }
 
-    private void Echo()
+    private ScoredLayout BestEcho()
     {
-        var layout = incumbent.Layout;
-        for (var echo = 0; echo < parameters.MostEchoes; echo++)
+        List<ScoredLayout> echoes = [Estimate(incumbent.Layout)];
+        while (echoes.Count <= parameters.MostEchoes)
         {
             var copy = _market.Rules.Today();
-            foreach (var site in WorstFor(layout).Sites.Where(_market.Rules.IsFree))
+            foreach (var site in _scorer.Last.Sites.Where(_market.Rules.IsFree))
             {
                 copy[site] = _market.Game.Reaction.Level - 1;
             }
 
-            if (!_market.Rules.Allows(copy) || _market.Game.ProvedWorst(copy) is not null)
+            if (!_market.Rules.Allows(copy) || PlanRanking.Find([.. echoes], copy) >= 0)
             {
-                return;
+                break;
             }
 
-            Offer(copy);
-            layout = copy;
+            echoes.Add(Estimate(copy));
         }
+
+        return echoes.MaxBy(plan => plan.UpperBound) ?? echoes[0];
     }
 
     private void Descend(int[] start)
     {
-        var layout = start;
-        while (layout is not null)
+        var plan = Estimate(start);
+        while (true)
         {
-            layout = BetterNeighbour(layout);
+            // A descent that the clock will stop leaves nothing unless it is proved in time.
+            var better =
+                run.TimeLeft < run.Options.TimeLimit / parameters.TimeLimitPerLastProof ? null : BetterNeighbour(plan);
+            var next = better ?? Prove(plan);
+            if (better is null && next.UpperBound >= plan.UpperBound - _tolerance)
+            {
+                return;
+            }
+
+            plan = next;
         }
     }
 
-    private int[]? BetterNeighbour(int[] layout)
+    private ScoredLayout? BetterNeighbour(ScoredLayout plan)
     {
-        var answered = _market.Game.After(WorstFor(layout).Sites);
-        var state = PricedLayouts.For(answered, run);
-        state.MoveTo(layout);
+        var floor = plan.UpperBound + _tolerance;
+        var state = PricedLayouts.For(_market.Game.After(_scorer.WorstMet(plan.Layout).Sites), run);
+        state.MoveTo(plan.Layout);
         state.SetAttractiveness([.. _market.Instance.Levels.Select(level => level.MinAttractiveness)]);
-        var floor = state.Profit + _tolerance;
-        var moves = Enumerable
+        return Enumerable
             .Range(0, _market.SiteCount)
             .Where(_market.Rules.IsFree)
             .SelectMany(site => MovesAt(state, site))
-            .Where(move => move.Gain > _tolerance);
-        return moves
-            .ToArray()
+            .Where(move => move.Gain > _tolerance)
             .OrderByDescending(move => move.Gain)
-            .Select(move => move.AppliedTo(layout))
+            .Select(move => move.AppliedTo(plan.Layout))
             .Where(next => _market.Rules.Allows(next))
-            .FirstOrDefault(next => Offer(next, floor) > floor);
+            .Select(next => Estimate(next, floor))
+            .FirstOrDefault(next => next.UpperBound > floor);
     }
 
     private IEnumerable<Move> MovesAt(PricedLayout state, int site)

@@ -44,8 +44,11 @@ internal sealed record SearchParameters
     /// <summary>The reply to a plan is often a good plan itself, and so is the reply to that.</summary>
     public int MostEchoes { get; init; } = 12;
 
-    /// <summary>Against a reply, so many kicks in a row that bring nothing end the search. Each costs several proofs.</summary>
+    /// <summary>Against a reply, so many kicks in a row that bring nothing end the search.</summary>
     public int Kicks { get; init; } = 12;
+
+    /// <summary>Descents end when this part of the time limit is left, for the proof of the last one's worst reply.</summary>
+    public int TimeLimitPerLastProof { get; init; } = 5;
 
     /// <summary>A descent would undo a single move at once.</summary>
     public int MovesPerKick { get; init; } = 2;

@@ -49,11 +49,17 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
         if (instance.Reaction is not null)
         {
-            return ReplyRun.Solve(run, this, smallest, incumbent =>
-            {
-                new ReplySearch(run, incumbent, Parameters).Run(Brief ? 0 : Parameters.Kicks);
-                return (null, null);
-            });
+            return ReplyRun.Solve(
+                run,
+                this,
+                smallest,
+                incumbent =>
+                {
+                    new ReplySearch(run, incumbent, Parameters).Run(Brief ? 0 : Parameters.Kicks);
+                    return (null, null);
+                },
+                provesReply: !Brief
+            );
         }
 
         var briefPatience = run.Market.IsNearest

@@ -59,6 +59,9 @@ public sealed class Evaluator : IPlanScorer
 
     ScoredLayout IPlanScorer.Score(int[] layout, double floor, double[]? start) => Score(layout, floor, start);
 
+    ScoredLayout IPlanScorer.ScoreWithin(int[] layout, double floor, long mostWork) =>
+        Replies?.Score(layout, floor, mostWork) ?? Scorer.Score(layout, floor);
+
     int[] IPlanScorer.LastReply => Replies?.Last.Sites ?? [];
 
     void IPlanScorer.Forget() => Replies?.Forget();

@@ -38,19 +38,22 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
     private readonly double _gap = PartOfGap * Math.Clamp(clock?.Options.Gap ?? 1, LeastGap, new SolveOptions().Gap);
     private Reply[]? _listed;
 
-    /// <summary>Stops, unproved, at the first reply that leaves us no more than the given revenue.</summary>
-    public WorstReply Find(int[] layout, double[] sizes, double enough)
+    /// <param name="layout">The plan.</param>
+    /// <param name="sizes">By site.</param>
+    /// <param name="enough">It stops, unproved, at the first reply that leaves us no more than this revenue.</param>
+    /// <param name="mostWork">The tree's. With none, the reply is a local optimum.</param>
+    public WorstReply Find(int[] layout, double[] sizes, double enough, long mostWork = long.MaxValue)
     {
         _pull.Load(layout, sizes);
         _listed ??= [.. Subsets().Select(_game.Of)];
         if (_listed.MinBy(_pull.Revenue) is { } worst)
         {
-            return new WorstReply(worst, 0, IsProved: true);
+            return new WorstReply(worst, _pull.Revenue(worst), 0, IsProved: true);
         }
 
         // No reply leaves us less than nothing.
         var revenue = _pull.Revenue(_game.NoReply);
-        var unproved = new WorstReply(_game.NoReply, revenue, IsProved: revenue == 0);
+        var unproved = new WorstReply(_game.NoReply, revenue, revenue, IsProved: revenue == 0);
         if (unproved.IsProved || clock?.ShouldStop == true)
         {
             return unproved;
@@ -58,7 +61,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
 
         try
         {
-            return Prove(layout, sizes, enough);
+            return Prove(layout, sizes, enough, mostWork);
         }
         catch (Exception error) when (clock is not null && Memory.IsExhausted(error))
         {
@@ -73,10 +76,16 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
     public void Certify(int[] layout, double[] sizes, CertificateWriter certificate)
     {
         _pull.Load(layout, sizes);
-        Prove(layout, sizes, double.NegativeInfinity, certificate);
+        Prove(layout, sizes, double.NegativeInfinity, long.MaxValue, certificate);
     }
 
-    private WorstReply Prove(int[] layout, double[] sizes, double enough, CertificateWriter? certificate = null)
+    private WorstReply Prove(
+        int[] layout,
+        double[] sizes,
+        double enough,
+        long mostWork,
+        CertificateWriter? certificate = null
+    )
     {
         // Rows that give us less than this are left out of the bounds, where a huge demand would drown the rest.
         var negligible = _gap * _scale.Floor / (2 * Simd.Width * market.Demand.Length);
@@ -119,15 +128,9 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         run.Report(incumbent.Plan);
 
         var parameters = certificate is null ? new TreeParameters() : new TreeParameters().ForCertificate();
+        var proof = new Proof(run, incumbent, parameters) { Certificate = certificate, MostWork = mostWork };
         var value =
-            objective.Cutoff(incumbent.Plan.Profit) >= 0
-                ? 0
-                : Math.Min(
-                    0,
-                    new Proof(run, incumbent, parameters) { Certificate = certificate }
-                        .Prove()
-                        .Bound
-                );
+            mostWork == 0 || objective.Cutoff(incumbent.Plan.Profit) >= 0 ? 0 : Math.Min(0, proof.Prove().Bound);
         var found = incumbent.Plan.Profit;
         if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
         {
@@ -135,7 +138,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         }
 
         var reply = _game.Of(mirror.ReplyOf(incumbent.Layout));
-        return new WorstReply(reply, Math.Max(0, value - found), value <= objective.Cutoff(found));
+        return new WorstReply(reply, -found, Math.Max(0, value - found), value <= objective.Cutoff(found));
     }
 
     // The smallest first; none if there are too many.

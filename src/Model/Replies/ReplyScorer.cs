@@ -20,7 +20,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     private readonly PlanPull _pull = new(market);
     private readonly List<Reply> _recent = [];
 
-    /// <summary>The reply that decided the last <see cref="ProfitAbove"/>.</summary>
+    /// <summary>The reply that decided the last score.</summary>
     public Reply Last => _recent[0];
 
     /// <exception cref="SolverException">Some size is not fixed.</exception>
@@ -37,8 +37,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     }
 
     /// <summary>For a layout of fixed sizes.</summary>
-    public Reply Worst(int[] layout) =>
-        (_game.ProvedWorst(layout) ?? _finder.Find(layout, LeastSizes(layout), double.NegativeInfinity)).Reply;
+    public Reply Worst(int[] layout) => BestKnown(layout, long.MaxValue).Reply;
 
     /// <summary>
     /// Forgets what it has learnt by itself, so that what it does next owes nothing to other work on its thread.
@@ -51,34 +50,63 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     /// <exception cref="OperationCanceledException">The run was stopped before that was known.</exception>
     public double ProfitAbove(ReadOnlySpan<int> layout, double floor)
     {
+        int[] kept = [.. layout];
+        var score = Score(kept, floor, long.MaxValue);
+        if (score.UpperBound > Math.Max(floor, score.Profit) && clock?.ShouldStop != true)
+        {
+            // Adding the cost to the floor has rounded it up.
+            score = Score(kept, double.NegativeInfinity, long.MaxValue);
+        }
+
+        return score.UpperBound > Math.Max(floor, score.Profit)
+            ? throw new OperationCanceledException()
+            : score.UpperBound;
+    }
+
+    /// <summary>
+    /// For a layout of fixed sizes. The upper bound is its profit after the worst reply found, and the profit is what it is sure
+    /// to keep. That is minus infinity where a reply leaves no more than the floor, or no work is allowed for a proof.
+    /// </summary>
+    public ScoredLayout Score(int[] layout, double floor, long mostWork)
+    {
         _pull.Load(layout, null);
         if (_recent.Concat(_game.Pool).FirstOrDefault(reply => _pull.Revenue(reply) - _pull.Cost <= floor) is { } known)
         {
-            return Use(known);
+            return new ScoredLayout(layout, double.NegativeInfinity) { UpperBound = Use(known) };
         }
 
-        int[] kept = [.. layout];
-        var worst = _finder.Find(kept, LeastSizes(kept), enough: floor + _pull.Cost);
+        var worst = _finder.Find(layout, LeastSizes(layout), enough: floor + _pull.Cost, mostWork);
         _game.Report(worst.Reply);
         var profit = Use(worst.Reply);
-        if (!worst.IsProved && profit > floor)
+        if (!worst.IsProved && (profit <= floor || mostWork == 0))
         {
-            // Either the run was stopped, or adding the cost to the floor has rounded it up.
-            worst = clock?.ShouldStop == true ? worst : _finder.Find(kept, LeastSizes(kept), double.NegativeInfinity);
-            profit = worst.IsProved ? Use(worst.Reply) : throw new OperationCanceledException();
+            return new ScoredLayout(layout, double.NegativeInfinity) { UpperBound = profit };
         }
 
-        if (worst.IsProved)
+        _game.Record(layout, worst);
+        return new ScoredLayout(layout, worst.IsProved ? profit : profit - Math.Min(worst.Gap, worst.Revenue))
         {
-            _game.Record(layout, worst);
-        }
-
-        return profit;
+            UpperBound = profit,
+        };
     }
 
-    /// <summary>Scores a layout in full. Where the run is stopped first, the reply is not proved worst.</summary>
+    /// <summary>Only an upper bound: after the worst of the replies that it has met, and of one that a descent finds.</summary>
+    public ScoredLayout Estimate(int[] layout, double floor)
+    {
+        var score = Score(layout, floor, mostWork: 0);
+        return score.UpperBound <= floor ? score : score with { UpperBound = Use(WorstMet(layout)) };
+    }
+
+    /// <summary>The worst of the replies that it has met.</summary>
+    public Reply WorstMet(int[] layout)
+    {
+        _pull.Load(layout, null);
+        return _recent.MinBy(_pull.Revenue) ?? _game.NoReply;
+    }
+
+    /// <summary>Scores a layout in full. Where the run is stopped first, or the work runs out, the reply is not proved worst.</summary>
     /// <exception cref="InputException">A size is neither fixed nor given.</exception>
-    public Evaluation Evaluate(int[] layout, double[]? given)
+    public Evaluation Evaluate(int[] layout, double[]? given, long mostWork = long.MaxValue)
     {
         var sizes = LeastSizes(layout);
         var isAsFixed = true;
@@ -97,15 +125,9 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
                 );
         }
 
-        var worst =
-            isAsFixed && _game.ProvedWorst(layout) is { } proved
-                ? proved
-                : _finder.Find(layout, sizes, double.NegativeInfinity);
-        if (isAsFixed && worst.IsProved)
-        {
-            _game.Record(layout, worst);
-        }
-
+        var worst = isAsFixed
+            ? BestKnown(layout, mostWork)
+            : _finder.Find(layout, sizes, double.NegativeInfinity, mostWork);
         var before = LayoutScorer.For(_game.Unanswered).Evaluate(layout, sizes);
         var after =
             worst.Reply.Sites.Length == 0
@@ -115,6 +137,19 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
         return worst.IsProved
             ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Gap)
             : after.With(new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Gap, after.Revenue), before));
+    }
+
+    private WorstReply BestKnown(int[] layout, long mostWork)
+    {
+        var known = _game.Known(layout);
+        if (known is not null && (known.IsProved || mostWork < long.MaxValue))
+        {
+            return known;
+        }
+
+        var found = _finder.Find(layout, LeastSizes(layout), double.NegativeInfinity, mostWork);
+        _game.Record(layout, found);
+        return _game.Known(layout) ?? found;
     }
 
     private double[] LeastSizes(int[] layout) =>

@@ -1,4 +1,5 @@
 using Cohilp.BranchAndBound.Nodes;
+using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Common;
 using Cohilp.Core.Runs;
 using Cohilp.Core.Scoring;
@@ -19,12 +20,14 @@ internal static class ReplyRun
     /// <param name="solver">The solver, to find the plan that ignores the reply.</param>
     /// <param name="smallest">An allowed layout.</param>
     /// <param name="improve">Offers the incumbent better plans. It returns any bound, and its nodes.</param>
+    /// <param name="provesReply">Whether the time that is left goes to the proof of the best plan's worst reply.</param>
     /// <exception cref="SolverException">Some size is not fixed.</exception>
     public static SolveResult Solve(
         SolverRun run,
         ISolver solver,
         int[] smallest,
-        Func<Incumbent, (double? Bound, long? Nodes)> improve
+        Func<Incumbent, (double? Bound, long? Nodes)> improve,
+        bool provesReply = true
     )
     {
         var market = run.Market;
@@ -54,22 +57,28 @@ internal static class ReplyRun
         }
 
         var naiveLayout = run.Evaluator.Plans.Layout(naive.Plan);
-        var answered = run.Score(naiveLayout);
+        var answered = ScoreBriefly(run, naiveLayout);
         known.Insert(0, (naiveLayout, answered));
         if (run.Start is { } start)
         {
-            known.Insert(1, (start, run.Score(start)));
+            known.Insert(1, (start, ScoreBriefly(run, start)));
         }
 
         var first = known.MaxBy(plan => plan.Plan.SureProfit);
         var incumbent = run.CreateIncumbent(
-            new ScoredLayout(first.Layout, first.Plan.SureProfit) { FoundBy = "ignoring the reply" }
+            new ScoredLayout(first.Layout, first.Plan.SureProfit)
+            {
+                UpperBound = first.Plan.Profit,
+                FoundBy = first.Layout == run.Start ? "start" : "ignoring the reply",
+            }
         );
         run.Report(incumbent.Plan);
         var (bound, nodes) = run.ShouldStop ? (null, null) : Improve(run, incumbent, improve);
 
+        var best = provesReply ? run.Score(incumbent.Layout) : ScoreBriefly(run, incumbent.Layout);
+        answered = provesReply ? run.Score(naiveLayout) : answered;
+
         // Doing nothing is a reply too, so a bound that ignores the reply holds.
-        var best = incumbent.Layout == first.Layout ? first.Plan : run.Score(incumbent.Layout);
         var least = new[] { bound, ignoring.Bound }.Min();
         var result = run.ConcludeProof(best, least) with { Nodes = nodes, IgnoringReply = answered };
         return run.WithAlternatives(result, incumbent);
@@ -84,7 +93,7 @@ internal static class ReplyRun
             },
             run.Cancellation
         );
-        return new Evaluator(run.Market, brief).Evaluate(layout, null);
+        return new ReplyScorer(run.Market, brief).Evaluate(layout, null, new TreeParameters().WorkPerReply);
     }
 
     // A lack of memory ends the improving, but keeps all that was found before.

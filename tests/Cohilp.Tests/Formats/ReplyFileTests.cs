@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Json.Schema;
 
 namespace Cohilp.Tests;
@@ -23,7 +22,7 @@ public sealed class ReplyFileTests : ShopWorkspace
         var instance = PlainReplies.Tiny(5);
         Assert.Equal(instance.Reaction, InstanceFile.Read(Put($"copy{extension}", instance)).Reaction);
         Check.Mentions(InstanceFile.ToJson(instance), "\"version\": 2");
-        Assert.True(Meets("instance", InstanceFile.ToJson(instance)));
+        Assert.True(Check.MeetsSchema("instance", InstanceFile.ToJson(instance)));
     }
 
     [Fact]
@@ -47,7 +46,7 @@ public sealed class ReplyFileTests : ShopWorkspace
     {
         var outcome = Cli(["solve", Market, "--json", .. Replying]);
         var result = outcome.Json;
-        Assert.True(Meets("result", outcome.Output));
+        Assert.True(Check.MeetsSchema("result", outcome.Output));
         Assert.Single(result["reply"]!.AsArray());
         Assert.True((bool)result["replyProved"]!);
         Assert.True((double)result["profitBeforeReply"]! > (double)result["profit"]!);
@@ -118,14 +117,4 @@ public sealed class ReplyFileTests : ShopWorkspace
     [InlineData("uncounted", "invented\n0 1 2 7\n", "how many points")]
     public void ABrokenBenchmarkFileIsRefusedByPlace(string name, string text, string place) =>
         Check.Refused(() => InstanceFile.ReadLeader(Put(name, text)), name, place);
-
-    private static bool Meets(string schema, string json)
-    {
-        var options = new BuildOptions { SchemaRegistry = new() };
-        using var document = JsonDocument.Parse(json);
-        return JsonSchema
-            .FromFile(Repository($"schemas/{schema}.schema.json"), options)
-            .Evaluate(document.RootElement)
-            .IsValid;
-    }
 }

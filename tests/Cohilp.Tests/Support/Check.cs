@@ -1,5 +1,7 @@
+using System.Text.Json;
 using Cohilp.Core.Runs;
 using Cohilp.Exact.ModelSolvers;
+using Json.Schema;
 
 namespace Cohilp.Tests;
 
@@ -92,6 +94,16 @@ internal static class Check
     {
         var clock = new RunClock(new SolveOptions { Gap = 2 * gap }, default);
         return ScipSolver.SolveFile(path, null, [], new ModelRun(new(), clock)).Bound;
+    }
+
+    public static bool MeetsSchema(string schema, string json)
+    {
+        var options = new BuildOptions { SchemaRegistry = new() };
+        using var document = JsonDocument.Parse(json);
+        return JsonSchema
+            .FromFile(Workspace.Repository($"schemas/{schema}.schema.json"), options)
+            .Evaluate(document.RootElement)
+            .IsValid;
     }
 
     public static void Refused(Action action, params string[] mentions) =>

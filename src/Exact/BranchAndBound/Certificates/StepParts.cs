@@ -17,9 +17,10 @@ internal static class StepParts
             slots[market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width)] = slot;
         }
 
-        return from slot in slots
-            from service in Enumerable.Range(0, market.Levels)
-            select (market.Row(slot / Simd.Width, service), slot % Simd.Width);
+        return slots.SelectMany(
+            _ => Enumerable.Range(0, market.Levels),
+            (slot, service) => (market.Row(slot / Simd.Width, service), slot % Simd.Width)
+        );
     }
 
     /// <summary>Some columns, and then the size of each.</summary>

@@ -44,6 +44,9 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
     /// <summary>How its rounds have gone, where a visit has left them unfinished.</summary>
     public RoundHistory Rounds { get; set; } = RoundHistory.None;
 
+    /// <summary>Whether it is a single plan whose worst reply is not proved. It waits until no node has a higher bound.</summary>
+    public bool AwaitsProof { get; set; }
+
     /// <summary>About how much memory it holds. Two children share a start.</summary>
     public long Bytes =>
         BytesOfItself + domain.Columns.Length + ((Start?.Bytes ?? 0) + (Cuts?.Sum(cut => cut?.Bytes) ?? 0)) / 2;

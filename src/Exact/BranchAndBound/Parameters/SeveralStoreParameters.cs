@@ -105,10 +105,8 @@ internal sealed record MixtureParameters
     /// <summary>New replies keep arriving, so a node stays longer.</summary>
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.05 };
 
-    /// <summary>The primal steps against the dual ones grow with the inverse root of the gap, from this.</summary>
-    public double BalanceAtFullGap { get; init; } = 0.6;
-
-    public (double Least, double Most) Balance { get; init; } = (12, 100);
+    /// <summary>For the customers' multipliers. At a balance of 2 they swing with the weights, and at 50 they lag.</summary>
+    public TangentParameters Tangents { get; init; } = new() { Balance = 15 };
 
     /// <summary>The weights' step, as a share of the longest that would be stable alone. Longer ones make the bound swing.</summary>
     public double Pace { get; init; } = 0.15;

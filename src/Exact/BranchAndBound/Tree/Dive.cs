@@ -23,7 +23,7 @@ internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)
     public void Run(NodeSolver solver, long work, RunClock clock)
     {
         var start = solver.Work;
-        while (Open.Count > 0 && Work < work && !clock.ShouldStop)
+        while (Open.TryPeek(out var next) && (Nodes == 0 || !next.AwaitsProof) && Work < work && !clock.ShouldStop)
         {
             var children = Visit(solver, Open.Pop());
             for (var child = children.Length - 1; child >= 0; child--)

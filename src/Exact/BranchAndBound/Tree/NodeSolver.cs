@@ -64,6 +64,11 @@ internal sealed class NodeSolver
             return [];
         }
 
+        if (node.AwaitsProof)
+        {
+            return [node];
+        }
+
         if (node.Depth % _relaxation.Parameters.DepthsPerRounding == 0 && OfferRounded(node, incumbent) is { } layout)
         {
             double[] sizes = [.. Enumerable.Range(0, _market.Levels).Select(node.Sizes.Typical)];
@@ -106,7 +111,10 @@ internal sealed class NodeSolver
     private Outcome Bound(Node node, Incumbent incumbent, long mostWork)
     {
         _scorer.Forget();
-        var outcome = IsDone(node, incumbent) ? Outcome.Pruned : TakeRounds(node, incumbent, mostWork);
+        var outcome =
+            IsDone(node, incumbent) ? Outcome.Pruned
+            : node.AwaitsProof ? Outcome.Unfinished
+            : TakeRounds(node, incumbent, mostWork);
         if (outcome == Outcome.Pruned)
         {
             node.Log?.Close();
@@ -144,6 +152,11 @@ internal sealed class NodeSolver
             if (!Separate(node) || (node.Domain.Changes > changes && IsDone(node, incumbent)))
             {
                 return Outcome.Pruned;
+            }
+
+            if (node.AwaitsProof)
+            {
+                return Outcome.Unfinished;
             }
 
             _sizeSplit = _relaxation.FindSizeSplit(node, _plan);
@@ -221,13 +234,36 @@ internal sealed class NodeSolver
         }
 
         var layout = node.Domain.Layout();
-        if (_market.Rules.Allows(layout))
+        return !_market.Rules.Allows(layout) || IsSettled(node, layout, incumbent);
+    }
+
+    private bool IsSettled(Node leaf, int[] layout, Incumbent incumbent)
+    {
+        var mayWait = _market.Instance.Reaction is not null && !leaf.AwaitsProof;
+        var score = (mayWait ? ScoreBriefly(layout, incumbent) : _scorer.Score(layout, incumbent.ProfitToBeat)) with
         {
-            incumbent.Settle(_scorer.Score(layout, incumbent.ProfitToBeat) with { FoundBy = "leaf" }, node.Bound);
-            node.Log?.Add(StepParts.OfLayout(_market, layout, _scorer.LastReply));
+            FoundBy = "leaf",
+        };
+        leaf.Log?.Add(StepParts.OfLayout(_market, layout, _scorer.LastReply));
+        leaf.AwaitsProof = mayWait && score.UpperBound > Math.Max(score.Profit, incumbent.ProfitToBeat);
+        if (leaf.AwaitsProof)
+        {
+            incumbent.Offer(score);
+            leaf.Tighten(score.UpperBound);
+            return false;
         }
 
+        incumbent.Settle(score, leaf.Bound);
         return true;
+    }
+
+    // Against a reply, only a plan that seems better than the incumbent's seems is worth a proof.
+    private ScoredLayout ScoreBriefly(int[] layout, Incumbent incumbent)
+    {
+        var unproved = _market.Instance.Reaction is null
+            ? 0
+            : incumbent.Ranking.Plans[^1].UpperBound - incumbent.Ranking.Plans[^1].Profit;
+        return _scorer.ScoreWithin(layout, incumbent.ProfitToBeat + unproved, _parameters.WorkPerReply);
     }
 
     // Null if the rounded layout is not allowed.
@@ -240,7 +276,7 @@ internal sealed class NodeSolver
 
         if (!incumbent.Has(layout))
         {
-            incumbent.Offer(_scorer.Score(layout, incumbent.ProfitToBeat) with { FoundBy = "rounding" });
+            incumbent.Offer(ScoreBriefly(layout, incumbent) with { FoundBy = "rounding" });
         }
 
         return layout;

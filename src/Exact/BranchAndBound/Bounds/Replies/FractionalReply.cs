@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Support;
 
@@ -12,56 +13,55 @@ internal sealed class FractionalReply(Market market, RelativePulls pulls)
 {
     private const int MostPasses = 2;
 
+    // So many of the sites that seem best are worked out exactly.
+    private const int Finalists = 3;
+
     private readonly int _rows = market.Demand.Length;
-    private readonly Lanes[] _unanswered = pulls.Others(market.Game.Of([]));
+    private readonly ReplyRows _reply = new(market, pulls);
 
-    // The plan's stores on each row, with the demand that each has there.
-    private readonly List<(Lanes Pull, Lanes Demand)> _stores = [];
-    private readonly int[] _firstStore = new int[market.Demand.Length + 1];
+    // The plan as each row sees it: some pulls, with the demand that feels each. Where the tangent is not quite at its
+    // best, some demand also follows its slope.
+    private readonly List<(Lanes Pull, Lanes Demand)> _parts = [];
+    private readonly int[] _firstPart = new int[market.Demand.Length + 1];
+    private readonly Lanes[] _alongSlope = new Lanes[market.Demand.Length];
 
-    // By site and row: our revenue if that were the reply's nearest.
-    private readonly Lanes[][] _left = [.. pulls.Theirs.Select(pull => new Lanes[pull.Length])];
-    private readonly Lanes[] _without = new Lanes[market.Demand.Length];
+    // By row, the revenue and a pull such that more pull against us takes about revenue * more / (pull + more).
+    private readonly (Lanes Revenue, Lanes Pull)[] _curves = new (Lanes, Lanes)[market.Demand.Length];
+    private readonly double[] _taken = new double[market.SiteCount];
+
     public long Work { get; private set; }
 
-    /// <summary>What the stores above a customer's critical pull leave of it goes to one at the critical pull.</summary>
-    public void Load(List<(Lanes[] Pull, double Open)> inUse, Lanes[] critical)
+    /// <summary>What the columns beyond a customer's tangent leave of it feels the pull at which that touches.</summary>
+    public void Load(FractionalPlan plan, MixtureRows rows)
     {
-        _stores.Clear();
+        var inUse = Enumerable
+            .Range(0, plan.Count)
+            .Where(slot => plan.Open[slot] > 0 && !plan.Columns.IsOpen[slot])
+            .Select(slot => (Pull: (Lanes[])[.. rows.Visible(plan.Columns.Columns[slot])], Open: plan.Open[slot]))
+            .ToArray();
+        _parts.Clear();
         for (var row = 0; row < _rows; row++)
         {
-            var left = Lanes.One;
+            var (left, straight) = (Lanes.One, Lanes.Zero);
             foreach (var (pull, open) in inUse)
             {
-                var part = Simd.All(open) & Vector512.GreaterThan(pull[row], critical[row]);
-                if (part != Lanes.Zero)
+                var excess = Vector512.MaxNative(pull[row] - rows.Critical[row], Lanes.Zero);
+                var isBeyond = Vector512.GreaterThan(excess, rows.Point[row]);
+                straight += Vector512.AndNot(excess * open, isBeyond);
+                if (Simd.Any(isBeyond))
                 {
-                    _stores.Add((Vector512.MaxNative(pull[row], critical[row]), part * market.Demand[row]));
-                    left -= part;
+                    _parts.Add((rows.Granted[row] + excess, isBeyond & (market.Demand[row] * open)));
+                    left -= Simd.All(open) & isBeyond;
                 }
             }
 
-            _stores.Add((critical[row], left * market.Demand[row]));
-            _firstStore[row + 1] = _stores.Count;
+            _parts.Add((rows.Granted[row] + rows.Point[row], left * market.Demand[row]));
+            _alongSlope[row] = market.Demand[row] * (straight - left * rows.Point[row]);
+            _firstPart[row + 1] = _parts.Count;
         }
     }
 
-    public double Revenue(Lanes[] others) =>
-        Vector512.Sum(Enumerable.Range(0, _rows).Aggregate(Lanes.Zero, (sum, row) => sum + Revenue(row, others[row])));
-
-    /// <summary>Works out what a store at each site would leave, for <see cref="Improve"/>.</summary>
-    public void Tabulate()
-    {
-        for (var site = 0; site < _left.Length; site++)
-        {
-            for (var row = 0; row < _rows; row++)
-            {
-                _left[site][row] = Revenue(row, Vector512.MaxNative(pulls.Theirs[site][row], _unanswered[row]));
-            }
-        }
-
-        Work += (long)_left.Length * _stores.Count;
-    }
+    public double Revenue(Lanes[] others) => Revenue(row => others[row]);
 
     /// <summary>Moves each store of a reply in turn to its best site, and adds any that it lacks.</summary>
     public int[] Improve(int[] start)
@@ -69,60 +69,87 @@ internal sealed class FractionalReply(Market market, RelativePulls pulls)
         int[] sites =
         [
             .. start,
-            .. Enumerable.Repeat(-1, Math.Min(market.Game.Reaction.Stores, _left.Length) - start.Length),
+            .. Enumerable.Repeat(-1, Math.Min(market.Game.Reaction.Stores, market.SiteCount) - start.Length),
         ];
-        var hasMoved = true;
-        for (var pass = 0; pass < MostPasses && hasMoved; pass++)
+
+        // It ends once every store has been found in its best place since the last move.
+        var settled = 0;
+        for (var turn = 0; turn < MostPasses * sites.Length && settled < sites.Length; turn++)
         {
-            hasMoved = false;
-            for (var n = sites.Length - 1; n >= 0; n--)
-            {
-                var best = BestInPlaceOf(sites, n);
-                hasMoved |= best != sites[n];
-                sites[n] = best;
-            }
+            var n = sites.Length - 1 - turn % sites.Length;
+            var best = BestInPlaceOf(sites, n);
+            settled = best == sites[n] ? settled + 1 : 1;
+            sites[n] = best;
         }
 
         return sites;
     }
 
-    private Lanes Revenue(int row, Lanes others)
+    private ReadOnlySpan<(Lanes Pull, Lanes Demand)> PartsOf(int row) =>
+        CollectionsMarshal.AsSpan(_parts)[_firstPart[row].._firstPart[row + 1]];
+
+    private double Revenue(Func<int, Lanes> othersOf)
     {
         var revenue = Lanes.Zero;
-        foreach (ref readonly var store in CollectionsMarshal.AsSpan(_stores)[_firstStore[row].._firstStore[row + 1]])
+        for (var row = 0; row < _rows; row++)
         {
-            revenue += store.Demand * store.Pull / (store.Pull + others);
+            var others = othersOf(row);
+            var perAll = Lanes.Zero;
+            foreach (ref readonly var part in PartsOf(row))
+            {
+                perAll = Lanes.One / (part.Pull + others);
+                revenue += part.Demand * (part.Pull * perAll);
+            }
+
+            revenue += _alongSlope[row] * perAll * (others * perAll);
         }
 
-        return revenue;
+        Work += _parts.Count + _rows;
+        return Vector512.Sum(revenue);
     }
 
     private int BestInPlaceOf(int[] sites, int n)
     {
-        Array.Fill(_without, Simd.All(double.MaxValue));
-        foreach (var other in sites.Where((site, place) => place != n && site >= 0))
+        int[] rest = [.. sites.Where((site, place) => place != n && site >= 0)];
+        _reply.Load(rest);
+        FitCurves();
+        for (var site = 0; site < _taken.Length; site++)
         {
-            for (var row = 0; row < _rows; row++)
-            {
-                _without[row] = Vector512.MinNative(_without[row], _left[other][row]);
-            }
+            _taken[site] = _reply.Taken(site, _curves);
         }
 
-        var best = (Site: 0, Revenue: double.PositiveInfinity);
-        var without = _without;
-        for (var site = 0; site < _left.Length; site++)
-        {
-            var left = _left[site];
-            var revenue = Lanes.Zero;
-            for (var row = 0; row < left.Length; row++)
-            {
-                revenue += Vector512.MinNative(without[row], left[row]);
-            }
+        Array.ForEach(rest, site => _taken[site] = double.NegativeInfinity);
+        Work += (long)_taken.Length * _rows + 10L * _rows * sites.Length;
 
-            best = Vector512.Sum(revenue) < best.Revenue ? (site, Vector512.Sum(revenue)) : best;
+        // The site that it has comes first, and so stays in a tie.
+        List<int> finalists = sites[n] < 0 ? [] : [sites[n]];
+        for (var finalist = 0; finalist < Math.Min(Finalists, _taken.Length - rest.Length); finalist++)
+        {
+            var site = Math.Max(0, _taken.IndexOf(_taken.Max()));
+            _taken[site] = double.NegativeInfinity;
+            finalists.Add(site);
         }
 
-        Work += (long)_left.Length * _rows / 2;
-        return best.Site;
+        return finalists.Distinct().MinBy(site => Revenue(row => _reply.OthersWith(site, row)));
+    }
+
+    // One hyperbola for each row, with the value and the slope that the revenue has without the store.
+    private void FitCurves()
+    {
+        for (var row = 0; row < _rows; row++)
+        {
+            var (revenue, fall) = (Lanes.Zero, Lanes.Zero);
+            foreach (ref readonly var part in PartsOf(row))
+            {
+                var perAll = Lanes.One / (part.Pull + _reply.Others[row]);
+                var earned = Vector512.MaxNative(part.Demand, Lanes.Zero) * (part.Pull * perAll);
+                revenue += earned;
+                fall += earned * perAll;
+            }
+
+            _curves[row] = (revenue, Simd.Choose(Vector512.GreaterThan(fall, Lanes.Zero), revenue / fall, Lanes.One));
+        }
+
+        Work += _parts.Count;
     }
 }

@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Bounds.Tangents;
 using Cohilp.BranchAndBound.Certificates;
 using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Nodes;
@@ -9,32 +10,42 @@ using Cohilp.Core.Support;
 namespace Cohilp.BranchAndBound.Bounds.Replies;
 
 /// <summary>
-/// A mixture of replies, where customers weigh one store of ours. Against every reply, a store's share v rises with its
-/// pull. So for any <i>critical pull</i> t, a customer gives at most v(t), plus v(w) - v(t) for each open column whose pull
-/// w is above t. One critical pull serves all replies, and the bound is linear in their weights. One for each thread.
+/// Fits a mixture of replies and the customers' multipliers to the fractional plan, and prices them. The bound is linear in
+/// the replies' weights. One for each thread.
 /// </summary>
-internal sealed class MixtureDual(MarketRun run, RelativePulls pulls, Reply first, MixtureParameters parameters)
-    : ICustomerDual
+internal sealed class MixtureDual : ICustomerDual
 {
     // As a share of all demand. It limits the weights' step where all replies hurt alike.
     private const double LeastUnrest = 1e-4;
 
-    // Until they are counted, this share of the working columns is taken to lie above each critical pull.
-    private const double FirstCrowding = 0.25;
+    private readonly MarketRun _run;
+    private readonly Market _market;
+    private readonly MixtureParameters _parameters;
+    private readonly (int[] Sites, Lanes[] Others, double Weight) _first;
+    private readonly ReplyMixture _mixture;
+    private readonly MixtureRows _rows;
+    private readonly MixturePricing _pricing;
+    private readonly TangentTable _tangents;
+    private readonly MixtureTable _table;
 
-    private readonly Market _market = run.Market;
-    private readonly CriticalPulls _critical = new(run.Market.Demand.Length);
-    private readonly ReplyMixture _mixture = new(run.Market, pulls, parameters);
-    private readonly List<(Lanes[] Pull, double Open)> _inUse = [];
-    private readonly int[] _near = new int[run.Market.Demand.Length];
-    private double _balance;
-    private long _work;
+    public MixtureDual(MarketRun run, RelativePulls pulls, Reply first, MixtureParameters parameters)
+    {
+        _run = run;
+        _market = run.Market;
+        _parameters = parameters;
+        _first = (first.Sites, pulls.Others(first), 1);
+        _rows = new MixtureRows(_market, pulls);
+        _mixture = new ReplyMixture(_market, pulls, parameters);
+        _pricing = new MixturePricing(_market, _rows);
+        _tangents = new TangentTable(_market, parameters.Tangents);
+        _table = new MixtureTable(_market, _tangents);
+    }
 
-    public long Work => _work + _critical.Work + _mixture.Work;
+    public long Work => _mixture.Work + _pricing.Work + _tangents.Work + _table.Work;
 
     public int StepsPerRound { get; private set; }
 
-    public NodeParameters Parameters => parameters.Nodes;
+    public NodeParameters Parameters => _parameters.Nodes;
 
     public bool UsesWorkingSet => true;
 
@@ -45,68 +56,53 @@ internal sealed class MixtureDual(MarketRun run, RelativePulls pulls, Reply firs
     public void Begin(IWarmStart? start)
     {
         var saved = start as Saved;
-        _critical.Begin(saved?.CriticalPulls);
-        _mixture.Begin(saved?.Members ?? [(first.Sites, pulls.Others(first), 1)]);
+        Array.Clear(_rows.Critical);
+        Array.Clear(_rows.Total);
+        saved?.Critical.CopyTo(_rows.Critical, 0);
+        saved?.Total.CopyTo(_rows.Total, 0);
+        _mixture.Begin(saved?.Members ?? [_first]);
     }
 
     public void Load(Node node, FractionalPlan plan, double gap)
     {
-        var balance = parameters.BalanceAtFullGap / Math.Sqrt(gap / DemandScale);
-        _balance = Math.Clamp(balance, parameters.Balance.Least, parameters.Balance.Most);
-        _critical.Load(Members, FirstCrowding * plan.Count);
         StepsPerRound = (int)
             Math.Clamp(
-                parameters.StepsPerPricing * _market.Columns.Count / (1 + plan.Count),
-                parameters.Steps.Least,
-                parameters.Steps.Most
+                _parameters.StepsPerPricing * _market.Columns.Count / (1 + plan.Count),
+                _parameters.Steps.Least,
+                _parameters.Steps.Most
             );
+
+        _rows.Load(node, Members);
+        Lanes Touch(int row) => _rows.Point[row] / (_rows.Point[row] + _rows.Granted[row] + _rows.Typical[row]);
+
+        _tangents.Narrow(row => Vector512.MinNative(Touch(row), Simd.All(1 - 1e-7)), _tangents.Touch);
+        _tangents.Narrow(
+            row => Vector512.MinNative(_rows.Critical[row] / _rows.Typical[row], Simd.All(1e6)),
+            _tangents.Critical
+        );
+        _tangents.Load(_rows, plan);
+        _table.Load(_rows, Members);
     }
 
     public void Step(FractionalPlan plan)
     {
-        ListInUse(plan);
-        _critical.Move(_inUse, _balance);
-        Members.ForEach(Assess);
-        Array.Clear(_critical.Crowding);
-
-        // How far the replies disagree about the columns in use, which limits the step of their weights.
-        var unrest = LeastUnrest * DemandScale;
-        Span<double> earned = stackalloc double[Members.Count];
-        for (var slot = 0; slot < plan.Count; slot++)
-        {
-            var isInUse = plan.Open[slot] > 0;
-            var pull = pulls.Ours[plan.Columns.Columns[slot]];
-            var near = RowsAboveCritical(pull, out var demand);
-            plan.Revenue[slot] = Earnings(pull, near, earned, ofAll: isInUse);
-            plan.Weight[slot] = Math.Max(demand, DemandScale / _near.Length) / _balance;
-            for (var k = 0; k < earned.Length && isInUse; k++)
-            {
-                var difference = earned[k] - plan.Revenue[slot];
-                Members[k].Value += plan.Open[slot] * earned[k];
-                unrest += difference * difference / plan.Weight[slot];
-            }
-        }
-
-        _mixture.MoveWeights(parameters.Pace / unrest);
+        _table.Step(plan);
+        _mixture.MoveWeights(_parameters.Pace / (_table.Unrest + LeastUnrest * DemandScale));
     }
 
     public double Price(Pricing pricing)
     {
+        TakeMultipliers();
         _mixture.Normalise();
-        Members.ForEach(Assess);
-        var constant = Members.Sum(member => member.Weight * member.Value);
-        Span<double> earned = stackalloc double[Members.Count];
+        var constant = _pricing.Begin(Members);
         var live = pricing.Problem.Live;
         for (var slot = 0; slot < live.Count; slot++)
         {
-            run.ThrowIfStopped(slot);
-            var pull = pulls.Ours[live.Columns[slot]];
-            var near = RowsAboveCritical(pull, out var demand);
-            pricing.Problem.Revenue[slot] = Earnings(pull, near, earned, ofAll: false) + Rounding.Margin * demand;
+            _run.ThrowIfStopped(slot);
+            pricing.Problem.Revenue[slot] = _pricing.Revenue(live.Columns[slot]);
         }
 
-        ListInUse(pricing.Plan);
-        _mixture.Renew(_inUse, _critical.Values);
+        _mixture.Renew(pricing.Plan, _rows);
         return constant;
     }
 
@@ -118,99 +114,47 @@ internal sealed class MixtureDual(MarketRun run, RelativePulls pulls, Reply firs
         mixed.ForEach(member => step.List(member.Sites).NotNegative(member.Weight));
         foreach (var (row, lane) in StepParts.Demands(_market))
         {
-            step.NotNegative(
-                _market.Demand[row][lane] * mixed.Sum(member => member.Weight * member.AtCritical[row][lane])
-            );
+            step.NotNegative(_market.Demand[row][lane] * _pricing.Intercept[row][lane]);
         }
 
         return step;
     }
 
     public IWarmStart Save() =>
-        new Saved([.. _critical.Values], [.. Members.Select(member => (member.Sites, member.Others, member.Weight))]);
+        new Saved(
+            [.. _rows.Critical],
+            [.. _rows.Total],
+            [.. Members.Select(member => (member.Sites, member.Others, member.Weight))]
+        );
 
-    private void ListInUse(FractionalPlan plan)
-    {
-        _inUse.Clear();
-        for (var slot = 0; slot < plan.Count; slot++)
-        {
-            if (plan.Open[slot] > 0)
-            {
-                _inUse.Add((pulls.Ours[plan.Columns.Columns[slot]], plan.Open[slot]));
-            }
-        }
-    }
+    // Whatever the steps have made of a multiplier, only a finite one that is not negative is used.
+    private static Lanes Sound(Lanes value) =>
+        value & Vector512.GreaterThan(value, Lanes.Zero) & Vector512.LessThan(value, Simd.All(1e20));
 
-    // Sets a member's value to what the customers give at their critical pulls.
-    private void Assess(MixedReply member)
+    private void TakeMultipliers()
     {
-        var value = Lanes.Zero;
-        for (var row = 0; row < _near.Length; row++)
+        for (var row = 0; row < _rows.Critical.Length; row++)
         {
-            member.AtCritical[row] = CriticalPulls.Share(_critical.Values[row], member.Others[row]);
-            value += _market.Demand[row] * member.AtCritical[row];
+            _rows.Critical[row] = Sound(TangentTable.Widened(_tangents.Critical, row)) * _rows.Typical[row];
         }
 
-        member.Value = Vector512.Sum(value);
-        _work += _near.Length;
-    }
-
-    // Also counts the column in each row's crowding.
-    private ReadOnlySpan<int> RowsAboveCritical(Lanes[] pull, out double demand)
-    {
-        var critical = _critical.Values;
-        var crowding = _critical.Crowding;
-        var demands = _market.Demand;
-        var count = 0;
-        var total = Lanes.Zero;
-        for (var row = 0; row < pull.Length; row++)
+        _rows.TakeOut();
+        for (var row = 0; row < _rows.Total.Length; row++)
         {
-            var isAbove = Vector512.GreaterThan(pull[row], critical[row]);
-            if (Simd.Any(isAbove))
-            {
-                total += demands[row] & isAbove;
-                crowding[row] += Lanes.One & isAbove;
-                _near[count] = row;
-                count++;
-            }
+            var touch = TangentTable.Widened(_tangents.Touch, row);
+            _rows.Total[row] =
+                _rows.Granted[row] + Sound(touch / (Lanes.One - touch)) * (_rows.Granted[row] + _rows.Typical[row]);
         }
 
-        demand = Vector512.Sum(total);
-        _work += pull.Length / 2;
-        return _near.AsSpan(0, count);
+        _rows.TakeOut();
     }
 
-    // Against each member that has weight, or against all. Returns the weighted sum.
-    private double Earnings(Lanes[] pull, ReadOnlySpan<int> rows, Span<double> earned, bool ofAll)
-    {
-        var demand = _market.Demand;
-        var critical = _critical.Values;
-        var mixed = 0.0;
-        for (var k = 0; k < earned.Length; k++)
-        {
-            var member = Members[k];
-            var counted = ofAll || member.Weight > 0 ? rows : [];
-            var sum = Lanes.Zero;
-            foreach (var row in counted)
-            {
-                var gain = CriticalPulls.Share(pull[row], member.Others[row]) - member.AtCritical[row];
-                sum += (demand[row] * gain) & Vector512.GreaterThan(pull[row], critical[row]);
-            }
-
-            earned[k] = Vector512.Sum(sum);
-            mixed += member.Weight * earned[k];
-            _work += counted.Length;
-        }
-
-        return mixed;
-    }
-
-    private sealed record Saved(Lanes[] CriticalPulls, (int[] Sites, Lanes[] Others, double Weight)[] Members)
+    private sealed record Saved(Lanes[] Critical, Lanes[] Total, (int[] Sites, Lanes[] Others, double Weight)[] Members)
         : IWarmStart
     {
-        // The critical pulls and a few members. The other members are shared with the parent.
-        private const int ArraysOfItsOwn = 4;
+        // The multipliers and a few members. The other members are shared with the parent.
+        private const int ArraysOfItsOwn = 5;
 
-        public long Bytes => (long)ArraysOfItsOwn * CriticalPulls.Length * Vector512<byte>.Count;
+        public long Bytes => (long)ArraysOfItsOwn * Critical.Length * Vector512<byte>.Count;
     }
 }

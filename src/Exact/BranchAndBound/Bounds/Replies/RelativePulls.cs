@@ -1,5 +1,6 @@
 using Cohilp.Common;
 using Cohilp.Core.Constraints;
+using Cohilp.Core.Geometry;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Support;
 
@@ -7,7 +8,7 @@ namespace Cohilp.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// Every column's pull on every row, and any reply's, in one unit for each customer: the decay at its nearest site.
-/// Our share with one store is then w / (w + q). Values are rounded only in our favour. Safe to share between threads.
+/// Our share with a pull w is then w / (w + q). Values are rounded only in our favour, or by far less than a bound's margin. Safe to share between threads.
 /// </summary>
 internal sealed class RelativePulls
 {
@@ -17,7 +18,11 @@ internal sealed class RelativePulls
     // A store at the pole of the decay outweighs any that is not by the first of these.
     private const double PoleFactor = 1e140;
     private const double LeastPull = 1e-150;
+    private const double LeastOthers = 1e-170;
     private const double MostOthers = 1e120;
+
+    // Only a competitor can be nearer than the nearest site.
+    private const double LargestPower = 200;
 
     private readonly Market _market;
     private readonly Reach _reach;
@@ -29,27 +34,21 @@ internal sealed class RelativePulls
         _reach = market.Game.Reach;
         _logUnit = [.. Enumerable.Range(0, market.Blocks.Count).Select(LogUnit)];
         Ours = [.. Enumerable.Range(0, market.Columns.Count).Select(number => OfColumn(market.Columns[number]))];
-        var reaction = market.Game.Reaction;
-        var isNearest = !market.Instance.Rules.HasFlag(ModelRules.SeveralOfTheirs);
-        Theirs =
-        [
-            .. Enumerable
-                .Range(0, isNearest ? market.SiteCount : 0)
-                .Select(site => OfStore(site, reaction.Level - 1, market.Sizes.Strength(reaction.Attractiveness))),
-        ];
+        var stores = market.Game.EverySite.Competitors;
+        Decays = [.. Enumerable.Range(0, stores.Count).Select(store => OfStore(stores, store, weight: 1))];
     }
 
     /// <summary>By column and row; 0 where it is not offered.</summary>
     public Lanes[][] Ours { get; }
 
-    /// <summary>
-    /// By site and row, the pull of a store of the reply. Empty where customers weigh several of those.
-    /// </summary>
-    public Lanes[][] Theirs { get; }
+    /// <summary>By store of <see cref="ReplyGame.EverySite"/> and block, its pull for each unit of weight.</summary>
+    public Lanes[][] Decays { get; }
 
     public static bool Suits(Market market) =>
-        (market.Instance.Rules & (ModelRules.SeveralOfOurs | ModelRules.Together)) == ModelRules.None
-        && (long)(market.Columns.Count + market.SiteCount) * market.Demand.Length <= MostEntries;
+        !market.Instance.Rules.HasFlag(ModelRules.Together)
+        && (long)market.Columns.Count * market.Demand.Length
+            + (long)(market.SiteCount + market.Instance.Competitors.Length) * market.Blocks.Count
+            <= MostEntries;
 
     /// <summary>By row, all that pulls against us.</summary>
     public Lanes[] Others(Reply reply)
@@ -61,10 +60,24 @@ internal sealed class RelativePulls
                 Vector512.Exp(log - _logUnit[_market.BlockOf(row)]),
                 Simd.All(MostOthers)
             );
-            return Simd.Choose(reply.Others.IsAtPole[row], atPole, elsewhere);
+            return Vector512.MaxNative(
+                Simd.Choose(reply.Others.IsAtPole[row], atPole, elsewhere),
+                Simd.All(LeastOthers)
+            );
         }
 
         return [.. reply.Others.Log.Select(OfRow)];
+    }
+
+    /// <summary>By block.</summary>
+    public Lanes[] Outside()
+    {
+        var instance = _market.Instance;
+        var logs = _market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
+        return
+        [
+            .. logs.Zip(_logUnit, (log, unit) => Vector512.MinNative(Vector512.Exp(log - unit), Simd.All(MostOthers))),
+        ];
     }
 
     private Lanes LogUnit(int block)
@@ -81,32 +94,38 @@ internal sealed class RelativePulls
 
     private Lanes[] OfColumn(Column column)
     {
-        var strength = _market.Sizes.Strength(_market.Sizes.Least(column.Site, column.Level));
-        return _market.Rules.Allows(column.Site, column.Level)
-            ? OfStore(column.Site, column.Level, _market.Instance.Sites[column.Site].Appeal * strength)
-            : [];
-    }
-
-    private Lanes[] OfStore(int site, int level, double weight)
-    {
-        Lanes OfRow(int row)
+        if (!_market.Rules.Allows(column.Site, column.Level))
         {
-            var block = _market.BlockOf(row);
-            var distance = _market.Sites.QuickDistance(block, site);
-            var elsewhere = Vector512.MaxNative(
-                Vector512.Exp(_reach.Log(block, distance) - _logUnit[block]) * weight,
-                Simd.All(LeastPull)
-            );
-            var pull = Simd.Choose(
-                _reach.IsAtPole(distance),
-                Simd.All(Math.Max(weight, 1 / Limits.Magnitude / Limits.Magnitude) * PoleFactor),
-                elsewhere
-            );
-            return _market.Offers(level, _market.ServiceOf(row))
-                ? pull & Vector512.LessThan(distance, Simd.Infinity)
-                : Lanes.Zero;
+            return [];
         }
 
-        return [.. Enumerable.Range(0, _market.Demand.Length).Select(OfRow)];
+        var strength = _market.Sizes.Strength(_market.Sizes.Least(column.Site, column.Level));
+        var byBlock = OfStore(_market.Sites, column.Site, _market.Instance.Sites[column.Site].Appeal * strength);
+        return
+        [
+            .. _market.Demand.Select(
+                (_, row) =>
+                    _market.Offers(column.Level, _market.ServiceOf(row)) ? byBlock[_market.BlockOf(row)] : Lanes.Zero
+            ),
+        ];
+    }
+
+    private Lanes[] OfStore(Places places, int place, double weight)
+    {
+        Lanes OfBlock(int block)
+        {
+            var distance = places.QuickDistance(block, place);
+            var elsewhere = Vector512.MaxNative(
+                Vector512.Exp(
+                    Vector512.MinNative(_reach.Log(block, distance) - _logUnit[block], Simd.All(LargestPower))
+                ) * weight,
+                Simd.All(LeastPull)
+            );
+            var atPole = Simd.All(Math.Max(weight, 1 / Limits.Magnitude / Limits.Magnitude) * PoleFactor);
+            return Simd.Choose(_reach.IsAtPole(distance), atPole, elsewhere)
+                & Vector512.LessThan(distance, Simd.Infinity);
+        }
+
+        return [.. Enumerable.Range(0, _market.Blocks.Count).Select(OfBlock)];
     }
 }

@@ -9,10 +9,9 @@ namespace Cohilp.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// The bound against a competitor who replies; docs/bounds/replies.md has the proof.
-/// The worst reply leaves a plan no more than any other does, and so no
-/// more than a mixture of others does on average. Against a given mixture ours is an ordinary problem. Where customers
-/// weigh one store of ours, each node fits a mixture of its own (<see cref="MixtureDual"/>). Otherwise the one reply
-/// that is worst for the first plan stands in, under the ordinary bounds. A leaf is scored after its own worst reply.
+/// The worst reply leaves a plan no more than any other does, and so no more than a mixture of others does on average.
+/// Each node fits a mixture of its own (<see cref="MixtureDual"/>). Under joint choice, or where the pulls would not fit
+/// in memory, the reply that is worst for the first plan stands in. A leaf is scored after its own worst reply.
 /// </summary>
 internal sealed class ReplyBound : IBound
 {
@@ -23,7 +22,7 @@ internal sealed class ReplyBound : IBound
     public ReplyBound(MarketRun run, int[] first, TreeParameters parameters)
     {
         var game = run.Market.Game;
-        var worst = game.ProvedWorst(first)?.Reply ?? game.Pool[0];
+        var worst = game.Known(first)?.Reply ?? game.Pool[0];
         game.Report(worst);
         game.EndRound();
         _run = run;

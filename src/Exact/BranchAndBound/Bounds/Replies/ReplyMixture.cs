@@ -1,3 +1,4 @@
+using Cohilp.BranchAndBound.Lagrangian;
 using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Core.Markets;
 
@@ -9,9 +10,6 @@ internal sealed class MixedReply(int[] sites, Lanes[] others)
     public int[] Sites => sites;
 
     public Lanes[] Others => others;
-
-    /// <summary>By row, our share with a store at the critical pull.</summary>
-    public Lanes[] AtCritical { get; } = new Lanes[others.Length];
 
     public double Weight { get; set; }
 
@@ -47,11 +45,12 @@ internal sealed class ReplyMixture(Market market, RelativePulls pulls, MixturePa
         );
     }
 
-    /// <summary>The proof needs weights that total 1, whatever rounding has made of them.</summary>
+    /// <summary>The proof needs weights that total 1, whatever the steps have made of them.</summary>
     public void Normalise()
     {
         var total = Members.Sum(member => member.Weight);
-        Members.ForEach(member => member.Weight /= total);
+        var isSound = double.IsNormal(total) && Members.TrueForAll(member => member.Weight >= 0);
+        Members.ForEach(member => member.Weight = isSound ? member.Weight / total : 1.0 / Members.Count);
     }
 
     /// <summary>
@@ -79,9 +78,9 @@ internal sealed class ReplyMixture(Market market, RelativePulls pulls, MixturePa
     }
 
     /// <summary>Drops idle replies, and adds any that hurts the fractional plan more than those that it has.</summary>
-    public void Renew(List<(Lanes[] Pull, double Open)> inUse, Lanes[] critical)
+    public void Renew(FractionalPlan plan, MixtureRows rows)
     {
-        _separator.Load(inUse, critical);
+        _separator.Load(plan, rows);
         var values = Members.ToDictionary(member => member, member => _separator.Revenue(member.Others));
         var idle = Members.Where(member => member.Weight == 0).OrderBy(member => values[member]);
         Members.RemoveAll(idle.Skip(parameters.SpareReplies).ToHashSet().Contains);
@@ -89,13 +88,8 @@ internal sealed class ReplyMixture(Market market, RelativePulls pulls, MixturePa
         var (worst, worstValue) = values.MinBy(member => member.Value);
         Reply[] pooled = [.. market.Game.Pool.Take(parameters.PoolTries)];
         Admit(pooled.MinBy(reply => _separator.Revenue(pulls.Others(reply))) ?? pooled[0], worstValue);
-        if (pulls.Theirs.Length == 0)
-        {
-            return;
-        }
 
         // The worst member may be a local optimum of the competitor's, and then the search needs another start.
-        _separator.Tabulate();
         if (!Admit(market.Game.Of(_separator.Improve(worst.Sites)), worstValue))
         {
             var other = pooled[_renewals % pooled.Length];

@@ -10,7 +10,7 @@ namespace Cohilp.BranchAndBound.Bounds.Tangents;
 /// what it has beyond one. With that of the open stores, this is a pull b in every plan, and
 /// <c>f(b + s) = f(b) + f(s / (1 + b)) / (1 + b)</c>. One for each thread.
 /// </summary>
-internal sealed class NodeRows(Market market)
+internal sealed class NodeRows(Market market) : ITangentRows
 {
     // A row that is pulled this much is counted as won, which keeps tiny numbers out of the rest.
     private const double WinningPull = 1e18;
@@ -23,13 +23,11 @@ internal sealed class NodeRows(Market market)
     private Decision[] _decisions = [];
     private SizeRegion? _sizes;
 
-    /// <summary>Whether some customer weighs only a few of our stores. Otherwise every critical pull is 0.</summary>
     public bool IsLimited { get; } = !market.Pulls.EveryoneWeighsAll;
 
     /// <summary>By row; not negative. Call <see cref="TakeOut"/> after a change.</summary>
     public Lanes[] Critical { get; } = new Lanes[market.Demand.Length];
 
-    /// <summary>By row, 1 / (1 + b): the share that is still to be won, and the factor on every further pull.</summary>
     public Lanes[] Scale { get; } = new Lanes[market.Demand.Length];
 
     /// <summary>By row, the demand that is still to be won.</summary>
@@ -81,11 +79,9 @@ internal sealed class NodeRows(Market market)
 
     public bool IsOpen(int column) => _decisions[column] == Decision.Open;
 
-    /// <summary>The strength of a column that is taken out already.</summary>
     public double Shift(int column) =>
         IsOpen(column) && _sizes is not null ? market.Sizes.Strength(_sizes.RangeOf(column).Low) : 0;
 
-    /// <summary>A column's unit pull on those who could weigh it, not yet scaled. Good until the next call.</summary>
     public Lanes[] Units(Column column)
     {
         var units = market.Pulls.Units(column.Site, _space);

@@ -32,6 +32,8 @@ internal sealed class TangentTable
     private readonly Floats[] _demand;
     private readonly Floats[] _counts;
     private readonly Floats[] _scale;
+    private readonly Floats[] _tableScale;
+    private float[] _open = [];
     private readonly Floats[] _crowding;
 
     // By line, the part of 1 / (1 + b) that is not in the table's pulls. It moves with the critical pull.
@@ -53,6 +55,7 @@ internal sealed class TangentTable
         _demand = new Floats[_lines];
         _scale = new Floats[_lines];
         _crowding = new Floats[_lines];
+        _tableScale = new Floats[_lines];
         _counts = new Floats[_lines];
         Touch = new Floats[_lines];
         Critical = new Floats[_lines];
@@ -63,6 +66,11 @@ internal sealed class TangentTable
     public Floats[] Touch { get; }
 
     public Floats[] Critical { get; }
+
+    public int Lines => _lines;
+
+    /// <summary>By entry, the slot of its column in the plan.</summary>
+    public IEnumerable<int> Slots => _entries.Select(entry => entry.Slot);
 
     public long Work { get; private set; }
 
@@ -80,7 +88,7 @@ internal sealed class TangentTable
         }
     }
 
-    public void Load(NodeRows rows, FractionalPlan plan)
+    public void Load(ITangentRows rows, FractionalPlan plan)
     {
         _isLimited = rows.IsLimited;
         _entries.Clear();
@@ -104,6 +112,7 @@ internal sealed class TangentTable
         {
             _sums = new Sums[_entries.Count * 5 / 4];
             _excess = new Floats[_sums.Length];
+            _open = new float[_sums.Length];
             _pulls = new Floats[(long)_sums.Length * _lines];
         }
 
@@ -111,6 +120,7 @@ internal sealed class TangentTable
         var scale = _isLimited ? Array.ConvertAll(rows.Scale, _ => Lanes.One) : rows.Scale;
         Narrow(row => _isLimited ? rows.Scale[row] : Lanes.One, _rest);
         Narrow(row => _market.Demand[row] * scale[row] / (_market.TotalDemand + double.Epsilon), _demand);
+        Narrow(row => scale[row], _tableScale);
         Array.Fill(_scale, Vector512.Create((float)SmallestPull));
         Array.Clear(_crowding);
         for (var n = 0; n < _entries.Count; n++)
@@ -121,7 +131,7 @@ internal sealed class TangentTable
         Work += 3L * _lines * _entries.Count;
     }
 
-    public void Step(FractionalPlan plan)
+    public void Step(FractionalPlan plan, LineVisitor? visit = null)
     {
         var entries = CollectionsMarshal.AsSpan(_entries);
         var sums = _sums.AsSpan(0, entries.Length);
@@ -130,6 +140,7 @@ internal sealed class TangentTable
         for (var n = 0; n < entries.Length; n++)
         {
             entries[n].Follow(plan, _market.Sizes);
+            _open[n] = entries[n].Open;
             if (entries[n].Open > 0)
             {
                 _inUse.Add(n);
@@ -151,6 +162,11 @@ internal sealed class TangentTable
             ListExcess(line, pulls, entries);
             MoveTouch(line, stiffness * _rest[line]);
             AddUp(line, pulls, sums);
+            visit?.Invoke(
+                new TableLine(line, _tableScale[line] * _rest[line], Touch[line] / (Floats.One - Touch[line])),
+                _open.AsSpan(0, entries.Length),
+                _excess.AsSpan(0, entries.Length)
+            );
         }
 
         for (var n = 0; n < entries.Length; n++)

@@ -1,0 +1,98 @@
+using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
+
+namespace Cohilp.BranchAndBound.Bounds.Replies;
+
+/// <summary>What pulls against us after a part of a reply, and about what one more store would add. One for each thread.</summary>
+internal sealed class ReplyRows
+{
+    // It keeps a share defined where nothing pulls at all.
+    private const double LeastOthers = 1e-170;
+
+    private readonly Market _market;
+    private readonly RelativePulls _pulls;
+    private readonly Weighing _weighing;
+    private readonly Lanes[] _counts;
+    private readonly double[] _weights;
+    private readonly Lanes[] _outside;
+
+    // By row, the store that a new one must be nearer than, and displaces. Both are 0 where there is room.
+    private readonly (Lanes Decay, Lanes Pull)[] _last;
+
+    public ReplyRows(Market market, RelativePulls pulls)
+    {
+        var instance = market.Instance;
+        var stores = market.Game.EverySite;
+        _market = market;
+        _pulls = pulls;
+        _weighing = new Weighing(stores.Competitors);
+        _counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
+        _weights =
+        [
+            .. stores.Instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness)),
+        ];
+        _outside = pulls.Outside();
+        _last = new (Lanes, Lanes)[market.Demand.Length];
+        Others = new Lanes[market.Demand.Length];
+    }
+
+    public Lanes[] Others { get; }
+
+    public void Load(int[] sites)
+    {
+        var offering = _market.Game.Offering(sites);
+        for (var row = 0; row < Others.Length; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            _weighing.Weigh(block, offering[service], _counts[block]);
+            Others[row] = _outside[block] + Simd.All(LeastOthers);
+            _last[row] = _market.Offers(_market.Game.Reaction.Level - 1, service)
+                ? default
+                : (Simd.Infinity, Lanes.Zero);
+            for (var n = 0; n < _weighing.Count; n++)
+            {
+                var store = _weighing.Place(n);
+                var decay = _pulls.Decays[store][block];
+                var isLast = Vector512.Equals(_weighing.Last.Place, Simd.All(store));
+                Others[row] += _weighing.Mask(n) & (decay * _weights[store]);
+                _last[row] = (
+                    _last[row].Decay + (decay & isLast),
+                    _last[row].Pull + (decay * _weights[store] & isLast)
+                );
+            }
+        }
+    }
+
+    public Lanes OthersWith(int site, int row)
+    {
+        var store = _market.Instance.Competitors.Length + site;
+        return Others[row] + Added(_pulls.Decays[store][_market.BlockOf(row)], _weights[store], row);
+    }
+
+    /// <summary>About what a store at a site takes, given by row how our revenue falls.</summary>
+    public double Taken(int site, (Lanes Revenue, Lanes Pull)[] curves)
+    {
+        var store = _market.Instance.Competitors.Length + site;
+        var (decays, weight, levels) = (_pulls.Decays[store], _weights[store], _market.Levels);
+        var taken = Lanes.Zero;
+        for (var block = 0; block < decays.Length; block++)
+        {
+            for (var row = block * levels; row < (block + 1) * levels; row++)
+            {
+                if (Vector512.GreaterThanAny(decays[block], _last[row].Decay))
+                {
+                    var added = Added(decays[block], weight, row);
+                    taken += curves[row].Revenue * (added / (curves[row].Pull + added));
+                }
+            }
+        }
+
+        return Vector512.Sum(taken);
+    }
+
+    // A nearer store that is weaker is taken to change nothing.
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+    private Lanes Added(Lanes decay, double weight, int row) =>
+        Vector512.GreaterThan(decay, _last[row].Decay)
+        & Vector512.MaxNative(decay * weight - _last[row].Pull, Lanes.Zero);
+}
