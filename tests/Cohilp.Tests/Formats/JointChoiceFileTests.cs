@@ -1,3 +1,5 @@
+using Cohilp.Cli.Screen;
+
 namespace Cohilp.Tests;
 
 /// <summary>Joint choice, a maximum distance and a customer's own decay, from the files to the share.</summary>

@@ -1,5 +1,3 @@
-using Json.Schema;
-
 namespace Cohilp.Tests;
 
 /// <summary>A competitor who replies, in instances, results and benchmark files.</summary>
