@@ -33,6 +33,7 @@ internal static class Application
             new EvaluateCommand(terminal),
             new SweepCommand(terminal),
             new CalibrateCommand(terminal),
+            new InitCommand(terminal),
             new CheckCommand(terminal),
             new GenerateCommand(terminal),
             new ConvertCommand(terminal),

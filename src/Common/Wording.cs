@@ -57,4 +57,10 @@ internal static class Wording
 
         return row[b.Length];
     }
+
+    /// <summary>One word of a command that the user may copy, quoted only where a shell needs it.</summary>
+    public static string Word(string text) =>
+        text.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-=,+:".Contains(letter))
+            ? text
+            : $"'{Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

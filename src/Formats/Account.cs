@@ -1,14 +1,18 @@
+using System.Text.RegularExpressions;
 using Cohilp.Common;
 
 namespace Cohilp.Formats;
 
 /// <summary>Collects what a reader did with everything that it was given.</summary>
 /// <param name="warn">Told of each warning at once, since an error may end the reading.</param>
-internal sealed class Account(Action<string>? warn)
+internal sealed partial class Account(Action<string>? warn)
 {
     private const int MostNamed = 5;
 
+    private const int MostAlike = 3;
+
     private readonly HashSet<string> _warned = [];
+    private readonly OrderedDictionary<string, List<string>> _alike = [];
 
     public List<string> Summary { get; } = [];
 
@@ -29,12 +33,54 @@ internal sealed class Account(Action<string>? warn)
     public static string SomeQuoted(IEnumerable<string> texts, int most = MostNamed) =>
         Some(texts.Select(Wording.Quote), most);
 
+    /// <summary>Of warnings that differ only in their ids and numbers, the first few are given.</summary>
     public void Warn(string warning)
     {
-        if (_warned.Add(warning))
+        if (!_warned.Add(warning))
         {
-            Warnings.Add(warning);
-            warn?.Invoke(warning);
+            return;
         }
+
+        var kind = Particulars().Replace(warning, "");
+        _alike.TryAdd(kind, []);
+        _alike[kind].Add(warning);
+        if (_alike[kind].Count <= MostAlike)
+        {
+            Give(warning);
+        }
+    }
+
+    /// <summary>Ends the reading with a count of each kind of warning that was held back.</summary>
+    public void CountRepeats()
+    {
+        foreach (var alike in _alike.Values.Where(alike => alike.Count > MostAlike))
+        {
+            var others = alike[(MostAlike + 1)..].Select(warning => Difference(warning, alike[MostAlike]));
+            var more = alike.Count - MostAlike - 1;
+            Give(
+                more == 0
+                    ? alike[MostAlike]
+                    : Invariant($"{alike[MostAlike]} So it is with {more:N0} more: {Some(others)}.")
+            );
+        }
+
+        _alike.Clear();
+    }
+
+    // The first id or number by which a warning differs from another of its kind.
+    private static string Difference(string warning, string example) =>
+        Particulars()
+            .Matches(warning)
+            .Select(match => match.Value)
+            .Where((text, n) => text != Particulars().Matches(example).ElementAtOrDefault(n)?.Value)
+            .FirstOrDefault("");
+
+    [GeneratedRegex("\"[^\"]*\"|(row |feature )?[0-9][0-9.,]*(?<=[0-9])", RegexOptions.ExplicitCapture)]
+    private static partial Regex Particulars();
+
+    private void Give(string warning)
+    {
+        Warnings.Add(warning);
+        warn?.Invoke(warning);
     }
 }

@@ -43,8 +43,7 @@ public static class InstanceFile
         Setting[] overrides = [.. settings?.Select(pair => Setting.FromCommandLine(pair.Key, pair.Value)) ?? []];
         var isFolder = Directory.Exists(path);
         var name = isFolder ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
-        var tables =
-            isFolder || HoldsTables(path) ? new TableInstanceReader(new TableSet(path, overrides, account)) : null;
+        var tables = HoldsTables(path) ? new TableInstanceReader(new TableSet(path, overrides, account)) : null;
         var instance = tables?.Read(name) ?? ReadJson(path, overrides, account, name);
         if (ScaleWarnings.For(instance) is { } warning)
         {
@@ -61,6 +60,7 @@ public static class InstanceFile
             );
         }
 
+        account.CountRepeats();
         return new InstanceReading(instance, account) { Shapes = tables?.Shapes ?? MapShapes.None };
     }
 
@@ -183,10 +183,14 @@ public static class InstanceFile
     private static bool IsFolderOfTables(string folder) =>
         Entry
             .In(folder)
-            .Any(entry => Columns.TableNamed(entry.Name) is "customers" or "levels" && entry.Sources.Value is [_, ..]);
+            .Any(entry =>
+                Columns.TableNamed(entry.Name) is "customers" or "levels" or "settings"
+                && entry.Sources.Value is [_, ..]
+            );
 
-    private static bool HoldsTables(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() switch
+    internal static bool HoldsTables(string path) =>
+        Directory.Exists(path)
+        || Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".xlsx" or ".xlsm" or ".xls" or ".gpkg" or ".zip" => true,
             ".ods" or ".xlsb" or ".numbers" => throw new InputException($"{path}: save this workbook as .xlsx"),

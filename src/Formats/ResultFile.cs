@@ -72,8 +72,17 @@ public static class ResultFile
     /// <param name="warn">Told of anything that is read, but rests on a guess.</param>
     /// <exception cref="InputException">The file cannot be read, or holds no plan.</exception>
     public static Plan ReadPlan(string path, Instance? instance, Action<string>? warn) =>
+        ReadPlanWith(null, path, instance, warn);
+
+    /// <summary>The same with settings that say how to read a table.</summary>
+    internal static Plan ReadPlanWith(
+        IReadOnlyDictionary<string, string>? settings,
+        string path,
+        Instance? instance,
+        Action<string>? warn
+    ) =>
         PlanTable.IsTable(path)
-            ? PlanTable.Read(path, instance, warn)
+            ? PlanTable.Read(path, instance, settings, warn)
             : JsonValue.ReadFile(path, root => ResultJson.ReadPlan(root, instance, warn), warn);
 
     /// <summary>

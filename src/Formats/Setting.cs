@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Formats.Tables;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;
@@ -32,4 +33,9 @@ internal sealed record Setting(string Key, string Value, Func<string, InputExcep
 
     public T OneOf<T>()
         where T : struct, Enum => Spelling.Parse<T>(Value) ?? throw Fault(Spelling.Expected<T>(Value));
+
+    public bool IsYes() => YesOrNo.Of(Value) ?? throw Fault($"{Wording.Quote(Value)} is neither yes nor no");
+
+    /// <summary>The parts of a value that lists several between semicolons.</summary>
+    public string[] Items() => Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
+using Cohilp.Common;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
@@ -20,6 +21,7 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<string?> _attributes;
     private readonly Option<CalibrationMethod?> _method;
     private readonly Option<double?> _zeroCorrection;
+    private readonly Option<ObservedStores?> _stores;
     private readonly Option<int?> _threads;
     private readonly OutputOptions _output;
     private readonly InputOptions _input;
@@ -45,17 +47,15 @@ internal sealed class CalibrateCommand : Command
         );
         _method = this.Choice<CalibrationMethod>("--method", "[default: likelihood for visits, and revenue for sales]");
         _zeroCorrection = this.Number("--zero-correction", "X", "log-centred: added to the visits of every pair.");
+        _stores = this.Choice<ObservedStores>(
+            "--stores",
+            "The stores whose visits could be seen. [default: ours where no competitor has a visit]"
+        );
         _threads = this.Whole("--threads", "[default: all cores]");
         _output = new OutputOptions(this, terminal, ".json", ".xlsx", "/");
         _input = new InputOptions(this, terminal) { OtherTables = ["observed", "attributes"] };
         SetAction(Run);
     }
-
-    // For a shell, only where it needs it.
-    private static string Quoted(string word) =>
-        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-=,+:".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     private void Run(ParseResult parsed)
     {
@@ -65,11 +65,11 @@ internal sealed class CalibrateCommand : Command
         var observed = ObservationFile.Read(
             parsed.GetRequiredValue(_observed),
             reading.Instance,
-            _input.Settings(parsed),
+            InputOptions.Settings(parsed),
             warn
         );
         var attributes = parsed.GetValue(_attributes) is { } table
-            ? ObservationFile.ReadAttributes(table, reading.Instance, _input.Settings(parsed), warn)
+            ? ObservationFile.ReadAttributes(table, reading.Instance, InputOptions.Settings(parsed), warn)
             : null;
         string[] summary = [.. observed.Summary, .. attributes?.Summary ?? []];
         Array.ForEach(summary, line => _terminal.Complain($"read: {line}"));
@@ -125,6 +125,7 @@ internal sealed class CalibrateCommand : Command
                 var keys => [.. keys.Split(',', StringSplitOptions.TrimEntries)],
             },
             Method = parsed.GetValue(_method),
+            Stores = parsed.GetValue(_stores),
             ZeroCorrection = parsed.GetValue(_zeroCorrection) ?? 0,
             Threads = parsed.GetValue(_threads) ?? usual.Threads,
         };
@@ -155,7 +156,7 @@ internal sealed class CalibrateCommand : Command
                 "To see which sites hold across the decay's "
                     + $"interval{(written is null ? ", add --output fitted.json, and then run" : "")}:"
             );
-            _terminal.Say($"  cohilp sweep {Quoted(written ?? "fitted.json")} --vary {values}");
+            _terminal.Say($"  cohilp sweep {Wording.Word(written ?? "fitted.json")} --vary {values}");
         }
     }
 }

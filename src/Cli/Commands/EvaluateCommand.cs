@@ -26,13 +26,15 @@ internal sealed class EvaluateCommand : Command
             "For the search for the best attractiveness, and the proof of a competitor's worst reply."
         );
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
-        var input = new InputOptions(this, terminal);
+        var input = new InputOptions(this, terminal) { OtherTables = ["facilities"] };
         SetAction(parsed =>
         {
             var reading = input.Open(parsed, parsed.GetRequiredValue(instancePath));
             var instance = reading.Instance;
             var file = parsed.GetValue(planPath);
-            var plan = file is null ? null : ResultFile.ReadPlan(file, instance, terminal.Warn);
+            var plan = file is null
+                ? null
+                : ResultFile.ReadPlanWith(InputOptions.Settings(parsed), file, instance, terminal.Warn);
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(instancePath)));
             var options = new SolveOptions
             {

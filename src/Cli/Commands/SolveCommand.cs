@@ -50,7 +50,7 @@ internal sealed class SolveCommand : Command
             {
                 solver =
                     solver is BranchAndBoundSolver
-                        ? new BranchAndBoundSolver { Audit = limits.ReadPlan(known, instance) }
+                        ? new BranchAndBoundSolver { Audit = limits.ReadPlan(parsed, known, instance) }
                         : throw new InputException(
                             $"--audit is an option of bnb, not of {solver.Name}; add --solver bnb"
                         );

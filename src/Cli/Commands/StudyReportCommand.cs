@@ -24,10 +24,19 @@ internal sealed class StudyReportCommand : Command
             "FILE",
             "A table of instance, and optimum or best, for values that the study has not proved."
         );
+        this.Texts(
+            InputOptions.SetName,
+            "KEY=VALUE",
+            "Says how to read --known, such as known.best=HEADER. Repeatable."
+        );
         var json = this.Switch("--json", "Prints the files written as JSON.");
         SetAction(parsed =>
         {
-            var options = new StudyReportOptions { KnownValues = parsed.GetValue(known) };
+            var options = new StudyReportOptions
+            {
+                KnownValues = parsed.GetValue(known),
+                Settings = InputOptions.Settings(parsed),
+            };
             options = parsed.GetValue(target) is { } gap ? options with { Target = gap } : options;
             var study = new StudyResults(parsed.GetRequiredValue(folder), options);
             string[] files = [.. HtmlReport.WriteStudy(parsed.GetRequiredValue(folder), options)];

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
 using Cohilp.Formats;
+using Cohilp.Formats.Tables;
 using Cohilp.Model;
 
 namespace Cohilp.Cli.Options;
@@ -12,8 +13,10 @@ internal sealed class InputOptions(Command command, Terminal terminal)
 {
     public const string Help = "A JSON file, or a folder, workbook, GeoPackage or zip of tables.";
 
+    public const string SetName = "--set";
+
     private readonly Option<string[]> _settings = command.Texts(
-        "--set",
+        SetName,
         "KEY=VALUE",
         "Overrides a setting, such as decay.offset=500 or customers.demand1=POP2000. Repeatable."
     );
@@ -36,11 +39,7 @@ internal sealed class InputOptions(Command command, Terminal terminal)
 
     public InstanceReading Open(ParseResult parsed, string path, bool summarises = true)
     {
-        var reading = InstanceFile.Open(
-            path,
-            Settings(parsed).Where(pair => !IsOfOtherTable(pair.Key)).ToDictionary(),
-            terminal.Warn
-        );
+        var reading = InstanceFile.Open(path, MarketSettings(parsed, path), terminal.Warn);
         foreach (var line in summarises ? reading.Summary : [])
         {
             terminal.Complain($"read: {line}");
@@ -59,12 +58,26 @@ internal sealed class InputOptions(Command command, Terminal terminal)
     /// <summary>The paths that were named, and every file that was read through them.</summary>
     public string[] Sources(params string[] paths) => [.. paths, .. _readings.SelectMany(reading => reading.Files)];
 
-    private bool IsOfOtherTable(string key) => OtherTables.Any(table => ObservationFile.IsOf(table, key));
+    /// <summary>The settings without those that only a table beside the instance can use.</summary>
+    public Dictionary<string, string> MarketSettings(ParseResult parsed, string path)
+    {
+        var hasStart = command.Options.Any(option =>
+            option.Name is "--start" or "--audit" && parsed.GetResult(option) is not null
+        );
+        string[] others = hasStart ? [.. OtherTables, "facilities"] : OtherTables;
+        var sharesNothing = others.Length > 0 && !InstanceFile.HoldsTables(path);
+        bool IsOfOthers(string key) =>
+            others.Any(table => SideTable.IsOf(table, key)) || (sharesNothing && SideTable.IsOfAll(key));
+        return Pairs(parsed.GetValue(_settings)).Where(pair => !IsOfOthers(pair.Key)).ToDictionary();
+    }
 
-    public Dictionary<string, string> Settings(ParseResult parsed)
+    /// <summary>All settings of a command.</summary>
+    public static Dictionary<string, string> Settings(ParseResult parsed) => Pairs(parsed.GetValue<string[]>(SetName));
+
+    private static Dictionary<string, string> Pairs(string[]? texts)
     {
         var settings = new Dictionary<string, string>();
-        foreach (var text in parsed.GetValue(_settings) ?? [])
+        foreach (var text in texts ?? [])
         {
             var (key, value) = Flags.Pair("--set", text, "KEY=VALUE");
             settings[key] = value;

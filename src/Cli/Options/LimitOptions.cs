@@ -50,14 +50,19 @@ internal sealed class LimitOptions(Command command, Terminal terminal)
                 : null,
             Gap = parsed.GetValue(_gap) ?? defaults.Gap,
             Threads = Threads(parsed) ?? defaults.Threads,
-            Start = parsed.GetValue(_start) is { } path ? ReadPlan(path, instances) : null,
+            Start = parsed.GetValue(_start) is { } path ? ReadPlan(parsed, path, instances) : null,
         };
     }
 
     /// <summary>Reads a plan that each of the instances must allow.</summary>
-    public Plan ReadPlan(string path, params Instance[] instances)
+    public Plan ReadPlan(ParseResult parsed, string path, params Instance[] instances)
     {
-        var plan = ResultFile.ReadPlan(path, instances.FirstOrDefault(), terminal.Warn);
+        var plan = ResultFile.ReadPlanWith(
+            InputOptions.Settings(parsed),
+            path,
+            instances.FirstOrDefault(),
+            terminal.Warn
+        );
         return FileFaults.Within(path, () =>
         {
             Array.ForEach(instances, instance => new Evaluator(instance).Check(plan));

@@ -13,11 +13,21 @@ namespace Cohilp.Experiments;
 /// </summary>
 public sealed class Calibration
 {
+    private const string OnlyOurs =
+        "No competitor has a visit, as with loyalty cards, so the fit is of the choice among our own stores. "
+        + "If customers truly never go elsewhere, add --stores all.";
+
     private readonly Lazy<DistanceBand[]> _bands;
 
     private Calibration(Instance instance, Observations observed, CalibrationOptions options, RunClock clock)
     {
-        var stores = new StoreSet(instance);
+        var seesNoRival =
+            !instance.Competitors.IsEmpty
+            && !observed.Visits.IsEmpty
+            && !observed.Visits.Any(visit => !visit.Store.IsOurs && visit.Count > 0);
+        var stores = new StoreSet(instance, options.Stores ?? (seesNoRival ? ObservedStores.Ours : ObservedStores.All));
+        ObservedStores = stores.Observed;
+        string[] guess = options.Stores is null && seesNoRival ? [OnlyOurs] : [];
         var parameters = new Parameters(stores, options);
         Instance = instance;
         Method = ChooseMethod(observed, options, parameters);
@@ -48,7 +58,7 @@ public sealed class Calibration
         Stores = [.. all.Where(store => !double.IsNaN(store.Observed))];
 
         (Fitted, Obstacle) = FittedMarket.Of(parameters.Applied(numbers), Parameters, estimator.Unbounded);
-        Warnings = [.. estimator.Warnings, .. FittedMarket.Doubts(stores, options, Parameters)];
+        Warnings = [.. guess, .. estimator.Warnings, .. FittedMarket.Doubts(stores, options, Parameters)];
         _bands = new(() => DistanceBands.Of(stores, new RowModel(stores, parameters, numbers), visits));
     }
 
@@ -57,6 +67,9 @@ public sealed class Calibration
 
     /// <summary>How it was fitted.</summary>
     public CalibrationMethod Method { get; }
+
+    /// <summary>The stores among which the visits were taken to be a choice.</summary>
+    public ObservedStores ObservedStores { get; }
 
     /// <summary>The keys, and then the attributes.</summary>
     public ImmutableArray<FittedParameter> Parameters { get; }
@@ -120,6 +133,8 @@ public sealed class Calibration
                 ? $"the method {Spelling.Of(method)} needs {needed}, but these observations are {given}"
             : !hasSales && parameters.IndexOf(Calibrating.Parameters.Outside) >= 0
                 ? "visits to stores say nothing of choice.outside; only stores' revenue can fit it"
+            : hasSales && options.Stores == ObservedStores.Ours
+                ? "--stores ours applies to visits; sales depend on the competitors, whoever reports them"
             : options.ZeroCorrection is not (>= 0 and <= Limits.Magnitude)
                 ? "the zero correction must be a number that is not negative"
             : options.ZeroCorrection > 0 && method != CalibrationMethod.LogCentred

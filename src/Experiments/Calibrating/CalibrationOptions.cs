@@ -17,6 +17,16 @@ public enum CalibrationMethod
     Revenue,
 }
 
+/// <summary>The stores among which visits are taken to be a choice.</summary>
+public enum ObservedStores
+{
+    /// <summary>Those of both chains, as in a survey.</summary>
+    All,
+
+    /// <summary>Ours alone, as with loyalty cards.</summary>
+    Ours,
+}
+
 /// <summary>What to fit, and how.</summary>
 public sealed record CalibrationOptions
 {
@@ -36,6 +46,9 @@ public sealed record CalibrationOptions
     /// <summary>Added to the visits of every pair, for the log-centred method.</summary>
     public double ZeroCorrection { get; init; }
 
+    /// <summary>Null for ours alone where no competitor has a visit, and otherwise all.</summary>
+    public ObservedStores? Stores { get; init; }
+
     /// <summary>The result is the same for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 }
@@ -48,7 +61,14 @@ public sealed record CalibrationOptions
 /// <param name="StandardError">Null where the data give none.</param>
 /// <param name="Low">The lower end of its 95% interval.</param>
 /// <param name="High">The upper end.</param>
-public sealed record FittedParameter(string Key, double Value, double? StandardError, double? Low, double? High);
+public sealed record FittedParameter(string Key, double Value, double? StandardError, double? Low, double? High)
+{
+    /// <summary>
+    /// For the likelihood, the standard error that allows for each customer's habits. The interval rests on the larger
+    /// of the two.
+    /// </summary>
+    public double? ClusteredError { get; init; }
+}
 
 /// <summary>A store's visits or revenue, as seen and as predicted.</summary>
 /// <param name="Store">The store.</param>

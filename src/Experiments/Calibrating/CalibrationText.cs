@@ -33,19 +33,20 @@ internal static class CalibrationText
                 estimate.Key,
                 Number(estimate.Value),
                 Number(estimate.StandardError),
+                Number(estimate.ClusteredError),
                 estimate.Low is null ? "-" : $"{Number(estimate.Low)} to {Number(estimate.High)}",
             ];
         return new TextTable(
             "Estimates",
-            ["parameter", "estimate", "standard error", "95% interval"],
+            ["parameter", "estimate", "standard error", "by customer", "95% interval"],
             [.. fit.Parameters.Select(Row)]
         )
         {
             Notes = fit.LogLikelihood is { } value
                 ?
                 [
-                    Invariant($"The log-likelihood is {value:N2}. The intervals take visits to be independent; ")
-                        + "they are too narrow where one person's habits repeat.",
+                    Invariant($"The log-likelihood is {value:N2}. The standard error takes visits to be independent, ")
+                        + "and that by customer allows for habits. The interval rests on the larger.",
                 ]
                 : [],
         };
@@ -89,12 +90,14 @@ internal static class CalibrationText
             json.WriteHeader("cohilp-calibration");
             json.WriteString("instance", fit.Instance.Name);
             json.WriteString("method", Spelling.Of(fit.Method));
+            json.WriteString("observedStores", Spelling.Of(fit.ObservedStores));
             json.WriteStartObject("parameters");
             foreach (var estimate in fit.Parameters)
             {
                 json.WriteStartObject(estimate.Key);
                 json.WriteOptional("value", estimate.Value);
                 json.WriteOptional("standardError", estimate.StandardError);
+                json.WriteOptional("clusteredError", estimate.ClusteredError);
                 json.WriteOptional("low", estimate.Low);
                 json.WriteOptional("high", estimate.High);
                 json.WriteEndObject();

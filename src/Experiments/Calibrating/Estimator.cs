@@ -86,6 +86,8 @@ internal sealed class Estimator
 
         var covariance = _free.Length == 0 ? null : NewtonFit.Inverse(ObservedInformation(), _free);
         var atFirst = _free.Length == 0 ? null : NewtonFit.Inverse(_first.Information, _free);
+        var clustered = covariance is null ? null : Sandwich(covariance);
+
         FittedParameter Estimate(string key, int k)
         {
             var n = Array.IndexOf(_free, k);
@@ -98,16 +100,24 @@ internal sealed class Estimator
             }
 
             var error = n < 0 || runsOff ? double.NaN : Math.Sqrt(variance * covariance?[n, n] ?? double.NaN);
-            var inUnits = _parameters.IsLogarithm(k) ? value * error : _parameters.Value(k, error);
-            return double.IsFinite(error)
-                ? new(
-                    key,
-                    value,
-                    inUnits,
-                    _parameters.Value(k, number - quantile * error),
-                    _parameters.Value(k, number + quantile * error)
-                )
-                : new(key, value, null, null, null);
+            if (!double.IsFinite(error))
+            {
+                return new(key, value, null, null, null);
+            }
+
+            double InUnits(double spread) => _parameters.IsLogarithm(k) ? value * spread : _parameters.Value(k, spread);
+            double? byCustomer = clustered is null ? null : Math.Sqrt(Math.Max(0, clustered[n, n]));
+            var margin = quantile * Math.Max(error, byCustomer ?? 0);
+            return new(
+                key,
+                value,
+                InUnits(error),
+                _parameters.Value(k, number - margin),
+                _parameters.Value(k, number + margin)
+            )
+            {
+                ClusteredError = byCustomer is { } own ? InUnits(own) : null,
+            };
         }
 
         FittedParameter[] estimates = [.. _parameters.Keys.Select(Estimate)];
@@ -138,6 +148,19 @@ internal sealed class Estimator
             )
             .ToArray();
         return predictions.Sum(prediction => prediction.Error) / predictions.Sum(prediction => prediction.Weight);
+    }
+
+    // The covariance with errors clustered by customer, and the usual correction for few customers.
+    private Matrix<double>? Sandwich(Matrix<double> covariance)
+    {
+        var customers = _objective.Units;
+        if (customers < 2 || _objective.ScoreProducts(End.Numbers) is not { } products)
+        {
+            return null;
+        }
+
+        var ofFree = CreateMatrix.Dense(_free.Length, _free.Length, (k, l) => products[_free[k], _free[l]]);
+        return covariance * ofFree * covariance * (customers / (customers - 1.0));
     }
 
     private void NoteUnbounded(int k)

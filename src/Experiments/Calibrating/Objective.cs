@@ -46,6 +46,9 @@ internal abstract class Objective(StoreSet stores, Parameters parameters, RunClo
 
     public abstract Assessment Assess(double[] numbers, Func<int, bool> takesUnit);
 
+    /// <summary>The sum over customers of each one's gradient times its transpose; null where there is no such thing.</summary>
+    public virtual Matrix<double>? ScoreProducts(double[] numbers) => null;
+
     /// <summary>Null numbers stand for the instance as it was given.</summary>
     public abstract Prediction Predict(double[]? numbers, Func<int, bool> takesUnit);
 

@@ -95,7 +95,7 @@ internal sealed class Parameters
                 numbers is null ? _stores.Stores[store].Appeal : AppealAt(numbers, key) ?? _stores.Stores[store].Appeal
             )
             + (
-                _stores.Stores[store].Attractiveness > 0
+                _stores.Stores[store].Attractiveness > 0 && _stores.IsSeen(store)
                     ? exponent * Math.Log(_stores.Stores[store].Attractiveness)
                     : double.NegativeInfinity
             );

@@ -14,9 +14,10 @@ internal sealed class StoreSet
     private readonly Dictionary<StoreKey, int> _numbers;
     private readonly Lanes[] _together;
 
-    public StoreSet(Instance instance)
+    public StoreSet(Instance instance, ObservedStores observed)
     {
         Instance = instance;
+        Observed = observed;
         int[] open =
         [
             .. Enumerable.Range(0, instance.Sites.Length).Where(site => instance.Sites[site].Open is not null),
@@ -31,6 +32,14 @@ internal sealed class StoreSet
         if (Stores.Length < 2)
         {
             throw new InputException("a fit needs at least two stores: sites that are open, or competitors");
+        }
+
+        if (observed == ObservedStores.Ours && open.Length < 2)
+        {
+            throw new InputException(
+                "a choice among our own stores needs at least two that are open. "
+                    + "If customers truly never visit a competitor, add --stores all"
+            );
         }
 
         var given = instance.Distances;
@@ -76,6 +85,8 @@ internal sealed class StoreSet
 
     public Instance Instance { get; }
 
+    public ObservedStores Observed { get; }
+
     public Market Market { get; }
 
     public StoreKey[] Keys { get; }
@@ -94,6 +105,9 @@ internal sealed class StoreSet
     /// <summary>Finds the stores that a row weighs: all in reach, or the nearest few under choice.together.</summary>
     public void Weigh(int row, Weighing weighing) =>
         weighing.Weigh(Market.BlockOf(row), Offering[Market.ServiceOf(row)], _together[Market.BlockOf(row)]);
+
+    /// <summary>Whether visits to a store would have been seen. One that is unseen still takes its place among the nearest.</summary>
+    public bool IsSeen(int store) => Observed == ObservedStores.All || Keys[store].IsOurs;
 
     public int? NumberOf(StoreKey key) => _numbers.TryGetValue(key, out var number) ? number : null;
 

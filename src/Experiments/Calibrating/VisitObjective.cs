@@ -64,6 +64,41 @@ internal sealed class VisitObjective(
         );
     }
 
+    public override Matrix<double>? ScoreProducts(double[] numbers)
+    {
+        if (zeroCorrection is not null)
+        {
+            return null;
+        }
+
+        var byRow = new Lanes[]?[Stores.Market.Demand.Length];
+        Tally(
+            numbers,
+            () => new Sums(Count, Stores.Stores.Length),
+            (model, row, sums) =>
+            {
+                var totals = visits.Spread(row, Estimator.All, sums.Visits);
+                if (totals != Lanes.Zero)
+                {
+                    model.MoveTo(row);
+                    Array.Clear(sums.Gradient);
+                    AddLikelihood(model, totals, sums);
+                    byRow[row] = [.. sums.Gradient];
+                }
+            }
+        );
+
+        // A customer's services are in different rows of one block.
+        var products = CreateMatrix.Dense<double>(Count, Count);
+        foreach (var rows in Enumerable.Range(0, byRow.Length).GroupBy(Stores.Market.BlockOf))
+        {
+            Lanes Score(int k) => rows.Aggregate(Lanes.Zero, (sum, row) => sum + (byRow[row]?[k] ?? Lanes.Zero));
+            products += CreateMatrix.Dense(Count, Count, (k, l) => Vector512.Sum(Score(k) * Score(l)));
+        }
+
+        return products;
+    }
+
     public override Prediction Predict(double[]? numbers, Func<int, bool> takesUnit)
     {
         var stores = Stores.Stores.Length;

@@ -23,7 +23,7 @@ internal sealed class VisitTable
         _weighing = new Weighing(market.Competitors);
         _byRow = new List<(int, int, double)>?[market.Demand.Length];
         _unit = [.. Enumerable.Repeat(-1, market.Blocks.Count * Simd.Width)];
-        ByStore = new double[stores.Stores.Length];
+        ByStore = [.. stores.Stores.Select((_, store) => stores.IsSeen(store) ? 0 : double.NaN)];
         var positions = Array.ConvertAll(stores.Offering, offering =>
             offering.Index().ToDictionary(store => store.Item, store => store.Index)
         );
@@ -93,7 +93,7 @@ internal sealed class VisitTable
             foreach (
                 var store in stores
                     .Offering[market.ServiceOf(row)]
-                    .Where(store => market.Competitors.IsWithin(block, store, 0))
+                    .Where(store => stores.IsSeen(store) && market.Competitors.IsWithin(block, store, 0))
             )
             {
                 lanes[row] |= Vector512.Equals(market.Competitors.QuickDistance(block, store), Lanes.Zero);
@@ -136,6 +136,7 @@ internal sealed class VisitTable
         var hasReach = market.Instance.Rules.HasFlag(ModelRules.MaxDistance);
         var cause =
             visits.Count == 0 ? null
+            : !_stores.IsSeen(number) ? "--stores ours takes only visits to our own stores"
             : !market.Offers(store.Level - 1, visits.Service) ? $"it does not offer service {visits.Service + 1}"
             : double.IsInfinity(distance)
                 ? $"it is unreachable from there{(hasReach ? ", or beyond choice.maxDistance" : "")}"

@@ -15,4 +15,7 @@ public sealed record StudyReportOptions
     /// proofs that the study has not made.
     /// </summary>
     public string? KnownValues { get; init; }
+
+    /// <summary>How to read <see cref="KnownValues"/>, such as <c>known.best</c> for a header of your own.</summary>
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = ImmutableDictionary<string, string>.Empty;
 }

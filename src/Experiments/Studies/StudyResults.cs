@@ -25,9 +25,9 @@ internal sealed class StudyResults
     {
         options ??= new StudyReportOptions();
         Target = options.Target;
-        _known = (options.KnownValues is { } table ? KnownValueTable.Read(table, _remarks.Add) : []).ToDictionary(
-            known => known.Instance
-        );
+        _known = (
+            options.KnownValues is { } table ? KnownValueTable.Read(table, options.Settings, _remarks.Add) : []
+        ).ToDictionary(known => known.Instance);
         var stored = new StudyFolder(folder);
         var files = stored.ReadFiles();
         var originals = files.DistinctBy(file => file.Run.Key).ToArray();

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace Cohilp.Formats.Files;
 
@@ -10,6 +11,8 @@ internal sealed class ZipEntryStream : Stream
     private readonly string _label;
     private readonly ZipArchive _archive;
     private readonly Stream _entry;
+    private readonly Crc32 _checksum = new();
+    private readonly ZipArchiveEntry _stated;
     private long _left;
 
     public ZipEntryStream(StoredFile zip, int index)
@@ -17,6 +20,7 @@ internal sealed class ZipEntryStream : Stream
         _label = zip.Label;
         _archive = FileFaults.Foreign(_label, Expected, () => new ZipArchive(zip.Open()));
         var entry = _archive.Entries[index];
+        _stated = entry;
         _left = entry.Length;
         _entry = FileFaults.Foreign(_label, Expected, () =>
             entry.IsEncrypted ? throw new InvalidDataException("it has one") : entry.Open()
@@ -42,8 +46,34 @@ internal sealed class ZipEntryStream : Stream
             var wanted = (int)Math.Min(count, _left);
             var read = _entry.Read(buffer, offset, wanted);
             _left -= read;
+            _checksum.Append(buffer.AsSpan(offset, read));
+            if (_left == 0)
+            {
+                Compare(_checksum, _stated);
+            }
+
             return read == 0 && wanted > 0 ? throw new InvalidDataException("an entry is cut short") : read;
         });
+
+    /// <summary>Checks an entry of which only a part may be read.</summary>
+    public static void Check(ZipArchiveEntry entry)
+    {
+        using var content = entry.Open();
+        var checksum = new Crc32();
+        checksum.Append(content);
+        Compare(checksum, entry);
+    }
+
+    // The runtime unpacks a damaged entry without a word.
+    private static void Compare(Crc32 found, ZipArchiveEntry entry)
+    {
+        if (found.GetCurrentHashAsUInt32() != entry.Crc32)
+        {
+            throw new InvalidDataException(
+                $"{Common.Wording.Quote(entry.FullName)} in it is damaged, as its checksum shows"
+            );
+        }
+    }
 
     public override void Flush() { }
 

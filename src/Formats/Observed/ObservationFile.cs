@@ -2,7 +2,6 @@ using Cohilp.Common;
 using Cohilp.Formats.Observed;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Cells;
-using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Markets;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -47,7 +46,7 @@ public static class ObservationFile
             var revenue = table.Require("revenue");
             return new Observations(table.Rows.Select(row => new Sales(stores.Find(store, row), revenue.Number(row))))
             {
-                Summary = [Account(table)],
+                Summary = [SideTable.Close(table)],
                 Place = Place,
             };
         }
@@ -71,7 +70,7 @@ public static class ObservationFile
             warn?.Invoke($"{label}: it has no column \"service\", so all visits are for service 1.");
         }
 
-        return new Observations(table.Rows.Select(Read)) { Summary = [Account(table)], Place = Place };
+        return new Observations(table.Rows.Select(Read)) { Summary = [SideTable.Close(table)], Place = Place };
     }
 
     /// <summary>Reads a table of <c>store</c> and numeric columns.</summary>
@@ -117,7 +116,7 @@ public static class ObservationFile
 
         return new StoreAttributes([.. columns.Select(column => table.Headers[column].Text)], values)
         {
-            Summary = [Account(table)],
+            Summary = [SideTable.Close(table)],
         };
     }
 
@@ -128,49 +127,7 @@ public static class ObservationFile
         Action<string>? warn
     )
     {
-        var reading = new ReadingSettings();
-        string[] known =
-        [
-            .. Columns.Of(name).SelectMany(column => new[] { column, $"default.{column}" }),
-            "sheet",
-            "layer",
-            "ignore",
-            "decimal",
-            "encoding",
-            "spaces",
-        ];
-        foreach (
-            var setting in (settings ?? ImmutableDictionary<string, string>.Empty)
-                .Where(pair => IsOf(name, pair.Key))
-                .Select(pair => Setting.FromCommandLine(pair.Key, pair.Value))
-        )
-        {
-            var key = Spelling.Key(setting.Key)[(name.Length + 1)..];
-            if (!known.Contains(key))
-            {
-                throw setting.Fault($"unknown key; did you mean \"{name}.{Wording.Nearest(key, known)}\"?");
-            }
-
-            reading.Add(key is "decimal" or "encoding" or "spaces" ? setting with { Key = key } : setting);
-        }
-
-        var part = reading[$"{name}.sheet"] ?? reading[$"{name}.layer"];
-        var table = new TableContext(reading, new Account(warn)).Load(
-            name,
-            Entry.At(path).Choose(name, part?.Value)[0],
-            MostRows
-        );
+        var table = SideTable.Load(name, path, settings, new Account(warn), MostRows);
         return table.Rows.Count > 0 ? table : throw table.Fault(null, null, "the table has no rows");
-    }
-
-    /// <summary>Whether a setting is about one of these two tables.</summary>
-    internal static bool IsOf(string table, string key) =>
-        Spelling.Key(key).StartsWith($"{table}.", StringComparison.Ordinal);
-
-    private static string Account(Table table)
-    {
-        string[] ignored = [.. table.Unused.Select(column => $"column {table.NameOf(column)}"), .. table.Remarks];
-        return $"{table.Name}: {Wording.Count(table.Rows.Count, "row")} from {table.Label}"
-            + (ignored.Length == 0 ? "" : $"; ignored {Formats.Account.Some(ignored)}");
     }
 }

@@ -22,14 +22,17 @@ internal static class Columns
         "decay_exponent",
     ];
 
+    // Words of the model. A column that has one and is not read was probably meant to be.
+    private static readonly string[] ModelWords = ["attractiv", "fixedcost", "investment", "appeal"];
+
     private static readonly string[] Place = ["id", "x", "y", "longitude", "latitude", "location"];
 
     private static readonly Dictionary<string, string[]> Aliases = new()
     {
         ["x"] = ["easting"],
         ["y"] = ["northing"],
-        ["longitude"] = ["lon", "long", "lng", "longitud"],
-        ["latitude"] = ["lat", "latitud"],
+        ["longitude"] = ["lon", "long", "lng", "longitud", "intptlon", "intptlong"],
+        ["latitude"] = ["lat", "latitud", "intptlat"],
         ["location"] =
         [
             "wkt",
@@ -57,8 +60,11 @@ internal static class Columns
         [("customers", "id")] = ["customer_id", "customer", "name"],
         [("sites", "id")] = ["site_id", "site", "name"],
         [("competitors", "id")] = ["competitor_id", "competitor", "name"],
+        [("stores", "id")] = ["store_id", "store", "name", "store_name"],
         [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
+        [("facilities", "attractiveness")] = ["size"],
+        [("facilities", "chosen")] = ["selected", "open", "is_open"],
         [("observed", "customer")] = ["customer_id", "origin"],
         [("observed", "store")] = ["store_id", "site", "facility", "destination", "id"],
         [("observed", "visits")] = ["trips"],
@@ -70,7 +76,7 @@ internal static class Columns
     public static OrderedDictionary<string, string[]> ByTable { get; } =
         new()
         {
-            ["settings"] = ["key", "value"],
+            ["settings"] = ["key", "value", "note"],
             ["levels"] =
             [
                 "name",
@@ -100,6 +106,7 @@ internal static class Columns
                 "groups",
             ],
             ["competitors"] = [.. Place, "level", "attractiveness", "appeal"],
+            ["stores"] = [.. Place, "level", "attractiveness", "appeal", "may_close", "closing_cost", "groups"],
             ["distances"] = ["customer", "facility", "distance"],
             ["rules"] = ["name", "sites", "group", "each", "levels", "new_only", "weights", "min", "max"],
             ["districts"] = ["id", "location"],
@@ -136,13 +143,19 @@ internal static class Columns
         "each",
         "new_only",
         "weights",
+        "chosen",
+        "note",
+        "instance",
     ];
+
+    /// <summary>The columns that say where a row stands.</summary>
+    public static string[] Coordinates { get; } = Place[1..];
 
     /// <summary>The columns of an instance's table, or of one that is given beside an instance.</summary>
     public static string[] Of(string table) =>
         table switch
         {
-            "facilities" => ["site", "level", "attractiveness"],
+            "facilities" => ["site", "level", "attractiveness", "chosen"],
             "observed" => ["customer", "store", "service", "visits", "revenue"],
             "known" => ["instance", "optimum", "best"],
             "attributes" => ["store"],
@@ -171,4 +184,7 @@ internal static class Columns
         var key = Spelling.Key(name);
         return ByTable.Keys.FirstOrDefault(table => key == table || key + "s" == table);
     }
+
+    public static bool SoundsLikeTheModel(string header) =>
+        ModelWords.Any(word => Spelling.Key(header).Contains(word, StringComparison.Ordinal));
 }

@@ -1,6 +1,4 @@
 using Cohilp.Common;
-using Cohilp.Formats.Tables.Cells;
-using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
@@ -16,10 +14,9 @@ internal static class KnownValueTable
     private const int MostRows = 1_000_000;
 
     /// <exception cref="InputException">The file cannot be read, or a row is at fault.</exception>
-    public static KnownValue[] Read(string path, Action<string>? warn)
+    public static KnownValue[] Read(string path, IReadOnlyDictionary<string, string> settings, Action<string>? warn)
     {
-        var context = new TableContext(new ReadingSettings(), new Account(warn));
-        var table = context.Load(Name, Entry.At(path).Choose(Name, null)[0], MostRows);
+        var table = SideTable.Load(Name, path, settings, new Account(warn), MostRows);
         var instance = table.Require("instance");
         var optimum = table["optimum"];
         var best = optimum.Exists ? table["best"] : table.Require("best");

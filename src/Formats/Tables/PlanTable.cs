@@ -1,6 +1,5 @@
 using Cohilp.Common;
 using Cohilp.Formats.Tables.Cells;
-using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Markets;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -17,22 +16,22 @@ internal static class PlanTable
 
     /// <param name="path">The file.</param>
     /// <param name="instance">If known, it gives the levels' names.</param>
+    /// <param name="settings">How to read it, such as <c>facilities.site</c>.</param>
     /// <param name="warn">Told of a guess.</param>
-    public static Plan Read(string path, Instance? instance, Action<string>? warn)
+    public static Plan Read(
+        string path,
+        Instance? instance,
+        IReadOnlyDictionary<string, string>? settings,
+        Action<string>? warn
+    )
     {
-        var entry = Entry.At(path);
-        var hasSheet = entry.Sources.Value?.Any(source => Spelling.Key(source.Name) == Name) == true;
-        var settings = new ReadingSettings();
+        var all = new Dictionary<string, string>(settings ?? ImmutableDictionary<string, string>.Empty);
         if (instance?.Sites.Any(site => ReadingSettings.Trimmed(site.Id).Length != site.Id.Length) == true)
         {
-            settings.Add(Setting.FromCommandLine("spaces", "keep"));
+            all.TryAdd("spaces", "keep");
         }
 
-        var table = new TableContext(settings, new Account(warn)).Load(
-            Name,
-            entry.Choose(Name, hasSheet ? Name : null)[0],
-            Limits.Sites
-        );
+        var table = SideTable.Load(Name, path, all, new Account(warn), Limits.Sites);
         var site = table.Require("site");
         var level = instance?.Levels.Length == 1 ? table["level"] : table.Require("level");
         int LevelOf(GridRow row) =>
@@ -41,11 +40,52 @@ internal static class PlanTable
             : 1;
 
         var size = table["attractiveness"];
-        return new Plan(
+        var chosen = table["chosen"];
+        table.Rows.RemoveAll(row => chosen.Exists && !chosen.IsYes(row));
+        var plan = new Plan(
             table.Rows.Select(row => new Facility(site.Text(row), LevelOf(row))
             {
                 Attractiveness = size.OptionalNumber(row),
             })
         );
+        WarnOfStandIn(size, "each store's attractiveness");
+        WarnOfStandIn(
+            chosen,
+            $"whether a site is in the plan, which leaves {Wording.Count(table.Rows.Count, "store")}"
+        );
+        WarnOfUnused(table);
+        SideTable.Close(table);
+        return plan;
     }
+
+    private static void WarnOfStandIn(Field field, string meaning)
+    {
+        var table = field.Table;
+        if (
+            field.Index is { } index
+            && !table.Headers[index].Is(field.Name)
+            && table.Set.Settings.HeaderFor(Name, field.Name) is null
+        )
+        {
+            table.Set.Account.Warn(
+                $"{table.Label}: the column {table.NameOf(index)} is read as {meaning}. "
+                    + $"To pass it over, add --set {Wording.Word($"{Name}.ignore={table.Headers[index].Text}")}."
+            );
+        }
+    }
+
+    // A table with a column of revenue is a result, whose other columns only describe the plan.
+    private static void WarnOfUnused(Table table)
+    {
+        int[] unused = [.. table.Unused.Intersect(table.Matches(header => !header.IsBlank && !IsCoordinate(header)))];
+        if (unused.Length > 0 && table.Search("revenue", ["revenue"]) is null)
+        {
+            table.Set.Account.Warn(
+                $"{table.Label}: ignored {Account.Some(unused.Select(table.NameOf))}. If one is a size, or says which sites are "
+                    + $"in the plan, add --set {Name}.attractiveness=HEADER or --set {Name}.chosen=HEADER."
+            );
+        }
+    }
+
+    private static bool IsCoordinate(Header header) => Columns.Coordinates.SelectMany(Columns.Spellings).Any(header.Is);
 }

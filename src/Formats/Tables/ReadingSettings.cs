@@ -11,8 +11,22 @@ namespace Cohilp.Formats.Tables;
 internal sealed class ReadingSettings
 {
     private const string DefaultInfix = "default.";
-    private static readonly string[] GeneralKeys = ["metric", "decimal", "encoding", "spaces", "crs"];
-    private static readonly string[] TableKeys = ["file", "sheet", "layer", "crs", "ignore"];
+    private const string LookupInfix = "lookup.";
+
+    private static readonly string[] GeneralKeys = ["metric", "crs", "order", .. CellKeys];
+    private static readonly string[] TableKeys =
+    [
+        "file",
+        "sheet",
+        "layer",
+        "crs",
+        "ignore",
+        "where",
+        "missing",
+        "join.file",
+        "join.id",
+    ];
+    private static readonly string[] KeysOfOneTable = ["stores.ours", "distances.symmetric", "distances.diagonal"];
 
     private readonly OrderedDictionary<string, Setting> _settings = [];
     private bool _keepsSpaces;
@@ -23,13 +37,18 @@ internal sealed class ReadingSettings
         Keep,
     }
 
+    /// <summary>The keys that say how cells are read, in a market's tables and in those given beside it.</summary>
+    public static string[] CellKeys => ["decimal", "encoding", "spaces", "missing", "hidden"];
+
     /// <summary>To suggest for a key that is unknown.</summary>
     public static IEnumerable<string> KnownKeys =>
-        GeneralKeys.Concat(
-            from table in Columns.ByTable
-            from key in TableKeys.Concat(table.Value).Concat(table.Value.Select(column => DefaultInfix + column))
-            select $"{table.Key}.{key}"
-        );
+        [
+            .. GeneralKeys,
+            .. KeysOfOneTable,
+            .. Columns.ByTable.Keys.SelectMany(table =>
+                TableKeys.Concat(ColumnKeys(table)).Select(key => $"{table}.{key}")
+            ),
+        ];
 
     /// <summary>What the user said the decimal mark is, if anything.</summary>
     public DecimalMark DecimalMark => this["decimal"]?.OneOf<DecimalMark>() ?? DecimalMark.None;
@@ -43,6 +62,15 @@ internal sealed class ReadingSettings
     public Setting? this[string key] => _settings.GetValueOrDefault(Spelling.Key(key));
 
     public static ReadOnlySpan<char> Trimmed(ReadOnlySpan<char> text) => text.Trim().Trim("\u200B\uFEFF");
+
+    /// <summary>The keys about a table's columns, without the table's name.</summary>
+    public static IEnumerable<string> ColumnKeys(string table) =>
+        Columns.Of(table).SelectMany(column => new[] { column, DefaultInfix + column, LookupInfix + column });
+
+    /// <summary>A table's own setting, or else the one for all tables.</summary>
+    public Setting? For(string table, string key) => this[$"{table}.{key}"] ?? this[key];
+
+    public Setting? LookupFor(string table, string column) => this[$"{table}.{LookupInfix}{column}"];
 
     public void Add(Setting setting)
     {
@@ -95,12 +123,13 @@ internal sealed class ReadingSettings
             return null;
         }
 
-        if (TableKeys.Contains(rest))
+        if (TableKeys.Contains(rest) || KeysOfOneTable.Contains($"{table}.{rest}"))
         {
             return $"{table}.{rest}";
         }
 
-        var infix = rest.StartsWith(DefaultInfix, StringComparison.Ordinal) ? DefaultInfix : "";
+        var infix = Array.Find([DefaultInfix, LookupInfix], start => rest.StartsWith(start, StringComparison.Ordinal))
+            ?? "";
         var header = rest[infix.Length..];
         var column = Array.Find(Columns.ByTable[table], column =>
             Columns.Spellings(column).Any(spelling => Spelling.Key(spelling) == header)

@@ -45,7 +45,9 @@ internal sealed class TableSet
 
     public Table Required(string name) => Optional(name) ?? throw Missing(name);
 
-    public InputException Missing(string name)
+    /// <param name="name">The table.</param>
+    /// <param name="otherwise">What will do in its place, as a sentence with a full stop before it.</param>
+    public InputException Missing(string name, string otherwise = "")
     {
         var found = Catalogue.Tables.DefaultIfEmpty("none");
         var others = Catalogue
@@ -55,7 +57,7 @@ internal sealed class TableSet
         var hint = others.Length == 0 ? "" : $". To use one of {Account.Some(others)}, add --set {name}.file=NAME";
         return new InputException(
             $"{Path}: there is no table \"{name}\", as a sheet or as {name}.csv. Tables found: "
-                + $"{string.Join(", ", found)}{hint}"
+                + $"{string.Join(", ", found)}{hint}{otherwise}"
         );
     }
 
@@ -69,11 +71,15 @@ internal sealed class TableSet
         var mostRows = name switch
         {
             "sites" => Limits.Sites,
-            "competitors" => Limits.Competitors,
+            "competitors" or "stores" => Limits.Competitors,
             "rules" => Limits.Rules,
             _ => Limits.Customers,
         };
-        var parts = Array.ConvertAll(Catalogue.SourcesOf(name), source => Context.Load(name, source, mostRows));
+        var sources = Catalogue.SourcesOf(name);
+        var isJoin = sources.Length > 1;
+        var parts = Array.ConvertAll(sources, source =>
+            Context.Load(name, source, isJoin ? Math.Max(mostRows, Limits.Customers) : mostRows, isJoin)
+        );
         if (parts.Length == 0)
         {
             return null;
@@ -93,6 +99,7 @@ internal sealed class TableSet
     {
         var key = table.Require("key");
         var value = table.Require("value");
+        _ = table["note"];
         var seen = new HashSet<string>();
         foreach (var row in table.Rows)
         {

@@ -220,6 +220,37 @@ public sealed class CalibrationTests : ShopWorkspace
         Assert.InRange(InstanceFile.Read(At("fitted")).Decay.Exponent, 2.3, 2.6);
     }
 
+    [Fact]
+    public void LoyaltyCardsAreAChoiceAmongOurOwnStores()
+    {
+        var cards = new Observations(Expected(Truth).Where(visits => visits.Store.IsOurs));
+        var fit = Calibration.Fit(new(Given), cards);
+        Assert.Equal([1.4, 0.8], fit.Parameters.Select(estimate => Math.Round(estimate.Value, 5)));
+        Check.Mentions(fit.Warnings[0], "our own stores", "--stores all");
+        Assert.Equal(3, fit.Stores.Length);
+
+        Assert.Equal(12, Calibration.Fit(new(Given), cards, new() { Stores = ObservedStores.All }).Stores.Length);
+        Check.Refused(
+            () => Calibration.Fit(new(Given), new(Expected(Truth)), new() { Stores = ObservedStores.Ours }),
+            "--stores ours"
+        );
+    }
+
+    [Fact]
+    public void RepeatedTripsDoNotNarrowTheInterval()
+    {
+        var once = Survey(Truth, 2, 1);
+        var habits = new Observations(once.Visits.Select(visits => visits with { Count = 25 }));
+        var (first, repeated) = (
+            Calibration.Fit(new(Given), once).Parameters[0],
+            Calibration.Fit(new(Given), habits).Parameters[0]
+        );
+
+        Check.Close(first.StandardError!.Value / 5, repeated.StandardError, 1e-5);
+        Check.Close(first.ClusteredError!.Value, repeated.ClusteredError, 1e-5);
+        Check.Close(2 * 1.959964 * first.ClusteredError.Value, repeated.High - repeated.Low, 1e-5);
+    }
+
     private static IEnumerable<Visits> Expected(InstanceParts truth)
     {
         var ours = truth

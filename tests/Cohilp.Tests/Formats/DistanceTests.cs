@@ -118,7 +118,11 @@ public sealed class DistanceTests : ShopWorkspace
         ];
         using var row = new DelimitedRows("", new StringReader(string.Join(';', numbers)), ';');
         row.Next();
-        var cells = new DistanceCells(DecimalMark.Point, (_, _, cause) => new InputException(cause));
+        var cells = new DistanceCells(
+            DecimalMark.Point,
+            new Cohilp.Formats.Tables.Cells.MissingCodes(new(), "distances"),
+            (_, _, cause) => new InputException(cause)
+        );
         Check.Each(numbers, (number, column) =>
             Assert.Equal(double.Parse(number, CultureInfo.InvariantCulture), cells.Read(row, column))
         );

@@ -57,7 +57,7 @@ public sealed class WarningTests : ShopWorkspace
     {
         Table("competitors.csv", "id,lon,lat,attractiveness\nmart,11.56,48.14,9\nmart,11.56,48.14,9");
         Assert.Equal(2, Read().Competitors.Length);
-        Warned("\"mart\"", "counts twice");
+        Warned("\"mart (2)\"", "counts twice");
     }
 
     [Fact]

@@ -12,6 +12,8 @@ public sealed class WorkbookTests : ShopWorkspace
     [Theory]
     [InlineData("<c><f>1000*3</f><v></v></c>", 3000)]
     [InlineData("<c><f>ROUND(B2*2,0)</f></c>", 23)]
+    [InlineData("<c><f>ROUND(SUM(1,0.005),2)+LEN(\"ROUND(,\")</f></c>", 8.01)]
+    [InlineData("<c><f>IFERROR(B2*2,0)</f></c>", 23)]
     [InlineData("<c><f>VLOOKUP(A2,'other sheet'!A:B,2,FALSE)*rate</f></c>", 49)]
     [InlineData("<c><f>1000*3</f><v>12</v></c>", 12)]
     public void AFormulaGivesItsStoredValueOrIsWorkedOut(string cell, double expected)
@@ -42,6 +44,11 @@ public sealed class WorkbookTests : ShopWorkspace
     [InlineData("<f>D2+1</f>", "has no value")]
     [InlineData("<f>INDIRECT(\"B2\")</f>", "INDIRECT")]
     [InlineData("<f>NOSUCH(1)</f>", "formula")]
+    [InlineData("<f>IFERROR(_xlfn.XLOOKUP(A2,A2:A3,B2:B3),0)</f>", "XLOOKUP")]
+    [InlineData("<f>IFERROR(VLOOKUP(\"do*\",A2:B2,2,FALSE),0)</f>", "formula")]
+    [InlineData("<f>SUBTOTAL(9,B2:C2)</f>", "SUBTOTAL")]
+    [InlineData("<f>ROUNDUP(1.1*100,0)</f>", "ROUNDUP")]
+    [InlineData("<f>SUMIF(A2:A3,\"dock\",B2)</f>", "SUMIF")]
     [InlineData("<f t=\"array\" ref=\"D2:D9\">B2:B9</f>", "array")]
     public void AFormulaThatCannotBeWorkedOutIsRefusedByCellWhereItIsNeeded(string formula, string cause)
     {
@@ -87,6 +94,26 @@ public sealed class WorkbookTests : ShopWorkspace
     [InlineData("#,##0 \"hours\";[Red]-0", 607, "607")]
     public void AFormatTellsTimesDatesAndPaddedIdsFromNumbers(string format, double number, string text) =>
         Assert.Equal(text, NumberFormats.ReaderOf(format)(Cell.Of(number)).Text);
+
+    [Fact]
+    public void ASheetsOwnNameComesBeforeTheWorkbooks()
+    {
+        Sites(
+            Site("dock", "<c><f>rate*2</f></c>"),
+            settings: """<definedName name="rate" localSheetId="1">5</definedName>"""
+        );
+        Assert.Equal(10, Read().Sites[0].FixedCost!.Value[0]);
+    }
+
+    [Fact]
+    public void AHiddenRowIsReadWithAWarningOrSkipped()
+    {
+        Sites(Site("dock", "") + Site("yard", "").Replace("<row>", "<row hidden=\"1\">"));
+        Assert.Equal(2, Read().Sites.Length);
+        Warned("hidden rows", "3", "--set hidden=skip");
+        Assert.Equal("dock", Assert.Single(Read("hidden=skip").Sites).Id);
+        Assert.Empty(Warnings);
+    }
 
     private static string Text(string text) => $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
 

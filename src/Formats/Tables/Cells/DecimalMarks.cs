@@ -10,15 +10,57 @@ namespace Cohilp.Formats.Tables.Cells;
 internal sealed class DecimalMarks(ReadingSettings settings, Account account)
 {
     private readonly List<Table> _tables = [];
+    private readonly HashSet<string> _doubted = [];
+    private readonly Dictionary<(Table Table, int Column), bool> _isAmongWhole = [];
     private readonly Dictionary<(Table Table, int Column), DecimalMark> _ofColumn = [];
     private readonly Dictionary<Table, DecimalMark> _ofTable = [];
 
     public void Add(Table table) => _tables.Add(table);
 
+    /// <summary>Drops what was found from a table's first rows, once it has them all.</summary>
+    public void Forget(Table table)
+    {
+        _ofTable.Remove(table);
+        for (var column = 0; column < table.Headers.Length; column++)
+        {
+            _ofColumn.Remove((table, column));
+            _isAmongWhole.Remove((table, column));
+        }
+    }
+
     public DecimalMark Decide(Table table, int column, string text, Func<string, InputException> fault)
     {
         var own = EvidenceIn(table, column) is not DecimalMark.None and var marks ? marks : EvidenceIn(table);
-        return Decide(own, table.Label, table.Delimiter, text, fault);
+        var mark = Decide(own, table.Label, table.Delimiter, text, fault);
+        return IsAmongWholeNumbers(table, column)
+            ? AmongWholeNumbers(mark, $"{table.Label}, column {table.NameOf(column)}", text)
+            : mark;
+    }
+
+    /// <summary>
+    /// 1.520 beside 860 may be thousands, whatever other columns show: people paste coordinates and format amounts.
+    /// </summary>
+    /// <param name="mark">What the other columns show.</param>
+    /// <param name="place">The column.</param>
+    /// <param name="text">One of its numbers that are in doubt.</param>
+    public DecimalMark AmongWholeNumbers(DecimalMark mark, string place, string text)
+    {
+        var isFraction = text.Contains(mark == DecimalMark.Point ? '.' : ',');
+        if (isFraction && settings.DecimalMark != DecimalMark.None)
+        {
+            return settings.DecimalMark;
+        }
+
+        if (isFraction && _doubted.Add(place))
+        {
+            var other = mark == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
+            account.Warn(
+                $"{place}: {Wording.Quote(text)} stands among whole numbers, and is read as a fraction. "
+                    + $"If it has a thousands separator, add --set decimal={Spelling.Of(other)}."
+            );
+        }
+
+        return mark;
     }
 
     /// <param name="own">The marks that the source's own numbers prove.</param>
@@ -98,5 +140,22 @@ internal sealed class DecimalMarks(ReadingSettings settings, Account account)
         }
 
         return marks;
+    }
+
+    private bool IsAmongWholeNumbers(Table table, int column)
+    {
+        if (!_isAmongWhole.TryGetValue((table, column), out var isAmong))
+        {
+            isAmong =
+                table.Name != "settings"
+                && EvidenceIn(table, column) == DecimalMark.None
+                && !Columns.Coordinates.SelectMany(table.Candidates).Contains(column)
+                && table.Rows.Exists(row =>
+                    row[column].Text.Trim() is [>= '1' and <= '9', ..] text && text.All(char.IsAsciiDigit)
+                );
+            _isAmongWhole[(table, column)] = isAmong;
+        }
+
+        return isAmong;
     }
 }

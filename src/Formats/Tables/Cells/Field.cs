@@ -11,14 +11,31 @@ namespace Cohilp.Formats.Tables.Cells;
 /// <param name="Default">The user's constant, if any.</param>
 internal sealed record Field(Table Table, string Name, int? Index, Setting? Default)
 {
+    /// <summary>What its texts stand for, if the user has said.</summary>
+    public ValueLookup? Lookup { get; init; }
+
     public bool Exists => Index is not null || Default is not null;
 
     public InputException Fault(GridRow row, string cause) =>
         Default is not null && Own(row) is null ? Default.Fault(cause) : Table.Fault(row, Index, cause);
 
     /// <summary>Null where there is no value.</summary>
-    public string? OptionalText(GridRow row) =>
-        Own(row) is { } cell ? Table.Set.Settings.Clean(cell.Text) : Default?.Value;
+    public string? OptionalText(GridRow row)
+    {
+        if (Own(row) is not { } cell)
+        {
+            return Default?.Value;
+        }
+
+        // "none" has a meaning of its own in lists and limits.
+        if (Default is not null && MissingValues.Is(cell.Text) && Spelling.Key(cell.Text) != "none")
+        {
+            WarnOfBlank(cell);
+            return Default.Value;
+        }
+
+        return Table.Set.Settings.Clean(cell.Text);
+    }
 
     public string Text(GridRow row) => OptionalText(row) ?? throw Blank(row);
 
@@ -38,9 +55,7 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
         // Such a word can also be a calculation that failed, which a default would hide.
         if (MissingValues.Is(cell.Text))
         {
-            Table.Set.Account.Warn(
-                $"{Table.Label}: {Wording.Quote(cell.Text)} in column {Table.NameOf(index)} is read as a blank."
-            );
+            WarnOfBlank(cell);
             return Default?.Number();
         }
 
@@ -73,8 +88,54 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
             return null;
         }
 
-        return row[index].Fault is { } fault ? throw Table.Fault(row, index, fault) : row[index];
+        var cell = row[index];
+        if (cell.Fault is { } fault)
+        {
+            throw Table.Fault(row, index, fault);
+        }
+
+        if (IsCode(cell))
+        {
+            Table.Coded.Add((row.Number, index));
+            return null;
+        }
+
+        return Lookup is null ? cell : Lookup.Find(cell) ?? Unlisted(row, cell, Lookup);
     }
 
-    private InputException Blank(GridRow row) => Table.Fault(row, Index, $"the value is missing. {Table.HeadersFound}");
+    private bool IsCode(Cell cell) =>
+        !Table.Codes.IsEmpty
+        && Name is not ("id" or "site" or "store" or "customer" or "key" or "value")
+        && (
+            Table.Codes.Has(cell.Text)
+            || ((cell.Number ?? NumberText.Readings(cell.Text).WithPoint) is { } number && Table.Codes.Has(number))
+        );
+
+    private Cell? Unlisted(GridRow row, Cell cell, ValueLookup lookup)
+    {
+        var cause = $"{Wording.Quote(cell.Text)} is not in the setting {Wording.Printable(lookup.Key)}";
+        if (Default is null)
+        {
+            throw Table.Fault(
+                row,
+                Index,
+                $"{cause}; add it there, or give all others a value with --set {Table.Name}.default.{Name}=VALUE"
+            );
+        }
+
+        Table.Set.Account.Warn($"{Table.Label}: {cause}, and gets the default.");
+        return null;
+    }
+
+    private void WarnOfBlank(Cell cell) =>
+        Table.Set.Account.Warn(
+            $"{Table.Label}: {Wording.Quote(cell.Text)} in column {Table.NameOf(Index.GetValueOrDefault())} is read as a blank."
+        );
+
+    private InputException Blank(GridRow row)
+    {
+        var takesDefault = Columns.Of(Table.Name).Except(Columns.Textual).Except(Columns.Coordinates).Contains(Name);
+        var remedy = takesDefault ? $"; --set {Table.Name}.default.{Name}=VALUE fills in blanks" : "";
+        return Table.Fault(row, Index, $"the value is missing{remedy}. {Table.HeadersFound}");
+    }
 }

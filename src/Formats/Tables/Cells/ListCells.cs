@@ -9,9 +9,6 @@ internal static partial class ListCells
 {
     private const string NoItems = "none";
 
-    private static readonly string[] Yes = ["yes", "y", "true", "t", "x", "1", "ja", "wahr", "oui", "vrai"];
-    private static readonly string[] No = ["no", "n", "false", "f", "0", "nein", "falsch", "non", "faux"];
-
     /// <summary>A name that would not read back as itself is put in quotation marks.</summary>
     public static string Join(IEnumerable<string> names)
     {
@@ -60,10 +57,7 @@ internal static partial class ListCells
             return false;
         }
 
-        var word = Spelling.Key(NumberText.WithoutZeroDecimals(text));
-        return !text.StartsWith('-') && (Yes.Contains(word) || No.Contains(word))
-            ? Yes.Contains(word)
-            : throw field.Fault(row, $"{Wording.Quote(text)} is neither yes nor no");
+        return YesOrNo.Of(text) ?? throw field.Fault(row, $"{Wording.Quote(text)} is neither yes nor no");
     }
 
     private static void WarnOfOtherSeparator(Field field, string name)

@@ -16,6 +16,7 @@ internal sealed class Table(TableContext set, string name, string label, Header[
     private const int MostHeadersShown = 30;
 
     private readonly OrderedDictionary<string, Field> _fields = [];
+    private readonly HashSet<int> _consulted = [];
 
     public TableContext Set => set;
 
@@ -30,7 +31,7 @@ internal sealed class Table(TableContext set, string name, string label, Header[
     /// <summary>
     /// Names a row, and one of its columns if any, as the user would look for it. Null is the header.
     /// </summary>
-    public required Func<GridRow?, int?, string> Place { get; init; }
+    public required Func<Table, GridRow?, int?, string> PlaceInSource { private get; init; }
 
     /// <summary>Of a text file; otherwise empty.</summary>
     public string Delimiter { get; init; } = "";
@@ -41,6 +42,17 @@ internal sealed class Table(TableContext set, string name, string label, Header[
     /// <summary>What was passed over besides columns, for the account.</summary>
     public List<string> Remarks { get; } = [];
 
+    /// <summary>What settings did to its rows, for the account.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Whether a filter has had a say in its rows.</summary>
+    public bool IsFiltered { get; set; }
+
+    public MissingCodes Codes { get; } = new(set.Settings, name);
+
+    /// <summary>The cells that held one of <see cref="Codes"/>, by row and column.</summary>
+    public HashSet<(int Row, int Column)> Coded { get; } = [];
+
     /// <summary>The columns that were asked for and found.</summary>
     public IEnumerable<Field> Used => _fields.Values.Where(used => used.Exists);
 
@@ -49,6 +61,7 @@ internal sealed class Table(TableContext set, string name, string label, Header[
         Enumerable
             .Range(0, headers.Length)
             .Except(Used.Select(used => used.Index).OfType<int>())
+            .Except(_consulted)
             .Where(column => !headers[column].IsBlank || rows.Exists(row => !row[column].IsBlank));
 
     public string HeadersFound =>
@@ -62,8 +75,37 @@ internal sealed class Table(TableContext set, string name, string label, Header[
     /// <summary>Takes a column from a place that its name alone would not find.</summary>
     public Field Use(string column, int? index)
     {
-        _fields[column] = new Field(this, column, index, set.Settings.DefaultFor(name, column));
+        _fields[column] = new Field(this, column, index, set.Settings.DefaultFor(name, column))
+        {
+            Lookup = set.Settings.LookupFor(name, column) is { } lookup ? new ValueLookup(lookup) : null,
+        };
         return _fields[column];
+    }
+
+    /// <summary>The column under a header that a filter or a formula names; null if there is none.</summary>
+    public Field? Consult(string header)
+    {
+        var found = Matches(other => other.Text == header) is [var exact] ? exact : Search(header, [header]);
+        if (found is not { } index)
+        {
+            return null;
+        }
+
+        _consulted.Add(index);
+        return new Field(this, header, index, null);
+    }
+
+    /// <summary>Adds a column that is worked out from the others.</summary>
+    public void Add(string header, Func<GridRow, Cell> valueOf)
+    {
+        var width = headers.Length;
+        for (var n = 0; n < rows.Count; n++)
+        {
+            var row = rows[n];
+            rows[n] = row with { Cells = [.. Enumerable.Range(0, width).Select(column => row[column]), valueOf(row)] };
+        }
+
+        headers = [.. headers, new Header(header, [])];
     }
 
     public Field Require(string column) =>
@@ -82,6 +124,8 @@ internal sealed class Table(TableContext set, string name, string label, Header[
                 + $"add --set {name}.{column}=HEADER or that row in the settings{constant}"
         );
     }
+
+    public string Place(GridRow? row, int? column) => PlaceInSource(this, row, column);
 
     public InputException Fault(GridRow? row, int? column, string cause) => new($"{Place(row, column)}: {cause}");
 
@@ -138,5 +182,26 @@ internal sealed class Table(TableContext set, string name, string label, Header[
 
     /// <summary>A column as messages name it.</summary>
     public string NameOf(int column) =>
-        headers[column].IsBlank ? Invariant($"{column + 1}") : Wording.Quote(headers[column].Text);
+        column >= headers.Length || headers[column].IsBlank
+            ? Invariant($"{column + 1}")
+            : Wording.Quote(headers[column].Text);
+
+    /// <summary>Its line of the account.</summary>
+    /// <param name="unused">The columns to name as ignored.</param>
+    public string Summary(IEnumerable<int> unused)
+    {
+        string[] columns = rows.Count == 0 ? [] : [.. unused.Select(NameOf)];
+        string[] ignored =
+            columns.Length == 0
+                ? [.. Remarks]
+                : [$"{(columns.Length == 1 ? "column" : "columns")} {Account.Some(columns)}", .. Remarks];
+        string?[] parts =
+        [
+            $"{name}: {Wording.Count(rows.Count, "row")} from {label}",
+            .. Notes,
+            Coded.Count > 0 ? $"{Wording.Count(Coded.Count, "code")} read as no value" : null,
+            ignored.Length > 0 ? $"ignored {string.Join(" and ", ignored)}" : null,
+        ];
+        return string.Join("; ", parts.OfType<string>());
+    }
 }

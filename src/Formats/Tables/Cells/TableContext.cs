@@ -28,13 +28,15 @@ internal sealed class TableContext(ReadingSettings settings, Account account)
             new ReadOptions(text => text.Length < LongestHeader && isKnown(text), account.Warn)
             {
                 CodePage = settings.CodePage,
+                Hidden = settings["hidden"]?.OneOf<HiddenRows>(),
             }
         );
 
     /// <param name="name">The table that the source is to be.</param>
     /// <param name="source">The source.</param>
-    /// <param name="mostRows">The limit on its rows.</param>
-    public Table Load(string name, TableSource source, int mostRows = Limits.Customers)
+    /// <param name="mostRows">The limit on the rows that its filter keeps.</param>
+    /// <param name="isPart">Whether it will be joined to another, which may have the columns of a filter.</param>
+    public Table Load(string name, TableSource source, int mostRows = Limits.Customers, bool isPart = false)
     {
         if (!FileKinds.IsContainer(source.File))
         {
@@ -45,73 +47,100 @@ internal sealed class TableContext(ReadingSettings settings, Account account)
         string? ColumnOf(string header) =>
             header.Length < LongestHeader ? columns.GetValueOrDefault(Spelling.Key(header)) : null;
         using var cursor = Open(source, header => ColumnOf(header) is not null);
-        var rows = ReadAll(cursor, source.Label, mostRows);
-        var found = new HeaderRows(rows, ColumnOf, cursor.HasFixedHeader);
+        var table = Begin(name, source.Label, cursor, ColumnOf);
+        Marks.Add(table);
+
+        var where = settings[$"{name}.where"];
+        ReadRest(table, cursor, isPart ? new RowFilter(table, where) : RowFilter.Whole(table, where), mostRows);
+        Marks.Forget(table);
+        DerivedColumns.AddTo(table);
+        return table;
+    }
+
+    // The table with its first rows, which are enough to find the header.
+    private Table Begin(string name, string label, RowCursor cursor, Func<string, string?> columnOf)
+    {
+        var rows = cursor.Take(2 * HeaderRows.Within);
+        if (rows.Count == 0)
+        {
+            throw new InputException($"{label}: the table is empty; it needs a header row");
+        }
+
+        var found = new HeaderRows(rows, columnOf, cursor.HasFixedHeader);
         var data = rows[found.FirstData..];
 
         // R's write.table gives the rows' numbers no header.
         var hasRowNames =
-            data.Count > 0
-            && data.Index()
+            data.Index()
                 .All(row =>
                     row.Item.Cells.Length == found.Headers.Length + 1
                     && row.Item[0].Text == Invariant($"{row.Index + 1}")
-                )
-            && data.Exists(row => row.Width > found.Headers.Length);
-        Header[] headers = hasRowNames ? [new Header("", []), .. found.Headers] : found.Headers;
+                ) && data.Exists(row => row.Width > found.Headers.Length);
         var isLayer = cursor.HasFixedHeader;
-        string NameOf(int column) =>
-            column < headers.Length && !headers[column].IsBlank
-                ? Wording.Quote(headers[column].Text)
-                : Invariant($"{column + 1}");
-        var table = new Table(this, name, source.Label, headers, data)
+        var table = new Table(
+            this,
+            name,
+            label,
+            hasRowNames ? [new Header("", []), .. found.Headers] : found.Headers,
+            data
+        )
         {
             Delimiter = cursor.Delimiter,
             System = cursor.System,
-            Place = (row, column) =>
-                Place(source.Label, isLayer, (row ?? found.Main).Number, column is { } index ? NameOf(index) : null),
+            PlaceInSource = (own, row, column) =>
+                Place(label, isLayer, (row ?? found.Main).Number, column is { } index ? own.NameOf(index) : null),
         };
-
-        RefuseOverlongRows(table);
         NoteHeader(table, found);
-        Marks.Add(table);
         return table;
     }
 
-    private static List<GridRow> ReadAll(RowCursor cursor, string label, int mostRows)
+    // Rows are filtered as they come, so that one county can be taken from a table of the whole country.
+    private void ReadRest(Table table, RowCursor cursor, RowFilter filter, int mostRows)
     {
-        var rows = new List<GridRow>();
-        var cells = 0L;
-        while (cursor.Next())
+        GridRow[] first = [.. table.Rows];
+        var kept = new List<GridRow>();
+        var (seen, cells) = (0, 0L);
+        foreach (var row in first.Concat(cursor.Rest()))
         {
-            rows.Add(cursor.Row());
-            cells += cursor.Count;
-            if (rows.Count > mostRows + 2 * HeaderRows.Within)
+            seen++;
+            RefuseIfOverlong(table, row);
+            if (filter.Keeps(row))
             {
-                throw new InputException(Invariant($"{label}: its rows are past the limit of {mostRows:N0}"));
+                kept.Add(row);
+                cells += row.Cells.Length;
+            }
+
+            if (kept.Count > mostRows + HeaderRows.Within)
+            {
+                throw new InputException(Invariant($"{table.Label}: its rows are past the limit of {mostRows:N0}"));
             }
 
             if (cells > MostCells)
             {
                 throw new InputException(
-                    Invariant($"{label}: the rows span more than the limit of {MostCells:N0} cells")
+                    Invariant($"{table.Label}: the rows span more than the limit of {MostCells:N0} cells")
                 );
             }
         }
 
-        return rows.Count > 0 ? rows : throw new InputException($"{label}: the table is empty; it needs a header row");
+        table.Rows.Clear();
+        table.Rows.AddRange(kept);
+        if (!filter.IsEmpty && settings[$"{table.Name}.where"] is { } where)
+        {
+            table.IsFiltered = true;
+            table.Notes.Add(Invariant($"{table.Name}.where kept {kept.Count:N0} of {Wording.Count(seen, "row")}"));
+            if (kept.Count == 0 && seen > 0)
+            {
+                throw where.Fault($"it keeps no row of {table.Label}, where {filter.Examples(first)}");
+            }
+        }
     }
 
-    private static void RefuseOverlongRows(Table table)
+    private static void RefuseIfOverlong(Table table, GridRow row)
     {
-        var overlong = table.Delimiter == "" ? -1 : table.Rows.FindIndex(row => row.Width > table.Headers.Length);
-        if (overlong >= 0)
+        if (table.Delimiter != "" && row.Width > table.Headers.Length)
         {
-            throw table.Fault(
-                table.Rows[overlong],
-                null,
-                Overlong(table.Rows[overlong].Cells.Length, table.Headers.Length, table.Delimiter)
-            );
+            throw table.Fault(row, null, Overlong(row.Cells.Length, table.Headers.Length, table.Delimiter));
         }
     }
 
@@ -125,7 +154,9 @@ internal sealed class TableContext(ReadingSettings settings, Account account)
         foreach (var column in Columns.Of(table).OrderBy(column => settings.HeaderFor(table, column) is null))
         {
             foreach (
-                var header in settings.HeaderFor(table, column) is { } own ? [own] : Columns.Headers(table, column)
+                var header in settings.HeaderFor(table, column) is { } own
+                    ? DerivedColumns.Operands(own).Prepend(own)
+                    : Columns.Headers(table, column)
             )
             {
                 columns.TryAdd(Spelling.Key(header), column);

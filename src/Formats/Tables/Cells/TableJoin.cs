@@ -3,13 +3,13 @@ using Cohilp.Formats.Tables.Sources;
 
 namespace Cohilp.Formats.Tables.Cells;
 
-/// <summary>Joins a plain table to the geodata file of the same name, by id, as a GIS does.</summary>
+/// <summary>Joins a table to a second one by id, as a GIS does. The second is usually geodata.</summary>
 internal static class TableJoin
 {
     public static Table Of(Table plain, Table shapes)
     {
         var plainId = IdOf(plain);
-        var shapeId = IdOf(shapes);
+        var shapeId = SecondIdOf(shapes, plainId);
         var pairs = Match(plainId, shapeId);
 
         // A column that both have counts once if they agree. If they do not, asking for it is an error.
@@ -30,17 +30,19 @@ internal static class TableJoin
                 [.. Enumerable.Range(0, width).Select(Own), .. added.Select(column => pair.Feature[column])]
             )
             {
-                Geometry = pair.Feature.Geometry,
+                Geometry = pair.Feature.Geometry ?? pair.Row?.Geometry,
             };
         }
 
-        string Place(GridRow? row, int? column)
+        string Place(Table joined, GridRow? row, int? column)
         {
-            var pair = row is { } joined ? pairs[joined.Number] : default((GridRow? Row, GridRow Feature)?);
+            var pair = row is { } own ? pairs[own.Number] : default((GridRow? Row, GridRow Feature)?);
             return column switch
             {
                 null when pair is null => $"{plain.Label} and {shapes.Label}",
                 null => shapes.Place(pair?.Feature, null),
+                _ when column >= width + added.Length =>
+                    $"{shapes.Place(pair?.Feature, null)}, column {joined.NameOf(column.Value)}",
                 _ when column >= width => shapes.Place(pair?.Feature, added[column.Value - width]),
                 _ when pair is { Row: null } =>
                     $"{shapes.Place(pair?.Feature, null)}, which has no row in {plain.Label}, "
@@ -59,11 +61,16 @@ internal static class TableJoin
         )
         {
             Delimiter = plain.Delimiter,
-            System = shapes.System,
-            Place = Place,
+            System = shapes.System ?? plain.System,
+            PlaceInSource = Place,
+            IsFiltered = plain.IsFiltered || shapes.IsFiltered,
         };
         table.Use("id", plainId.Index);
         table.Remarks.AddRange(plain.Remarks);
+        table.Notes.AddRange([.. plain.Notes, .. shapes.Notes]);
+        table.Set.Marks.Add(table);
+        RowFilter.Whole(table, table.Set.Settings[$"{table.Name}.where"]);
+        DerivedColumns.AddTo(table);
         return table;
     }
 
@@ -74,6 +81,41 @@ internal static class TableJoin
         var index = (own is null ? null : table.Search("id", [own]))
             ?? table.Search("id", Columns.Headers(table.Name, "id"));
         return index is null ? throw table.Missing("no column \"id\" to join by", "id") : table.Use("id", index);
+    }
+
+    // The column that the user named; or else the usual one; or else the only one that holds the first table's ids.
+    private static Field SecondIdOf(Table table, Field firstId)
+    {
+        if (table.Set.Settings[$"{table.Name}.join.id"] is { } setting)
+        {
+            DerivedColumns.Add(table, setting.Value, isText: true);
+            var named = table.Consult(setting.Value)
+                ?? throw setting.Fault($"{table.Label} has no such column. {table.HeadersFound}");
+            return table.Use("id", named.Index);
+        }
+
+        var own = table.Set.Settings.HeaderFor(table.Name, "id");
+        var usual = (own is null ? null : table.Search("id", [own]))
+            ?? table.Search("id", Columns.Headers(table.Name, "id"));
+        var ids = new IdIndex([.. firstId.Table.Rows.Select(firstId.Text)]);
+        bool HoldsIds(int column) =>
+            2 * table.Rows.Count(row => ids.Exact(row[column].Text.Trim()) is not null)
+            > Math.Min(ids.Ids.Length, table.Rows.Count);
+        if (usual is null && table.Matches(_ => true).Where(HoldsIds).ToArray() is [var only])
+        {
+            table.Notes.Add(
+                $"joined by {firstId.Table.NameOf(firstId.Index.GetValueOrDefault())} and {table.NameOf(only)}"
+            );
+            return table.Use("id", only);
+        }
+
+        return usual is not null
+            ? table.Use("id", usual)
+            : throw table.Fault(
+                null,
+                null,
+                $"there is no column \"id\" to join by. {table.HeadersFound}. Name one with --set {table.Name}.join.id=HEADER"
+            );
     }
 
     private static bool Agree(Cell first, Cell second) =>
@@ -99,6 +141,12 @@ internal static class TableJoin
                 continue;
             }
 
+            // The second table's filter holds for both.
+            if (feature is null && shapeId.Table.IsFiltered)
+            {
+                continue;
+            }
+
             if (feature is not { } index)
             {
                 throw plainId.Fault(row, ids.Unmatched(id, $"feature of {shapeId.Table.Label}"));
@@ -113,7 +161,12 @@ internal static class TableJoin
             pairs.Add((row, features[index]));
         }
 
-        GridRow[] lone = [.. features.Where((_, index) => !taken[index])];
+        GridRow[] lone = plainId.Table.IsFiltered ? [] : [.. features.Where((_, index) => !taken[index])];
+        if (plainId.Table.IsFiltered || shapeId.Table.IsFiltered)
+        {
+            shapeId.Table.Notes.Add($"{Wording.Count(pairs.Count, "row")} in both tables");
+        }
+
         if (lone.Length > 0)
         {
             plainId.Table.Set.Account.Warn(

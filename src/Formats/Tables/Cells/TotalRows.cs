@@ -12,8 +12,6 @@ internal static partial class TotalRows
     // A sum of figures that were rounded for display.
     private const double Tolerance = 1e-3;
 
-    private static readonly string[] Coordinates = ["x", "y", "longitude", "latitude", "location"];
-
     public static bool IsLabel(string text) => Label().IsMatch(text.Trim());
 
     /// <param name="table">The table.</param>
@@ -21,7 +19,7 @@ internal static partial class TotalRows
     public static void Remove(Table table, string key)
     {
         var name = table.Search(key);
-        int[] places = [.. Columns.Of(table.Name).Intersect(Coordinates).SelectMany(table.Candidates)];
+        int[] places = [.. Columns.Of(table.Name).Intersect(Columns.Coordinates).SelectMany(table.Candidates)];
         bool StandsNowhere(GridRow row) =>
             row.Geometry is null && places.All(column => row[column].IsBlank || IsLabel(row[column].Text));
         var othersStandSomewhere = table.Rows.Exists(row => !StandsNowhere(row));

@@ -86,7 +86,7 @@ internal static class LookAlikes
     private static string? ByName(string name)
     {
         var key = Spelling.Key(name).TrimEnd('/');
-        return Columns.ByTable.Keys.FirstOrDefault(table => Wording.IsNear(key, table))
+        return Columns.ByTable.Keys.FirstOrDefault(table => table != "stores" && Wording.IsNear(key, table))
             ?? Array.Find(Names, entry => entry.Words.Any(word => key.Contains(word, StringComparison.Ordinal))).Table
             ?? (key is "od" or "ttm" ? "distances" : null);
     }

@@ -23,7 +23,7 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
 
     public bool IsUsed(TableSource source) => _usedLabels.Contains(source.Label);
 
-    /// <summary>None, one, or a plain source and a geodata source to join, in that order.</summary>
+    /// <summary>None, one, or two to join, of which any geodata comes second.</summary>
     public TableSource[] SourcesOf(string table)
     {
         if (_chosen.TryGetValue(table, out var known))
@@ -38,7 +38,11 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
                 settings[$"{table}.file"] is { } file ? PointedAt(table, file, part?.Value) : Named(table, part)
             ).OrderBy(source => source.IsGeodata),
         ];
-        if (sources.Length > 1 && sources is not [{ IsGeodata: false }, { IsGeodata: true }])
+        if (settings[$"{table}.join.file"] is { } second && sources.Length > 0)
+        {
+            sources = [sources[0], PointedAt(table, second, null)[0]];
+        }
+        else if (sources.Length > 1 && sources is not [{ IsGeodata: false }, { IsGeodata: true }])
         {
             throw new InputException(
                 $"{sources[1].Label}: {sources[0].Label} is also the table \"{table}\"; keep one of them, "

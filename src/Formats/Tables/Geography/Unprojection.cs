@@ -28,12 +28,6 @@ internal static partial class Unprojection
     public static bool IsWebMercator(CoordinateSystem system) =>
         system.Kind == CoordinateKind.Planar && WebMercatorName().IsMatch(system.Definition ?? "");
 
-    /// <summary>
-    /// Whether it is another map of the whole world, on which no distance is true away from the equator.
-    /// </summary>
-    public static bool IsWorldMap(CoordinateSystem system) =>
-        WorldMapName().IsMatch(new WktDefinition(system.Definition ?? "").Projection);
-
     /// <summary>Null where the system, or its projection, is not known.</summary>
     public static Func<Point, Point>? Of(CoordinateSystem system)
     {
@@ -161,10 +155,4 @@ internal static partial class Unprojection
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex WebMercatorName();
-
-    [GeneratedRegex(
-        "^(mercator|equirectangular|equidistant_cyl|plate|miller|robinson|mollweide|cylindrical)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex WorldMapName();
 }

@@ -44,12 +44,23 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
             return Unstretched(tables, shared, account);
         }
 
-        if (Unprojection.IsWorldMap(shared) && metric != Metric.Matrix)
+        if (defined.Length > 0 && metric != Metric.Matrix)
         {
-            account.Warn(
-                $"{shared.Name} stretches distances, and is used as it is. For true distances, "
-                    + "save the places in WGS 84."
-            );
+            var stretch = Stretch.Of(shared, [.. tables.SelectMany(table => table.Points).OfType<Point>()]);
+            if (stretch > Stretch.Tolerated)
+            {
+                account.Warn(
+                    Invariant($"Where this market lies, lengths in {shared.Name} are off by up to {100 * stretch:F0}%.")
+                );
+                return Unstretched(tables, shared, account);
+            }
+
+            if (stretch is null && !Stretch.IsRegional(shared))
+            {
+                account.Warn(
+                    $"{shared.Name} stretches distances, and is used as it is. For true distances, save the places in WGS 84."
+                );
+            }
         }
 
         return new CommonFrame(
@@ -140,34 +151,37 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
         return new CommonFrame(true, "places reprojected to longitudes and latitudes");
     }
 
-    // The unit stays the metre wherever a flat map allows it, since the user's decay is in metres.
-    private static CommonFrame Unstretched(PlaceTable[] tables, CoordinateSystem mercator, Account account)
+    // The unit stays the system's wherever a flat map allows it, since the user's decay is in that unit.
+    private static CommonFrame Unstretched(PlaceTable[] tables, CoordinateSystem system, Account account)
     {
-        var toDegrees = Unprojection.Of(mercator) ?? (point => point);
+        var toDegrees = Unprojection.Of(system) ?? (point => point);
         Array.ForEach(tables, table => Move(table, toDegrees));
         Point[] places = [.. tables.SelectMany(table => table.Points).OfType<Point>()];
         var centre = Globe.Middle(places, inDegrees: true);
+        var metresPerUnit = new WktDefinition(system.Definition ?? "").MetresPerUnit;
+        var unitsPerKm = MetresPerKm / metresPerUnit;
+        var unit = metresPerUnit == 1 ? "true metres" : "true lengths in its unit";
         if (places.Any(place => Globe.Kilometres(centre, place) > FlatRadiusKm))
         {
             account.Warn(
-                $"{mercator.Name} stretches distances, and this market is too large for any flat map. "
+                $"{system.Name} stretches distances, and this market is too large for any flat map. "
                     + "Great-circle distances are in km, and so is decay.offset."
             );
-            return new CommonFrame(true, $"places reprojected from {mercator.Name}");
+            return new CommonFrame(true, $"places reprojected from {system.Name}");
         }
 
         Array.ForEach(tables, table =>
             Move(table, place =>
                 Globe.Flattened(centre, place) is var (east, north)
-                    ? new Point(east * MetresPerKm, north * MetresPerKm)
+                    ? new Point(east * unitsPerKm, north * unitsPerKm)
                     : place
             )
         );
         account.Warn(
-            Invariant($"{mercator.Name} stretches distances, so x and y become true metres east and north of ")
+            Invariant($"{system.Name} stretches distances, so x and y become {unit} east and north of ")
                 + Invariant($"{centre.X:F5}, {centre.Y:F5}.")
         );
-        return new CommonFrame(false, $"coordinates in {mercator.Name} with its stretch undone, in true metres");
+        return new CommonFrame(false, $"coordinates in {system.Name} with its stretch undone, in {unit}");
     }
 
     private static void Move(PlaceTable table, Func<Point, Point> move)

@@ -1,10 +1,9 @@
-using Cohilp.Common;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
 
-/// <summary>Reads the table of competitors.</summary>
+/// <summary>Reads the table of competitors, or that of all stores.</summary>
 internal static class CompetitorRows
 {
     /// <param name="places">The table.</param>
@@ -56,13 +55,6 @@ internal static class CompetitorRows
             foreach (var (row, id) in rows.Zip(numbered))
             {
                 ids[row] = id;
-            }
-
-            if (rows.DistinctBy(row => places.Points[row]).Count() < rows.Count())
-            {
-                places.Table.Set.Account.Warn(
-                    $"{places.Table.Label}: {Wording.Quote(rows.Key)} is listed twice at one place, and counts twice."
-                );
             }
         }
 

@@ -26,7 +26,22 @@ internal sealed class PlaceTable
         Shapes = [.. table.Rows.Select(row => row.Geometry)];
         var isLayer =
             table.System is not null && (Shapes.Length == 0 || Shapes.Any(shape => shape is not null) || !HasColumns());
+        if (
+            isLayer
+            && table.Set.Settings.HeaderFor(table.Name, "longitude") is not null
+            && Has("longitude", "latitude")
+        )
+        {
+            // The columns decide. Shapes can then be drawn only if they are in degrees too.
+            isLayer = false;
+            Shapes = table.System?.Kind == CoordinateKind.Geographic ? Shapes : new Geometry?[Shapes.Length];
+        }
+
         (System, Points) = isLayer ? FromGeometry(table.System!) : FromColumns();
+        if (isLayer)
+        {
+            OwnCentres.Compare(this);
+        }
     }
 
     public Table Table { get; }
@@ -209,7 +224,9 @@ internal sealed class PlaceTable
         var isNamed = Table.Set.Settings.HeaderFor(Table.Name, "location") is not null;
         int[] candidates = isNamed
             ? [Table.Search("location").GetValueOrDefault()]
-            : Table.Matches(header => Columns.Spellings("location").Any(header.Is) || NamesBothAngles(header));
+            : Table.Matches(header =>
+                Columns.Spellings("location").Any(header.Is) || PairColumn.NamesBothAngles(header)
+            );
         foreach (var column in candidates)
         {
             if (Holds(column, text => CoordinateText.ReadShape(text) is not null))
@@ -221,21 +238,12 @@ internal sealed class PlaceTable
             {
                 var field = Table.Use("location", column);
                 Fields = (field, field);
-                return (
-                    CoordinateSystem.Degrees,
-                    [.. Table.Rows.Select(row => ReadPair(row, field, Table.Headers[column]))]
-                );
+                return (CoordinateSystem.Degrees, new PairColumn(field, Table.Headers[column]).Read(MayLackPlace));
             }
         }
 
         return null;
     }
-
-    private static bool NamesBothAngles(Header header) =>
-        Position(header, "lat") >= 0 && Math.Max(Position(header, "lon"), Position(header, "lng")) >= 0;
-
-    private static int Position(Header header, string word) =>
-        header.Text.IndexOf(word, StringComparison.OrdinalIgnoreCase);
 
     private (CoordinateSystem?, Point?[]) FromWellKnownText(Field field)
     {
@@ -281,25 +289,5 @@ internal sealed class PlaceTable
         }
 
         return (system, Centres(system, field.Index));
-    }
-
-    // Latitude comes first, as on web maps, unless the letters, the header or R's c(x, y) say otherwise.
-    private Point? ReadPair(GridRow row, Field field, Header header)
-    {
-        if ((MayLackPlace(row) ? field.OptionalText(row) : field.Text(row)) is not { } text)
-        {
-            return null;
-        }
-
-        var (first, second) = CoordinateText.ReadPair(text)
-            ?? throw field.Fault(row, $"{Wording.Quote(text)} is not a latitude and a longitude");
-        var headerPutsLongitudeFirst =
-            NamesBothAngles(header)
-            && Math.Max(Position(header, "lon"), Position(header, "lng")) < Position(header, "lat");
-        var longitudeIsFirst =
-            first.IsLongitude
-            || second.IsLatitude
-            || (!first.IsLatitude && !second.IsLongitude && (headerPutsLongitudeFirst || text.StartsWith('c')));
-        return longitudeIsFirst ? new Point(first.Degrees, second.Degrees) : new Point(second.Degrees, first.Degrees);
     }
 }

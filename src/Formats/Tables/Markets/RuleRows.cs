@@ -116,7 +116,7 @@ internal sealed class RuleRows(Table table, InstanceParts parts, PlaceTable? sit
         if (_ids.Length > sites.Ids.Length)
         {
             table.Set.Account.Warn(
-                $"{table.Place(row, null)}: the grid's sites have no {Wording.Quote(header)}, so this rule does not count them."
+                $"{table.Place(row, null)}: sites that are not in {sites.Table.Label}, such as a grid's, have no {Wording.Quote(header)}, so this rule does not count them."
             );
         }
 

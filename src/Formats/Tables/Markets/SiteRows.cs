@@ -63,7 +63,14 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
     private Site Read(GridRow row, int index)
     {
         var allowed = LevelRows.OptionalList(levels, _table["levels"], row);
-        var open = OpenLevel(row, allowed);
+        var open = OpenLevel(row, allowed, StatedLevel(row));
+        if (open is null && allowed is null && StatedLevel(row) is not null)
+        {
+            _table.Set.Account.Warn(
+                $"{_table.Label}: \"level\" is read only for stores that are open. To hold candidates to theirs, add --set sites.levels=level."
+            );
+        }
+
         return new Site(places.Ids[index], places.Points[index])
         {
             FixedCost = Costs(row, _fixedCosts, level => level.FixedCost),
@@ -95,7 +102,24 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             : null;
     }
 
-    private int? OpenLevel(GridRow row, ImmutableArray<int>? allowed)
+    // A column "level" beside "open" says what kind of store it is, and "open" then only whether there is one.
+    private int? StatedLevel(GridRow row)
+    {
+        if (
+            levels.Length == 1
+            || !_table["open"].Exists
+            || _table.Search("level") is not { } index
+            || index == _table["open"].Index
+        )
+        {
+            return null;
+        }
+
+        // It may also be the column that lists the levels allowed.
+        return LevelRows.OptionalList(levels, _table["level"], row) is [var only] ? only : null;
+    }
+
+    private int? OpenLevel(GridRow row, ImmutableArray<int>? allowed, int? stated)
     {
         var field = _table["open"];
         if (field.OptionalText(row) is not { } text)
@@ -103,9 +127,17 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             return null;
         }
 
-        if (InstanceParameters.FindLevel(levels, text) is { } level)
+        var named = InstanceParameters.FindLevel(levels, text);
+        if (stated is not null && (YesOrNo.Of(text) == true || Open.Contains(Spelling.Key(text))))
         {
-            return level;
+            return stated;
+        }
+
+        if (named is not null)
+        {
+            return stated is null || stated == named
+                ? named
+                : throw field.Fault(row, "the column \"level\" names another level");
         }
 
         var word = Spelling.Key(text);
@@ -143,7 +175,7 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             _table.Set.Account.Warn(
                 $"{_table.Label}: the column {_table.NameOf(column)} is ignored, so every site is a candidate. "
                     + "If it marks the stores that are open, add --set "
-                    + $"sites.open={Wording.Printable(_table.Headers[column].Text)}."
+                    + $"{Wording.Word($"sites.open={_table.Headers[column].Text}")}."
             );
         }
     }

@@ -10,9 +10,6 @@ internal static class TableAccount
     // Shorter headers are too often one letter from a column by chance.
     private const int ShortestSlip = 6;
 
-    // Words of the model. A column that has one and is not read was probably meant to be.
-    private static readonly string[] ModelWords = ["attractiv", "fixedcost", "investment", "appeal"];
-
     /// <param name="tables">The tables.</param>
     /// <param name="distances">Where the distances come from, and their unit.</param>
     public static void Write(TableSet tables, string distances)
@@ -48,17 +45,22 @@ internal static class TableAccount
                     : "sites: no table, so each customer's place is a site"
             );
         }
-        else if (name == "competitors")
+        else if (name == "levels")
+        {
+            tables.Account.Summary.Add(
+                "levels: no table, so there is one level, whose costs are 0 unless a setting or a site gives them"
+            );
+        }
+        else if (name == "competitors" && tables.Settings["stores.ours"] is null)
         {
             tables.Account.Summary.Add("competitors: no table");
             tables.Account.Warn($"{tables.Path}: the market has no competitors, since there is no such table.");
         }
 
+        var cause = name == "stores" ? "stores.ours is not set" : $"there is no table \"{name}\"";
         foreach (var setting in tables.Settings.Of(name))
         {
-            tables.Account.Warn(
-                $"The setting {Wording.Printable(setting.Key)} has no effect, since there is no table \"{name}\"."
-            );
+            tables.Account.Warn($"The setting {Wording.Printable(setting.Key)} has no effect, since {cause}.");
         }
     }
 
@@ -66,23 +68,17 @@ internal static class TableAccount
     {
         // Only its shapes are wanted.
         int[] unused = Columns.Layers.Contains(table.Name) ? [] : [.. table.Unused];
-        string[] ignored =
-            unused.Length == 0 || table.Rows.Count == 0
-                ? [.. table.Remarks]
-                :
-                [
-                    $"{(unused.Length == 1 ? "column" : "columns")} {Account.Some(unused.Select(table.NameOf))}",
-                    .. table.Remarks,
-                ];
-        account.Summary.Add(
-            $"{table.Name}: {Wording.Count(table.Rows.Count, "row")} from {table.Label}"
-                + (ignored.Length == 0 ? "" : $"; ignored {string.Join(" and ", ignored)}")
-        );
+        account.Summary.Add(table.Summary(unused));
         if (table.Rows.Count == 0)
         {
             var consequence = table.Name == "settings" ? "" : $", so the market has no {table.Name}";
             account.Warn($"{table.Label}: the table has no rows{consequence}.");
             return;
+        }
+
+        if (table.Name is "customers" or "sites" or "competitors" or "stores")
+        {
+            OddValues.Warn(table);
         }
 
         foreach (var field in table.Used)
@@ -123,10 +119,7 @@ internal static class TableAccount
                 $"{table.Label}: the column {table.NameOf(column)} is ignored; did you mean \"{nearest}\"?"
             );
         }
-        else if (
-            ModelWords.Any(word => key.Contains(word, StringComparison.Ordinal))
-            && table.Rows.Exists(row => !row[column].IsBlank)
-        )
+        else if (Columns.SoundsLikeTheModel(header) && table.Rows.Exists(row => !row[column].IsBlank))
         {
             table.Set.Account.Warn(
                 $"{table.Label}: the column {table.NameOf(column)} is ignored, "

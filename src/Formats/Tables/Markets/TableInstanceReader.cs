@@ -1,3 +1,4 @@
+using Cohilp.Common;
 using Cohilp.Core.Problem;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
@@ -14,6 +15,7 @@ internal sealed class TableInstanceReader(TableSet tables)
 
     // By rule, since one row may make several.
     private GridRow[] _ruleRows = [];
+    private StoreLists? _stores;
 
     /// <summary>Once the instance is read.</summary>
     public MapShapes Shapes { get; private set; } = MapShapes.None;
@@ -23,8 +25,14 @@ internal sealed class TableInstanceReader(TableSet tables)
         var metric = ChooseMetric();
 
         // Every table is opened before a number is read, since one may show how another's numbers are written.
-        var levelTable = tables.Required("levels");
-        Table?[] placeTables = [tables.Required("customers"), tables.Optional("sites"), tables.Optional("competitors")];
+        var levelTable = tables.Optional("levels");
+        Table?[] placeTables =
+        [
+            tables.Required("customers"),
+            tables.Optional("sites"),
+            tables.Optional("competitors"),
+            tables.Settings["stores.ours"] is null ? null : tables.Required("stores"),
+        ];
         foreach (
             var table in placeTables.OfType<Table>().Where(table => table.Rows.Count > 0 || table.Name != "competitors")
         )
@@ -36,7 +44,12 @@ internal sealed class TableInstanceReader(TableSet tables)
         var frame = CommonFrame.Unify(_places.Values, metric, tables.Account);
         try
         {
-            var (parts, distances) = Build(LevelRows.Read(levelTable), metric, frame, defaultName);
+            var (parts, distances) = Build(
+                levelTable is null ? [OneLevel()] : LevelRows.Read(levelTable),
+                metric,
+                frame,
+                defaultName
+            );
             var settings = tables.Settings.Parameters(parts.Levels);
             var layers = new SiteLayers(tables, _places["customers"], frame);
             parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid) : parts;
@@ -67,14 +80,11 @@ internal sealed class TableInstanceReader(TableSet tables)
     )
     {
         var customers = CustomerRows.Read(_places["customers"], levels);
-        var sites = _places.TryGetValue("sites", out var siteTable) ? new SiteRows(siteTable, levels).Read() : null;
-        var competitors = _places.TryGetValue("competitors", out var rivalTable)
-            ? CompetitorRows.Read(rivalTable, levels, numbersRepeats: metric != Metric.Matrix)
-            : [];
-
+        _stores = new StoreLists(_places, levels, numbersRepeats: metric != Metric.Matrix);
+        StoreDoubts.Warn(_stores, frame.IsGeographic);
         var (distances, description) = metric switch
         {
-            Metric.Matrix when customers.Length > 0 => ReadMatrix(frame),
+            Metric.Matrix when customers.Length > 0 => ReadMatrix(frame, _stores),
             Metric.GreatCircle or null when frame.IsGeographic || metric is not null => (
                 Distances.GreatCircle,
                 $"great-circle, in km, between {frame.Description}"
@@ -83,12 +93,29 @@ internal sealed class TableInstanceReader(TableSet tables)
         };
         var parts = new InstanceParts([.. levels], [.. customers])
         {
-            Sites = sites?.ToImmutableArray(),
-            Competitors = [.. competitors],
+            Sites = _stores.HasOwnSites ? [.. _stores.Sites] : null,
+            Competitors = [.. _stores.Competitors],
             Distances = distances,
             Name = name,
         };
         return (parts, description);
+    }
+
+    // Free stores without a limit would all be opened, so something must say what holds them back.
+    private Level OneLevel()
+    {
+        Level[] free = [new Level(0, 0)];
+        string[] limits = ["fixedcost", "attractivenesscost", "maxnew", "maxopen", "budget"];
+        bool IsLimit(string name) => limits.Any(limit => Spelling.Key(name).Contains(limit, StringComparison.Ordinal));
+        var isLimited =
+            tables.Settings.Parameters(free).Concat(tables.Settings.Of("sites")).Any(setting => IsLimit(setting.Key))
+            || _places.GetValueOrDefault("sites")?.Table.Headers.Any(header => IsLimit(header.Text)) == true;
+        return isLimited
+            ? free[0]
+            : throw tables.Missing(
+                "levels",
+                ". One level needs no table, only --set fixedCost=VALUE and --set attractivenessCost=VALUE"
+            );
     }
 
     private InstanceParts WithRules(InstanceParts parts, Table table, string[]? districts)
@@ -100,21 +127,19 @@ internal sealed class TableInstanceReader(TableSet tables)
         return parts with { StoreRules = [.. rules.Select(rule => rule.Rule)] };
     }
 
-    private (Distances, string) ReadMatrix(CommonFrame frame)
+    private (Distances, string) ReadMatrix(CommonFrame frame, StoreLists stores)
     {
         // Checked first, since in the matrix a duplicate id would surface as something else.
-        foreach (var (name, places) in _places)
-        {
-            InstanceValidator.CheckIds(name, places.Ids);
-        }
+        var customers = _places["customers"];
+        InstanceValidator.CheckIds("customers", customers.Ids);
+        InstanceValidator.CheckIds("sites", [.. stores.Sites.Select(site => site.Id)]);
+        InstanceValidator.CheckIds("competitors", [.. stores.Competitors.Select(rival => rival.Id)]);
 
         var source = tables.Catalogue.SourcesOf("distances").FirstOrDefault() ?? throw tables.Missing("distances");
-        var customers = _places["customers"];
-        var ids = new PlaceIds(
-            customers,
-            _places.GetValueOrDefault("sites") ?? customers,
-            _places.GetValueOrDefault("competitors")
-        );
+        var ids = new PlaceIds(customers, stores)
+        {
+            AreFiltered = _places.Values.Any(places => places.Table.IsFiltered),
+        };
         return new DistanceTable(tables.Context, source, ids).Read(frame.IsGeographic);
     }
 
@@ -141,24 +166,42 @@ internal sealed class TableInstanceReader(TableSet tables)
     // The model names a list, an index and a key such as demand[0]; the user needs the file, the row and the header.
     private InputException Locate(InstanceException error)
     {
-        var table = tables.Loaded.FirstOrDefault(table => table.Name == error.List);
+        var origin = error.Index is { } entry ? _stores?.Origin(error.List, entry) : null;
+        var table = origin?.Places.Table ?? tables.Loaded.FirstOrDefault(table => table.Name == error.List);
         GridRow[] rows = error.List == "rules" ? _ruleRows : [.. table?.Rows ?? []];
-        if (table is null || error.Index is not { } index || index >= rows.Length)
+        if (
+            table is null
+            || (origin?.Row ?? (error.Index < rows.Length ? rows[error.Index.Value] : null)) is not { } row
+        )
         {
-            return new InputException($"{table?.Label ?? tables.Path}: {error.Message}");
+            var isOfOneLevel = table is null && error.List == "levels";
+            var remedy = isOfOneLevel
+                ? ". Without a table of levels, such values are settings, as in --set maxAttractiveness=VALUE"
+                : "";
+            return new InputException($"{table?.Label ?? tables.Path}: {error.Message}{remedy}");
         }
 
         var key = error.Key is [.. var stem, '[', var digit, ']'] ? $"{stem}{digit - '0' + 1}" : error.Key ?? "";
         var field = key switch
         {
-            "x" => _places[error.List].Fields?.X,
-            "y" => _places[error.List].Fields?.Y,
+            "x" => _places[table.Name].Fields?.X,
+            "y" => _places[table.Name].Fields?.Y,
             _ => table.Used.FirstOrDefault(used => Spelling.Key(used.Name) == Spelling.Key(key.Split('.')[^1])),
         };
+        if (field is not null)
+        {
+            var text = field.Index is { } column && key is not ("x" or "y") ? row[column].Text.Trim() : "";
+            var mayBeCode = text is ['-', >= '1' and <= '9', ..];
+            var advice = mayBeCode
+                ? $". If it is a code for no value, add --set {Wording.Word($"{table.Name}.missing={text}")}"
+                : "";
+            return field.Fault(row, error.Cause + advice);
+        }
+
         var hint =
             key is "x" or "y" && table.System is not null
                 ? $". If the file is in a projection, name it with --set {table.Name}.crs=EPSG:CODE"
                 : "";
-        return field?.Fault(rows[index], error.Cause) ?? table.Fault(rows[index], null, error.Cause + hint);
+        return table.Fault(row, null, error.Cause + hint);
     }
 }

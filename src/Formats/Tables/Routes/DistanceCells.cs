@@ -9,7 +9,11 @@ namespace Cohilp.Formats.Tables.Routes;
 /// Reads the cells of one pass over a table of distances. A number such as 1,234 is read with the mark that the pass
 /// assumes, while the evidence is gathered that shows afterwards whether that was right.
 /// </summary>
-internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, InputException> fault)
+internal sealed class DistanceCells(
+    DecimalMark assumed,
+    MissingCodes codes,
+    Func<int, int, string, InputException> fault
+)
 {
     // Routing tools write the largest whole number, or the largest float or double, where there is no route.
     private const double LargestInteger = int.MaxValue;
@@ -33,6 +37,9 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
     /// <summary>A number that stood for no route, if there was one.</summary>
     public double? Marker { get; private set; }
 
+    /// <summary>Whether a number other than 0 had no mark at all.</summary>
+    public bool HasWholeNumbers { get; private set; }
+
     public bool HasDurations { get; private set; }
 
     public bool HasNumbers { get; private set; }
@@ -42,6 +49,11 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
     {
         var text = row.TextAt(column);
         var distance = row.NumberAt(column) ?? Plain(text, row, column) ?? Other(row, column);
+        if (codes.Has(distance))
+        {
+            return double.PositiveInfinity;
+        }
+
         if (distance is LargestInteger or (>= AboutLargestFloat and < double.PositiveInfinity))
         {
             Marker = distance;
@@ -50,7 +62,12 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
 
         return distance is (>= 0 and <= Limits.Magnitude) or double.PositiveInfinity
             ? distance
-            : throw fault(row.Number, column, Invariant($"a distance lies between 0 and 1e30, but this is {distance}"));
+            : throw fault(
+                row.Number,
+                column,
+                Invariant($"a distance lies between 0 and 1e30, but this is {distance}. ")
+                    + Invariant($"If it is a code for no route, add --set distances.missing={distance}")
+            );
     }
 
     // Digits with at most one mark, which is nearly every cell.
@@ -80,6 +97,7 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
         }
 
         HasNumbers = true;
+        HasWholeNumbers |= mark < 0 && digits > 0;
         var decimals = mark < 0 ? 0 : text.Length - mark - 1;
         if (mark >= 0)
         {
@@ -112,7 +130,7 @@ internal sealed class DistanceCells(DecimalMark assumed, Func<int, int, string, 
             throw fault(row.Number, column, cell.Fault);
         }
 
-        if (MissingValues.Is(cell.Text) || NoRoute.Contains(Spelling.Key(cell.Text)))
+        if (MissingValues.Is(cell.Text) || codes.Has(cell.Text) || NoRoute.Contains(Spelling.Key(cell.Text)))
         {
             return double.PositiveInfinity;
         }

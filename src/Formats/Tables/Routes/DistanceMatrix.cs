@@ -12,6 +12,17 @@ internal sealed class DistanceMatrix(PlaceIds ids)
     // By competitor, the site that an id named together with it.
     private readonly int?[] _twin = new int?[ids.Competitors.Ids.Length];
 
+    /// <summary>The sites, and then the competitors.</summary>
+    public int Facilities => ids.Sites.Ids.Length + ids.Competitors.Ids.Length;
+
+    public int Customers => _toSites.Length;
+
+    /// <summary>A cell by the facility's number among all <see cref="Facilities"/>.</summary>
+    public ref double this[int customer, int facility] =>
+        ref facility < _toSites[customer].Length
+            ? ref _toSites[customer][facility]
+            : ref _toCompetitors[customer][facility - _toSites[customer].Length];
+
     public void Clear()
     {
         Array.ForEach([.. _toSites, .. _toCompetitors], row => Array.Fill(row, double.NaN));

@@ -100,7 +100,7 @@ internal sealed class DistancePass(DistanceLayout layout, PlaceIds ids, Func<int
 
     private void Require(NamedPlace place, RowCursor row, int column, bool isCustomer)
     {
-        if (!place.IsKnown && Matrix is not null)
+        if (!place.IsKnown && Matrix is not null && !ids.AreFiltered)
         {
             var cell = row.CellAt(column);
             throw fault(

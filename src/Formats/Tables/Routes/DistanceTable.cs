@@ -21,6 +21,7 @@ internal sealed class DistanceTable
     private readonly PlaceIds _ids;
     private readonly DistanceLayout _layout;
     private readonly DistanceMatrix _matrix;
+    private readonly MissingCodes _codes;
     private readonly string _delimiter;
     private readonly bool _isLayer;
     private readonly bool _suggestsComma;
@@ -30,6 +31,12 @@ internal sealed class DistanceTable
         _context = context;
         _source = source;
         _ids = ids;
+        _codes = new MissingCodes(context.Settings, "distances");
+        if (context.Settings["distances.where"] is { } where)
+        {
+            throw where.Fault("the distances cannot be filtered; filter the customers or the stores");
+        }
+
         var cells = (long)ids.Customers.Ids.Length * (ids.Sites.Ids.Length + ids.Competitors.Ids.Length);
         if (cells > Limits.MatrixCells)
         {
@@ -83,8 +90,20 @@ internal sealed class DistanceTable
 
         var hasGaps = pass.FittingOtherWay > 0 && _matrix.CountUnreachable() > 0;
         var returns = hasGaps ? Pass(!pass.IsReversed, mark, _matrix, fillsGaps: true).Stored : 0;
+        var doubts = new DistanceDoubts(_context, _ids, _matrix, Warn);
+        if (pass.FittingOtherWay > 0)
+        {
+            doubts.CompleteTriangle(() => Pass(!pass.IsReversed, mark, new DistanceMatrix(_ids)).Matrix ?? _matrix);
+        }
+
         _matrix.ShareWithReplacements();
         WarnOfTwins(_matrix.ShareTwins());
+        doubts.CompleteDiagonal();
+        if (!_codes.AreStated)
+        {
+            doubts.WarnOfCodes(geographic);
+        }
+
         WarnOfReadings(pass, returns);
         WarnOfGaps();
         DescribeColumns(pass);
@@ -110,7 +129,7 @@ internal sealed class DistanceTable
         var pass = new DistancePass(_layout, _ids, Fault)
         {
             IsReversed = isReversed,
-            Cells = new DistanceCells(mark, (row, column, cause) => Fault(row, column, cause)),
+            Cells = new DistanceCells(mark, _codes, (row, column, cause) => Fault(row, column, cause)),
             Matrix = matrix,
             FillsGaps = fillsGaps,
         };
@@ -119,10 +138,20 @@ internal sealed class DistanceTable
         return pass;
     }
 
-    private DecimalMark? ProvedMark(DistanceCells cells) =>
-        cells.InDoubt is var (row, column, text)
-            ? _context.Marks.Decide(cells.Evidence, _source.Label, _delimiter, text, cause => Fault(row, column, cause))
-            : null;
+    private DecimalMark? ProvedMark(DistanceCells cells)
+    {
+        if (cells.InDoubt is not var (row, column, text))
+        {
+            return null;
+        }
+
+        var mark = _context.Marks.Decide(cells.Evidence, _source.Label, _delimiter, text, cause =>
+            Fault(row, column, cause)
+        );
+        return cells is { Evidence: DecimalMark.None, HasWholeNumbers: true }
+            ? _context.Marks.AmongWholeNumbers(mark, _source.Label, text)
+            : mark;
+    }
 
     private InputException Fault(int row, int? column, string cause)
     {
@@ -175,6 +204,13 @@ internal sealed class DistanceTable
             Warn("it has both durations and plain numbers; the numbers are taken to be minutes too.");
         }
 
+        foreach (var column in UnusedColumns().Where(IsOfTheModel))
+        {
+            Warn(
+                $"its column {_layout.NameOf(column)} is ignored. Sizes and costs come from the tables of sites and competitors."
+            );
+        }
+
         if (pass.TotalRows.Count > 0)
         {
             Warn(
@@ -214,6 +250,11 @@ internal sealed class DistanceTable
 
         lines.AddRange(UnusedColumns().Select(column => $"distances: column {_layout.NameOf(column)} is ignored"));
     }
+
+    private bool IsOfTheModel(int column) =>
+        _layout.Header[column].Text is var header
+        && (Columns.SoundsLikeTheModel(header) || Spelling.Key(header) == "size")
+        && !_context.Settings.Ignores("distances", header);
 
     private IEnumerable<int> UnusedColumns()
     {

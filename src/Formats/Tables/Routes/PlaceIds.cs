@@ -23,16 +23,22 @@ internal sealed class PlaceIds
         NamedPlace
     >(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public PlaceIds(PlaceTable customers, PlaceTable sites, PlaceTable? competitors)
+    public PlaceIds(PlaceTable customers, StoreLists stores)
     {
         _settings = customers.Table.Set.Settings;
         Customers = new IdIndex(customers.Ids);
-        Sites = new IdIndex(sites.Ids);
-        Competitors = new IdIndex(competitors?.Ids ?? []);
-        SitePoints = sites.Points;
-        InPlaceOf = [.. sites.Table.Rows.Select((row, site) => StoreAtSamePlace(sites.Replaced(row), site))];
-        CompetitorPoints = competitors?.Points ?? [];
+        Sites = new IdIndex([.. stores.Sites.Select(site => site.Id)]);
+        Competitors = new IdIndex([.. stores.Competitors.Select(rival => rival.Id)]);
+        CustomerPoints = customers.Points;
+        SitePoints = [.. stores.Sites.Select(site => site.Location)];
+        CompetitorPoints = [.. stores.Competitors.Select(rival => rival.Location)];
+        InPlaceOf = [.. stores.Sites.Select((site, index) => StoreAtSamePlace(site.Replaces, index))];
     }
+
+    /// <summary>Whether a filter has left places out, so that the table may name ids that the market lacks.</summary>
+    public bool AreFiltered { get; init; }
+
+    public Point?[] CustomerPoints { get; }
 
     public IdIndex Customers { get; }
 

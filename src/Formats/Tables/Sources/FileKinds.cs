@@ -80,7 +80,7 @@ internal static class FileKinds
             ),
             ".shp" => One(options => ShapefileSource.Open(file, Beside, options), isGeodata: true),
             ".dbf" => One(OpenDbf),
-            ".gpkg" => new GeoPackageSource(file).Sources(),
+            ".gpkg" => new GeoPackageSource(file, Beside(".gpkg-wal")).Sources(),
             ".xlsx" or ".xlsm" or ".xls" => Sheets(file),
             ".zip" when file.DiskPath is not null => SourcesAmong(StoredFile.InZip(file)),
             _ => null,

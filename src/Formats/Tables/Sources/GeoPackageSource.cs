@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using Cohilp.Common;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Geography;
@@ -8,7 +9,9 @@ using NetTopologySuite.IO;
 namespace Cohilp.Formats.Tables.Sources;
 
 /// <summary>The layers and attribute tables of a GeoPackage.</summary>
-internal sealed class GeoPackageSource(StoredFile file)
+/// <param name="file">The file.</param>
+/// <param name="log">Its write-ahead log, which holds the latest edits while a GIS has it open.</param>
+internal sealed class GeoPackageSource(StoredFile file, StoredFile? log)
 {
     private const string Expected = "a GeoPackage";
 
@@ -30,7 +33,7 @@ internal sealed class GeoPackageSource(StoredFile file)
         file.CheckSize(InputFile.MaxStreamedBytes);
         return FileFaults.Foreign(file.Label, Expected, () =>
         {
-            using var database = new Database(file);
+            using var database = new Database(file, log);
             if (database.Query(CatalogueViews).Single()[0] is not 0L)
             {
                 throw new InvalidDataException("its catalogue has views");
@@ -51,14 +54,36 @@ internal sealed class GeoPackageSource(StoredFile file)
         });
     }
 
-    // The standard reserves the numbers -1 and 0 for systems that are not defined.
+    // The standard reserves the numbers -1 and 0 for systems that are not defined. GDAL also writes "Undefined SRS".
     private static CoordinateSystem SystemOf(object[] geometry) =>
         geometry[2..] switch
         {
+            [_, _, string local] when local.Contains("[\"Undefined", StringComparison.OrdinalIgnoreCase) =>
+                CoordinateSystem.Undeclared("without a coordinate system"),
             [long and > 0, _, string definition] when definition.Contains('[') => CoordinateSystem.FromWkt(definition),
             [long and > 0, long code, _] => CoordinateSystem.FromName(Invariant($"EPSG:{code}")),
             _ => CoordinateSystem.Undeclared("without a coordinate system"),
         };
+
+    // The geometry library knows only the seven straight types, and misreads the others.
+    private static byte[] WithoutCurves(byte[] blob, int feature)
+    {
+        const int HeaderBytes = 8;
+        const int LastStraightType = 7;
+        int[] envelopeBytes = [0, 32, 48, 48, 64];
+        var shape = blob.AsSpan(HeaderBytes + envelopeBytes[(blob[3] >> 1) & 7]);
+        var type =
+            shape[0] == 1
+                ? BinaryPrimitives.ReadUInt32LittleEndian(shape[1..])
+                : BinaryPrimitives.ReadUInt32BigEndian(shape[1..]);
+
+        // Thousands, or the highest bits, mark heights and measures.
+        return (type & 0xFFFF) % 1000 <= LastStraightType
+            ? blob
+            : throw new InvalidDataException(
+                Invariant($"feature {feature} is a curve or a curved surface; export the layer as polygons")
+            );
+    }
 
     private static Cell ToCell(object value) =>
         value switch
@@ -86,7 +111,7 @@ internal sealed class GeoPackageSource(StoredFile file)
 
     private IEnumerable<GridRow> Rows(string table, string? geometryColumn)
     {
-        using var database = new Database(file);
+        using var database = new Database(file, log);
         using var reader = database.Read($"SELECT * FROM \"{table.Replace("\"", "\"\"", StringComparison.Ordinal)}\"");
         var shapeColumn = geometryColumn is null ? -1 : reader.GetOrdinal(geometryColumn);
         int[] columns = [.. Enumerable.Range(0, reader.FieldCount).Where(column => column != shapeColumn)];
@@ -97,7 +122,10 @@ internal sealed class GeoPackageSource(StoredFile file)
         {
             yield return new GridRow(number, Array.ConvertAll(columns, column => ToCell(reader.GetValue(column))))
             {
-                Geometry = shapeColumn >= 0 && reader.GetValue(shapeColumn) is byte[] blob ? shapes.Read(blob) : null,
+                Geometry =
+                    shapeColumn >= 0 && reader.GetValue(shapeColumn) is byte[] blob
+                        ? shapes.Read(WithoutCurves(blob, number))
+                        : null,
             };
         }
     }
@@ -107,7 +135,7 @@ internal sealed class GeoPackageSource(StoredFile file)
         private readonly TemporaryFolder? _unpacked;
         private readonly SqliteConnection _connection;
 
-        public Database(StoredFile file)
+        public Database(StoredFile file, StoredFile? log)
         {
             // SQLite needs a real file, so one from a zip is unpacked under a name of our own.
             _unpacked = file.DiskPath is null ? new TemporaryFolder() : null;
@@ -123,9 +151,8 @@ internal sealed class GeoPackageSource(StoredFile file)
             {
                 if (_unpacked is not null)
                 {
-                    using var packed = file.Open();
-                    using var copy = File.Create(path);
-                    packed.CopyTo(copy);
+                    Unpack(file, path);
+                    Unpack(log, $"{path}-wal");
                 }
 
                 _connection.Open();
@@ -134,6 +161,17 @@ internal sealed class GeoPackageSource(StoredFile file)
             {
                 Dispose();
                 throw;
+            }
+        }
+
+        private static void Unpack(StoredFile? file, string path)
+        {
+            if (file is not null)
+            {
+                file.CheckSize(InputFile.MaxStreamedBytes);
+                using var packed = file.Open();
+                using var copy = File.Create(path);
+                packed.CopyTo(copy);
             }
         }
 

@@ -45,15 +45,15 @@ internal abstract class RowCursor : IDisposable
         return new GridRow(Number, cells) { Geometry = Geometry };
     }
 
-    public List<GridRow> Take(int rows)
-    {
-        var taken = new List<GridRow>();
-        while (taken.Count < rows && Next())
-        {
-            taken.Add(Row());
-        }
+    public List<GridRow> Take(int rows) => [.. Rest().Take(rows)];
 
-        return taken;
+    /// <summary>The rows that have not been read yet.</summary>
+    public IEnumerable<GridRow> Rest()
+    {
+        while (Next())
+        {
+            yield return Row();
+        }
     }
 
     public abstract void Dispose();

@@ -17,6 +17,35 @@ internal sealed record ReadOptions(Func<string, bool> IsKnown, Action<string> Wa
     /// Only the first rows are wanted, and roughly: nothing that needs a pass over the whole source is done.
     /// </summary>
     public bool IsGlance { get; init; }
+
+    /// <summary>The user's choice, if any.</summary>
+    public HiddenRows? Hidden { get; init; }
+
+    /// <summary>A sheet's rows. Hidden ones are read with a warning, unless the user has chosen.</summary>
+    public IEnumerable<GridRow> Visible(string label, IEnumerable<GridRow> rows, Func<int, bool> isHidden)
+    {
+        var hidden = new List<string>();
+        foreach (var row in rows)
+        {
+            var hides = isHidden(row.Number) && row.Filled > 0;
+            if (hides)
+            {
+                hidden.Add(Invariant($"{row.Number}"));
+            }
+
+            if (!hides || Hidden != HiddenRows.Skip)
+            {
+                yield return row;
+            }
+        }
+
+        if (hidden.Count > 0 && Hidden is null)
+        {
+            Warn(
+                $"{label}: hidden rows are read like the others: {Account.Some(hidden)}. To leave them out, add --set hidden=skip."
+            );
+        }
+    }
 }
 
 /// <summary>

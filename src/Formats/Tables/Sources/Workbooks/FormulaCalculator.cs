@@ -71,8 +71,12 @@ internal sealed class FormulaCalculator(XlsxPackage package)
             throw new NotSupportedException("it is too long, or rests on too long a chain of others");
         }
 
-        var text = FormulaText.Rewrite(formula, package.Names, (other, range) => Provide(other ?? sheet, range));
-        return _scratch.Value.Evaluate(sheet, text, at);
+        var text = FormulaText.Rewrite(
+            formula,
+            name => package.MeaningOf(name, sheet),
+            (other, range) => Provide(other ?? sheet, range)
+        );
+        return _scratch.Value.Evaluate(sheet, ExactFunctions.Adjust(text), at);
     }
 
     // Copies a range's cells into the scratch workbook. Whole columns end at the workbook's last row.

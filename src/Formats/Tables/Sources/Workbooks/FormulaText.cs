@@ -6,34 +6,33 @@ namespace Cohilp.Formats.Tables.Sources.Workbooks;
 /// <summary>Finds the cells that a formula reads, without working it out.</summary>
 internal static partial class FormulaText
 {
-    // Which cells these read is known only once they are worked out; and the last three change from run to run.
-    private static readonly string[] Unforeseeable = ["INDIRECT", "OFFSET", "RAND", "RANDBETWEEN", "NOW"];
-
     /// <summary>
     /// The formula with each range replaced, after names are looked up and a filled formula is moved to its cell.
     /// </summary>
     /// <param name="formula">The formula.</param>
-    /// <param name="names">What the workbook's names stand for.</param>
+    /// <param name="meaningOf">What one of the workbook's names stands for.</param>
     /// <param name="replace">Gets the sheet, if one is named, and the range; returns the range to put there.</param>
     /// <exception cref="NotSupportedException">Its cells cannot be told.</exception>
     public static string Rewrite(
         Formula formula,
-        IReadOnlyDictionary<string, string> names,
+        Func<string, string?> meaningOf,
         Func<string?, CellRange, CellRange> replace
     )
     {
         var spelledOut = Token()
             .Replace(formula.Text, token =>
-                token.Groups["name"].Success && names.TryGetValue(token.Value, out var meaning)
-                    ? $"({meaning})"
-                    : token.Value
+                token.Groups["name"].Success && meaningOf(token.Value) is { } meaning ? $"({meaning})" : token.Value
             );
         return Token()
             .Replace(spelledOut, token =>
             {
                 var word = token.Value.ToUpperInvariant();
                 var isUnknownName = token.Groups["name"].Success && word is not ("TRUE" or "FALSE");
-                if (isUnknownName || token.Groups["other"].Success || Unforeseeable.Contains(word))
+                if (
+                    isUnknownName
+                    || token.Groups["other"].Success
+                    || (token.Groups["function"].Success && !ExactFunctions.Has(word))
+                )
                 {
                     throw new NotSupportedException($"it uses {Wording.Quote(token.Value)}");
                 }
@@ -77,7 +76,7 @@ internal static partial class FormulaText
               (?<range>\$?[A-Z]{1,3}\$?[0-9]+(:\$?[A-Z]{1,3}\$?[0-9]+)? | \$?[A-Z]{1,3}:\$?[A-Z]{1,3} | \$?[0-9]+:\$?[0-9]+)
               (?![\w(])
             | [0-9.]+(E[+-]?[0-9]+)?                               # a number
-            | [\w.]+(?=\()                                         # a function
+            | (?<function>[\w.]+)(?=\()
             | (?<name>[\w.]+)
             """,
         RegexOptions.IgnorePatternWhitespace

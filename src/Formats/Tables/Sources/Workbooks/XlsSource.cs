@@ -19,7 +19,11 @@ internal sealed class XlsSource(StoredFile file)
                 var index = sources.Count;
                 var label = $"{file.Label}, sheet {Wording.Quote(reader.Name)}";
                 sources.Add(
-                    new TableSource(reader.Name, label, file, _ => new ListedRows(label, Expected, Rows(bytes, index)))
+                    new TableSource(reader.Name, label, file, options => new ListedRows(
+                        label,
+                        Expected,
+                        Rows(bytes, index, label, options)
+                    ))
                 );
             } while (reader.NextResult());
 
@@ -32,7 +36,7 @@ internal sealed class XlsSource(StoredFile file)
         return ExcelReaderFactory.CreateBinaryReader(new MemoryStream(bytes));
     }
 
-    private static IEnumerable<GridRow> Rows(byte[] bytes, int sheet)
+    private static IEnumerable<GridRow> Rows(byte[] bytes, int sheet, string label, ReadOptions options)
     {
         using var reader = Open(bytes);
         for (var skipped = 0; skipped < sheet; skipped++)
@@ -46,7 +50,9 @@ internal sealed class XlsSource(StoredFile file)
             merge.ToRow + 1,
             merge.ToColumn
         ));
-        foreach (var row in MergedCells.Fill(StoredRows(reader, sheet, XlsErrorCells.In(bytes)), merges))
+        var hidden = new HashSet<int>();
+        var rows = MergedCells.Fill(StoredRows(reader, sheet, XlsErrorCells.In(bytes), hidden), merges);
+        foreach (var row in options.Visible(label, rows, hidden.Contains))
         {
             yield return row;
         }
@@ -55,11 +61,17 @@ internal sealed class XlsSource(StoredFile file)
     private static IEnumerable<GridRow> StoredRows(
         IExcelDataReader reader,
         int sheet,
-        Dictionary<(int, int, int), string> errors
+        Dictionary<(int, int, int), string> errors,
+        HashSet<int> hidden
     )
     {
         for (var row = 0; reader.Read(); row++)
         {
+            if (reader.RowHeight == 0)
+            {
+                hidden.Add(row + 1);
+            }
+
             var cells = Enumerable
                 .Range(0, reader.FieldCount)
                 .Select(column => ToCell(reader, column, errors.GetValueOrDefault((sheet, row, column))));

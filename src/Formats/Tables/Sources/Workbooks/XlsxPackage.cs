@@ -27,6 +27,7 @@ internal sealed class XlsxPackage
     private readonly ZipArchive _archive;
     private readonly Dictionary<string, (string Type, string Part)> _related;
     private readonly List<string> _strings = [];
+    private readonly Dictionary<string, string> _names = new(StringComparer.OrdinalIgnoreCase);
     private IEnumerator<string>? _unreadStrings;
     private Func<Cell, Cell>[]? _styles;
 
@@ -44,6 +45,7 @@ internal sealed class XlsxPackage
             );
         }
 
+        _archive.Entries.ToList().ForEach(ZipEntryStream.Check);
         var main = Relations("").Values.FirstOrDefault(part => part.Type == "officeDocument").Part ?? "xl/workbook.xml";
         var workbook = Load(main);
         _related = Relations(main);
@@ -56,9 +58,11 @@ internal sealed class XlsxPackage
             }
         }
 
-        foreach (var name in Named(workbook, "definedName").Where(name => name.Attribute("localSheetId") is null))
+        string?[] sheets = [.. Named(workbook, "sheet").Select(sheet => (string?)sheet.Attribute("name"))];
+        foreach (var name in Named(workbook, "definedName"))
         {
-            Names[(string?)name.Attribute("name") ?? ""] = name.Value;
+            var scope = (int?)name.Attribute("localSheetId") is { } index ? sheets.ElementAtOrDefault(index) : "";
+            _names[$"{scope}!{(string?)name.Attribute("name")}"] = name.Value;
         }
 
         AsksForRecalculation = Named(workbook, "calcPr")
@@ -68,9 +72,6 @@ internal sealed class XlsxPackage
 
     /// <summary>By sheet's name, in the workbook's order.</summary>
     public OrderedDictionary<string, string> SheetParts { get; } = new(StringComparer.OrdinalIgnoreCase);
-
-    /// <summary>What each name that the user defined stands for.</summary>
-    public Dictionary<string, string> Names { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Programs that cannot calculate set this, and store 0 for each formula.</summary>
     public bool AsksForRecalculation { get; }
@@ -113,6 +114,10 @@ internal sealed class XlsxPackage
         return text.Contains("_x", StringComparison.Ordinal) ? XmlConvert.DecodeName(text) : text;
     }
 
+    /// <summary>What a name that the user defined stands for. A sheet's own name comes before the workbook's.</summary>
+    public string? MeaningOf(string name, string sheet) =>
+        _names.GetValueOrDefault($"{sheet}!{name}") ?? _names.GetValueOrDefault($"!{name}");
+
     public Stream OpenPart(string part) =>
         (Find(part) ?? throw new InvalidDataException($"its part {part} is missing")).Open();
 
@@ -143,11 +148,17 @@ internal sealed class XlsxPackage
     private TableSource Source(string sheet)
     {
         var label = $"{_file.Label}, sheet {Wording.Quote(sheet)}";
-        return new TableSource(sheet, label, _file, options => new ListedRows(
-            label,
-            "a sheet",
-            new XlsxSheet(this, sheet).Rows(options.IsGlance)
-        ));
+        RowCursor Open(ReadOptions options)
+        {
+            var own = new XlsxSheet(this, sheet);
+            return new ListedRows(
+                label,
+                "a sheet",
+                options.Visible(label, own.Rows(options.IsGlance), own.Hidden.Contains)
+            );
+        }
+
+        return new TableSource(sheet, label, _file, Open);
     }
 
     private ZipArchiveEntry? Find(string part) =>

@@ -20,6 +20,9 @@ internal sealed class XlsxSheet(XlsxPackage package, string name)
     private readonly Dictionary<string, (string Text, int Row, int Column)> _filledFrom = [];
     private readonly List<CellRange> _uncalculatedArrays = [];
 
+    /// <summary>The numbers of the hidden rows among those read so far.</summary>
+    public HashSet<int> Hidden { get; } = [];
+
     /// <summary>
     /// The rows as their user sees them: formulas worked out and merged cells filled, unless only a glance is wanted.
     /// </summary>
@@ -44,6 +47,10 @@ internal sealed class XlsxSheet(XlsxPackage package, string name)
                 case (XmlNodeType.Element, "row"):
                     number = reader.GetAttribute("r") is { } stated ? XmlConvert.ToInt32(stated) : number + 1;
                     cells = [];
+                    if (reader.GetAttribute("hidden") is "1" or "true" || reader.GetAttribute("ht") == "0")
+                    {
+                        Hidden.Add(number);
+                    }
                     break;
                 case (XmlNodeType.Element, "c"):
                     cells.Add(ReadCell(reader, number, cells.Count == 0 ? 0 : cells[^1].Column + 1));

@@ -1,0 +1,152 @@
+using Cohilp.Formats.Tables.Cells;
+using Cohilp.Formats.Tables.Finding;
+using Cohilp.Formats.Tables.Sources;
+using Cohilp.Formats.Tables.Writing;
+using Cohilp.Model;
+
+namespace Cohilp.Formats.Tables.Surveying;
+
+/// <summary>Looks at a folder of raw files, and proposes settings. It gives a value only where one reading fits.</summary>
+internal sealed class FolderSurvey
+{
+    private const int MostRows = 2_000_000;
+
+    private static readonly string[] PlaceTables = ["customers", "sites", "competitors", "stores"];
+
+    private readonly TableContext _context;
+    private readonly Entry[] _entries;
+    private readonly List<Entry> _unnamed;
+    private readonly List<Proposal> _proposals = [];
+
+    /// <exception cref="InputException">It is no folder, or holds no table.</exception>
+    public FolderSurvey(string folder, Action<string>? warn)
+    {
+        _context = new TableContext(new ReadingSettings(), new Account(warn));
+        _entries = Directory.Exists(folder)
+            ? Entry.In(folder)
+            : throw new InputException($"{folder}: there is no such folder");
+        if (!_entries.Any(IsReadable))
+        {
+            throw new InputException($"{folder}: it holds no table. Put your files into it, as {FileKinds.Readable}");
+        }
+
+        _unnamed =
+        [
+            .. _entries
+                .Where(entry => Columns.TableNamed(entry.Name) is null && IsReadable(entry))
+                .DistinctBy(entry => entry.Name),
+        ];
+        foreach (var name in PlaceTables)
+        {
+            if (Find(name) is { } entry)
+            {
+                _proposals.AddRange(
+                    new TableSurvey(name, [.. SourcesOf(entry, name).Select(source => Load(name, source))]).Proposals()
+                );
+            }
+        }
+
+        AskForCosts();
+    }
+
+    public IReadOnlyList<Proposal> Proposals => _proposals;
+
+    /// <summary>The files that no table was found for.</summary>
+    public IEnumerable<string> Unplaced => _unnamed.Select(NameOf);
+
+    public bool HasSettings => Named("settings") is not null;
+
+    /// <summary>A question is a row without a value, which the reader passes over until it has one.</summary>
+    public void Write(string path) =>
+        new Sheet(
+            "settings",
+            ["key", "value", "note"],
+            _proposals.Select(row => new object?[] { row.Key, row.Value, row.Note })
+        ).WriteCsv(path);
+
+    private static bool IsReadable(Entry entry) => entry.Sources.Value is [_, ..];
+
+    private static string NameOf(Entry entry) => Path.GetFileName(entry.Label);
+
+    private Entry? Named(string table) =>
+        Array.Find(_entries, entry => Columns.TableNamed(entry.Name) == table && IsReadable(entry));
+
+    private Table Load(string name, TableSource source) => _context.Load(name, source, MostRows);
+
+    // A plain table and a geodata file of one name are joined, so both are looked at.
+    private IEnumerable<TableSource> SourcesOf(Entry entry, string table) =>
+        _entries
+            .Where(other => other.Name == entry.Name && IsReadable(other))
+            .SelectMany(other => other.Choose(table, null))
+            .OrderBy(source => source.IsGeodata);
+
+    // The file that is named for a table, or else the only one whose name or headers suggest it.
+    private Entry? Find(string table)
+    {
+        if (Named(table) is { } named)
+        {
+            return named;
+        }
+
+        var fitting = _unnamed.FindAll(entry => RoleOf(entry) == table);
+        if (fitting is [var only])
+        {
+            _unnamed.Remove(only);
+            var shapes = _entries.FirstOrDefault(other =>
+                other.Name == only.Name && other.Sources.Value is [{ IsGeodata: true }]
+            );
+            _proposals.Add(
+                new($"{table}.file", NameOf(shapes ?? only), $"It is the only file that looks like the {table}.")
+            );
+            return only;
+        }
+
+        if (fitting.Count > 1 || table == "customers")
+        {
+            var choices = Account.Some((fitting.Count > 0 ? fitting : _unnamed).Select(NameOf), 10);
+            _proposals.Add(
+                new(
+                    $"{table}.file",
+                    null,
+                    $"Which file holds the {table}? There is {(choices.Length > 0 ? choices : "none left")}."
+                )
+            );
+        }
+
+        return null;
+    }
+
+    private static string? RoleOf(Entry entry)
+    {
+        if (entry.Sources.Value is not [var source])
+        {
+            return null;
+        }
+
+        using var rows = source.Open(new ReadOptions(_ => false, _ => { }) { IsGlance = true });
+        string[] headers = [.. rows.Take(2).SelectMany(row => row.Cells).Select(cell => Spelling.Key(cell.Text))];
+        var name = Spelling.Key(entry.Name);
+        static bool Mentions(string text, string[] words) =>
+            words.Any(word => text.Contains(word, StringComparison.Ordinal));
+        return Mentions(name, ["rival", "compet"]) ? "competitors"
+            : Mentions(name, ["candidate", "plot"]) ? "sites"
+            : Mentions(name, ["retail", "store", "shop", "outlet"])
+            || headers.Any(header => Mentions(header, TableSurvey.BrandWords))
+                ? "stores"
+            : Mentions(name, ["census", "tract", "customer"])
+            || headers.Any(header => Mentions(header, TableSurvey.DemandWords))
+                ? "customers"
+            : null;
+    }
+
+    private void AskForCosts()
+    {
+        if (Named("levels") is null)
+        {
+            _proposals.Add(new("fixedCost", null, "What does a store cost to run, in the unit of demand?"));
+            _proposals.Add(new("attractivenessCost", null, "What does each unit of a store's size cost?"));
+        }
+
+        _proposals.Add(new("maxNew", null, "How many new stores may there be at most?") { IsOptional = true });
+    }
+}
