@@ -25,6 +25,7 @@ const string usage = """
       limits   how far past its time limit each solver ends, on the largest markets
       fitting  a calibration of 100,000 customers, 1,000 stores and a million visits
       reading  time and memory for a long table of distances
+      roads    travel times on a million junctions, beside plain Dijkstra
       kernels  BenchmarkDotNet cases, scalar beside vector
     """;
 
@@ -44,6 +45,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["scale"] = Sections.Scale,
     ["fitting"] = Fitting.LargeSurvey,
     ["reading"] = Reading.LongTables,
+    ["roads"] = Travel.Section,
     ["limits"] = Sections.TimeLimits,
 };
 if (args is ["kernels"])

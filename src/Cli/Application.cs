@@ -37,6 +37,7 @@ internal static class Application
             new CheckCommand(terminal),
             new GenerateCommand(terminal),
             new ConvertCommand(terminal),
+            new DistancesCommand(terminal),
             new ExportCommand(terminal),
             new Command("study", "Many instances, solvers and seeds, resumable, here or on Slurm.")
             {

@@ -8,6 +8,12 @@ internal static class Limits
     public const int Sites = 20_000;
     public const int Competitors = 50_000;
     public const long MatrixCells = 25_000_000;
+
+    /// <summary>A matrix that is worked out from roads, and so needs no file. A cell takes 8 bytes.</summary>
+    public const long RoadCells = 500_000_000;
+
+    /// <summary>The features of a layer of roads.</summary>
+    public const int RoadLines = 2_000_000;
     public const int Rules = 10_000;
 
     /// <summary>The rules times the sites that each looks at.</summary>

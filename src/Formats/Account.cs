@@ -14,6 +14,9 @@ internal sealed partial class Account(Action<string>? warn)
     private readonly HashSet<string> _warned = [];
     private readonly OrderedDictionary<string, List<string>> _alike = [];
 
+    /// <summary>For the steps that take long.</summary>
+    public Roads.Networks.Work Work { get; init; } = Roads.Networks.Work.Quiet;
+
     public List<string> Summary { get; } = [];
 
     public List<string> Columns { get; } = [];

@@ -72,7 +72,7 @@ internal sealed class CandidateGrid
     /// <param name="isAllowed">Whether a store may stand at a place.</param>
     public InstanceParts AddTo(InstanceParts parts, Func<Point, bool> isAllowed)
     {
-        if (parts.Distances.Metric == Metric.Matrix)
+        if (parts.Distances is { Metric: Metric.Matrix, Router: null })
         {
             throw _stepSetting.Fault("the table of distances has none to the points of a grid");
         }
@@ -106,6 +106,7 @@ internal sealed class CandidateGrid
         bool IsUsable(Site site) =>
             site.Location is { } place
             && !(parts.Distances.IsGeographic && (Math.Abs(place.X) > 180 || Math.Abs(place.Y) > 90))
+            && parts.Distances.Router?.Reaches(place) != false
             && isAllowed(place);
 
         Site[] sites = [.. cells.Order().Select(SiteAt).Where(IsUsable).Take(Limits.Sites + 1)];
@@ -113,8 +114,30 @@ internal sealed class CandidateGrid
         {
             0 => throw _stepSetting.Fault("no point of the grid is near any demand, and in an allowed place"),
             > Limits.Sites => throw TooFine(),
-            _ => parts with { Sites = [.. parts.Sites ?? [], .. sites] },
+            _ => parts with { Sites = [.. parts.Sites ?? [], .. sites], Distances = DistancesWith(parts, sites) },
         };
+    }
+
+    private Distances DistancesWith(InstanceParts parts, Site[] added)
+    {
+        var kept = parts.Sites?.Length ?? 0;
+        var firstRival = parts.Sites?.Length ?? parts.Customers.Length;
+        var rivals = parts.Competitors.Length;
+        if (
+            parts.Distances.Router is not null
+            && (long)parts.Customers.Length * (kept + added.Length + rivals) > Limits.RoadCells
+        )
+        {
+            throw _stepSetting.Fault(
+                Invariant($"its travel times are past the limit of {Limits.RoadCells:N0}; take a longer step")
+            );
+        }
+
+        return parts.Distances.Regrouped(
+            [.. Enumerable.Range(0, kept), .. Enumerable.Range(firstRival + rivals, added.Length)],
+            [.. Enumerable.Range(firstRival, rivals)],
+            [.. added.Select(site => site.Location).OfType<Point>()]
+        );
     }
 
     private InputException TooFine() =>

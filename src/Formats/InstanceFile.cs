@@ -37,10 +37,18 @@ public static class InstanceFile
         string path,
         IReadOnlyDictionary<string, string>? settings = null,
         Action<string>? warn = null
-    )
+    ) => Load(path, new ReadingOptions { Settings = settings, Warn = warn });
+
+    /// <summary>Reads an instance as <see cref="Open"/> does, with progress, and a way to stop the work on roads.</summary>
+    /// <exception cref="InputException">The input cannot be read or is not valid.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled.</exception>
+    public static InstanceReading Load(string path, ReadingOptions options, CancellationToken cancellation = default)
     {
-        var account = new Account(warn);
-        Setting[] overrides = [.. settings?.Select(pair => Setting.FromCommandLine(pair.Key, pair.Value)) ?? []];
+        var account = new Account(options.Warn) { Work = new Roads.Networks.Work(options.Progress, cancellation) };
+        Setting[] overrides =
+        [
+            .. options.Settings?.Select(pair => Setting.FromCommandLine(pair.Key, pair.Value)) ?? [],
+        ];
         var isFolder = Directory.Exists(path);
         var name = isFolder ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
         var tables = HoldsTables(path) ? new TableInstanceReader(new TableSet(path, overrides, account)) : null;
@@ -119,6 +127,16 @@ public static class InstanceFile
     /// <exception cref="InputException">The path cannot be written, or is a folder that is not empty.</exception>
     public static void Write(Instance instance, string path)
     {
+        var cells = (long)instance.Customers.Length * (instance.Sites.Length + instance.Competitors.Length);
+        if (instance.Distances.Metric == Metric.Matrix && cells > Limits.MatrixCells)
+        {
+            throw new InputException(
+                Invariant(
+                    $"{path}: a file holds at most {Limits.MatrixCells:N0} distances, and this market has {cells:N0}"
+                )
+            );
+        }
+
         var isFolder = Directory.Exists(path) || !Path.HasExtension(path);
         if (isFolder)
         {

@@ -1,4 +1,4 @@
-using Cohilp.Formats.Tables.Geography;
+using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;
@@ -16,8 +16,9 @@ internal static class ScaleWarnings
         }
 
         var (function, exponent, offset) = instance.Decay;
+        var unit = instance.Distances.Unit is { } known ? $" {known}" : "";
         var start = Invariant(
-            $"Customers are typically {nearest:G4} from the nearest site and {typical:G4} from any, so"
+            $"Customers are typically {nearest:G4}{unit} from the nearest site and {typical:G4} from any, so"
         );
         if (instance.Choice.MaxDistance is { } reach && reach < nearest / 10)
         {
@@ -53,7 +54,7 @@ internal static class ScaleWarnings
             var distances = new List<double>();
             for (var site = 0; site < instance.Sites.Length; site++)
             {
-                distances.Add(Distance(instance, n * instance.Customers.Length / Sampled, site));
+                distances.Add(PairTable.Distance(instance, n * instance.Customers.Length / Sampled, site));
             }
 
             distances.RemoveAll(distance => distance == 0 || double.IsInfinity(distance));
@@ -71,17 +72,5 @@ internal static class ScaleWarnings
     {
         values.Sort();
         return values[values.Count / 2];
-    }
-
-    private static double Distance(Instance instance, int customer, int site)
-    {
-        var from = instance.Customers[customer].Location.GetValueOrDefault();
-        var to = instance.Sites[site].Location.GetValueOrDefault();
-        return instance.Distances.Metric switch
-        {
-            Metric.Matrix => instance.Distances.ToSites[customer][site],
-            Metric.GreatCircle => from == to ? 0 : Globe.Kilometres(from, to),
-            _ => double.Hypot(from.X - to.X, from.Y - to.Y),
-        };
     }
 }

@@ -17,7 +17,8 @@ public sealed class ArchitectureTests
     [InlineData("Checker", "Core")]
     [InlineData("Exact", "Model Checker")]
     [InlineData("Auto", "Heuristics Exact")]
-    [InlineData("Formats", "Model")]
+    [InlineData("Roads", "Core")]
+    [InlineData("Formats", "Model Roads")]
     [InlineData("Experiments", "Model Formats Checker")]
     [InlineData("Reports", "Model Experiments")]
     public void ProjectsReferenceOneWay(string project, string references)
@@ -39,6 +40,7 @@ public sealed class ArchitectureTests
     )]
     [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving Questions")]
     [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]
+    [InlineData("Roads", "Networks Hierarchies Trips Reading")]
     [InlineData("Heuristics", ". Annealing Search")]
     [InlineData("Exact", "ModelSolvers Sbb Scip Gurobi .")]
     public void FoldersDependOneWay(string project, string folders)

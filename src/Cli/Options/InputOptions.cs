@@ -39,7 +39,20 @@ internal sealed class InputOptions(Command command, Terminal terminal)
 
     public InstanceReading Open(ParseResult parsed, string path, bool summarises = true)
     {
-        var reading = InstanceFile.Open(path, MarketSettings(parsed, path), terminal.Warn);
+        InstanceReading reading;
+        using (var status = terminal.BeginReading())
+        {
+            reading = InstanceFile.Load(
+                path,
+                new ReadingOptions
+                {
+                    Settings = MarketSettings(parsed, path),
+                    Warn = terminal.Warn,
+                    Progress = status.Retitle,
+                }
+            );
+        }
+
         foreach (var line in summarises ? reading.Summary : [])
         {
             terminal.Complain($"read: {line}");

@@ -16,11 +16,12 @@ internal sealed class StatusLine : IDisposable
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Timer? _timer;
     private TextWriter? _writer;
-    private string _title = "";
+    private string _title;
     private SolveProgress? _progress;
 
-    public StatusLine(TextWriter? writer)
+    public StatusLine(TextWriter? writer, string title = "")
     {
+        _title = title;
         _writer = writer;
         _timer = writer is null ? null : new Timer(_ => Draw(), null, RedrawMilliseconds, RedrawMilliseconds);
     }
@@ -31,6 +32,8 @@ internal sealed class StatusLine : IDisposable
         _progress = null;
         _clock.Restart();
     }
+
+    public void Retitle(string title) => _title = Wording.Printable(title);
 
     public void Update(SolveProgress progress) => _progress = progress;
 

@@ -46,6 +46,9 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
         }
     }
 
+    /// <summary>Nothing is lost by stopping here, so Ctrl-C ends the program at once.</summary>
+    public StatusLine BeginReading() => new(isLive ? errors : null, title: "Reading");
+
     /// <summary>From here on, Ctrl-C asks for the best plan so far.</summary>
     public StatusLine BeginSolving()
     {

@@ -27,7 +27,11 @@ internal static class ChoiceText
             customer.Choice != default || customer.DecayExponent is not null
         );
         return $"Customers weigh {stores}"
-            + (instance.Choice.MaxDistance is { } reach ? Invariant($", within a distance of {reach:G6}") : "")
+            + (
+                instance.Choice.MaxDistance is { } reach
+                    ? Invariant($", within a distance of {reach:G6} {instance.Distances.Unit}").TrimEnd()
+                    : ""
+            )
             + (outside > 0 ? Invariant($", and an outside option of {outside:G6}") : "")
             + (own > 0 ? Invariant($"; {own:N0} of them {(own == 1 ? "has" : "have")} a rule of their own") : "");
     }
@@ -45,7 +49,7 @@ internal static class ChoiceText
         var (function, exponent, offset) = instance.Decay;
         var power = instance.Choice.AttractivenessExponent;
         var size = power == 1 ? "attractiveness" : Invariant($"attractiveness^{power:G6}");
-        var distance = instance.Distances.Metric == Metric.GreatCircle ? "km" : "distance";
+        var distance = instance.Distances.Unit ?? "distance";
         return function == DecayFunction.Power
             ? Invariant($"Pull is {size} / ({distance} + {offset:G6})^{exponent:G6} (power decay)")
             : Invariant($"Pull is {size} * exp(-{exponent:G6} * {distance}) (exponential decay)");

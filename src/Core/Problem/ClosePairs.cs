@@ -9,13 +9,12 @@ internal static class ClosePairs
     private const double Rounding = 1e-9;
 
     /// <summary>In km where coordinates are degrees.</summary>
-    public static double Distance(Instance instance, Point from, Point to)
-    {
-        if (!instance.Distances.IsGeographic)
-        {
-            return double.Hypot(from.X - to.X, from.Y - to.Y);
-        }
+    public static double Distance(Instance instance, Point from, Point to) =>
+        instance.Distances.IsGeographic ? Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
 
+    /// <summary>The great-circle distance, by the haversine formula.</summary>
+    public static double Kilometres(Point from, Point to)
+    {
         var north = Math.Sin(double.DegreesToRadians(to.Y - from.Y) / 2);
         var east = Math.Sin(double.DegreesToRadians(to.X - from.X) / 2);
         var narrowing = Math.Cos(double.DegreesToRadians(from.Y)) * Math.Cos(double.DegreesToRadians(to.Y));

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using Cohilp.Core.Problem;
+
 namespace Cohilp.Model;
 
 /// <summary>The kinds of <see cref="Distances"/>.</summary>
@@ -27,6 +30,7 @@ public sealed class Distances
         IsGeographic = geographic;
         ToSites = toSites;
         ToCompetitors = toCompetitors;
+        Unit = metric == Metric.GreatCircle ? "km" : null;
     }
 
     /// <summary>Straight lines between coordinates.</summary>
@@ -49,18 +53,51 @@ public sealed class Distances
     /// </summary>
     public ImmutableArray<ImmutableArray<double>> ToCompetitors { get; }
 
+    /// <summary>Such as "minutes"; null where it is not known.</summary>
+    public string? Unit { get; private init; }
+
+    /// <summary>For a matrix that came from roads.</summary>
+    internal IRouter? Router { get; private init; }
+
+    /// <summary>The same matrix, with the unit that summaries show beside its distances.</summary>
+    /// <exception cref="InputException">It is no matrix.</exception>
+    public Distances WithUnit(string unit) =>
+        Metric == Metric.Matrix
+            ? new(Metric, IsGeographic, ToSites, ToCompetitors) { Unit = unit, Router = Router }
+            : throw new InputException("only a matrix of distances can be given a unit");
+
+    /// <summary>Takes a router's rows over without a copy.</summary>
+    internal static Distances ByRoad(IRouter router, double[][] toSites, double[][] toCompetitors) =>
+        new(Metric.Matrix, geographic: true, Frozen(toSites), Frozen(toCompetitors))
+        {
+            Unit = "minutes",
+            Router = router,
+        };
+
     /// <summary>
-    /// The same with other lists of sites and competitors, each picked from this one's sites and then its competitors.
+    /// The same with other lists of sites and competitors. Each is picked by its number among this one's sites, then its
+    /// competitors, and then some new places, which need a router.
     /// </summary>
-    internal Distances Regrouped(int[] sites, int[] competitors)
+    internal Distances Regrouped(int[] sites, int[] competitors, IReadOnlyList<Point>? added = null)
     {
-        double At(int customer, int place) =>
-            place < ToSites[customer].Length
-                ? ToSites[customer][place]
-                : ToCompetitors[customer][place - ToSites[customer].Length];
+        if (Metric != Metric.Matrix)
+        {
+            return this;
+        }
+
+        var toAdded = added is [_, ..] ? Router?.MinutesTo(added) : null;
+        double[] Row(int customer, int[] places)
+        {
+            var ours = ToSites[customer];
+            var theirs = ToCompetitors.IsEmpty ? [] : ToCompetitors[customer];
+            return Array.ConvertAll(places, place => place < ours.Length ? ours[place]
+                : place < ours.Length + theirs.Length ? theirs[place - ours.Length]
+                : toAdded?[customer][place - ours.Length - theirs.Length] ?? double.PositiveInfinity);
+        }
+
         ImmutableArray<ImmutableArray<double>> Rows(int[] places) =>
-            [.. ToSites.Select((_, customer) => places.Select(place => At(customer, place)).ToImmutableArray())];
-        return Metric == Metric.Matrix ? new(Metric, IsGeographic, Rows(sites), Rows(competitors)) : this;
+            Frozen(ToSites.Select((_, customer) => Row(customer, places)));
+        return new(Metric, IsGeographic, Rows(sites), Rows(competitors)) { Unit = Unit, Router = Router };
     }
 
     /// <summary>The same for some of the customers.</summary>
@@ -68,7 +105,9 @@ public sealed class Distances
     {
         ImmutableArray<ImmutableArray<double>> Of(ImmutableArray<ImmutableArray<double>> rows) =>
             rows.IsEmpty ? [] : [.. kept.Select(customer => rows[customer])];
-        return Metric == Metric.Matrix ? new(Metric, IsGeographic, Of(ToSites), Of(ToCompetitors)) : this;
+        return Metric == Metric.Matrix
+            ? new(Metric, IsGeographic, Of(ToSites), Of(ToCompetitors)) { Unit = Unit }
+            : this;
     }
 
     /// <summary>Distances given as one row for each customer. Positive infinity means unreachable.</summary>
@@ -88,4 +127,7 @@ public sealed class Distances
             [.. toSites.Select(row => row.ToImmutableArray())],
             [.. toCompetitors.Select(row => row.ToImmutableArray())]
         );
+
+    private static ImmutableArray<ImmutableArray<double>> Frozen(IEnumerable<double[]> rows) =>
+        [.. rows.Select(ImmutableCollectionsMarshal.AsImmutableArray)];
 }

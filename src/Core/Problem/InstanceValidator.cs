@@ -89,11 +89,12 @@ internal static class InstanceValidator
         );
         CheckCount("competitors", instance.Competitors.Length, 0, Limits.Competitors);
         var cells = (long)instance.Customers.Length * (instance.Sites.Length + instance.Competitors.Length);
-        if (instance.Distances.Metric == Metric.Matrix && cells > Limits.MatrixCells)
+        var mostCells = instance.Distances.Router is null ? Limits.MatrixCells : Limits.RoadCells;
+        if (instance.Distances.Metric == Metric.Matrix && cells > mostCells)
         {
             throw new DataPlace("distance").Fault(
                 null,
-                Invariant($"a matrix of {cells:N0} cells is past the limit of {Limits.MatrixCells:N0}")
+                Invariant($"a matrix of {cells:N0} cells is past the limit of {mostCells:N0}")
             );
         }
     }

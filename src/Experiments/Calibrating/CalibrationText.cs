@@ -28,9 +28,11 @@ internal static class CalibrationText
 
     public static TextTable Estimates(Calibration fit)
     {
-        static string[] Row(FittedParameter estimate) =>
+        string[] Row(FittedParameter estimate) =>
             [
-                estimate.Key,
+                estimate.Key == Parameters.Offset && fit.Instance.Distances.Unit is { } unit
+                    ? $"{estimate.Key} ({unit})"
+                    : estimate.Key,
                 Number(estimate.Value),
                 Number(estimate.StandardError),
                 Number(estimate.ClusteredError),

@@ -52,7 +52,8 @@ internal static class FileFaults
         {
             return read();
         }
-        catch (Exception error) when (error is not InputException && !Memory.IsExhausted(error))
+        catch (Exception error)
+            when (error is not (InputException or OperationCanceledException) && !Memory.IsExhausted(error))
         {
             throw new InputException(
                 $"{path}: cannot be read as {expected}: "

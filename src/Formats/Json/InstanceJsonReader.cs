@@ -214,20 +214,26 @@ internal static class InstanceJsonReader
     private static Distances ReadDistances(JsonValue distance)
     {
         var metric = distance
-            .WithKeys("metric", "sites", "competitors", "geographic")
+            .WithKeys("metric", "sites", "competitors", "geographic", "unit")
             .Optional("metric")
             ?.OneOf<Metric>()
             ?? Metric.Euclidean;
         if (metric == Metric.Matrix)
         {
-            return Distances.Matrix(
+            var matrix = Distances.Matrix(
                 ReadMatrix(distance["sites"]),
                 distance.Optional("competitors") is { } rows ? ReadMatrix(rows) : [],
                 distance.Optional("geographic")?.Boolean() ?? false
             );
+            return distance.Optional("unit")?.Text() is { } unit ? matrix.WithUnit(unit) : matrix;
         }
 
-        return (distance.Optional("sites") ?? distance.Optional("competitors") ?? distance.Optional("geographic"))
+        return (
+                distance.Optional("sites")
+                ?? distance.Optional("competitors")
+                ?? distance.Optional("geographic")
+                ?? distance.Optional("unit")
+            )
                 is { } stray
                 ? throw stray.Fault("this key needs the metric \"matrix\"")
             : metric == Metric.Euclidean ? Distances.Euclidean

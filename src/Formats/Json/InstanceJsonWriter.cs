@@ -27,6 +27,11 @@ internal static class InstanceJsonWriter
                     json.WriteBoolean("geographic", true);
                 }
 
+                if (instance.Distances.Unit is { } unit)
+                {
+                    json.WriteString("unit", unit);
+                }
+
                 WriteMatrix(json, "sites", instance.Distances.ToSites);
                 WriteMatrix(
                     json,
@@ -73,6 +78,7 @@ internal static class InstanceJsonWriter
 
     private static bool NeedsVersion3(Instance instance) =>
         (instance.MinNew ?? instance.MaxClosed ?? instance.Spacing ?? instance.MaxLoss) is not null
+        || instance.Distances is { Metric: Metric.Matrix, Unit: not null }
         || !instance.StoreRules.IsEmpty
         || (instance.Choice.Together ?? instance.Choice.MaxDistance) is not null
         || instance.Customers.Any(customer =>

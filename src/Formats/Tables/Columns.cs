@@ -61,6 +61,9 @@ internal static class Columns
         [("sites", "id")] = ["site_id", "site", "name"],
         [("competitors", "id")] = ["competitor_id", "competitor", "name"],
         [("stores", "id")] = ["store_id", "store", "name", "store_name"],
+        [("roads", "speed")] = ["kmh", "kph", "speed_kmh", "speed_kph"],
+        [("roads", "mph")] = ["speed_mph"],
+        [("roads", "direction")] = ["oneway"],
         [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
         [("facilities", "attractiveness")] = ["size"],
@@ -108,6 +111,8 @@ internal static class Columns
             ["competitors"] = [.. Place, "level", "attractiveness", "appeal"],
             ["stores"] = [.. Place, "level", "attractiveness", "appeal", "may_close", "closing_cost", "groups"],
             ["distances"] = ["customer", "facility", "distance"],
+            ["roads"] = ["location", "speed", "mph", "minutes", "direction"],
+            ["speeds"] = ["highway", "speed"],
             ["rules"] = ["name", "sites", "group", "each", "levels", "new_only", "weights", "min", "max"],
             ["districts"] = ["id", "location"],
             ["inside"] = ["location"],
@@ -145,6 +150,8 @@ internal static class Columns
         "weights",
         "chosen",
         "note",
+        "highway",
+        "direction",
         "instance",
     ];
 

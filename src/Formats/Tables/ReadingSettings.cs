@@ -26,7 +26,15 @@ internal sealed class ReadingSettings
         "join.file",
         "join.id",
     ];
-    private static readonly string[] KeysOfOneTable = ["stores.ours", "distances.symmetric", "distances.diagonal"];
+    private static readonly string[] KeysOfOneTable =
+    [
+        "stores.ours",
+        "distances.symmetric",
+        "distances.diagonal",
+        "distances.unit",
+        "roads.mode",
+        "roads.cache",
+    ];
 
     private readonly OrderedDictionary<string, Setting> _settings = [];
     private bool _keepsSpaces;

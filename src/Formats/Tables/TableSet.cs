@@ -73,6 +73,7 @@ internal sealed class TableSet
             "sites" => Limits.Sites,
             "competitors" or "stores" => Limits.Competitors,
             "rules" => Limits.Rules,
+            "roads" => Limits.RoadLines,
             _ => Limits.Customers,
         };
         var sources = Catalogue.SourcesOf(name);
@@ -86,7 +87,11 @@ internal sealed class TableSet
         }
 
         var table = parts is [var plain, var shapes] ? TableJoin.Of(plain, shapes) : parts[0];
-        if (name is not ("settings" or "rules") && !Columns.Layers.Contains(name) && parts.Length == 1)
+        if (
+            name is not ("settings" or "rules" or "roads" or "speeds")
+            && !Columns.Layers.Contains(name)
+            && parts.Length == 1
+        )
         {
             TotalRows.Remove(table, name == "levels" ? "name" : "id");
         }

@@ -5,9 +5,6 @@ namespace Cohilp.Model.Questions;
 /// <summary>An instance's sites and competitors as a what-if has changed them. Never changed itself.</summary>
 internal sealed record ChangedPlaces
 {
-    // Stands for a place that a matrix of distances does not have.
-    private const int Nowhere = -1;
-
     private readonly Instance _given;
 
     public ChangedPlaces(Instance given)
@@ -20,7 +17,10 @@ internal sealed record ChangedPlaces
 
     public int Levels => _given.Levels.Length;
 
-    // Each with its place among the given sites and then competitors, whose distances it has.
+    // The places that are neither a given site nor a given competitor.
+    private ImmutableArray<Point> Added { get; init; } = [];
+
+    // Each with its place among the given sites, the given competitors and those added, whose distances it has.
     private ImmutableArray<(Site Site, int Place)> Sites { get; init; }
 
     private ImmutableArray<(Competitor Rival, int Place)> Rivals { get; init; }
@@ -32,9 +32,16 @@ internal sealed record ChangedPlaces
 
     /// <summary>A place, if distances to it can be known.</summary>
     public Point Check(Point place) =>
-        _given.Distances.Metric == Metric.Matrix
-            ? throw new InputException("the table of distances has none to a new place; name one of the sites")
-            : place;
+        _given.Distances switch
+        {
+            { Metric: Metric.Matrix, Router: null } => throw new InputException(
+                "the table of distances has none to a new place; name one of the sites"
+            ),
+            { Router: { } roads } when !roads.Reaches(place) => throw new InputException(
+                Invariant($"no road is near longitude {place.X:G7}, latitude {place.Y:G7}")
+            ),
+            _ => place,
+        };
 
     public string FreeId(string stem, bool isNumbered = true)
     {
@@ -45,7 +52,12 @@ internal sealed record ChangedPlaces
 
     /// <param name="site">The new site.</param>
     /// <param name="at">The id of a site at the same place, if any.</param>
-    public ChangedPlaces WithSite(Site site, string? at) => this with { Sites = Sites.Add((site, PlaceOf(at))) };
+    public ChangedPlaces WithSite(Site site, string? at) =>
+        this with
+        {
+            Sites = Sites.Add((site, PlaceOf(at))),
+            Added = AddedWith(site.Location, at),
+        };
 
     public ChangedPlaces WithChanged(Site site) =>
         this with
@@ -57,6 +69,7 @@ internal sealed record ChangedPlaces
         this with
         {
             Rivals = Rivals.Add((rival, PlaceOf(at))),
+            Added = AddedWith(rival.Location, at),
         };
 
     public ChangedPlaces WithoutRival(string id) =>
@@ -89,7 +102,11 @@ internal sealed record ChangedPlaces
         throw Unknown("site", id, [.. Sites.Select(site => site.Site.Id)]);
     }
 
-    private int PlaceOf(string? site) => site is null ? Nowhere : Sites[IndexOf(site)].Place;
+    private int PlaceOf(string? site) =>
+        site is null ? _given.Sites.Length + _given.Competitors.Length + Added.Length : Sites[IndexOf(site)].Place;
+
+    private ImmutableArray<Point> AddedWith(Point? place, string? at) =>
+        at is null ? Added.Add(place.GetValueOrDefault()) : Added;
 
     private InstanceParts Parts(ImmutableArray<(Competitor Rival, int Place)> rivals) =>
         _given.Parts with
@@ -98,7 +115,8 @@ internal sealed record ChangedPlaces
             Competitors = [.. rivals.Select(rival => rival.Rival)],
             Distances = _given.Distances.Regrouped(
                 [.. Sites.Select(site => site.Place)],
-                [.. rivals.Select(rival => rival.Place)]
+                [.. rivals.Select(rival => rival.Place)],
+                Added
             ),
             StoreRules = [.. _given.StoreRules.Select(CountingResized)],
         };

@@ -54,7 +54,7 @@ public sealed record WhatIf
     }
 
     /// <summary>Opens a store at a new place, at its level's costs. Its id is <c>new-1</c> and so on.</summary>
-    /// <exception cref="InputException">The instance's distances are a matrix, which has none for that place.</exception>
+    /// <exception cref="InputException">No road is near, or a table of distances has none for that place.</exception>
     public WhatIf OpenAt(Point place, int? level = null, double? attractiveness = null)
     {
         var site = new Site(Places.FreeId("new"), Places.Check(place));
@@ -117,7 +117,7 @@ public sealed record WhatIf
         };
 
     /// <summary>Gives the competitor a store at a new place.</summary>
-    /// <exception cref="InputException">The instance's distances are a matrix, which has none for that place.</exception>
+    /// <exception cref="InputException">No road is near, or a table of distances has none for that place.</exception>
     public WhatIf AddRivalAt(Point place, double attractiveness, int? level = null) =>
         this with
         {

@@ -1,7 +1,7 @@
 // Drawn on a plain canvas, which stays quick at 100,000 customers and needs no WebGL.
 (() => {
   const element = (id) => document.getElementById(id);
-  const { geographic, catchmentShare, levels, customers, services, stores, rivals, changes, heat, background } = JSON.parse(element("map-data").textContent);
+  const { geographic, catchmentShare, levels, customers, services, stores, rivals, changes, heat, background, roads } = JSON.parse(element("map-data").textContent);
   const [canvas, tip, selector] = [element("map"), element("map-tip"), element("map-service")];
   const pen = canvas.getContext("2d");
   const count = customers.id.length;
@@ -30,6 +30,9 @@
   const areas = customers.area?.map((rings) => rings.map(project)) ?? [];
   const land = background.areas.map((rings) => rings.map(project));
   const lines = background.lines.map(project);
+  const [majorRoads, minorRoads] = [roads?.major.map(project) ?? [], roads?.minor.map(project) ?? []];
+  const travelAreas = roads?.areas.map((outlines) => outlines.map(project)) ?? [];
+  const travelColours = ["#00594f", "#2b8c7e", "#7bbfb4"];
   const hasArea = (j) => areas[j]?.length > 0;
 
   // Each cell of a grid has what one more store would add there. Those that would lose money are grey.
@@ -136,6 +139,26 @@
     }
     trace(lines);
     pen.stroke();
+  }
+
+  function drawRoads() {
+    for (const [outlines, strokeStyle, lineWidth] of [[minorRoads, "#c9ccc7", 0.7], [majorRoads, "#a39d8c", 1.8]]) {
+      trace(outlines);
+      Object.assign(pen, { strokeStyle, lineWidth }).stroke();
+    }
+  }
+
+  // Those of the store that is pointed at; or else of the new stores, or of all if none is new.
+  function drawTravelAreas() {
+    const isShown = (store) => stores.includes(hovered) ? store === hovered : !exists(store) || stores.every(exists);
+    travelAreas.forEach((outlines, n) => {
+      if (!isShown(stores[n])) return;
+      outlines.forEach((outline, band) => {
+        trace([outline]);
+        Object.assign(pen, { fillStyle: travelColours[band] + "14", strokeStyle: travelColours[band], lineWidth: 1.5 }).fill();
+        pen.stroke();
+      });
+    });
   }
 
   function drawAreas() {
@@ -246,11 +269,14 @@
     drawBackground();
     if (showsHeat()) {
       drawHeat();
+      drawRoads();
     } else {
       drawAreas();
+      drawRoads();
       drawCustomers(Math.min(8, (view.scale / fitted) ** (count > 5000 ? 0.9 : 0.4)));
     }
     if (element("map-catchments").checked) drawCatchments();
+    if (element("map-times").checked) drawTravelAreas();
     theirs.filter((rival) => !rival.replies).forEach((rival) => drawCross(pen, screenX(rival.u), screenY(rival.v), size * (3.5 + 2 * rival.level)));
     drawChanges(size);
     const added = ours.filter((store) => !exists(store));
@@ -364,10 +390,16 @@
     element("map-heat").parentElement.hidden = false;
     element("map-catchments").checked = false;
   }
+  if (roads) {
+    roads.minutes.forEach((minutes, band) => addToLegend(`${minutes} minutes`, 22, (on) => Object.assign(on, { fillStyle: travelColours[band] }).fillRect(0, 10, 22, 2)));
+    element("map-note").append(" Point at a store for its own travel times. ", roads.credit ?? "");
+    element("map-times").parentElement.hidden = false;
+    element("map-catchments").checked = false;
+  }
   selector.append(new Option("All"), ...levels.map((name, k) => new Option(`${k + 1} (${name})`)));
 
   selector.onchange = () => { chooseLayer(); draw(); };
-  element("map-catchments").onchange = element("map-heat").onchange = draw;
+  element("map-catchments").onchange = element("map-heat").onchange = element("map-times").onchange = draw;
   element("map-in").onclick = () => zoom(1.6);
   element("map-out").onclick = () => zoom(1 / 1.6);
   element("map-reset").onclick = fit;

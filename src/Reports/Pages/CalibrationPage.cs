@@ -88,7 +88,7 @@ internal static class CalibrationPage
         return new Chart(
             "Share against distance",
             "A store's mean share of what a customer buys from all stores, by the distance between them.",
-            "distance",
+            fit.Instance.Distances.Unit is { } unit ? $"distance in {unit}" : "distance",
             "share (%)",
             fit.Method == CalibrationMethod.Revenue ? [predicted] : [predicted, observed]
         );

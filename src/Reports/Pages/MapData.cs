@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
 
 namespace Cohilp.Reports.Pages;
@@ -11,6 +12,8 @@ internal sealed class MapData(PlanDetails details)
 {
     // Where customers weigh several of our stores, a catchment holds those who give a store this share of their demand.
     private const double CatchmentShare = 0.1;
+
+    private const int MostTravelAreas = 100;
 
     private readonly Instance _instance = details.Instance;
     private readonly int[] _customers =
@@ -56,10 +59,33 @@ internal sealed class MapData(PlanDetails details)
             ["rivals"] = new JsonArray([.. details.Competitors.Select(Rival)]),
             ["changes"] = new JsonArray([.. details.Changes.Select(Change)]),
             ["heat"] = HeatMap.Of(details),
+            ["roads"] = shapes.Roads is { } roads ? Roads(roads) : null,
             ["background"] = Node(
                 new { areas = shapes.BackgroundAreas.Select(Flat), lines = Flat(shapes.BackgroundLines) }
             ),
         };
+    }
+
+    // Of many stores, the new ones get their areas first.
+    private JsonNode? Roads(RoadMap roads)
+    {
+        var drawn = Enumerable
+            .Range(0, details.Sites.Length)
+            .OrderBy(n => details.RevenueBefore[n] is not null)
+            .Take(MostTravelAreas)
+            .ToHashSet();
+        double[][] AreasOf(int site, int n) =>
+            drawn.Contains(n) && _instance.Sites[site].Location is { } place ? Flat(roads.AreasAround(place)) : [];
+        return Node(
+            new
+            {
+                major = Flat(roads.Lines(major: true)),
+                minor = Flat(roads.Lines(major: false)),
+                credit = roads.Credit,
+                minutes = RoadMap.Minutes,
+                areas = details.Sites.AsParallel().AsOrdered().Select(AreasOf).ToArray(),
+            }
+        );
     }
 
     private JsonNode? Service(int k)

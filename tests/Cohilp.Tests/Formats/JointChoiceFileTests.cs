@@ -62,7 +62,7 @@ public sealed class JointChoiceFileTests : ShopWorkspace
     {
         Table("sites.csv", "id,lon,lat,open,attractiveness\ndock,11.52,48.12,1,5");
         var visits = Put("visits.csv", "customer,store,visits\nash,dock,4\nelm,dock,2\n");
-        var outcome = Cli("calibrate", Market, visits, "--set=choice.maxDistance=7");
+        var outcome = Cli("calibrate", Market, visits, "--set=choice.maxDistance=7", "--stores=all");
         Assert.Equal(2, outcome.Code);
         Check.Mentions(outcome.Errors, "visits.csv", "elm", "dock");
     }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Cohilp.Common.Processes;
 using Microsoft.Playwright;
 
@@ -185,6 +186,31 @@ public sealed class ReportTests : Workspace
                 "Paired tests",
                 "SARAD as a percentage of SASCAD",
                 "Performance profile"
+            );
+        });
+    }
+
+    [Needs("chromium")]
+    public async Task AMarketOnRoadsShowsItsTravelTimes()
+    {
+        Assert.Equal(
+            0,
+            Cli(
+                "solve",
+                Repository("instances/riverside"),
+                "--set",
+                "roads.cache=none",
+                "--report",
+                At("town.html")
+            ).Code
+        );
+        await Open("town.html", async page =>
+        {
+            Check.Mentions(await page.InnerTextAsync("#map-legend"), "5 minutes", "15 minutes");
+            var roads = JsonNode.Parse((await page.TextContentAsync("#map-data"))!)!["roads"]!;
+            Assert.NotEmpty(roads["major"]!.AsArray());
+            Assert.All(roads["areas"]!.AsArray(), areas =>
+                Assert.Equal(3, areas!.AsArray().Count(outline => outline!.AsArray().Count > 8))
             );
         });
     }

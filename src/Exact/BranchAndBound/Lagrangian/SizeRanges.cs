@@ -67,7 +67,8 @@ internal sealed class SizeRanges : SizeRegion
     }
 
     public override bool Holds(int[] layout, double[] sizes) =>
-        Layouts
+        HoldsLevels(_market.Sizes.ByLevel(layout, sizes))
+        && Layouts
             .OpenColumns(layout)
             .All(store =>
                 RangeOf(_market.Columns.Of(store)) is var (low, high)
@@ -91,11 +92,9 @@ internal sealed class SizeRanges : SizeRegion
 
     public override bool Propagate(Domain domain)
     {
-        // A level that is larger than the one below is in use. Otherwise every part would hold the plans without it.
         for (var level = 0; level < _levels.Length; level++)
         {
-            var isInUse = _levels[level].Low > (level > 0 ? _levels[level - 1].High : 0);
-            domain.Least[level] = Math.Max(domain.Least[level], isInUse ? 1 : 0);
+            domain.Least[level] = Math.Max(domain.Least[level], IsInUse(level) ? 1 : 0);
         }
 
         for (var column = 0; column < _limits.Length && !_market.Sizes.AllAreFixed; column++)
@@ -121,6 +120,24 @@ internal sealed class SizeRanges : SizeRegion
         var above = _levels.Select((range, other) => other >= level ? (Math.Max(range.Low, at), range.High) : range);
         return (new(this, [.. below]), new(this, [.. above]));
     }
+
+    private bool HoldsLevels(double?[] shared)
+    {
+        var size = 0.0;
+        foreach (var (own, (low, high)) in shared.Zip(_levels))
+        {
+            size = own ?? size;
+            if (size < low || size > high)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // A level that is larger than the one below is in use. Otherwise every part would hold the plans without it.
+    private bool IsInUse(int level) => _levels[level].Low > (level > 0 ? _levels[level - 1].High : 0);
 
     // Past this a store's own size would cost more than all demand, or take more than the budget. Stores that share a
     // size pay for it together, so theirs is no larger than the ceiling of one of them.

@@ -35,7 +35,7 @@ internal sealed class IdIndex(string[] ids)
     {
         static string Digits(string text) =>
             (text.Contains('.') ? text.TrimEnd('0').TrimEnd('.') : text).TrimStart('0');
-        var hint = ids.FirstOrDefault(other => Digits(other) == Digits(id)) is { } twin
+        var hint = ids.FirstOrDefault(other => (id + other).Contains('0') && Digits(other) == Digits(id)) is { } twin
             ? $"but {Wording.Quote(twin)} does: a spreadsheet drops zeros unless the column is formatted as text"
             : $"the nearest is {Wording.Quote(Wording.Nearest(id, ids.Take(MostCompared)))}";
         return $"the id {Wording.Quote(id)} matches no {what}; {hint}";

@@ -16,6 +16,12 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
     /// <summary>Whether it has parts with names of their own, which may be other tables.</summary>
     public bool HasParts { get; private init; }
 
+    /// <summary>The file that it is, if it is one.</summary>
+    public StoredFile? File { get; private init; }
+
+    /// <summary>Whether it is named like an extract of OpenStreetMap.</summary>
+    public bool IsExtract => File is not null && ExtractStem(File) is not null;
+
     /// <summary>What a folder, zip, workbook or GeoPackage holds.</summary>
     public static Entry[] In(string path)
     {
@@ -95,15 +101,28 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
     // Of customers.csv.gz, too, the name is "customers".
     private static Entry Of(StoredFile file, StoredFile[] neighbours) =>
         new(
-            file.Extension is ".gz" or ".zip" or ".bz2" or ".xz"
-                ? Path.GetFileNameWithoutExtension(file.Stem)
-                : file.Stem,
+            ExtractStem(file)
+                ?? (
+                    file.Extension is ".gz" or ".zip" or ".bz2" or ".xz"
+                        ? Path.GetFileNameWithoutExtension(file.Stem)
+                        : file.Stem
+                ),
             file.Label,
             new(() => FileKinds.SourcesIn(file, neighbours))
         )
         {
             HasParts = FileKinds.IsContainer(file),
+            File = file,
         };
+
+    private static string? ExtractStem(StoredFile file)
+    {
+        string[] endings = [".osm.pbf", ".osm.gz", ".osm.bz2", ".osm", ".pbf"];
+        return
+            Array.Find(endings, ending => file.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) is { } found
+            ? file.Name[..^found.Length]
+            : null;
+    }
 
     private static Entry OfFolder(string path)
     {

@@ -45,9 +45,10 @@ internal static class LookAlikes
             }
 
             var how =
-                table.Length > 0
-                    ? $"To use it, name it \"{table}\", or point the setting {table}.file at it"
-                    : "To use it, name it for a table, or point a setting such as competitors.file at it";
+                table == "roads" && Columns.TableNamed(entry.Name) == table
+                    ? "A table of distances, or the setting metric, comes before roads"
+                : table.Length > 0 ? $"To use it, name it \"{table}\", or point the setting {table}.file at it"
+                : "To use it, name it for a table, or point a setting such as competitors.file at it";
             account.Warn($"{entry.Label} is ignored, though it looks like market data. {how}.");
         }
     }
@@ -65,6 +66,11 @@ internal static class LookAlikes
                 .FirstOrDefault(table =>
                     table is not null && catalogue.SourcesOf(table).Length == 0 && table != "settings"
                 );
+        }
+
+        if (entry.IsExtract)
+        {
+            return "roads";
         }
 
         var headers = Array.ConvertAll(sources, Glance);
@@ -86,7 +92,9 @@ internal static class LookAlikes
     private static string? ByName(string name)
     {
         var key = Spelling.Key(name).TrimEnd('/');
-        return Columns.ByTable.Keys.FirstOrDefault(table => table != "stores" && Wording.IsNear(key, table))
+        return Columns.ByTable.Keys.FirstOrDefault(table =>
+            table is not ("stores" or "speeds") && Wording.IsNear(key, table)
+        )
             ?? Array.Find(Names, entry => entry.Words.Any(word => key.Contains(word, StringComparison.Ordinal))).Table
             ?? (key is "od" or "ttm" ? "distances" : null);
     }

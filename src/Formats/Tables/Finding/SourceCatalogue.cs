@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Cohilp.Common;
+using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
@@ -58,6 +59,30 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
 
         _chosen[table] = sources;
         return sources;
+    }
+
+    /// <summary>The extract of OpenStreetMap that gives the roads, if that is what they are.</summary>
+    public StoredFile? TakeExtract()
+    {
+        Entry?[] named = settings["roads.file"] is { } setting
+            ? [Locate(setting.Value)]
+            : [.. _leftOver.Where(entry => IsNamed(entry, "roads"))];
+        Entry[] extracts = [.. named.OfType<Entry>().Where(entry => entry.IsExtract)];
+        if (extracts is [var first, var second, ..])
+        {
+            throw new InputException(
+                $"{second.Label}: {first.Label} is also the roads; keep one of them, or choose with --set roads.file=NAME"
+            );
+        }
+
+        if (extracts is not [{ File: { } file }])
+        {
+            return null;
+        }
+
+        _usedLabels.Add(file.Label);
+        account.Files.Add(file.Origin);
+        return file;
     }
 
     private static bool IsNamed(Entry entry, string table) => Columns.TableNamed(entry.Name) == table;

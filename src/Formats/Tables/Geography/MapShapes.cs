@@ -12,5 +12,8 @@ internal sealed record MapShapes(Point[][][] Customers, Point[][][] BackgroundAr
 {
     public static MapShapes None { get; } = new([], [], []);
 
+    /// <summary>For a market whose distances come from roads.</summary>
+    public Travel.RoadMap? Roads { get; init; }
+
     public bool IsEmpty => Customers.Length + BackgroundAreas.Length + BackgroundLines.Length == 0;
 }

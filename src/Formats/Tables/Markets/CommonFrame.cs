@@ -69,6 +69,28 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
         );
     }
 
+    /// <summary>Turns every table's points into longitudes and latitudes, as roads need them.</summary>
+    public static CommonFrame OfDegrees(IEnumerable<PlaceTable> tables)
+    {
+        foreach (var table in tables)
+        {
+            var fitsDegrees =
+                table.System?.Kind != CoordinateKind.Geographic
+                || table.Points.All(point => point is not var (x, y) || (Math.Abs(x) <= 180 && Math.Abs(y) <= 180));
+            Move(
+                table,
+                (fitsDegrees ? Unprojection.Of(table.System ?? CoordinateSystem.Plane) : null)
+                    ?? throw table.Table.Fault(
+                        null,
+                        null,
+                        $"roads need places that can be turned into degrees. Name their system with --set {table.Table.Name}.crs=EPSG:CODE"
+                    )
+            );
+        }
+
+        return new CommonFrame(true, "longitudes and latitudes");
+    }
+
     private static CommonFrame InDegrees(
         PlaceTable[] tables,
         IEnumerable<PlaceTable> all,

@@ -49,6 +49,11 @@ internal sealed class RuleRows(Table table, InstanceParts parts, PlaceTable? sit
             Max = table["max"].OptionalNumber(row),
         };
 
+        if (number > 0 && number == table.Rows.Count - 1 && TotalRows.IsLabel(rule.Name))
+        {
+            table.Set.Account.Warn($"{table.Place(row, null)}: named like a total, but it is read as a rule.");
+        }
+
         // A district may be without a site, and is then no group that any site lists.
         var isEmptyDistrict = rule.Group is { } group && districts?.Contains(group) == true && !_groups.Contains(group);
         return isEmptyDistrict ? rule with { Group = null, Sites = [] } : rule;

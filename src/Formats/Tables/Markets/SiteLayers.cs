@@ -10,12 +10,13 @@ internal sealed class SiteLayers(TableSet tables, PlaceTable customers, CommonFr
     /// <summary>The names of the districts, once <see cref="WithDistricts"/> has found such a layer.</summary>
     public string[]? Districts { get; private set; }
 
-    public InstanceParts WithGrid(InstanceParts parts, CandidateGrid grid)
+    /// <summary>With roads, a point far from them is no candidate.</summary>
+    public InstanceParts WithGrid(InstanceParts parts, CandidateGrid grid, IRouter? roads)
     {
         var inside = Read("inside");
         var outside = Read("outside");
         var gridded = grid.AddTo(parts, place =>
-            inside?.RowsAt(place).Length != 0 && !(outside?.RowsAt(place).Length > 0)
+            roads?.Reaches(place) != false && inside?.RowsAt(place).Length != 0 && !(outside?.RowsAt(place).Length > 0)
         );
         var added = gridded.Sites?.Length - (parts.Sites?.Length ?? 0) ?? 0;
         tables.Account.Summary.Add($"grid: {Wording.Count(added, "candidate site")}");

@@ -12,7 +12,8 @@ internal static class TableAccount
 
     /// <param name="tables">The tables.</param>
     /// <param name="distances">Where the distances come from, and their unit.</param>
-    public static void Write(TableSet tables, string distances)
+    /// <param name="hasRoads">Whether they come from roads, which may be no table.</param>
+    public static void Write(TableSet tables, string distances, bool hasRoads)
     {
         var account = tables.Account;
         foreach (var name in Columns.ByTable.Keys.Where(name => name != "distances"))
@@ -21,7 +22,7 @@ internal static class TableAccount
             {
                 Describe(table, account);
             }
-            else
+            else if (name != "roads" || !hasRoads)
             {
                 DescribeAbsent(tables, name);
             }

@@ -4,6 +4,7 @@ using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Routes;
 using Cohilp.Formats.Tables.Sources;
+using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
@@ -23,6 +24,10 @@ internal sealed class TableInstanceReader(TableSet tables)
     public Instance Read(string defaultName)
     {
         var metric = ChooseMetric();
+        var roads = metric is null ? RoadSource.Find(tables) : null;
+
+        // Places meet the roads in degrees.
+        metric = roads is null ? metric : Metric.GreatCircle;
 
         // Every table is opened before a number is read, since one may show how another's numbers are written.
         var levelTable = tables.Optional("levels");
@@ -41,7 +46,9 @@ internal sealed class TableInstanceReader(TableSet tables)
         }
 
         var rules = tables.Optional("rules");
-        var frame = CommonFrame.Unify(_places.Values, metric, tables.Account);
+        var frame = roads is null
+            ? CommonFrame.Unify(_places.Values, metric, tables.Account)
+            : CommonFrame.OfDegrees(_places.Values);
         try
         {
             var (parts, distances) = Build(
@@ -51,19 +58,26 @@ internal sealed class TableInstanceReader(TableSet tables)
                 defaultName
             );
             var settings = tables.Settings.Parameters(parts.Levels);
+            var times = roads is null ? null : new TravelTimes(roads, parts, tables.Account);
             var layers = new SiteLayers(tables, _places["customers"], frame);
-            parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid) : parts;
+            parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid, times?.Router) : parts;
             parts = rules is null ? parts : WithRules(layers.WithDistricts(parts), rules, layers.Districts);
+            parts = times?.AddTo(parts) ?? parts;
             Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
             var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
-            Shapes = new ShapeReader(_places["customers"], frame).Read(tables.Optional("background"));
+            Shapes = new ShapeReader(_places["customers"], frame).Read(tables.Optional("background")) with
+            {
+                Roads = times is null
+                    ? null
+                    : new RoadMap(times.Router, [.. _places["customers"].Points.OfType<Point>()], roads?.Credit),
+            };
             StrayPlaces.Check([.. _places.Values], frame.IsGeographic);
             if (metric is null)
             {
                 StrayPlaces.CheckForDegrees([.. _places.Values]);
             }
 
-            TableAccount.Write(tables, distances);
+            TableAccount.Write(tables, times?.Description ?? distances, hasRoads: roads is not null);
             return instance;
         }
         catch (InstanceException error)
@@ -140,7 +154,8 @@ internal sealed class TableInstanceReader(TableSet tables)
         {
             AreFiltered = _places.Values.Any(places => places.Table.IsFiltered),
         };
-        return new DistanceTable(tables.Context, source, ids).Read(frame.IsGeographic);
+        var (matrix, description) = new DistanceTable(tables.Context, source, ids).Read(frame.IsGeographic);
+        return (tables.Settings["distances.unit"] is { } unit ? matrix.WithUnit(unit.Value) : matrix, description);
     }
 
     private Metric? ChooseMetric()

@@ -46,6 +46,17 @@ internal sealed class FolderSurvey
             }
         }
 
+        if (_entries.Where(entry => entry.IsExtract).ToArray() is [var extract] && extract.Name != "roads")
+        {
+            _proposals.Add(
+                new(
+                    "roads.file",
+                    NameOf(extract),
+                    "It is an extract of OpenStreetMap, so distances are minutes by car."
+                )
+            );
+        }
+
         AskForCosts();
     }
 

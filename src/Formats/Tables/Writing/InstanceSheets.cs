@@ -79,7 +79,7 @@ internal static class InstanceSheets
             yield return RuleSheet.Of(instance);
         }
 
-        yield return new Sheet("settings", Columns.ByTable["settings"], Settings(instance));
+        yield return new Sheet("settings", ["key", "value"], Settings(instance));
     }
 
     private static Sheet Trimmed(string name, string[] header, IEnumerable<object?[]> rows, string? kept = null)
@@ -167,6 +167,7 @@ internal static class InstanceSheets
             ["minNew", instance.MinNew],
             ["maxClosed", instance.MaxClosed],
             ["spacing", instance.Spacing],
+            ["distances.unit", instance.Distances.Metric == Metric.Matrix ? instance.Distances.Unit : null],
             ["maxLoss", instance.MaxLoss],
             ["reaction.stores", instance.Reaction?.Stores],
             ["reaction.level", instance.Reaction?.Level],
@@ -206,14 +207,7 @@ internal static class InstanceSheets
     {
         var toSites = instance.Distances.ToSites;
         var toCompetitors = instance.Distances.ToCompetitors;
-        var siteIds = instance.Sites.Select(site => site.Id).ToHashSet();
-        string[] ids =
-        [
-            .. instance.Sites.Select(site => site.Id),
-            .. instance.Competitors.Select(rival =>
-                siteIds.Contains(rival.Id) ? Columns.CompetitorPrefix + rival.Id : rival.Id
-            ),
-        ];
+        var ids = PairTable.FacilityIds(instance);
         IEnumerable<object?> Row(int j) =>
             toSites[j]
                 .Concat(toCompetitors.IsEmpty ? [] : toCompetitors[j])
