@@ -26,6 +26,7 @@ const string usage = """
       fitting  a calibration of 100,000 customers, 1,000 stores and a million visits
       reading  time and memory for a long table of distances
       roads    travel times on a million junctions, beside plain Dijkstra
+      map      what-ifs and frames of the live map, in Chromium
       kernels  BenchmarkDotNet cases, scalar beside vector
     """;
 
@@ -46,6 +47,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["fitting"] = Fitting.LargeSurvey,
     ["reading"] = Reading.LongTables,
     ["roads"] = Travel.Section,
+    ["map"] = LiveMap.Section,
     ["limits"] = Sections.TimeLimits,
 };
 if (args is ["kernels"])

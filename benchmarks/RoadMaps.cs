@@ -66,7 +66,7 @@ internal static class RoadMaps
         target.Close();
     }
 
-    public static void WriteMarket(string folder, int side, int customers, int stores)
+    public static void WriteMarket(string folder, int side, int customers, int sites, int rivals)
     {
         var random = new Random(2);
         IEnumerable<string> Rows(string stem, int count) =>
@@ -76,10 +76,10 @@ internal static class RoadMaps
                 .Select((place, n) => Invariant($"{stem}{n},{place.X:F6},{place.Y:F6},10"));
 
         File.WriteAllText(Path.Combine(folder, "levels.csv"), "fixed_cost,attractiveness_cost\n100,1\n");
-        File.WriteAllLines(Path.Combine(folder, "sites.csv"), ["id,lon,lat,attractiveness", .. Rows("s", stores / 2)]);
+        File.WriteAllLines(Path.Combine(folder, "sites.csv"), ["id,lon,lat,attractiveness", .. Rows("s", sites)]);
         File.WriteAllLines(
             Path.Combine(folder, "competitors.csv"),
-            ["id,lon,lat,attractiveness", .. Rows("r", stores / 2)]
+            ["id,lon,lat,attractiveness", .. Rows("r", rivals)]
         );
         File.WriteAllLines(Path.Combine(folder, "customers.csv"), ["id,lon,lat,demand", .. Rows("c", customers)]);
     }

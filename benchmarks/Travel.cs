@@ -19,14 +19,14 @@ internal static class Travel
     {
         using var folder = new TemporaryFolder();
         RoadMaps.WriteRoads(folder.File("roads.osm.pbf"), Side);
-        RoadMaps.WriteMarket(folder.Path, Side, Customers, Stores);
+        RoadMaps.WriteMarket(folder.Path, Side, Customers, Stores / 2, Stores / 2);
         List<string[]> rows =
         [
             Read("from the file", folder.Path),
             Read("from the cache", folder.Path),
             Dijkstra(folder.Path),
         ];
-        RoadMaps.WriteMarket(folder.Path, Side, 10 * Customers, Stores);
+        RoadMaps.WriteMarket(folder.Path, Side, 10 * Customers, Stores / 2, Stores / 2);
         rows.Add(Read("from the cache, ten times the customers", folder.Path));
         return new TextTable("Travel times from 20,000 customers to 2,000 stores", ["way", "s", "peak MB"], [.. rows]);
     }

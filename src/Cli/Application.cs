@@ -31,6 +31,7 @@ internal static class Application
             new VerifyCommand(terminal),
             new CompareCommand(terminal),
             new EvaluateCommand(terminal),
+            new ServeCommand(terminal),
             new SweepCommand(terminal),
             new CalibrateCommand(terminal),
             new InitCommand(terminal),

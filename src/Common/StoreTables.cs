@@ -4,7 +4,9 @@ using Cohilp.Model;
 namespace Cohilp.Common;
 
 /// <summary>A plan's stores as tables, the same on the terminal and on a page.</summary>
-internal sealed class StoreTables(PlanDetails details)
+/// <param name="details">The plan.</param>
+/// <param name="money">Writes an amount of money; null for plain numbers with their cents.</param>
+internal sealed class StoreTables(PlanDetails details, Func<double, string>? money = null)
 {
     private Evaluation Plan => details.Plan;
 
@@ -17,7 +19,7 @@ internal sealed class StoreTables(PlanDetails details)
         }
 
         string[] Row(string item, Func<Evaluation, double> value) =>
-            [item, Wording.Rounded(value(today)), Wording.Rounded(value(Plan)), Change(value(Plan) - value(today))];
+            [item, Rounded(value(today)), Rounded(value(Plan)), Change(value(Plan) - value(today))];
         string[][] rows =
         [
             [
@@ -70,7 +72,15 @@ internal sealed class StoreTables(PlanDetails details)
             ["site", "level", .. shown.Select(column => column.Header)],
             [
                 .. stores.Select(n =>
-                    (string[])[.. Names(n), .. shown.Select(column => TextTable.Amount(column.Value(n)))]
+                    (string[])
+                        [
+                            .. Names(n),
+                            .. shown.Select(column =>
+                                column.Header == "attractiveness"
+                                    ? TextTable.Amount(column.Value(n))
+                                    : Amount(column.Value(n))
+                            ),
+                        ]
                 ),
             ]
         )
@@ -85,12 +95,12 @@ internal sealed class StoreTables(PlanDetails details)
     /// </summary>
     public TextTable? BesideIgnoringReply(Evaluation? naive)
     {
-        static string[] Row(string name, Evaluation plan) =>
+        string[] Row(string name, Evaluation plan) =>
             [
                 name,
                 Invariant($"{plan.Facilities.Length:N0}"),
-                TextTable.Amount(plan.Reply?.Before?.Profit),
-                TextTable.Amount(plan.Reply?.GuaranteedProfit),
+                Amount(plan.Reply?.Before?.Profit),
+                Amount(plan.Reply?.GuaranteedProfit),
             ];
         return naive is null
             ? null
@@ -113,8 +123,8 @@ internal sealed class StoreTables(PlanDetails details)
         string[] Row(int n) =>
             [
                 .. Names(n),
-                Wording.Amount(before.Facilities[n].Revenue),
-                Wording.Amount(Plan.Facilities[n].Revenue),
+                Amount(before.Facilities[n].Revenue),
+                Amount(Plan.Facilities[n].Revenue),
                 Invariant($"-{100 * Lost(n) / before.Facilities[n].Revenue:F1}%"),
             ];
         var hit = Enumerable.Range(0, Plan.Facilities.Length).Where(n => Lost(n) > 0).OrderByDescending(Lost);
@@ -137,11 +147,11 @@ internal sealed class StoreTables(PlanDetails details)
             [
                 .. Names(n),
                 Wording.Amount(Plan.Facilities[n].Attractiveness),
-                Wording.Amount(Before(n)),
-                Wording.Amount(After(n)),
+                Amount(Before(n)),
+                Amount(After(n)),
                 Before(n) > 0 ? Invariant($"{100 * (After(n) / Before(n) - 1):+0.0;-0.0;0.0}%") : "-",
-                Wording.Amount(Plan.Facilities[n].Cost),
-                Wording.Amount(details.ClosingLoss[n]),
+                Amount(Plan.Facilities[n].Cost),
+                Amount(details.ClosingLoss[n]),
             ];
         string[] header =
         [
@@ -184,10 +194,10 @@ internal sealed class StoreTables(PlanDetails details)
                 change.After?.Site ?? "-",
                 Wording.Amount(change.Before.Attractiveness),
                 TextTable.Amount(change.After?.Attractiveness),
-                Wording.Amount(change.Before.Revenue),
-                TextTable.Amount(change.After?.Revenue),
-                Wording.Amount(change.Before.Cost),
-                Wording.Amount(
+                Amount(change.Before.Revenue),
+                Amount(change.After?.Revenue),
+                Amount(change.Before.Cost),
+                Amount(
                     change.After?.Cost
                         ?? details.Instance.Sites.First(site => site.Id == change.Before.Site).ClosingCost
                 ),
@@ -213,7 +223,12 @@ internal sealed class StoreTables(PlanDetails details)
         };
     }
 
-    private static string Change(double amount) => (amount > 0 ? "+" : "") + Wording.Rounded(amount);
+    private string Amount(double? amount) =>
+        amount is { } known && money is not null ? money(known) : TextTable.Amount(amount);
+
+    private string Rounded(double amount) => (money ?? Wording.Rounded)(amount);
+
+    private string Change(double amount) => (amount > 0 ? "+" : "") + Rounded(amount);
 
     private IEnumerable<int> Stores(bool isNew) =>
         Enumerable.Range(0, Plan.Facilities.Length).Where(n => details.RevenueBefore[n] is null == isNew);

@@ -45,13 +45,12 @@ public static class InstanceFile
     public static InstanceReading Load(string path, ReadingOptions options, CancellationToken cancellation = default)
     {
         var account = new Account(options.Warn) { Work = new Roads.Networks.Work(options.Progress, cancellation) };
-        Setting[] overrides =
-        [
-            .. options.Settings?.Select(pair => Setting.FromCommandLine(pair.Key, pair.Value)) ?? [],
-        ];
+        var overrides = options.Overrides();
         var isFolder = Directory.Exists(path);
         var name = isFolder ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
-        var tables = HoldsTables(path) ? new TableInstanceReader(new TableSet(path, overrides, account)) : null;
+        var tables = HoldsTables(path)
+            ? new TableInstanceReader(new TableSet(path, overrides, account, options.IsConfined))
+            : null;
         var instance = tables?.Read(name) ?? ReadJson(path, overrides, account, name);
         if (ScaleWarnings.For(instance) is { } warning)
         {
@@ -69,7 +68,12 @@ public static class InstanceFile
         }
 
         account.CountRepeats();
-        return new InstanceReading(instance, account) { Shapes = tables?.Shapes ?? MapShapes.None };
+        return new InstanceReading(instance, account)
+        {
+            Shapes = tables?.Shapes ?? MapShapes.None,
+            Labels = tables?.Labels
+                ?? MarketLabels.From(key => Array.FindLast(overrides, setting => Spelling.Key(setting.Key) == key)),
+        };
     }
 
     /// <summary>Reads a CFLPLCR benchmark file, with each customer's two counts.</summary>
@@ -222,6 +226,10 @@ public static class InstanceFile
     {
         var instance = JsonValue.ReadFile(path, root => InstanceJsonReader.Read(root, name), account.Warn);
         account.Files.Add(path);
-        return InstanceParameters.Apply(instance, overrides, account.Warn);
+        return InstanceParameters.Apply(
+            instance,
+            [.. overrides.Where(setting => !MarketLabels.Takes(setting))],
+            account.Warn
+        );
     }
 }

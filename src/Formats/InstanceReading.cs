@@ -41,7 +41,7 @@ public sealed class InstanceReading
         var account = new Account(null);
         account.Summary.AddRange([.. Summary, .. summary]);
         account.Warnings.AddRange([.. Warnings, .. warnings]);
-        return new InstanceReading(Instance, account) { Shapes = Shapes };
+        return new InstanceReading(Instance, account) { Shapes = Shapes, Labels = Labels };
     }
 
     /// <summary>The same account for a what-if's market, which has the same customers.</summary>
@@ -50,8 +50,10 @@ public sealed class InstanceReading
         var account = new Account(null);
         account.Summary.AddRange(Summary);
         account.Warnings.AddRange(Warnings);
-        return new InstanceReading(changed, account) { Shapes = Shapes };
+        return new InstanceReading(changed, account) { Shapes = Shapes, Labels = Labels };
     }
 
     internal MapShapes Shapes { get; init; } = MapShapes.None;
+
+    internal MarketLabels Labels { get; init; } = MarketLabels.None;
 }

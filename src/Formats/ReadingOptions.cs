@@ -11,4 +11,22 @@ public sealed record ReadingOptions
 
     /// <summary>Told how far a long step has come, such as preparing roads. It may be called from any thread.</summary>
     public Action<string>? Progress { get; init; }
+
+    /// <summary>Further settings, from a page. They may name no file outside the market.</summary>
+    internal IReadOnlyDictionary<string, string> ConfinedSettings { get; init; } =
+        ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>Whether the market's own settings may name none either.</summary>
+    internal bool IsConfined { get; init; }
+
+    internal Setting[] Overrides() =>
+        [
+            .. Settings?.Select(pair => Setting.FromCommandLine(pair.Key, pair.Value)) ?? [],
+            .. ConfinedSettings.Select(pair =>
+                Setting.FromCommandLine(pair.Key, pair.Value, "the setting") with
+                {
+                    IsConfined = true,
+                }
+            ),
+        ];
 }

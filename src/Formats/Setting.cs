@@ -17,6 +17,9 @@ internal sealed record Setting(string Key, string Value, Func<string, InputExcep
         );
     }
 
+    /// <summary>Whether it may name only what lies in the market itself.</summary>
+    public bool IsConfined { get; init; }
+
     /// <summary>Whether it lifts a limit.</summary>
     public bool IsNone => Spelling.Key(Value) == "none";
 

@@ -29,7 +29,7 @@ public static class HtmlReport
         SolveResult result,
         string path,
         IEnumerable<SolveProgress>? progress = null
-    ) => PlanPage.Of(instance, result, [.. progress ?? []], MapShapes.None).Save(path);
+    ) => PlanPage.Of(instance, result, [.. progress ?? []], null).Save(path);
 
     /// <summary>The same for an instance that was read from files, with the account of what was read.</summary>
     /// <param name="reading">What was solved.</param>
@@ -42,7 +42,7 @@ public static class HtmlReport
         SolveResult result,
         string path,
         IEnumerable<SolveProgress>? progress = null
-    ) => Save(PlanPage.Of(reading.Instance, result, [.. progress ?? []], reading.Shapes), [reading], path);
+    ) => Save(PlanPage.Of(reading.Instance, result, [.. progress ?? []], reading), [reading], path);
 
     /// <summary>Writes a comparison's table with its best plan.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
@@ -89,10 +89,9 @@ public static class HtmlReport
         if (comparisons is [var only])
         {
             var progress = only.ExactSummary.Runs[0].Progress;
-            var shapes = readings?.FirstOrDefault(reading => reading.Instance == only.Instance)?.Shapes
-                ?? MapShapes.None;
+            var own = readings?.FirstOrDefault(reading => reading.Instance == only.Instance);
             Save(
-                PlanPage.Of(only.Instance, only.Overall, progress, shapes, ComparisonTables.Solvers(only)),
+                PlanPage.Of(only.Instance, only.Overall, progress, own, ComparisonTables.Solvers(only)),
                 readings,
                 path
             );

@@ -21,6 +21,7 @@ public sealed class ArchitectureTests
     [InlineData("Formats", "Model Roads")]
     [InlineData("Experiments", "Model Formats Checker")]
     [InlineData("Reports", "Model Experiments")]
+    [InlineData("Serve", "Auto Reports")]
     public void ProjectsReferenceOneWay(string project, string references)
     {
         var file = XDocument.Load(Workspace.Repository($"src/{project}/{AssemblyOf(project)}.csproj"));
@@ -41,6 +42,7 @@ public sealed class ArchitectureTests
     [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving Questions")]
     [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]
     [InlineData("Roads", "Networks Hierarchies Trips Reading")]
+    [InlineData("Serve", "Storage Scenarios Markets Views Jobs Http .")]
     [InlineData("Heuristics", ". Annealing Search")]
     [InlineData("Exact", "ModelSolvers Sbb Scip Gurobi .")]
     public void FoldersDependOneWay(string project, string folders)

@@ -15,7 +15,7 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
     private readonly Option<string[]> _open = command.Texts(
         "--open",
         Form,
-        "Opens a store at a site, or at X,Y, where X is the longitude. Repeatable, as the next four are."
+        "Opens a store at a site, or at X,Y, where X is the longitude. Repeatable, as the next five are."
     );
 
     private readonly Option<string[]> _close = command.Texts("--close", "SITE", "Closes a store.");
@@ -25,6 +25,7 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         "Gives a store another attractiveness."
     );
 
+    private readonly Option<string[]> _move = command.Texts("--move", "SITE,to=X,Y", "Moves a store to a new place.");
     private readonly Option<string[]> _addRival = command.Texts(
         "--add-rival",
         "PLACE[,level=L],size=A",
@@ -38,9 +39,11 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
     );
 
     public bool AreGiven(ParseResult parsed) =>
-        new[] { _open, _close, _resize, _addRival, _removeRival }.Any(option => parsed.GetValue(option) is [_, ..]);
+        new[] { _open, _close, _resize, _move, _addRival, _removeRival }.Any(option =>
+            parsed.GetValue(option) is [_, ..]
+        );
 
-    /// <summary>Stores close, then open, and then are resized, in whatever order the options came.</summary>
+    /// <summary>Stores close, then open, then are resized and then move, in whatever order the options came.</summary>
     public WhatIf Apply(ParseResult parsed, Instance instance, WhatIf start)
     {
         WhatIf Each(WhatIf before, Option<string[]> option, Func<WhatIf, string, WhatIf> change) =>
@@ -51,6 +54,7 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         var changed = Each(start, _close, (sofar, site) => sofar.Close(site));
         changed = Each(changed, _open, (sofar, text) => Open(sofar, Read(text, instance)));
         changed = Each(changed, _resize, (sofar, text) => Resize(sofar, Read(text, instance)));
+        changed = Each(changed, _move, (sofar, text) => Move(sofar, text, instance));
         changed = Each(changed, _removeRival, (sofar, rival) => sofar.RemoveRival(rival));
         return Each(changed, _addRival, (sofar, text) => AddRival(sofar, Read(text, instance)));
     }
@@ -74,6 +78,15 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? value
             : null;
+
+    private WhatIf Move(WhatIf sofar, string text, Instance instance)
+    {
+        const string Separator = ",to=";
+        var at = text.LastIndexOf(Separator, StringComparison.Ordinal);
+        return at > 0 && Array.ConvertAll(text[(at + Separator.Length)..].Split(','), Number) is [{ } x, { } y]
+            ? sofar.Move(text[..at], Checked(new Point(x, y), instance))
+            : throw new InputException("the form is SITE,to=X,Y");
+    }
 
     // An id may itself have commas, so the keys are taken from the end until one is left.
     private Store Read(string text, Instance instance)

@@ -67,19 +67,27 @@ internal sealed class OtherPulls
     {
         var strongest = new Lanes[Log.Length];
         RowRuns.ForEach(_market, MostOffered, (first, end) =>
-        {
-            var weighing = new Weighing(_market.Competitors, MostOffered);
-            var split = new PullSplit(_market.Competitors, _reach, MostOffered);
-            for (var row = first; row < end; row++)
-            {
-                var (block, service) = Math.DivRem(row, _market.Levels);
-                var room = Joint?.RoomForRivals(block, ours[row]) ?? Simd.Infinity;
-                weighing.Weigh(block, _offering[service], Vector512.MinNative(_counts[block], room));
-                split.Split(block, weighing, _weights);
-                strongest[row] = split.Strongest(weighing);
-            }
-        });
+            Divide(first..end, ours, (row, weighing, split) => strongest[row] = split.Strongest(weighing))
+        );
         return strongest;
+    }
+
+    /// <summary>Shows how the competitor's pull on each of some rows divides among its stores.</summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="ours">By row, how many stores of ours its customers weigh.</param>
+    /// <param name="visit">Takes each row.</param>
+    public void Divide(Range rows, Lanes[] ours, Action<int, Weighing, PullSplit> visit)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        for (var row = rows.Start.Value; row < rows.End.Value; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            var room = Joint?.RoomForRivals(block, ours[row]) ?? Simd.Infinity;
+            weighing.Weigh(block, _offering[service], Vector512.MinNative(_counts[block], room));
+            split.Split(block, weighing, _weights);
+            visit(row, weighing, split);
+        }
     }
 
     private static int[][] AllOffering(Market market) =>

@@ -58,7 +58,8 @@ internal class MarketRun : RunClock
             }
         }
 
-        Report(plan.Profit, null, plan.FoundBy);
+        Facility Named(Column store) => new(Market.Instance.Sites[store.Site].Id, store.Level + 1);
+        Report(plan.Profit, null, plan.FoundBy, () => new Plan(Layouts.OpenColumns(plan.Layout).Select(Named)));
     }
 
     /// <summary>

@@ -156,7 +156,7 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
     }
 
     /// <summary>Passes on whatever improves on what was reported before.</summary>
-    public void Report(double? profit, double? bound = null, string? worker = null)
+    public void Report(double? profit, double? bound = null, string? worker = null, Func<Plan?>? plan = null)
     {
         lock (_reporting)
         {
@@ -169,7 +169,12 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
 
             var best = isBetter ? profit : _reported.Profit;
             var least = isTighter ? bound : _reported.Bound;
-            _reported = new SolveProgress(Seconds, best, least) { Scale = Scale, Worker = worker };
+            _reported = new SolveProgress(Seconds, best, least)
+            {
+                Scale = Scale,
+                Worker = worker,
+                Plan = isBetter && Options.Progress is not null ? plan?.Invoke() : _reported.Plan,
+            };
 
             // Rounding can leave a bound just below the profit. The result is where that is checked.
             Options.Progress?.Invoke(least < best ? _reported with { Bound = best } : _reported);

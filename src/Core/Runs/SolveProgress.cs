@@ -17,5 +17,8 @@ public sealed record SolveProgress(double Seconds, double? Profit, double? Bound
     /// </summary>
     public string? Worker { get; init; }
 
+    /// <summary>The sites and levels of the best plan so far; null where the solver does not tell them.</summary>
+    public Plan? Plan { get; init; }
+
     internal GapScale Scale { get; init; } = GapScale.Ordinary;
 }

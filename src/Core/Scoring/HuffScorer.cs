@@ -117,7 +117,7 @@ internal sealed class HuffScorer(Market market, Func<bool>? shouldStop = null) :
         [.. StoresWeighed(layout).Select((ours, row) => market.Pulls.Others.CompetitorPart(row, ours))];
 
     // By row. It matters only under joint choice.
-    private Lanes[] StoresWeighed(int[] layout)
+    public Lanes[] StoresWeighed(int[] layout)
     {
         var counts = new Lanes[market.Demand.Length];
         var rows = new LayoutRows(market);

@@ -50,6 +50,7 @@ internal static class Columns
             "lnglat",
         ],
         ["demand1"] = ["demand"],
+        ["brand"] = ["chain", "banner", "retailer"],
         ["attractiveness"] = ["attractive"],
     };
 
@@ -92,7 +93,7 @@ internal static class Columns
                 "investment",
                 "attractiveness_investment",
             ],
-            ["customers"] = [.. Place, .. PerLevel("demand", Limits.Levels), .. OwnChoice],
+            ["customers"] = [.. Place, .. PerLevel("demand", Limits.Levels), .. OwnChoice, "district"],
             ["sites"] =
             [
                 .. Place,
@@ -108,8 +109,18 @@ internal static class Columns
                 "replaces",
                 "groups",
             ],
-            ["competitors"] = [.. Place, "level", "attractiveness", "appeal"],
-            ["stores"] = [.. Place, "level", "attractiveness", "appeal", "may_close", "closing_cost", "groups"],
+            ["competitors"] = [.. Place, "level", "attractiveness", "appeal", "brand"],
+            ["stores"] =
+            [
+                .. Place,
+                "level",
+                "attractiveness",
+                "appeal",
+                "may_close",
+                "closing_cost",
+                "groups",
+                "brand",
+            ],
             ["distances"] = ["customer", "facility", "distance"],
             ["roads"] = ["location", "speed", "mph", "minutes", "direction"],
             ["speeds"] = ["highway", "speed"],
@@ -150,6 +161,8 @@ internal static class Columns
         "weights",
         "chosen",
         "note",
+        "brand",
+        "district",
         "highway",
         "direction",
         "instance",

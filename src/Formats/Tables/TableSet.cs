@@ -10,7 +10,7 @@ internal sealed class TableSet
 {
     private readonly OrderedDictionary<string, Table> _tables = [];
 
-    public TableSet(string path, Setting[] overrides, Account account)
+    public TableSet(string path, Setting[] overrides, Account account, bool isConfined = false)
     {
         Path = path;
         Context = new TableContext(new ReadingSettings(), account);
@@ -21,7 +21,7 @@ internal sealed class TableSet
             // Twice, since one setting says how the text of the others is trimmed.
             for (var pass = 0; pass < 2; pass++)
             {
-                ReadSettings(table);
+                ReadSettings(table, isConfined);
                 Array.ForEach(overrides, Settings.Add);
             }
         }
@@ -100,7 +100,7 @@ internal sealed class TableSet
         return table;
     }
 
-    private void ReadSettings(Table table)
+    private void ReadSettings(Table table, bool isConfined)
     {
         var key = table.Require("key");
         var value = table.Require("value");
@@ -120,7 +120,7 @@ internal sealed class TableSet
             }
 
             InputException Fault(string cause) => table.Fault(row, null, $"setting {Wording.Quote(name)}: {cause}");
-            Settings.Add(new Setting(name, text, Fault, () => value.Number(row)));
+            Settings.Add(new Setting(name, text, Fault, () => value.Number(row)) { IsConfined = isConfined });
         }
     }
 }

@@ -35,6 +35,8 @@ public sealed class PlanDetails
             ? new Evaluator(new Instance(parts with { Reaction = null }))
             : null;
         var baseline = (beforeWhatIf ?? unanswered).Evaluate(today, null);
+        Spending = new Spending(_evaluator.Market, layout, sizes);
+        SpendingToday = new Spending((beforeWhatIf ?? unanswered).Market, today, _evaluator.Plans.Sizes(baseline));
         Changes = StoreChange.Between(instance, baseline, plan);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
         var sources = _takings.Sources(new PlanTakings(_evaluator, today, _evaluator.Plans.Sizes(baseline)));
@@ -65,6 +67,12 @@ public sealed class PlanDetails
 
     /// <summary>The instance's competitors, and then the stores of any reply, each under its site's id.</summary>
     public ImmutableArray<Competitor> Competitors => _evaluator.Market.Instance.Competitors;
+
+    /// <summary>Where the demand goes under the plan, after any reply.</summary>
+    public Spending Spending { get; }
+
+    /// <summary>Where it goes today.</summary>
+    public Spending SpendingToday { get; }
 
     /// <summary>The plan with its score.</summary>
     public Evaluation Plan { get; }
@@ -171,4 +179,12 @@ public sealed class PlanDetails
 
         return [.. sites.Select(Gain)];
     }
+
+    /// <summary>Each limit that the market puts on a plan, in words.</summary>
+    public ImmutableArray<string> DescribeRules() =>
+        [
+            .. _evaluator
+                .Market.Rules.Constraints.Where(rule => rule.Lift(Instance.Parts) is not null)
+                .Select(rule => rule.Description),
+        ];
 }

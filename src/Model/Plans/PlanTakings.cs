@@ -73,7 +73,8 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
 
     private Lanes[] CompetitorParts() => evaluator.Scorer.CompetitorParts(layout);
 
-    private Lanes[] Shares()
+    /// <summary>By row, the share that all our stores win.</summary>
+    public Lanes[] Shares()
     {
         var totals = new Lanes[_market.Demand.Length];
         evaluator.Scorer.SumTakings(layout, sizes, 0, _ => (row, _, shares) =>

@@ -13,9 +13,17 @@ internal sealed record ChangedPlaces
         Sites = [.. given.Sites.Select((site, place) => (site, place))];
         Rivals = [.. given.Competitors.Select((rival, number) => (rival, given.Sites.Length + number))];
         RivalsToday = Rivals;
+        Rules = given.StoreRules;
     }
 
     public int Levels => _given.Levels.Length;
+
+    /// <summary>The sites that the instance does not have.</summary>
+    public IEnumerable<Site> AddedSites => Sites.Select(site => site.Site).Where(site => IsAdded(site.Id));
+
+    private ImmutableHashSet<string> AddedIds { get; init; } = [];
+
+    private ImmutableArray<StoreRule> Rules { get; init; }
 
     // The places that are neither a given site nor a given competitor.
     private ImmutableArray<Point> Added { get; init; } = [];
@@ -56,6 +64,7 @@ internal sealed record ChangedPlaces
         this with
         {
             Sites = Sites.Add((site, PlaceOf(at))),
+            AddedIds = AddedIds.Add(site.Id),
             Added = AddedWith(site.Location, at),
         };
 
@@ -64,6 +73,47 @@ internal sealed record ChangedPlaces
         {
             Sites = Sites.SetItem(IndexOf(site.Id), (site, PlaceOf(site.Id))),
         };
+
+    public bool IsAdded(string site) => AddedIds.Contains(site);
+
+    public ChangedPlaces WithMoved(Site site) =>
+        this with
+        {
+            Sites = Sites.SetItem(IndexOf(site.Id), (site, PlaceOf(null))),
+            Added = AddedWith(site.Location, null),
+        };
+
+    public ChangedPlaces WithRule(StoreRule rule) => this with { Rules = Rules.Add(rule) };
+
+    /// <summary>Keeps today's stores and some more. A competitor who replies may use any site, so then all stay.</summary>
+    public ChangedPlaces WithOnly(HashSet<string> used)
+    {
+        if (_given.Reaction is not null)
+        {
+            return this;
+        }
+
+        var kept = Sites.RemoveAll(site => site.Site.Open is null && !used.Contains(site.Site.Id));
+        var ids = kept.Select(site => site.Site.Id).ToHashSet();
+        var groups = kept.SelectMany(site => site.Site.Groups).ToHashSet();
+        StoreRule OnKept(StoreRule rule) =>
+            (
+                rule.Group is { } group && !groups.Contains(group)
+                    ? rule with
+                    {
+                        Group = null,
+                        Sites = [],
+                    }
+                    : rule with
+                    {
+                        Sites = rule.Sites?.RemoveAll(id => !ids.Contains(id)),
+                    }
+            ) with
+            {
+                Weights = rule.Weights?.Where(weight => ids.Contains(weight.Key)).ToImmutableDictionary(),
+            };
+        return this with { Sites = kept, Rules = [.. Rules.Select(OnKept)] };
+    }
 
     public ChangedPlaces WithRival(Competitor rival, string? at) =>
         this with
@@ -118,17 +168,13 @@ internal sealed record ChangedPlaces
                 [.. rivals.Select(rival => rival.Place)],
                 Added
             ),
-            StoreRules = [.. _given.StoreRules.Select(CountingResized)],
+            StoreRules = [.. Rules.Select(CountingResized)],
         };
 
-    // A rule that names a store still counts it after a resize.
+    // A rule that names a store still counts it after a resize or a move.
     private StoreRule CountingResized(StoreRule rule)
     {
-        foreach (
-            var (site, _) in Sites
-                .Skip(_given.Sites.Length)
-                .Where(added => added.Site.Replaces is not null && !rule.NewOnly)
-        )
+        foreach (var site in AddedSites.Where(added => added.Replaces is not null && !rule.NewOnly))
         {
             var store = site.Replaces ?? "";
             rule = rule with

@@ -29,8 +29,8 @@ public sealed record WhatIf
 
     private ChangedPlaces Places { get; init; }
 
-    // What the instance does not allow, though no constraint says so.
-    private ImmutableArray<string> Forbidden { get; init; } = [];
+    // The stores that were closed although the instance does not let them.
+    private ImmutableArray<string> ForcedToClose { get; init; } = [];
 
     /// <summary>Opens a store at a site, and removes any that it replaces.</summary>
     /// <param name="site">The site's id.</param>
@@ -72,7 +72,7 @@ public sealed record WhatIf
             : rest with
             {
                 Places = Places.WithChanged(store with { MayClose = true }),
-                Forbidden = Forbidden.Add($"site {Wording.Quote(store.Id)} may not close"),
+                ForcedToClose = ForcedToClose.Add(store.Id),
             };
     }
 
@@ -108,6 +108,74 @@ public sealed record WhatIf
         };
     }
 
+    /// <summary>
+    /// Moves a store to a new place, at its level and size. One of the instance's sites is left for <c>ID-moved</c>, which
+    /// has its level's investment, and which replaces it if it is a store of today.
+    /// </summary>
+    /// <exception cref="InputException">There is no store at that site, or the place has no distances.</exception>
+    public WhatIf Move(string site, Point place)
+    {
+        var store = StoreAt(site);
+        var found = Places.Find(site);
+        var moved = found with { Location = Places.Check(place) };
+        if (Places.IsAdded(site))
+        {
+            return this with { Places = Places.WithMoved(moved) };
+        }
+
+        var successor = moved with
+        {
+            Id = Places.FreeId($"{site}-moved", isNumbered: false),
+            Open = null,
+            MayClose = false,
+            ClosingCost = 0,
+            Levels = [store.Level],
+            Replaces = found.Open is null ? found.Replaces : site,
+            Investment = null,
+        };
+        return this with
+        {
+            Places = Places.WithSite(successor, at: null),
+            Plan = With(Plan.Facilities.Replace(store, store with { Site = successor.Id })),
+        };
+    }
+
+    /// <summary>Adds the rule that a site has a store, or that it has none.</summary>
+    /// <exception cref="InputException">The site is unknown.</exception>
+    public WhatIf Require(string site, bool isOpen) =>
+        this with
+        {
+            Places = Places.WithRule(
+                new StoreRule($"{site} is {(isOpen ? "pinned" : "banned")}")
+                {
+                    Sites = [Places.Find(site).Id],
+                    Min = isOpen ? 1 : null,
+                    Max = isOpen ? null : 0,
+                }
+            ),
+        };
+
+    /// <summary>Takes another plan on the changed market, such as a solver's for <see cref="ToInstance"/>.</summary>
+    public WhatIf Adopt(Plan plan) => this with { Plan = plan };
+
+    /// <summary>The changed market with all its rules, for a solver. A place that was added is a candidate while it has a store.</summary>
+    /// <exception cref="InputException">A change leaves a market that is not valid.</exception>
+    public Instance ToInstance()
+    {
+        var used = Plan.Facilities.Select(store => store.Site).ToHashSet();
+        var abandoned = Places.AddedSites.Where(site => !used.Contains(site.Id));
+        return abandoned
+            .Aggregate(Places, (places, site) => places.WithChanged(site with { Levels = [] }))
+            .ToInstance();
+    }
+
+    /// <summary>The same without the candidates that the plan does not use, which is quicker to score in a large market.</summary>
+    public WhatIf WithoutUnusedSites() =>
+        this with
+        {
+            Places = Places.WithOnly([.. Plan.Facilities.Select(store => store.Site)]),
+        };
+
     /// <summary>Gives the competitor a store at one of our sites. Its id is <c>rival-1</c> and so on.</summary>
     /// <exception cref="InputException">The site is unknown.</exception>
     public WhatIf AddRival(string site, double attractiveness, int? level = null) =>
@@ -142,7 +210,10 @@ public sealed record WhatIf
         var lifted = broken.Aggregate(market.Instance.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
         var instance = broken.Length == 0 ? market.Instance : new Instance(lifted);
         var result = SolveResult.Evaluate(instance, Plan, options, cancellation);
-        return (instance, result with { BrokenRules = [.. Forbidden, .. broken.Select(rule => rule.Explain(layout))] });
+        var forbidden = ForcedToClose
+            .Intersect(result.Best?.Closed ?? [])
+            .Select(id => $"site {Wording.Quote(id)} may not close");
+        return (instance, result with { BrokenRules = [.. forbidden, .. broken.Select(rule => rule.Explain(layout))] });
     }
 
     private static int ChooseLevel(int? level, int[] allowed, string owner) =>

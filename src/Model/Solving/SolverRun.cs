@@ -120,7 +120,7 @@ internal sealed class SolverRun : MarketRun
     {
         // The plan may earn that much less than it seems to, which widens the gap as a higher bound does.
         bound = Tidied(bound + (best?.ReplySlack ?? 0), best);
-        Report(best?.SureProfit, bound, "evaluator");
+        Report(best?.SureProfit, bound, "evaluator", () => best?.Plan);
         Close();
         var result = new SolveResult(Market.Instance.Name, _solver, Options, best, bound, Scale, Seconds);
         return RanOutOfMemory

@@ -1,7 +1,7 @@
 // Drawn on a plain canvas, which stays quick at 100,000 customers and needs no WebGL.
 (() => {
   const element = (id) => document.getElementById(id);
-  const { geographic, catchmentShare, levels, customers, services, stores, rivals, changes, heat, background, roads } = JSON.parse(element("map-data").textContent);
+  const { geographic, weighsSeveral, firstView, tradeAreas, levels, customers, services, stores, rivals, changes, heat, background, roads } = JSON.parse(element("map-data").textContent);
   const [canvas, tip, selector] = [element("map"), element("map-tip"), element("map-service")];
   const pen = canvas.getContext("2d");
   const count = customers.id.length;
@@ -33,6 +33,13 @@
   const [majorRoads, minorRoads] = [roads?.major.map(project) ?? [], roads?.minor.map(project) ?? []];
   const travelAreas = roads?.areas.map((outlines) => outlines.map(project)) ?? [];
   const travelColours = ["#00594f", "#2b8c7e", "#7bbfb4"];
+  const tradeOutlines = tradeAreas.map((outlines) => outlines.map(project));
+  const firstBox = project(firstView);
+
+  // A market across the antimeridian has its edges in the middle.
+  if (geographic && firstView[2] - firstView[0] > 180) [firstBox[0], firstBox[2]] = extent(us);
+  const isFar = ({ u, v }) => u < firstBox[0] || v < firstBox[1] || u > firstBox[2] || v > firstBox[3];
+  const farCount = markers.filter(isFar).length + us.filter((u, j) => isFar({ u, v: vs[j] })).length;
   const hasArea = (j) => areas[j]?.length > 0;
 
   // Each cell of a grid has what one more store would add there. Those that would lose money are grey.
@@ -50,44 +57,24 @@
   function fit() {
     [width, height] = [canvas.clientWidth, canvas.clientHeight];
     [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-    const corners = areas.flat(2);
-    const [left, right] = extent(us.concat(markers.map((place) => place.u), corners.filter((_, n) => n % 2 === 0)));
-    const [bottom, top] = extent(vs.concat(markers.map((place) => place.v), corners.filter((_, n) => n % 2 === 1)));
+    const [left, bottom, right, top] = firstBox;
     const scale = Math.min((width - 70) / (right - left), (height - 70) / (top - bottom));
     fitted = Number.isFinite(scale) ? scale : 1;
     view = { u: (left + right) / 2, v: (bottom + top) / 2, scale: fitted };
     draw();
   }
 
-  function hull(points) {
-    points.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
-    const half = (ordered) => {
-      const chain = [];
-      for (const p of ordered) {
-        while (chain.length > 1 && (chain.at(-1)[0] - chain.at(-2)[0]) * (p[1] - chain.at(-2)[1]) <= (chain.at(-1)[1] - chain.at(-2)[1]) * (p[0] - chain.at(-2)[0])) chain.pop();
-        chain.push(p);
-      }
-      return chain.slice(0, -1);
-    };
-    return half(points).concat(half(points.reverse()));
-  }
-
-  // "All" adds the services up, and shows the catchments of the first.
+  // "All" adds the services up.
   function chooseLayer() {
     const chosen = selector.selectedIndex === 0 ? services : [services[selector.selectedIndex - 1]];
     const demand = us.map((_, j) => chosen.reduce((sum, service) => sum + service.demand[j], 0));
     const share = us.map((_, j) => chosen.reduce((sum, service) => sum + service.demand[j] * service.share[j], 0) / (demand[j] || 1));
     const byColour = shareColours.map(() => []);
-    const members = stores.map((store) => store.x === null ? [] : [[store.u, store.v]]);
-    us.forEach((u, j) => {
-      byColour[Math.min(shareColours.length - 1, Math.floor(share[j] * shareColours.length))].push(j);
-      if (!chosen[0].catchments) members[chosen[0].store[j]]?.push([u, vs[j]]);
-    });
-    chosen[0].catchments?.forEach((catchment, n) => catchment.forEach((j) => members[n].push([us[j], vs[j]])));
+    us.forEach((_, j) => byColour[Math.min(shareColours.length - 1, Math.floor(share[j] * shareColours.length))].push(j));
     const largest = extent(demand)[1] || 1;
     const mean = demand.reduce((sum, value) => sum + value, 0) / count / largest || 1;
     const radius = Math.min(20, 130 / Math.sqrt(count * mean));
-    layer = { byColour, radii: demand.map((value) => radius * Math.sqrt(value / largest)), catchments: members.map(hull) };
+    layer = { byColour, radii: demand.map((value) => radius * Math.sqrt(value / largest)) };
   }
 
   // A new store is solid, and one that exists is hollow.
@@ -148,11 +135,12 @@
     }
   }
 
-  // Those of the store that is pointed at; or else of the new stores, or of all if none is new.
+  // The store that is pointed at; or else the new stores, or all if none is new.
+  const hasItsAreasShown = (store) => stores.includes(hovered) ? store === hovered : !exists(store) || stores.every(exists);
+
   function drawTravelAreas() {
-    const isShown = (store) => stores.includes(hovered) ? store === hovered : !exists(store) || stores.every(exists);
     travelAreas.forEach((outlines, n) => {
-      if (!isShown(stores[n])) return;
+      if (!hasItsAreasShown(stores[n])) return;
       outlines.forEach((outline, band) => {
         trace([outline]);
         Object.assign(pen, { fillStyle: travelColours[band] + "14", strokeStyle: travelColours[band], lineWidth: 1.5 }).fill();
@@ -201,18 +189,18 @@
     }
   }
 
-  // Where they overlap, the tints add up.
-  function drawCatchments() {
-    layer.catchments.forEach((outline, n) => {
-      const store = stores[n];
-      const colour = levelColours[store.level];
-      const tint = store === hovered ? "40" : exists(store) ? "08" : hasExisting ? "24" : "12";
-      trace([outline.flat()]);
-      pen.closePath();
-      pen.setLineDash(exists(store) ? [4, 3] : []);
-      Object.assign(pen, { fillStyle: colour + tint, strokeStyle: colour + "80", lineWidth: 1, lineJoin: "round" });
-      pen.fill();
-      pen.stroke();
+  // The inner area is solid and the outer one dashed. Where they overlap, the tints add up.
+  function drawTradeAreas() {
+    tradeOutlines.forEach((outlines, n) => {
+      if (!hasItsAreasShown(stores[n])) return;
+      const colour = levelColours[stores[n].level];
+      outlines.forEach((outline, band) => {
+        trace([outline]);
+        pen.setLineDash(band === 0 ? [] : [5, 4]);
+        Object.assign(pen, { fillStyle: colour + (stores[n] === hovered ? "28" : "10"), strokeStyle: colour + "b0", lineWidth: 1.2, lineJoin: "round" });
+        pen.fill();
+        pen.stroke();
+      });
     });
     pen.setLineDash([]);
   }
@@ -275,7 +263,7 @@
       drawRoads();
       drawCustomers(Math.min(8, (view.scale / fitted) ** (count > 5000 ? 0.9 : 0.4)));
     }
-    if (element("map-catchments").checked) drawCatchments();
+    if (element("map-catchments").checked) drawTradeAreas();
     if (element("map-times").checked) drawTravelAreas();
     theirs.filter((rival) => !rival.replies).forEach((rival) => drawCross(pen, screenX(rival.u), screenY(rival.v), size * (3.5 + 2 * rival.level)));
     drawChanges(size);
@@ -315,7 +303,7 @@
 
   function describeService(service, k, j) {
     const store = stores[service.store[j]]?.id;
-    const winner = store === undefined ? "us" : catchmentShare ? `us, most to ${store}` : store;
+    const winner = store === undefined ? "us" : weighsSeveral ? `us, most to ${store}` : store;
     const share = Math.round(100 * service.share[j]);
     return `Service ${k + 1}: demand ${amount(service.demand[j])}, ${share}% to ${winner}, against ${rivals[service.rival[j]]?.id ?? "nobody"}`;
   }
@@ -352,7 +340,7 @@
   }
 
   function zoom(factor, x = width / 2, y = height / 2) {
-    const scale = Math.min(1e4 * fitted, Math.max(fitted / 2, view.scale * factor));
+    const scale = Math.min(1e4 * fitted, Math.max(fitted / (farCount > 0 ? 1e4 : 2), view.scale * factor));
     view = { u: view.u + (x - width / 2) * (1 / view.scale - 1 / scale), v: view.v - (y - height / 2) * (1 / view.scale - 1 / scale), scale };
     redraw();
   }
@@ -373,7 +361,8 @@
   }
   element("map-note").prepend(
     areas.length > 0 ? "Customers' areas are darker where we win more. " : "Circles are customers, sized by demand. ",
-    catchmentShare ? `A catchment holds those who give a store at least ${100 * catchmentShare}% of their demand, so catchments may overlap. ` : "",
+    "A store's nearest customers bring it 60% of its revenue inside the solid line, and 80% inside the dashed one. ",
+    farCount > 0 ? `${farCount} far ${farCount === 1 ? "place lies" : "places lie"} outside this view; zoom out to see all. ` : "",
   );
   if (rivals.some((rival) => rival.replies)) {
     addToLegend("The competitor's reply", 22, (on) => drawCross(on, 11, 11, 5, replyColour));
@@ -392,7 +381,7 @@
   }
   if (roads) {
     roads.minutes.forEach((minutes, band) => addToLegend(`${minutes} minutes`, 22, (on) => Object.assign(on, { fillStyle: travelColours[band] }).fillRect(0, 10, 22, 2)));
-    element("map-note").append(" Point at a store for its own travel times. ", roads.credit ?? "");
+    element("map-note").append(" ", roads.credit ?? "");
     element("map-times").parentElement.hidden = false;
     element("map-catchments").checked = false;
   }
@@ -404,6 +393,7 @@
   element("map-out").onclick = () => zoom(1 / 1.6);
   element("map-reset").onclick = fit;
   addEventListener("resize", fit);
+  matchMedia("print").addEventListener("change", fit);
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
     zoom(event.deltaY < 0 ? 1.25 : 0.8, event.offsetX, event.offsetY);

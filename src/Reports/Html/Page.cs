@@ -25,6 +25,14 @@ internal sealed class Page(string title, string subtitle)
 
     public void Note(string text) => Add($"<p class=\"note\">{Escape(text)}</p>");
 
+    public void Lead(string heading, string text) =>
+        Add($"<section class=\"card decision\"><h2>{Escape(heading)}</h2><p>{Escape(text)}</p></section>");
+
+    public void List(string heading, IEnumerable<string> items) =>
+        Add(
+            $"<section class=\"card list\"><h2>{Escape(heading)}</h2><ul>{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>"))}</ul></section>"
+        );
+
     public void Figures(IEnumerable<Figure> figures)
     {
         Add("<dl class=\"figures\">");

@@ -4,16 +4,15 @@ using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
+using static Cohilp.Reports.Pages.MapGeometry;
 
 namespace Cohilp.Reports.Pages;
 
 /// <summary>A plan's places in columns, for map.js.</summary>
 internal sealed class MapData(PlanDetails details)
 {
-    // Where customers weigh several of our stores, a catchment holds those who give a store this share of their demand.
-    private const double CatchmentShare = 0.1;
-
-    private const int MostTravelAreas = 100;
+    // Of more stores than this, the new ones get their areas first.
+    private const int MostWithAreas = 100;
 
     private readonly Instance _instance = details.Instance;
     private readonly int[] _customers =
@@ -23,16 +22,19 @@ internal sealed class MapData(PlanDetails details)
             .Where(j => details.Instance.Customers[j].Location is not null),
     ];
 
-    private bool CatchmentsOverlap => _instance.Rules.HasFlag(ModelRules.SeveralOfOurs);
+    // By their numbers in the plan.
+    private readonly int[] _withAreas =
+    [
+        .. Enumerable
+            .Range(0, details.Sites.Length)
+            .OrderBy(n => details.RevenueBefore[n] is not null)
+            .Take(MostWithAreas),
+    ];
 
     /// <summary>Null if no customer has coordinates. Places without them are left off.</summary>
     public static JsonObject? Of(PlanDetails details, MapShapes shapes) => new MapData(details).ToJson(shapes);
 
     private static JsonNode? Node<T>(T value) => JsonSerializer.SerializeToNode(value);
-
-    private static double[] Flat(Point[] line) => [.. line.SelectMany(point => new[] { point.X, point.Y })];
-
-    private static double[][] Flat(Point[][] rings) => Array.ConvertAll(rings, Flat);
 
     private JsonObject? ToJson(MapShapes shapes)
     {
@@ -51,7 +53,9 @@ internal sealed class MapData(PlanDetails details)
         return new JsonObject
         {
             ["geographic"] = _instance.Distances.IsGeographic,
-            ["catchmentShare"] = CatchmentsOverlap ? CatchmentShare : null,
+            ["weighsSeveral"] = _instance.Rules.HasFlag(ModelRules.SeveralOfOurs),
+            ["firstView"] = Node(View(shapes)),
+            ["tradeAreas"] = Node(AllTradeAreas()),
             ["levels"] = Node(Enumerable.Range(1, _instance.Levels.Length).Select(_instance.LevelName)),
             ["customers"] = Node(customers),
             ["services"] = new JsonArray([.. Enumerable.Range(0, _instance.Levels.Length).Select(Service)]),
@@ -66,16 +70,30 @@ internal sealed class MapData(PlanDetails details)
         };
     }
 
-    // Of many stores, the new ones get their areas first.
+    private double[]? View(MapShapes shapes)
+    {
+        var stores = details
+            .Sites.Select(site => _instance.Sites[site].Location)
+            .Concat(details.Competitors.Select(rival => rival.Location));
+        var corners = shapes.Customers.SelectMany(rings => rings).SelectMany(ring => ring);
+        return FirstView(
+            [.. _instance.Customers.Select(customer => customer.Location).OfType<Point>()],
+            stores.OfType<Point>().Concat(corners)
+        );
+    }
+
+    private IEnumerable<double[][]> AllTradeAreas()
+    {
+        var drawn = _withAreas
+            .Zip(TradeAreas(details, Array.ConvertAll(_withAreas, n => details.Sites[n])))
+            .ToDictionary();
+        return details.Sites.Select((_, n) => drawn.GetValueOrDefault(n, []));
+    }
+
     private JsonNode? Roads(RoadMap roads)
     {
-        var drawn = Enumerable
-            .Range(0, details.Sites.Length)
-            .OrderBy(n => details.RevenueBefore[n] is not null)
-            .Take(MostTravelAreas)
-            .ToHashSet();
         double[][] AreasOf(int site, int n) =>
-            drawn.Contains(n) && _instance.Sites[site].Location is { } place ? Flat(roads.AreasAround(place)) : [];
+            _withAreas.Contains(n) && _instance.Sites[site].Location is { } place ? Flat(roads.AreasAround(place)) : [];
         return Node(
             new
             {
@@ -91,8 +109,6 @@ internal sealed class MapData(PlanDetails details)
     private JsonNode? Service(int k)
     {
         var storeOfSite = details.Sites.Index().ToDictionary(site => site.Item, site => site.Index);
-        IEnumerable<int> Shown(ImmutableArray<int> members) =>
-            members.Select(j => Array.BinarySearch(_customers, j)).Where(n => n >= 0);
         return Node(
             new
             {
@@ -100,7 +116,6 @@ internal sealed class MapData(PlanDetails details)
                 share = _customers.Select(j => Math.Round(details[j, k].Share, 3)),
                 store = _customers.Select(j => storeOfSite.GetValueOrDefault(details[j, k].Site ?? -1, -1)),
                 rival = _customers.Select(j => details[j, k].Competitor ?? -1),
-                catchments = CatchmentsOverlap ? details.Catchments(k, CatchmentShare).Select(Shown) : null,
             }
         );
     }

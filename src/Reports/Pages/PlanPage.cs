@@ -1,6 +1,7 @@
 using Cohilp.Common;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
 using Cohilp.Reports.Html;
@@ -14,7 +15,7 @@ internal static class PlanPage
         Instance instance,
         SolveResult result,
         IReadOnlyList<SolveProgress> progress,
-        MapShapes shapes,
+        InstanceReading? reading,
         TextTable? comparison = null
     )
     {
@@ -23,24 +24,38 @@ internal static class PlanPage
             $"{PlanText.Size(instance)}. Plan from {result.Solver}, in {TextTable.Seconds(result.Seconds)} s."
         );
         var details = result.Best is { } best ? new PlanDetails(instance, best) : null;
+        var labels = reading?.Labels ?? MarketLabels.None;
+        var money = new Money(labels.Currency);
+        var decision = details is null ? null : new Decision(details, result, labels);
+        if (decision is not null)
+        {
+            page.Lead("The decision", decision.InThreeSentences());
+        }
+
         string?[] sentences =
         [
             PlanText.Verdict(instance, result),
             result.Best is null ? null : PlanText.Reply(result.Best),
-            details is null ? null : PlanText.Gain(details, result),
             PlanText.BrokenRules(result),
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
-        page.Note(instance.DescribeChoice());
-        if (details is not null)
+        if (details is null || decision is null)
         {
-            AddFigures(page, details, result);
-            AddMap(page, details, shapes);
-            var tables = new StoreTables(details);
+            page.Note(instance.DescribeChoice());
+        }
+        else
+        {
+            AddFigures(page, details, result, money, decision.Payback);
+            AddMap(page, details, reading, money);
+            page.List("Assumptions", decision.Assumptions());
+            var tables = new StoreTables(details, money.Of);
             TextTable?[] ofReply = [tables.BesideIgnoringReply(result.IgnoringReply), tables.HitByReply()];
             page.Group("pair", () => ofReply.OfType<TextTable>().ToList().ForEach(table => page.Table(table)));
-            AddStores(page, details);
+            AddStores(page, details, tables);
+            page.Group("pair", () =>
+                Array.ForEach([Levels(details), Services(details, money)], table => page.Table(table))
+            );
         }
 
         foreach (var answer in new AnswerTables(instance, result).All())
@@ -68,7 +83,7 @@ internal static class PlanPage
         return page;
     }
 
-    private static void AddFigures(Page page, PlanDetails details, SolveResult result)
+    private static void AddFigures(Page page, PlanDetails details, SolveResult result, Money money, string? payback)
     {
         var plan = details.Plan;
         var today = details.Baseline;
@@ -79,8 +94,8 @@ internal static class PlanPage
         [
             new(
                 plan.Reply is null ? "Profit" : "Profit after the reply",
-                Wording.Rounded(result.Profit ?? plan.Profit),
-                today is null ? null : $"{Wording.Rounded(today.Profit)} today"
+                money.Of(result.Profit ?? plan.Profit),
+                today is null ? null : $"{money.Of(today.Profit)} today"
             ),
             new(
                 "Market share",
@@ -105,9 +120,10 @@ internal static class PlanPage
                 ? null
                 : new(
                     "Investment",
-                    Wording.Rounded(plan.Investment),
-                    budget is { } most ? $"of a budget of {Wording.Rounded(most)}" : null
+                    money.Of(plan.Investment),
+                    budget is { } most ? $"of a budget of {money.Of(most)}" : null
                 ),
+            payback is null ? null : new("Payback", payback, "of the investment"),
             new(
                 "Proved gap",
                 result.Gap is { } gap ? Wording.Percent(gap) : "none proved",
@@ -117,15 +133,17 @@ internal static class PlanPage
         page.Figures(figures.OfType<Figure>());
     }
 
-    private static void AddMap(Page page, PlanDetails details, MapShapes shapes)
+    private static void AddMap(Page page, PlanDetails details, InstanceReading? reading, Money money)
     {
-        var map = MapData.Of(details, shapes);
-        TextTable[] tables =
+        var map = MapData.Of(details, reading?.Shapes ?? MapShapes.None);
+        var shares = new ShareTables(details, reading?.Labels ?? MarketLabels.None);
+        TextTable?[] beside =
         [
-            new StoreTables(details).TodayBesidePlan() ?? Breakdown(details.Plan),
-            Levels(details),
-            Services(details),
+            new StoreTables(details, money.Of).TodayBesidePlan() ?? Breakdown(details.Plan, money),
+            shares.ByBrand(),
+            shares.ByDistrict(),
         ];
+        TextTable[] tables = [.. beside.OfType<TextTable>()];
         page.Group(map is null ? "pair" : "split", () =>
         {
             if (map is not null)
@@ -137,12 +155,11 @@ internal static class PlanPage
         });
     }
 
-    private static void AddStores(Page page, PlanDetails details)
+    private static void AddStores(Page page, PlanDetails details, StoreTables tables)
     {
         const string Loss =
             "Loss if closed is the profit lost by closing that store alone, with every attractiveness as it is.";
         const string Sources = "The columns \"from\" say who has a new store's revenue today. ";
-        var tables = new StoreTables(details);
         var added = tables.NewStores();
         var note =
             added.Rows.Length == 0 ? "This plan opens nothing." : (details.Baseline is null ? "" : Sources) + Loss;
@@ -158,15 +175,15 @@ internal static class PlanPage
         }
     }
 
-    private static TextTable Breakdown(Evaluation plan) =>
+    private static TextTable Breakdown(Evaluation plan, Money money) =>
         new(
             "Profit breakdown",
             ["item", "amount"],
             [
-                ["Revenue", Wording.Amount(plan.Revenue)],
-                ["Fixed costs", Wording.Amount(0 - plan.FixedCost)],
-                ["Attractiveness costs", Wording.Amount(0 - plan.AttractivenessCost)],
-                ["Profit", Wording.Amount(plan.Profit)],
+                ["Revenue", money.Of(plan.Revenue)],
+                ["Fixed costs", money.Of(0 - plan.FixedCost)],
+                ["Attractiveness costs", money.Of(0 - plan.AttractivenessCost)],
+                ["Profit", money.Of(plan.Profit)],
             ]
         );
 
@@ -200,7 +217,7 @@ internal static class PlanPage
             [var least, .., var most] => $"{Wording.Amount(least)} to {Wording.Amount(most)}",
         };
 
-    private static TextTable Services(PlanDetails details) =>
+    private static TextTable Services(PlanDetails details, Money money) =>
         new(
             "By service",
             ["service", "demand", "share won"],
@@ -213,7 +230,7 @@ internal static class PlanPage
                 select new[]
                 {
                     $"{k + 1} ({details.Instance.LevelName(k + 1)})",
-                    Wording.Amount(demand),
+                    money.Of(demand),
                     TextTable.Share(demand > 0 ? won / demand : null),
                 },
             ]

@@ -110,7 +110,7 @@ public sealed class ReportTests : Workspace
                 "of a budget"
             );
             Check.Mentions(await page.InnerTextAsync("#map-legend"), "New supermarket", "Existing express");
-            Check.Mentions(await page.InnerTextAsync("#map-note"), "may overlap");
+            Check.Mentions(await page.InnerTextAsync("#map-note"), "60% of its revenue");
         });
     }
 
@@ -212,6 +212,45 @@ public sealed class ReportTests : Workspace
             Assert.All(roads["areas"]!.AsArray(), areas =>
                 Assert.Equal(3, areas!.AsArray().Count(outline => outline!.AsArray().Count > 8))
             );
+        });
+    }
+
+    [Needs("chromium")]
+    public async Task ABoardGetsTheDecisionInRoundFiguresThatFitAlsoOnPaper()
+    {
+        Put("m/levels.csv", "fixed_cost,attractiveness_cost,investment\n1e9,0,6e10");
+        Put("m/customers.csv", "id,x,y,demand,district\na,0,0,8e10,North\nb,9,9,2e10,South");
+        Put("m/sites.csv", "id,x,y,open,attractiveness\nfar,5000,5000,1,5\nplot,0,1,,5");
+        Put("m/competitors.csv", "id,x,y,attractiveness,brand\nr,0,-1,5,Heron\nq,9,10,5,Otter");
+        Assert.Equal(
+            0,
+            Cli("solve", At("m"), "--set=currency=R$", "--set=period=year", "--report", At("board.html")).Code
+        );
+        await Open("board.html", async page =>
+        {
+            Assert.Equal(
+                "Open 1 store, at plot. Profit rises by R$39.5B to R$38.5B a year, and our share goes from 0.0% to 40.5%, "
+                    + "for an investment of R$60B that pays back in 1.52 years. Under the assumptions below, it is proved that no plan earns more.",
+                await page.InnerTextAsync(".decision p")
+            );
+            Check.Mentions(
+                await page.InnerTextAsync("main"),
+                "Heron\t80.0%\t40.0%\t-40.0",
+                "North\t0.0%\t50.0%",
+                "The competitor does not reply",
+                "1 far place"
+            );
+            foreach (var (media, width) in new[] { (Media.Screen, 1280), (Media.Print, 690) })
+            {
+                await page.EmulateMediaAsync(new() { Media = media });
+                await page.SetViewportSizeAsync(width, 1000);
+                Assert.Equal(
+                    0,
+                    await page.EvaluateAsync<int>(
+                        "[...document.querySelectorAll('.scroll, dd')].filter(box => box.scrollWidth > box.clientWidth).length"
+                    )
+                );
+            }
         });
     }
 

@@ -65,7 +65,7 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
     public StoredFile? TakeExtract()
     {
         Entry?[] named = settings["roads.file"] is { } setting
-            ? [Locate(setting.Value)]
+            ? [Locate(setting.Value, setting.IsConfined)]
             : [.. _leftOver.Where(entry => IsNamed(entry, "roads"))];
         Entry[] extracts = [.. named.OfType<Entry>().Where(entry => entry.IsExtract)];
         if (extracts is [var first, var second, ..])
@@ -111,10 +111,10 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
 
     private TableSource[] PointedAt(string table, Setting setting, string? part)
     {
-        var entry = Locate(setting.Value);
+        var entry = Locate(setting.Value, setting.IsConfined);
         if (entry is null && FileAndPart().Match(setting.Value) is { Success: true } split)
         {
-            entry = Locate(split.Groups["file"].Value);
+            entry = Locate(split.Groups["file"].Value, setting.IsConfined);
             part = split.Groups["part"].Value;
         }
 
@@ -142,13 +142,13 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
     }
 
     // A path counts from the market's folder, or failing that from where the program runs.
-    private Entry? Locate(string name)
+    private Entry? Locate(string name, bool isConfined)
     {
         var folder = Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
         var inside = Path.Combine(folder, name);
         return _leftOver.Find(entry => entry.Label == inside || entry.Label == $"{path}/{name}")
             ?? _leftOver.Find(entry => entry.Name == name)
-            ?? (new[] { inside, name }.FirstOrDefault(Path.Exists) is { } found ? Entry.At(found) : null)
+            ?? (!isConfined && new[] { inside, name }.FirstOrDefault(Path.Exists) is { } found ? Entry.At(found) : null)
             ?? _leftOver.Find(entry => Spelling.Key(entry.Name) == Spelling.Key(name));
     }
 

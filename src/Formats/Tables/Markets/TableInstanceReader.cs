@@ -21,6 +21,9 @@ internal sealed class TableInstanceReader(TableSet tables)
     /// <summary>Once the instance is read.</summary>
     public MapShapes Shapes { get; private set; } = MapShapes.None;
 
+    /// <summary>Once the instance is read.</summary>
+    public MarketLabels Labels { get; private set; } = MarketLabels.None;
+
     public Instance Read(string defaultName)
     {
         var metric = ChooseMetric();
@@ -77,6 +80,7 @@ internal sealed class TableInstanceReader(TableSet tables)
                 StrayPlaces.CheckForDegrees([.. _places.Values]);
             }
 
+            Labels = _stores is null ? Labels : LabelReader.Read(tables, _places["customers"], _stores, frame);
             TableAccount.Write(tables, times?.Description ?? distances, hasRoads: roads is not null);
             return instance;
         }

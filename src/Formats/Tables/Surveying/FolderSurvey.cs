@@ -60,6 +60,13 @@ internal sealed class FolderSurvey
         AskForCosts();
     }
 
+    /// <summary>What a market without a table of levels must be asked.</summary>
+    public static IReadOnlyList<Proposal> Costs { get; } =
+    [
+        new("fixedCost", null, "What does a store cost to run, in the unit of demand?"),
+        new("attractivenessCost", null, "What does each unit of a store's size cost?"),
+    ];
+
     public IReadOnlyList<Proposal> Proposals => _proposals;
 
     /// <summary>The files that no table was found for.</summary>
@@ -154,8 +161,7 @@ internal sealed class FolderSurvey
     {
         if (Named("levels") is null)
         {
-            _proposals.Add(new("fixedCost", null, "What does a store cost to run, in the unit of demand?"));
-            _proposals.Add(new("attractivenessCost", null, "What does each unit of a store's size cost?"));
+            _proposals.AddRange(Costs);
         }
 
         _proposals.Add(new("maxNew", null, "How many new stores may there be at most?") { IsOptional = true });

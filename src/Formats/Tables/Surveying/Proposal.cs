@@ -8,4 +8,7 @@ internal sealed record Proposal(string Key, string? Value, string Note)
 {
     /// <summary>Whether the market can be read while it is blank.</summary>
     public bool IsOptional { get; init; }
+
+    /// <summary>The files or headers to choose from.</summary>
+    public string[] Choices { get; init; } = [];
 }

@@ -24,6 +24,7 @@ internal sealed class RoadCache(Setting? setting, Account account)
     private string? Folder =>
         setting is null ? UsualFolder()
         : setting.IsNone ? null
+        : setting.IsConfined ? throw setting.Fault("only the command line can name this folder")
         : setting.Value;
 
     public void DependOn(ReadOnlySpan<byte> bytes) => _key.Append(bytes);

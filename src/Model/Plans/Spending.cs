@@ -1,0 +1,189 @@
+using Cohilp.Core.Markets;
+using Cohilp.Core.Scoring;
+using Cohilp.Core.Support;
+using Cohilp.Model.Plans;
+
+namespace Cohilp.Model;
+
+/// <summary>What one customer spends at one store, on all services.</summary>
+/// <param name="IsOurs">Whether the store is ours.</param>
+/// <param name="Store">An index into the instance's sites, or else into <see cref="Spending.Competitors"/>.</param>
+/// <param name="Amount">In the unit of demand.</param>
+public readonly record struct Purchase(bool IsOurs, int Store, double Amount);
+
+/// <summary>Where the demand goes, under a plan or today. Not for two threads at once.</summary>
+public sealed class Spending
+{
+    // Trade areas are found for so many pairs of store and customer in one pass.
+    private const int PairsAtOnce = 1 << 22;
+
+    private readonly Market _market;
+    private readonly LayoutScorer _scorer;
+    private readonly int[] _layout;
+    private readonly double[] _sizes;
+    private readonly Lazy<Lanes[]> _shares;
+
+    internal Spending(Market market, int[] layout, double[] sizes)
+    {
+        // One of its own, since a scorer remembers the last plan that it saw.
+        var evaluator = new Evaluator(market);
+        _market = market;
+        _scorer = evaluator.Scorer;
+        _layout = layout;
+        _sizes = sizes;
+        _shares = new(() => new PlanTakings(evaluator, layout, sizes).Shares());
+    }
+
+    /// <summary>The competitor's stores, with those of any reply.</summary>
+    public ImmutableArray<Competitor> Competitors => _market.Instance.Competitors;
+
+    /// <summary>By customer, what it spends with us.</summary>
+    public ImmutableArray<double> WithUs()
+    {
+        var amounts = new double[_market.Instance.Customers.Length];
+        for (var row = 0; row < _market.Demand.Length; row++)
+        {
+            AddByCustomer(amounts, row, _shares.Value[row]);
+        }
+
+        return [.. amounts];
+    }
+
+    /// <summary>The revenue of each of <see cref="Competitors"/>.</summary>
+    public ImmutableArray<double> CompetitorRevenues()
+    {
+        var revenues = new double[Competitors.Length];
+        VisitCompetitors(0.._market.Demand.Length, (rival, amounts) => revenues[rival] += Vector512.Sum(amounts));
+        return [.. revenues];
+    }
+
+    /// <summary>Where one customer shops, the largest amount first. The rest of its demand goes to neither chain.</summary>
+    /// <param name="customer">An index into the instance's customers.</param>
+    public ImmutableArray<Purchase> Of(int customer)
+    {
+        var slot = Enumerable
+            .Range(0, _market.Instance.Customers.Length)
+            .First(slot => _market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width) == customer);
+        var (block, lane) = Math.DivRem(slot, Simd.Width);
+        var ours = _scorer.SumTakings(_layout, _sizes, _layout.Length, bySite => (row, sites, shares) =>
+            {
+                for (var n = 0; n < sites.Length && _market.BlockOf(row) == block; n++)
+                {
+                    bySite[sites[n]] += Vector512.CreateScalar(_market.Demand[row][lane] * shares[n][lane]);
+                }
+            });
+        var theirs = new double[Competitors.Length];
+        VisitCompetitors(_market.Row(block, 0).._market.Row(block + 1, 0), (rival, amounts) =>
+            theirs[rival] += amounts[lane]
+        );
+
+        Purchase[] all =
+        [
+            .. ours.Select((amount, site) => new Purchase(IsOurs: true, site, amount)),
+            .. theirs.Select((amount, rival) => new Purchase(IsOurs: false, rival, amount)),
+        ];
+        return [.. all.Where(purchase => purchase.Amount > 0).OrderByDescending(purchase => purchase.Amount)];
+    }
+
+    /// <summary>
+    /// For each of some stores and each of some shares, its trade area: the indices of its nearest customers, as many as
+    /// it takes to bring in that share of its revenue.
+    /// </summary>
+    /// <param name="sites">Indices into the instance's sites.</param>
+    /// <param name="shares">Each from 0 to 1.</param>
+    public IEnumerable<ImmutableArray<ImmutableArray<int>>> TradeAreas(
+        IEnumerable<int> sites,
+        IReadOnlyList<double> shares
+    )
+    {
+        foreach (var batch in sites.Chunk(Math.Max(1, PairsAtOnce / _market.Instance.Customers.Length)))
+        {
+            var takings = Takings(batch);
+            foreach (var site in batch)
+            {
+                var amounts = takings[site] ?? [];
+                var nearestFirst = CustomersByDistance(site, amounts);
+                yield return [.. shares.Select(share => Holding(share, nearestFirst, amounts))];
+            }
+        }
+    }
+
+    private static ImmutableArray<int> Holding(double share, int[] nearestFirst, double[] amounts)
+    {
+        var missing = share * amounts.Sum();
+        var count = 0;
+        while (count < nearestFirst.Length && missing > 0)
+        {
+            missing -= amounts[nearestFirst[count++]];
+        }
+
+        return [.. nearestFirst.AsSpan(0, count)];
+    }
+
+    // By site and customer; null for the other sites.
+    private double[]?[] Takings(int[] wanted)
+    {
+        var takings = new double[]?[_layout.Length];
+        Array.ForEach(wanted, site => takings[site] = new double[_market.Instance.Customers.Length]);
+
+        // Two threads may have two services of one customer.
+        var adding = new Lock();
+        _scorer.SumTakings(_layout, _sizes, 0, _ => (row, sites, shares) =>
+            {
+                lock (adding)
+                {
+                    for (var n = 0; n < sites.Length; n++)
+                    {
+                        if (takings[sites[n]] is { } amounts)
+                        {
+                            AddByCustomer(amounts, row, shares[n]);
+                        }
+                    }
+                }
+            });
+        return takings;
+    }
+
+    private int[] CustomersByDistance(int site, double[] amounts)
+    {
+        var distances = new double[amounts.Length];
+        for (var block = 0; block < _market.Blocks.Count; block++)
+        {
+            var own = _market.Sites.QuickDistance(block, site);
+            for (var lane = 0; lane < Simd.Width; lane++)
+            {
+                distances[_market.Blocks.Customer(block, lane)] = own[lane];
+            }
+        }
+
+        return
+        [
+            .. Enumerable
+                .Range(0, amounts.Length)
+                .Where(customer => amounts[customer] > 0)
+                .OrderBy(customer => distances[customer]),
+        ];
+    }
+
+    private void AddByCustomer(double[] amounts, int row, Lanes shares)
+    {
+        var block = _market.BlockOf(row);
+        for (var lane = 0; lane < Simd.Width && !_market.Blocks.IsPadding(block, lane); lane++)
+        {
+            amounts[_market.Blocks.Customer(block, lane)] += _market.Demand[row][lane] * shares[lane];
+        }
+    }
+
+    private void VisitCompetitors(Range rows, Action<int, Lanes> take)
+    {
+        var parts = _scorer.CompetitorParts(_layout);
+        _market.Pulls.Others.Divide(rows, new HuffScorer(_market).StoresWeighed(_layout), (row, weighing, split) =>
+        {
+            var theirs = _market.Demand[row] * (Lanes.One - _shares.Value[row]) * parts[row];
+            for (var n = 0; n < weighing.Count; n++)
+            {
+                take(weighing.Place(n), theirs * split.Part(n));
+            }
+        });
+    }
+}

@@ -1,0 +1,56 @@
+// What the page shows, and who wants to know when a part of it changes.
+
+/** @type {Scenario} */
+export const today = { changes: [], limits: {}, pinned: [], banned: [] };
+
+/** @type {State} */
+export const state = {
+  reading: null,
+  scenario: today,
+  outcome: null,
+  choice: null,
+  areas: null,
+  purchases: null,
+  gains: null,
+  provisional: [],
+  colouring: "share",
+  panel: "chosen",
+};
+
+/** @type {{ parts: (keyof State)[], react: () => unknown }[]} */
+const watchers = [];
+
+/** @param {(keyof State)[]} parts @param {() => unknown} react */
+export function watch(parts, react) {
+  watchers.push({ parts, react });
+}
+
+/** @param {Partial<State>} changes */
+export function update(changes) {
+  Object.assign(state, changes);
+  for (const { parts, react } of watchers) {
+    if (parts.some((part) => part in changes)) react();
+  }
+}
+
+/** The competitor's stores as they stand in the scenario. @param {Market} market @param {Outcome} outcome */
+export function rivalsOf(market, outcome) {
+  const removed = new Set(outcome.removedRivals);
+  return [...market.rivals.filter((rival) => !removed.has(rival.id)), ...outcome.addedRivals];
+}
+
+/** The sites without a store, each with what one would add there. @param {Market} market @param {Outcome} outcome */
+export function candidatesOf(market, outcome) {
+  const used = new Set(outcome.stores.map((store) => store.id));
+  return market.sites
+    .map((site, n) => ({ ...site, gain: state.gains?.[n] ?? null }))
+    .filter((site) => !used.has(site.id) && site.levels.length > 0);
+}
+
+/** @param {Market} market @param {number} n @returns {Place} */
+export const areaOf = ({ customers }, n) => ({ id: customers.id[n], x: customers.x[n], y: customers.y[n] });
+
+/** @param {PlaceKind} kind @param {Place} place */
+export function choose(kind, { id, x, y }) {
+  update({ choice: { kind, id, x, y }, areas: null, purchases: null, panel: "chosen" });
+}

@@ -1,0 +1,32 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Cohilp.Formats.Files;
+
+namespace Cohilp.Serve.Storage;
+
+/// <summary>The JSON of the routes, and of the files in the workspace.</summary>
+internal static class JsonFiles
+{
+    public static JsonSerializerOptions Options { get; } =
+        Configured(new JsonSerializerOptions(JsonSerializerDefaults.Web));
+
+    /// <summary>A key that is missing, null or unknown is an error, and is never guessed or dropped.</summary>
+    public static JsonSerializerOptions Configured(JsonSerializerOptions options)
+    {
+        options.RespectNullableAnnotations = true;
+        options.RespectRequiredConstructorParameters = true;
+        options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        return options;
+    }
+
+    public static void Write<T>(string path, T value) =>
+        AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Options));
+
+    /// <exception cref="InputException">The file is damaged.</exception>
+    public static T Read<T>(string path) =>
+        FileFaults.Foreign(path, "a file of the live map", () =>
+            JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Options) ?? throw new JsonException("it is empty")
+        );
+}
