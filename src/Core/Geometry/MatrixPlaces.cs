@@ -13,8 +13,32 @@ internal sealed class MatrixPlaces : Places
     {
         for (var place = 0; place < count; place++)
         {
-            _distances[place] = blocks.Gather(customer => rows[customer][place]);
-            _clearances[place] = Array.ConvertAll(_distances[place], distances => Simd.Smallest(distances));
+            _distances[place] = new Lanes[blocks.Count];
+            _clearances[place] = new double[blocks.Count];
+        }
+
+        // Block by block, so that only eight rows are being read at a time.
+        for (var block = 0; block < blocks.Count && count > 0; block++)
+        {
+            ImmutableArray<double>[] own =
+            [
+                .. Enumerable.Range(0, Simd.Width).Select(lane => rows[blocks.Customer(block, lane)]),
+            ];
+            for (var place = 0; place < count; place++)
+            {
+                var distances = Vector512.Create(
+                    own[0][place],
+                    own[1][place],
+                    own[2][place],
+                    own[3][place],
+                    own[4][place],
+                    own[5][place],
+                    own[6][place],
+                    own[7][place]
+                );
+                _distances[place][block] = distances;
+                _clearances[place][block] = Simd.Smallest(distances);
+            }
         }
     }
 

@@ -97,7 +97,14 @@ public sealed class Distances
 
         ImmutableArray<ImmutableArray<double>> Rows(int[] places) =>
             Frozen(ToSites.Select((_, customer) => Row(customer, places)));
-        return new(Metric, IsGeographic, Rows(sites), Rows(competitors)) { Unit = Unit, Router = Router };
+        var keepsCompetitors =
+            !ToCompetitors.IsEmpty
+            && competitors.SequenceEqual(Enumerable.Range(ToSites[0].Length, ToCompetitors[0].Length));
+        return new(Metric, IsGeographic, Rows(sites), keepsCompetitors ? ToCompetitors : Rows(competitors))
+        {
+            Unit = Unit,
+            Router = Router,
+        };
     }
 
     /// <summary>The same for some of the customers.</summary>

@@ -17,10 +17,13 @@ public sealed class PlanDetails
     /// <summary>Works out the details of a scored plan, such as a result's best.</summary>
     /// <exception cref="InputException">The plan is not one of this instance.</exception>
     public PlanDetails(Instance instance, Evaluation plan)
+        : this(new Market(instance), plan) { }
+
+    internal PlanDetails(Market market, Evaluation plan)
     {
+        var instance = market.Instance;
         Instance = instance;
         Plan = plan;
-        var market = new Market(instance);
         var unanswered = new Evaluator(instance.Reaction is null ? market : market.Game.Unanswered);
         ReplySites = [.. (plan.Reply?.Sites ?? []).Select(unanswered.Plans.IndexOf)];
         _evaluator = ReplySites.IsEmpty ? unanswered : new Evaluator(market.Game.After([.. ReplySites]));

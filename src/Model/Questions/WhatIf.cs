@@ -204,16 +204,37 @@ public sealed record WhatIf
         CancellationToken cancellation = default
     )
     {
-        var market = new Market(Places.ToInstance());
-        var layout = new PlanReader(market).UncheckedLayout(Plan);
-        var broken = Array.FindAll(market.Rules.Constraints, constraint => !constraint.IsKeptBy(layout));
-        var lifted = broken.Aggregate(market.Instance.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
-        var instance = broken.Length == 0 ? market.Instance : new Instance(lifted);
-        var result = SolveResult.Evaluate(instance, Plan, options, cancellation);
+        var (market, result) = Score(options, cancellation);
+        return (market.Instance, result);
+    }
+
+    /// <summary>The same with the plan's details, which is quicker than working them out afterwards.</summary>
+    /// <exception cref="InputException">A change leaves a market that is not valid.</exception>
+    public (PlanDetails Details, SolveResult Result) Explain(
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        var (market, result) = Score(options, cancellation);
+        return (
+            new PlanDetails(market, result.Best ?? throw new InvalidOperationException("A what-if has a plan.")),
+            result
+        );
+    }
+
+    private (Market Market, SolveResult Result) Score(SolveOptions? options, CancellationToken cancellation)
+    {
+        options ??= new SolveOptions();
+        var ruled = new Market(Places.ToInstance(), options.Threads);
+        var layout = new PlanReader(ruled).UncheckedLayout(Plan);
+        var broken = Array.FindAll(ruled.Rules.Constraints, constraint => !constraint.IsKeptBy(layout));
+        var lifted = broken.Aggregate(ruled.Instance.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
+        var market = broken.Length == 0 ? ruled : new Market(new Instance(lifted), options.Threads);
+        var result = SolveResult.Evaluate(market.Instance, Plan, options with { Prepared = market }, cancellation);
         var forbidden = ForcedToClose
             .Intersect(result.Best?.Closed ?? [])
             .Select(id => $"site {Wording.Quote(id)} may not close");
-        return (instance, result with { BrokenRules = [.. forbidden, .. broken.Select(rule => rule.Explain(layout))] });
+        return (market, result with { BrokenRules = [.. forbidden, .. broken.Select(rule => rule.Explain(layout))] });
     }
 
     private static int ChooseLevel(int? level, int[] allowed, string owner) =>

@@ -94,14 +94,16 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
     private double?[] Gains(HttpContext context, Scenario scenario)
     {
         var scoring = ScoringOf(context);
-        return new ScenarioView(scoring.Reading, scoring.InFull(scenario)).Gains(context.RequestAborted);
+        var (details, result) = scoring.InFull(scenario);
+        return new ScenarioView(scoring.Reading, details, result).Gains(context.RequestAborted);
     }
 
     private IResult Export(HttpContext context, string extension, Scenario scenario)
     {
         var scoring = ScoringOf(context);
+        var (details, result) = scoring.InFull(scenario);
         return Results.File(
-            Exports.Of(scoring.Reading, scoring.InFull(scenario), extension),
+            Exports.Of(scoring.Reading, new Scored(details.Instance, result), extension),
             fileDownloadName: $"plan.{extension}"
         );
     }

@@ -32,22 +32,27 @@ internal sealed class Scoring
     public InstanceReading Reading { get; }
 
     /// <summary>On the whole market, with every candidate.</summary>
-    public Scored InFull(Scenario scenario) =>
-        _market.Solved.Find(_revision, scenario) ?? Score(scenario.On(Reading.Instance));
+    public (PlanDetails Details, SolveResult Result) InFull(Scenario scenario) =>
+        Solved(scenario) ?? Score(scenario.On(Reading.Instance));
 
     /// <summary>The same figures, without the candidates that take no part.</summary>
-    public ScenarioView Quickly(Scenario scenario) =>
-        new(
-            Reading,
-            _market.Solved.Find(_revision, scenario) ?? Score(scenario.On(Reading.Instance).WithoutUnusedSites())
-        );
+    public ScenarioView Quickly(Scenario scenario)
+    {
+        var (details, result) = Solved(scenario) ?? Score(scenario.On(Reading.Instance).WithoutUnusedSites());
+        return new ScenarioView(Reading, details, result);
+    }
 
     public void KeepSolved(Scenario scenario, Scored result) => _market.Solved.Keep(_revision, scenario, result);
 
-    private Scored Score(WhatIf changes)
+    private (PlanDetails, SolveResult)? Solved(Scenario scenario) =>
+        _market.Solved.Find(_revision, scenario) is (var instance, { Best: { } best } result)
+            ? (new PlanDetails(instance, best), result)
+            : null;
+
+    private (PlanDetails, SolveResult) Score(WhatIf changes)
     {
-        var (instance, result) = changes.Evaluate(Limits, _cancellation);
+        var scored = changes.Explain(Limits, _cancellation);
         _cancellation.ThrowIfCancellationRequested();
-        return new Scored(instance, result);
+        return scored;
     }
 }

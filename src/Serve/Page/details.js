@@ -4,13 +4,14 @@ import { field } from "./dom.js";
 import { state, update, watch } from "./state.js";
 import { attempt } from "./status.js";
 
+const DRAWING_MILLISECONDS = 60;
+
 let ofChoice = new AbortController();
 
 /** @type {{ outcome: Outcome | null, request: AbortController }} */
 let ofGains = { outcome: null, request: new AbortController() };
 
 function fetchChosen() {
-  ofChoice.abort();
   ofChoice = new AbortController();
   const { signal } = ofChoice;
   const { choice, scenario, outcome, reading } = state;
@@ -39,6 +40,12 @@ export function fetchGains() {
 }
 
 export function startDetails() {
-  watch(["choice", "outcome"], fetchChosen);
+  // The server shares its cores with the browser, so it is asked only after the figures are drawn.
+  let timer = 0;
+  watch(["choice", "outcome"], () => {
+    ofChoice.abort();
+    clearTimeout(timer);
+    timer = setTimeout(fetchChosen, DRAWING_MILLISECONDS);
+  });
   watch(["choice", "outcome", "colouring", "panel"], fetchGains);
 }

@@ -3,13 +3,13 @@ using Cohilp.Serve.Storage;
 
 namespace Cohilp.Serve.Scenarios;
 
-/// <summary>A scenario's score, with the market that it belongs to.</summary>
+/// <summary>A solver's result, with the market that it belongs to.</summary>
 internal sealed record Scored(Instance Instance, SolveResult Result);
 
 /// <summary>The latest results of the solver, so that a plan is shown and exported with its proof for as long as it is unchanged.</summary>
 internal sealed class SolvedScenarios
 {
-    private const int MostKept = 30;
+    private const int MostKept = 8;
 
     private readonly OrderedDictionary<string, Scored> _results = [];
     private readonly Lock _keeping = new();

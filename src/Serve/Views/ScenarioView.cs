@@ -1,25 +1,18 @@
 using Cohilp.Reports.Pages;
-using Cohilp.Serve.Scenarios;
 
 namespace Cohilp.Serve.Views;
 
 /// <summary>What the page shows of a scored scenario. Each figure is taken from <see cref="PlanDetails"/> as it stands.</summary>
-internal sealed class ScenarioView(InstanceReading reading, Scored scored)
+internal sealed class ScenarioView(InstanceReading reading, PlanDetails details, SolveResult result)
 {
-    private readonly PlanDetails _details = new(
-        scored.Instance,
-        scored.Result.Best ?? throw new InputException("the scenario has no plan")
-    );
+    private Instance Instance => details.Instance;
 
-    private Instance Instance => scored.Instance;
-
-    private Evaluation Plan => _details.Plan;
+    private Evaluation Plan => details.Plan;
 
     public object Outcome()
     {
-        var result = scored.Result;
         var given = reading.Instance.Competitors.ToHashSet();
-        var standing = _details.Competitors.ToHashSet();
+        var standing = details.Competitors.ToHashSet();
         string?[] notes =
         [
             result.Bound is null ? null : PlanText.Verdict(Instance, result),
@@ -32,14 +25,14 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
             Plan.Revenue,
             Share = Plan.MarketShare,
             Plan.Investment,
-            new Decision(_details, result, reading.Labels).Payback,
-            Today = new { Profit = _details.Baseline?.Profit ?? 0, Share = _details.Baseline?.MarketShare ?? 0 },
-            OwnLoss = Plan.Facilities.Zip(_details.RevenueBefore, (store, before) => before - store.Revenue).Sum(),
+            new Decision(details, result, reading.Labels).Payback,
+            Today = new { Profit = details.Baseline?.Profit ?? 0, Share = details.Baseline?.MarketShare ?? 0 },
+            OwnLoss = Plan.Facilities.Zip(details.RevenueBefore, (store, before) => before - store.Revenue).Sum(),
             result.BrokenRules,
             Notes = notes.OfType<string>(),
             Stores = Plan.Facilities.Select(Store),
             Plan.Closed,
-            AddedRivals = _details.Competitors.Where(rival => !given.Contains(rival)).Select(MarketView.Rival),
+            AddedRivals = details.Competitors.Where(rival => !given.Contains(rival)).Select(MarketView.Rival),
             RemovedRivals = reading
                 .Instance.Competitors.Where(rival => !standing.Contains(rival))
                 .Select(rival => rival.Id),
@@ -52,11 +45,9 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
     {
         var number = Plan.Facilities.Select(facility => facility.Site).ToList().IndexOf(store);
         var site =
-            number >= 0
-                ? _details.Sites[number]
-                : throw new InputException($"site {Wording.Quote(store)} has no store");
+            number >= 0 ? details.Sites[number] : throw new InputException($"site {Wording.Quote(store)} has no store");
         var travel = Instance.Sites[site].Location is { } place ? reading.Shapes.Roads?.AreasAround(place) : null;
-        return new { Trade = MapGeometry.TradeAreas(_details, [site])[0], Travel = MapGeometry.Flat(travel ?? []) };
+        return new { Trade = MapGeometry.TradeAreas(details, [site])[0], Travel = MapGeometry.Flat(travel ?? []) };
     }
 
     /// <summary>Where one customer shops.</summary>
@@ -71,7 +62,7 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
         {
             var (id, place) = purchase.IsOurs
                 ? (Instance.Sites[purchase.Store].Id, Instance.Sites[purchase.Store].Location)
-                : (_details.Competitors[purchase.Store].Id, _details.Competitors[purchase.Store].Location);
+                : (details.Competitors[purchase.Store].Id, details.Competitors[purchase.Store].Location);
             return new
             {
                 id,
@@ -82,7 +73,7 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
             };
         }
 
-        return _details.Spending.Of(customer).Select(Shown).ToArray();
+        return details.Spending.Of(customer).Select(Shown).ToArray();
     }
 
     /// <summary>By site of the market, what one more store would add there; null where none can be added.</summary>
@@ -93,10 +84,10 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
         [
             .. Enumerable
                 .Range(0, gains.Length)
-                .Except(_details.Sites)
+                .Except(details.Sites)
                 .Where(site => Instance.Sites[site] is { Open: null, Replaces: null, Levels: null or [_, ..] }),
         ];
-        var found = _details.GainsOfOneMore(free.TakeWhile(_ => !cancellation.IsCancellationRequested));
+        var found = details.GainsOfOneMore(free.TakeWhile(_ => !cancellation.IsCancellationRequested));
         foreach (var (site, gain) in free.Zip(found))
         {
             gains[site] = double.IsFinite(gain) ? gain : null;
@@ -107,7 +98,7 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
 
     private object Store(FacilityOutcome store, int number)
     {
-        var place = Instance.Sites[_details.Sites[number]].Location;
+        var place = Instance.Sites[details.Sites[number]].Location;
         return new
         {
             Id = store.Site,
@@ -116,10 +107,10 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
             store.Level,
             Size = store.Attractiveness,
             store.Revenue,
-            Before = _details.RevenueBefore[number],
-            FromOwn = _details.Sources[number]?.OwnStores,
+            Before = details.RevenueBefore[number],
+            FromOwn = details.Sources[number]?.OwnStores,
             store.Cost,
-            LossIfClosed = _details.ClosingLoss[number],
+            LossIfClosed = details.ClosingLoss[number],
             store.Replaces,
         };
     }
@@ -127,7 +118,7 @@ internal sealed class ScenarioView(InstanceReading reading, Scored scored)
     // Whole numbers keep the answer short for a hundred thousand customers.
     private int[] SharesInThousandths() =>
         [
-            .. Instance.Customers.Zip(_details.Spending.WithUs(), (customer, ours) =>
+            .. Instance.Customers.Zip(details.Spending.WithUs(), (customer, ours) =>
                 ours > 0 ? (int)Math.Round(1000 * ours / customer.Demand.Sum()) : 0
             ),
         ];

@@ -21,18 +21,26 @@ export class Ground {
   }
 
   /** @param {import("./sheet.js").Pen} pen */
-  draw(pen) {
+  drawLand(pen) {
+    for (const rings of this.land) pen.trace(rings).fill("#fcfbf6").stroke("#aab6c0", 1);
+  }
+
+  /** A line of at most one pixel is many times as quick to draw as a wider one. @param {import("./sheet.js").Pen} pen */
+  drawLines(pen) {
+    pen.trace(this.minorLines).stroke("#9aa09890", 1 / devicePixelRatio);
+    pen.trace(this.majorLines).stroke("#a39d8c", 2);
+  }
+
+  /** @param {import("./sheet.js").Pen} pen */
+  drawCustomers(pen) {
     const isByDemand = state.colouring === "demand";
     const colours = isByDemand ? demandColours : shareColours;
     const shares = state.colouring === "share" ? state.outcome?.shares : undefined;
     /** @param {number} n */
     const step = (n) => stepOf(colours, isByDemand ? this.sizes[n] : (shares?.[n] ?? 0) / 1000);
 
-    for (const rings of this.land) pen.trace(rings).fill("#fcfbf6").stroke("#aab6c0", 1);
     pen.context.globalAlpha = this.opacity;
     this.areas.forEach((rings, n) => pen.trace(rings).fill(colours[step(n)]).stroke("#ffffffb0", 0.6));
-    pen.trace(this.minorLines).stroke("#c9ccc7", 0.8);
-    pen.trace(this.majorLines).stroke("#a39d8c", 2);
 
     let [count, total] = [0, 0];
     pen.eachVisible(this.homes, (n) => {

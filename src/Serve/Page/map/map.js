@@ -101,6 +101,18 @@ function showTool() {
   field("new-size").value = `${sizes[Math.floor(sizes.length / 2)] ?? ""}`;
 }
 
+/** Land and roads have sheets of their own, which no scenario redraws. Roads lie over polygons, but under circles.
+ * @param {L.Map} map @param {Ground} ground */
+function addGround(map, ground) {
+  const addLines = () =>
+    ground.minorLines.length + ground.majorLines.length > 0 && addSheet(map, (pen) => ground.drawLines(pen));
+  if (ground.land.length > 0) addSheet(map, (pen) => ground.drawLand(pen));
+  if (ground.areas.length === 0) addLines();
+  const redraw = addSheet(map, (pen) => ground.drawCustomers(pen));
+  if (ground.areas.length > 0) addLines();
+  return redraw;
+}
+
 /** Leaflet takes a credit as HTML. @param {string} text */
 const escaped = (text) => make("span", {}, text).innerHTML;
 
@@ -128,7 +140,7 @@ function open({ tiles, tileCredit }) {
   map.on("click", (event) => click(event.latlng));
 
   const ground = new Ground(market, projection, hasTiles);
-  const redrawGround = addSheet(map, (pen) => ground.draw(pen));
+  const redrawGround = addGround(map, ground);
   const redrawMarks = addSheet(map, (pen) => drawMarks(pen, projection, market));
   shown = { map, projection, ground, stores: new StoreMarkers(map, projection), redrawGround, redrawMarks };
   byId("map").classList.toggle("on-land", ground.land.length > 0);

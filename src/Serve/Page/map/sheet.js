@@ -1,7 +1,7 @@
 // A canvas that lies on the map. Leaflet moves and scales it like a picture, and it is drawn anew when the map comes to rest.
 
 // It reaches this far beyond each edge, so that a drag uncovers no blank.
-const MARGIN = 0.3;
+const MARGIN = 0.2;
 
 /** A pen on the sheet, for places that are given as pixels at zoom 0. */
 export class Pen {
@@ -66,7 +66,9 @@ export function addSheet(map, draw) {
     const corner = map.getPixelBounds().getTopLeft().subtract(margin);
     const size = map.getSize().add(margin).add(margin);
     if (!context || size.x * size.y === 0) return;
-    Object.assign(canvas, { width: size.x * devicePixelRatio, height: size.y * devicePixelRatio });
+    const { x: width, y: height } = size.multiplyBy(devicePixelRatio).round();
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     draw(new Pen(context, 2 ** map.getZoom(), corner, size));
     overlay.setBounds(L.latLngBounds(map.unproject(corner), map.unproject(corner.add(size))));
@@ -78,5 +80,6 @@ export function addSheet(map, draw) {
   }
 
   map.on("moveend resize", redraw).on("unload", () => cancelAnimationFrame(frame));
+  redraw();
   return redraw;
 }
