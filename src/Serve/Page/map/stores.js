@@ -6,6 +6,9 @@ import { choose, state } from "../state.js";
 // More names than these would hide the map.
 const MOST_NAMED = 25;
 
+// With more than these in view, they are drawn as dots.
+const MOST_IN_FULL = 120;
+
 export class StoreMarkers {
   /** @param {L.Map} map @param {import("./projection.js").Projection} projection */
   constructor(map, projection) {
@@ -13,6 +16,13 @@ export class StoreMarkers {
     this.projection = projection;
     /** @type {Map<string, { marker: L.Marker, look: string }>} */
     this.shown = new Map();
+    map.on("moveend", () => this.fit());
+  }
+
+  fit() {
+    const view = this.map.getBounds();
+    const inView = [...this.shown.values()].filter(({ marker }) => view.contains(marker.getLatLng()));
+    this.map.getContainer().classList.toggle("crowded", inView.length > MOST_IN_FULL);
   }
 
   /** Only a marker that has changed is made anew, so the others keep the keyboard's focus. */
@@ -33,6 +43,7 @@ export class StoreMarkers {
       this.shown.set(store.id, { marker, look });
     }
     earlier.forEach(({ marker }) => marker.remove());
+    this.fit();
   }
 
   /** @param {Store} store @param {L.LatLng} place @param {boolean} isNamed */
