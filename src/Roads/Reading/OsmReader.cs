@@ -89,7 +89,7 @@ internal sealed class OsmReader(TravelProfile profile)
         {
             // A cut extract lacks the nodes beyond its edge, and their segments are left out.
             var found = Array.ConvertAll(ids, id => _ids.BinarySearch(id));
-            foreach (var (first, second) in found.Zip(found.Skip(1)).Where(pair => pair is (>= 0, >= 0)))
+            foreach (var (first, second) in found.Zip(found.Skip(1)).Where(pair => pair.First >= 0 && pair.Second >= 0))
             {
                 var (from, to) = (NumberOf(first), NumberOf(second));
                 var minutes = 60 * ClosePairs.Kilometres(nodes[from], nodes[to]) / kind.Speed;

@@ -21,15 +21,7 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
     public void AddTo(IEndpointRouteBuilder app)
     {
         app.MapGet("/{**name}", PageFile);
-        app.MapGet("/api/markets", () => new
-            {
-                shelf.Given,
-                Shelf.Examples,
-                Uploads = shelf.Uploads(),
-                options.Tiles,
-                options.TileCredit,
-                Shelf.LargestUpload,
-            });
+        app.MapGet("/api/markets", Offer);
         app.MapPost("/api/markets", () => new { Id = shelf.AddUpload() });
         app.MapDelete("/api/solves/{job:guid}", _solves.Stop);
 
@@ -69,6 +61,17 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
             ? Results.Stream(content, type)
             : Results.NotFound();
     }
+
+    private object Offer() =>
+        new
+        {
+            shelf.Given,
+            Shelf.Examples,
+            Uploads = shelf.Uploads(),
+            options.Tiles,
+            options.TileCredit,
+            Shelf.LargestUpload,
+        };
 
     private Scoring ScoringOf(HttpContext context) =>
         new(
