@@ -62,8 +62,11 @@ internal sealed record MatrixFreeParameters
             SizeErrorToSplit = 0.1,
         };
 
-    /// <summary>A market with more rows times sites than this starts without tables.</summary>
-    public long Above { get; init; } = 600_000;
+    /// <summary>
+    /// A market with more rows times sites than this starts without tables. Most roots are far from the best size, and one
+    /// pass discards them for less than their tables would cost. Below it, a whole proof takes milliseconds either way.
+    /// </summary>
+    public long Above { get; init; } = 5_000;
 
     /// <summary>A node turns to a table once that needs fewer entries than this. At ten times as many, proofs take twice as long.</summary>
     public long CheapTable { get; init; } = 30_000;
