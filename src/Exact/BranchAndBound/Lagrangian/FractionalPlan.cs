@@ -103,7 +103,7 @@ internal sealed class FractionalPlan
             _projection.High[slot] = 1;
         }
 
-        foreach (var (column, open, _) in start)
+        foreach (var (column, open) in start)
         {
             if (Columns.SlotOf[column] is >= 0 and var slot)
             {
@@ -128,7 +128,7 @@ internal sealed class FractionalPlan
         for (var n = 0; n < plan.Length; n++)
         {
             var slot = _support[n];
-            plan[n] = new OpenColumn(Columns.Columns[slot], Open[slot], Revenue[slot]);
+            plan[n] = new OpenColumn(Columns.Columns[slot], Open[slot]);
         }
 
         return plan;

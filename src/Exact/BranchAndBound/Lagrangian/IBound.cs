@@ -7,8 +7,7 @@ namespace Cohilp.BranchAndBound.Lagrangian;
 /// <summary>A column of a fractional plan.</summary>
 /// <param name="Column">Its number.</param>
 /// <param name="Open">From 0 to 1.</param>
-/// <param name="Revenue">What it would earn at the multipliers, if it were open.</param>
-internal readonly record struct OpenColumn(int Column, double Open, double Revenue);
+internal readonly record struct OpenColumn(int Column, double Open);
 
 /// <summary>What one round has made of a node's bound.</summary>
 /// <param name="Bound">No plan of the node earns more.</param>

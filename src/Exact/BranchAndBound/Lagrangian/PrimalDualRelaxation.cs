@@ -71,7 +71,7 @@ internal sealed class PrimalDualRelaxation : IRelaxation
             [
                 .. Layouts
                     .OpenColumns(incumbent.Layout)
-                    .Select(column => new OpenColumn(_market.Columns.Of(column), 1, 0)),
+                    .Select(column => new OpenColumn(_market.Columns.Of(column), 1)),
             ];
         for (var column = 0; column < Sizes.Length && !_market.Sizes.AllAreFixed; column++)
         {
@@ -159,7 +159,7 @@ internal sealed class PrimalDualRelaxation : IRelaxation
 
     private void KeepInUse()
     {
-        foreach (var (column, _, _) in _plan)
+        foreach (var (column, _) in _plan)
         {
             _isWorking[column] = true;
             _keptUntil[column] = _round + _parameters.RoundsRemembered;

@@ -12,14 +12,19 @@ internal sealed record NearestParameters
             IdleRoundsAtRoot = 1,
             SwingingRounds = 0,
             SizeErrorToStop = 1.2,
-            SizeErrorToSplit = 0.7,
             StrongCandidates = 0,
             StrongCandidatesAtRoot = 0,
             DepthsPerRounding = 1,
         };
 
-    /// <summary>A round's table costs about as much to build as so many steps take.</summary>
-    public int StepsPerRound { get; init; } = 9;
+    /// <summary>
+    /// A box is split once its width explains all but this share of the gap, divided by the levels. Narrowing a box doubles
+    /// the nodes once for each level, so more levels wait longer for the columns.
+    /// </summary>
+    public double UnexplainedGap { get; init; } = 0.5;
+
+    /// <summary>A round's table costs about as much to build as ten steps take, and a plan of many stores needs a few more.</summary>
+    public int StepsPerRound { get; init; } = 13;
 
     /// <summary>A round whose bound is about to reach the cutoff may take this many times its steps, to spare a split.</summary>
     public int MostExtension { get; init; } = 4;
@@ -29,6 +34,9 @@ internal sealed record NearestParameters
 
     /// <summary>The part of the longest stable primal step that is taken.</summary>
     public double Caution { get; init; } = 0.7;
+
+    /// <summary>A column that no customer uses still answers to its cuts, so it gets this share of an average site's weight.</summary>
+    public double LeastWeight { get; init; } = 0.1;
 
     /// <summary>The range of the dual steps against the primal ones. Outside it one half of the method starves the other.</summary>
     public (double Least, double Most) Balance { get; init; } = (0.001, 0.3);
@@ -49,7 +57,7 @@ internal sealed record NearestParameters
     public long ListedVectors { get; init; } = 6_000_000;
 }
 
-/// <summary>What steers the first bounds of a market whose tables would be too large.</summary>
+/// <summary>What steers the first bounds, which need no table.</summary>
 internal sealed record MatrixFreeParameters
 {
     /// <summary>Hundreds of boxes need a rough bound before any is worth a fine one, so it splits them early.</summary>

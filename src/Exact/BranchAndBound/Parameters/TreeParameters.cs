@@ -66,6 +66,9 @@ internal sealed record BranchingParameters
     /// <summary>A column that is less open than this would only repeat its parent when closed.</summary>
     public double LeastOpen { get; init; } = 0.1;
 
+    /// <summary>A column that is wholly open ranks as if it lacked this much, and so behind any that is in real doubt.</summary>
+    public double LeastDoubt { get; init; } = 0.01;
+
     /// <summary>Opening a column also simplifies its customers, so even one that is wholly open counts as moving this far.</summary>
     public double LeastDistance { get; init; } = 0.1;
 

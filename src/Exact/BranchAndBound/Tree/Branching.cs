@@ -22,8 +22,8 @@ internal sealed class Branching(
     Func<Node, Incumbent, bool> staysOpen
 )
 {
-    // A share of all demand that every column is taken to earn at least, so that all can be ranked.
-    private const double LeastRevenue = 1e-9;
+    // A share of all demand that every column is taken to cost at least, so that all can be ranked.
+    private const double LeastCharge = 1e-9;
 
     /// <summary>The more promising child comes first.</summary>
     public Node[] Split(Node node, OpenColumn[] plan, IRelaxation relaxation, Incumbent incumbent)
@@ -34,43 +34,48 @@ internal sealed class Branching(
         return ByColumn(node, candidates, trials, incumbent);
     }
 
-    private static Node[] Children(Node node, OpenColumn column) =>
+    private static Node[] Children(Node node, Candidate column) =>
         [
             node.Child(new Branch(column.Column, Opens: true, column.Open, node.Bound)),
             node.Child(new Branch(column.Column, Opens: false, column.Open, node.Bound)),
         ];
 
-    private static Node[] Adopt(Node node, OpenColumn column, Node[] children)
+    private static Node[] Adopt(Node node, Candidate column, Node[] children)
     {
         node.Log?.Split(new Step(StepKind.SplitColumn).Whole(column.Column), children[0].Log, children[1].Log);
         return children;
     }
 
     // Those with the most at stake first. With none open, the one that comes nearest to paying.
-    private OpenColumn[] Candidates(Node node, OpenColumn[] plan, ColumnProblem problem)
+    private Candidate[] Candidates(Node node, OpenColumn[] plan, ColumnProblem problem)
     {
+        Candidate WithCharge(OpenColumn column)
+        {
+            var slot = problem.Live.SlotOf[column.Column];
+            var charge = slot < 0 ? 0 : Math.Abs(problem.Charge[slot]);
+            return new Candidate(column.Column, column.Open, charge + LeastCharge * market.TotalDemand);
+        }
+
         var free = Array.FindAll(plan, column => node.Domain[column.Column] == Decision.Free);
         var candidates = Array.FindAll(free, column => column.Open >= parameters.LeastOpen);
         if (candidates.Length > 0)
         {
-            return [.. candidates.OrderByDescending(Stake)];
+            return [.. candidates.Select(WithCharge).OrderByDescending(Stake)];
         }
 
         if (free.Length > 0)
         {
-            return [free.MaxBy(column => column.Open)];
+            return [WithCharge(free.MaxBy(column => column.Open))];
         }
 
         var live = problem.Live.Columns.ToArray().Index().Where(column => node.Domain[column.Item] == Decision.Free);
-        return [new OpenColumn(live.MaxBy(column => problem.Reduced[column.Index]).Item, 0, 0)];
+        return [WithCharge(new OpenColumn(live.MaxBy(column => problem.Reduced[column.Index]).Item, 0))];
     }
 
-    private double Revenue(OpenColumn column) => Math.Abs(column.Revenue) + LeastRevenue * market.TotalDemand;
+    // Revenue would be a worse measure: it favours large stores that are wholly open, about which there is no doubt.
+    private double Stake(Candidate column) => column.Open * (1 - column.Open + parameters.LeastDoubt) * column.Charge;
 
-    private double Stake(OpenColumn column) =>
-        column.Open * (1 - column.Open + parameters.LeastDistance) * Revenue(column);
-
-    private Node[] ByColumn(Node node, OpenColumn[] candidates, int trials, Incumbent incumbent)
+    private Node[] ByColumn(Node node, Candidate[] candidates, int trials, Incumbent incumbent)
     {
         var gap = node.Bound - incumbent.Cutoff;
         double Score(double ifOpen, double ifClosed) =>
@@ -79,16 +84,16 @@ internal sealed class Branching(
         var known = Array.FindAll(candidates, column => pseudocosts.Knows(column.Column));
         var unknown = Array.FindAll(candidates, column => !pseudocosts.Knows(column.Column));
 
-        // A column without pseudocosts is taken to gain as much for its revenue as the others have.
-        double Expected(OpenColumn column, bool opens) =>
+        // A column without pseudocosts is taken to gain as much for its charge as the others have.
+        double Expected(Candidate column, bool opens) =>
             pseudocosts.Distance(opens, column.Open)
             * (
                 pseudocosts.Knows(column.Column)
                     ? pseudocosts.Rate(column.Column, opens)
-                    : Revenue(column) * known.Average(other => pseudocosts.Rate(other.Column, opens) / Revenue(other))
+                    : column.Charge * known.Average(other => pseudocosts.Rate(other.Column, opens) / other.Charge)
             );
 
-        OpenColumn[] estimated = trials > 0 ? known : [.. known, .. unknown.Take(1)];
+        Candidate[] estimated = trials > 0 ? known : [.. known, .. unknown.Take(1)];
         var best = (Score: 0.0, Column: candidates[0], Children: (Node[]?)null);
         foreach (var column in known.Length > 0 ? estimated : [])
         {
@@ -112,4 +117,7 @@ internal sealed class Branching(
 
         return Adopt(node, best.Column, best.Children ?? Children(node, best.Column));
     }
+
+    /// <summary>A column to split on. Its charge is its cost, with its rows' multipliers.</summary>
+    private readonly record struct Candidate(int Column, double Open, double Charge);
 }

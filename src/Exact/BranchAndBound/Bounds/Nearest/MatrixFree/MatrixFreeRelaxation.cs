@@ -121,7 +121,7 @@ internal sealed class MatrixFreeRelaxation : IRelaxation
                             .Sum(column => column.Open)
                     )
                 )
-                .Select(slot => new OpenColumn(live.Columns[slot], _parameters.KeptShare, Problem.Revenue[slot]));
+                .Select(slot => new OpenColumn(live.Columns[slot], _parameters.KeptShare));
 
         var inUse = _fitted.Where(column => column.Open > _parameters.KeptShare);
         return [.. inUse.UnionBy(Enumerable.Range(0, _market.Levels).SelectMany(BestAt), column => column.Column)];

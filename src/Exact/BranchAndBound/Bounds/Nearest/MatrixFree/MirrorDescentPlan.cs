@@ -47,7 +47,7 @@ internal sealed class MirrorDescentPlan(Market market, TilePass pass, MatrixFree
     public void Load(Node node, MatrixFreeStart start)
     {
         var byColumn = new double[market.Columns.Count];
-        foreach (var (column, open, _) in start.Plan.Where(entry => node.Domain[entry.Column] == Decision.Free))
+        foreach (var (column, open) in start.Plan.Where(entry => node.Domain[entry.Column] == Decision.Free))
         {
             byColumn[column] = open;
         }
@@ -119,8 +119,7 @@ internal sealed class MirrorDescentPlan(Market market, TilePass pass, MatrixFree
         return [.. Enumerable.Range(0, market.Levels).Select(Of)];
     }
 
-    public OpenColumn[] Save() =>
-        [.. Slots().Select(slot => new OpenColumn(_columns.Columns[slot], Open[slot], pass.Revenue[slot]))];
+    public OpenColumn[] Save() => [.. Slots().Select(slot => new OpenColumn(_columns.Columns[slot], Open[slot]))];
 
     private IEnumerable<int> Slots() => Enumerable.Range(0, _columns.Count);
 

@@ -39,12 +39,13 @@ internal sealed class TableRelaxation : IRelaxation
         _run = run;
         _market = run.Market;
         _parameters = parameters;
+        Parameters = parameters.Nodes with { SizeErrorToSplit = 1 - parameters.UnexplainedGap / _market.Levels };
         Problem = new ColumnProblem(_market);
         _scanner = new RowScanner(_market, nearby);
         _dual = new DualFunction(_market, Problem.Live);
         _index = new ColumnIndex(Problem.Live.Capacity);
         _plan = new FractionalPlan(_market, Problem.Live);
-        _steps = new StepSizes(_market, _dual, _index, _plan, parameters.Caution);
+        _steps = new StepSizes(_market, _dual, _index, _plan, parameters);
         _dualStep = new DualStep(_market, _dual, _index, _plan, parameters);
         _envelopeError = new EnvelopeError(_market);
         var multipliers = Array.ConvertAll(_market.Demand, demand => demand * parameters.FirstShare);
@@ -54,7 +55,7 @@ internal sealed class TableRelaxation : IRelaxation
 
     public long Work => _work + _steps.Work + _dualStep.Work;
 
-    public NodeParameters Parameters => _parameters.Nodes;
+    public NodeParameters Parameters { get; }
 
     public ColumnProblem Problem { get; }
 
