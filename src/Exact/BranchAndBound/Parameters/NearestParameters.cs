@@ -35,9 +35,6 @@ internal sealed record NearestParameters
     /// <summary>The part of the longest stable primal step that is taken.</summary>
     public double Caution { get; init; } = 0.7;
 
-    /// <summary>A column that no customer uses still answers to its cuts, so it gets this share of an average site's weight.</summary>
-    public double LeastWeight { get; init; } = 0.1;
-
     /// <summary>The range of the dual steps against the primal ones. Outside it one half of the method starves the other.</summary>
     public (double Least, double Most) Balance { get; init; } = (0.001, 0.3);
 

@@ -1,5 +1,4 @@
 using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Parameters;
 using Cohilp.Core.Markets;
 using Cohilp.Core.Support;
 
@@ -14,7 +13,7 @@ internal sealed class StepSizes(
     DualFunction dual,
     ColumnIndex index,
     FractionalPlan plan,
-    NearestParameters parameters
+    double caution
 )
 {
     // Steps are sized again after so many, or as soon as one moving column in so many is new.
@@ -52,7 +51,8 @@ internal sealed class StepSizes(
             Dual[n] = demand * (share * (Lanes.One - share) + Simd.All(LeastMobility)) * balance;
         }
 
-        _leastWeight = parameters.LeastWeight * balance * market.TotalDemand / market.SiteCount;
+        // A column that no customer uses still answers to its cuts, so it gets an average site's weight.
+        _leastWeight = balance * market.TotalDemand / market.SiteCount;
         _sinceResize = ResizeEvery;
     }
 
@@ -134,6 +134,6 @@ internal sealed class StepSizes(
                 & Vector512.GreaterThanOrEqual(value[entry], multipliers[row]);
         }
 
-        return (Vector512.Sum(stiffness) + _leastWeight) / parameters.Caution;
+        return (Vector512.Sum(stiffness) + _leastWeight) / caution;
     }
 }

@@ -45,7 +45,7 @@ internal sealed class TableRelaxation : IRelaxation
         _dual = new DualFunction(_market, Problem.Live);
         _index = new ColumnIndex(Problem.Live.Capacity);
         _plan = new FractionalPlan(_market, Problem.Live);
-        _steps = new StepSizes(_market, _dual, _index, _plan, parameters);
+        _steps = new StepSizes(_market, _dual, _index, _plan, parameters.Caution);
         _dualStep = new DualStep(_market, _dual, _index, _plan, parameters);
         _envelopeError = new EnvelopeError(_market);
         var multipliers = Array.ConvertAll(_market.Demand, demand => demand * parameters.FirstShare);
