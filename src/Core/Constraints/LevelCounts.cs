@@ -54,7 +54,10 @@ internal sealed class LevelCounts : PlanConstraint
         return $"level {level + 1} has {Wording.Count(count, "facility", "facilities")}, but its {limit}";
     }
 
-    /// <summary>Closes the columns of a level that is full, and checks that the levels can be filled together.</summary>
+    /// <summary>
+    /// Closes the columns of a level that is full, opens those of one that needs them all, and checks that the levels can be
+    /// filled together.
+    /// </summary>
     public override bool Propagate(Domain domain)
     {
         var levels = Least.Length;
@@ -92,6 +95,14 @@ internal sealed class LevelCounts : PlanConstraint
             if (Math.Max(open[level], domain.Least[level]) > domain.Most[level])
             {
                 return false;
+            }
+        }
+
+        for (var level = 0; level < levels; level++)
+        {
+            if (needed[level] > 0 && needed[level] == SitesFor(level, sitesByLevels))
+            {
+                OpenAll(domain, level);
             }
         }
 
@@ -159,6 +170,28 @@ internal sealed class LevelCounts : PlanConstraint
         }
 
         return layout;
+    }
+
+    private static int SitesFor(int level, ReadOnlySpan<int> sitesByLevels)
+    {
+        var sites = 0;
+        for (var allowed = 0; allowed < sitesByLevels.Length; allowed++)
+        {
+            sites += (allowed >> level & 1) * sitesByLevels[allowed];
+        }
+
+        return sites;
+    }
+
+    private static void OpenAll(Domain domain, int level)
+    {
+        for (var column = level; column < domain.Columns.Length; column += domain.Numbers.Levels)
+        {
+            if (domain[column] == Decision.Free)
+            {
+                domain.Decide(column, Decision.Open);
+            }
+        }
     }
 
     // Hall's condition: each set of levels has at least as many free sites to draw on as it needs stores. The sites are

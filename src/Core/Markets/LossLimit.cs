@@ -174,9 +174,16 @@ internal sealed class LossLimit : PlanConstraint
 
         Charge(rivals.Skip(inUse.Length));
 
-        // A store that goes protects nothing, so its own column takes up the room that the others could need.
-        losses[own] = domain[own] == Decision.Open ? 0 : Math.Max(0, losses.Sum() - room);
-        return new Cut(losses, room + losses[own]);
+        if (domain[own] == Decision.Open)
+        {
+            return new Cut(losses, room);
+        }
+
+        // A store that goes protects nothing, so the limit is all that the others could take, and the store's own
+        // column uses up what exceeds its room. The limit is never made from that difference, which can lose all its digits.
+        var most = Math.Max(room, losses.Sum() * (1 + CeilingMargin));
+        losses[own] = (most - room) * (1 - CeilingMargin);
+        return new Cut(losses, most);
     }
 
     private bool CanStandBeside(int column, ProtectedStore store)

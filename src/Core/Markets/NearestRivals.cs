@@ -14,6 +14,10 @@ internal sealed class NearestRivals
     // The largest power of e that stays well short of overflow.
     private const double LargestPower = 700;
 
+    // An r of 0 wins a customer without any attractiveness, so underflow must not make one. A smaller handicap than
+    // this would change no share.
+    private const double LeastHandicap = 1e-100;
+
     private readonly Decay _decay;
     private readonly Lanes[] _distance;
     private readonly Lanes[] _attractiveness;
@@ -56,10 +60,11 @@ internal sealed class NearestRivals
             var theirs = rival + Simd.All(_decay.Offset);
             var ratio = Simd.Choose(Vector512.Equals(ours, theirs), Lanes.One, ours / theirs);
             handicap = _decay.Exponent == 2 ? ratio * ratio : Power(ratio, _decay.Exponent);
+            handicap = Vector512.MaxNative(handicap, Vector512.MinNative(ratio, Simd.All(LeastHandicap)));
         }
         else
         {
-            handicap = Exponential((distance - rival) * _decay.Exponent);
+            handicap = Vector512.MaxNative(Exponential((distance - rival) * _decay.Exponent), Simd.All(LeastHandicap));
         }
 
         var isHopeless = Vector512.Equals(handicap, Simd.Infinity);

@@ -14,6 +14,9 @@ internal sealed class Pulls
     /// <summary>Stands for an infinite pull. Its share is 1, and thousands can be added up.</summary>
     public const double Overwhelming = 1e250;
 
+    /// <summary>From this pull on, our share is 1 to the last digit.</summary>
+    public const double Winning = 1e18;
+
     // A larger unit pull would change no share, and could overflow.
     private const double LargestUnit = 1e100;
 

@@ -1,4 +1,5 @@
 using Cohilp.Core.Markets;
+using Cohilp.Core.Support;
 
 namespace Cohilp.Core.Sizes;
 
@@ -35,6 +36,13 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
     public (double Revenue, double[] Slopes) Tangent(SizeVariable[] variables, double[] sizes)
     {
         var revenue = Revenue(variables, Array.ConvertAll(sizes, _rules.Strength));
+
+        // A demand that is won to the last digit has nothing more to give, however steep its tangent is for some store.
+        foreach (ref var total in _total.AsSpan())
+        {
+            total = Simd.Choose(Vector512.LessThan(total, Simd.All(Pulls.Winning)), total, Simd.Infinity);
+        }
+
         double SlopeOf(SizeVariable variable) => new StoreCurve(market.Demand, _total, variable.Units(), 0, 1).Slope(0);
         return (revenue, Array.ConvertAll(variables, SlopeOf));
     }

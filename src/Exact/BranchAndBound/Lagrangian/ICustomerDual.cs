@@ -9,7 +9,11 @@ namespace Cohilp.BranchAndBound.Lagrangian;
 /// <param name="Plan">The fractional plan.</param>
 /// <param name="Sizes">By column, where to look for its best size. A column that is not in use gets the best found.</param>
 /// <param name="Tolerance">By how much the revenue of a column that counts may be overstated.</param>
-internal sealed record Pricing(ColumnProblem Problem, FractionalPlan Plan, double[] Sizes, double Tolerance);
+internal sealed record Pricing(ColumnProblem Problem, FractionalPlan Plan, double[] Sizes, double Tolerance)
+{
+    /// <summary>A pricing may add this to its bound, so it is never negative, whatever steered it.</summary>
+    public double Tolerance { get; } = Tolerance > 0 ? Tolerance : 0;
+}
 
 /// <summary>
 /// The customers' side of a Lagrangian dual. It limits revenue by a constant plus an amount for each open column, and fits

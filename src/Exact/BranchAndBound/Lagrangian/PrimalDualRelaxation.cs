@@ -93,7 +93,8 @@ internal sealed class PrimalDualRelaxation : IRelaxation
             RenewWorkingSet(node);
         }
 
-        var gap = node.Bound - cutoff;
+        // A node can lie below the cutoff, which is only a guess while more plans are wanted than are known.
+        var gap = Math.Max(0, node.Bound - cutoff);
         Fractional.Columns.Load(node, _customers.UsesWorkingSet ? _isWorking : null);
         Fractional.Load(_plan, Sizes, _multipliers);
         _customers.Load(node, Fractional, gap);

@@ -11,8 +11,17 @@ internal static class SharedSizeSplit
     // Narrower ranges are left whole, so that the search ends by deciding columns.
     private const double NarrowestRange = 1e-3;
 
+    // A multiple of all demand. Wide ranges of sizes can make a bound several times too high, but not this much.
+    private const double UselessBound = 1e3;
+
     public static SizeSplit? Find(Market market, SizeRanges region, FractionalPlan plan, ColumnProblem problem)
     {
+        // Multipliers that have gone astray say nothing about sizes, and following them would split for ever.
+        if (problem.Bound > UselessBound * market.TotalDemand)
+        {
+            return null;
+        }
+
         double MeanSize(int[] slots) =>
             slots.Sum(slot => plan.Open[slot] * plan.Size[slot]) / slots.Sum(slot => plan.Open[slot]);
         var levels = plan

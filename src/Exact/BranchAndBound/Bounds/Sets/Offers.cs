@@ -15,9 +15,6 @@ internal readonly record struct ColumnOffer(int Column, double Pull, int Rank, i
 /// <summary>One customer's demand for one service, and the columns that pull on it, the strongest first.</summary>
 internal sealed class Offers
 {
-    // Share is 1 from here on, to the last digit.
-    private const double LargestPull = 1e18;
-
     // By count, the rank of the last column that can be weighed behind so many others.
     private readonly int[] _lastBehind;
 
@@ -93,7 +90,7 @@ internal sealed class Offers
 
     /// <summary>A pull in a set of so many.</summary>
     public double PullAmong(int count, double pull) =>
-        double.IsInfinity(Factors[count]) ? LargestPull : Math.Min(pull * Factors[count], LargestPull);
+        double.IsInfinity(Factors[count]) ? Pulls.Winning : Math.Min(pull * Factors[count], Pulls.Winning);
 
     /// <summary>The last rank that can be weighed, if the column at some rank is the so-manyth that is open.</summary>
     public int LastRank(int open, int rank) => open > Weighs ? int.MaxValue : Math.Max(rank, _lastBehind[open]);
@@ -112,7 +109,7 @@ internal sealed class Offers
         return (
             column,
             distance,
-            Vector512.MinNative(pull, Simd.All(LargestPull)),
+            Vector512.MinNative(pull, Simd.All(Pulls.Winning)),
             room & Vector512.LessThan(distance, Simd.Infinity)
         );
     }

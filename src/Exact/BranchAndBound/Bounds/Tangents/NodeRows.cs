@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cohilp.BranchAndBound.Nodes;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
@@ -12,14 +13,13 @@ namespace Cohilp.BranchAndBound.Bounds.Tangents;
 /// </summary>
 internal sealed class NodeRows(Market market) : ITangentRows
 {
-    // A row that is pulled this much is counted as won, which keeps tiny numbers out of the rest.
-    private const double WinningPull = 1e18;
-
     private readonly Lanes[] _space = new Lanes[market.Demand.Length];
     private readonly Lanes[] _units = new Lanes[market.Demand.Length];
     private readonly Lanes[] _lacking = new Lanes[market.Demand.Length];
     private readonly LayoutRows _open = new(market);
-    private readonly Lanes[] _reach = new Lanes[market.Demand.Length];
+
+    // By row, the last place in the order of choice that the open stores leave to be weighed.
+    private readonly (Lanes Distance, Lanes TieBreak)[] _reach = new (Lanes, Lanes)[market.Demand.Length];
     private Decision[] _decisions = [];
     private SizeRegion? _sizes;
 
@@ -68,7 +68,8 @@ internal sealed class NodeRows(Market market) : ITangentRows
         var won = Lanes.Zero;
         for (var row = 0; row < pull.Length; row++)
         {
-            var scale = Vector512.LessThan(pull[row], Simd.All(WinningPull)) & (Lanes.One / (Lanes.One + pull[row]));
+            // A row that is won is left out, which keeps tiny numbers out of the rest.
+            var scale = Vector512.LessThan(pull[row], Simd.All(Pulls.Winning)) & (Lanes.One / (Lanes.One + pull[row]));
             won += market.Demand[row] * Simd.Choose(Vector512.Equals(scale, Lanes.Zero), Lanes.One, pull[row] * scale);
             Scale[row] = scale;
             Demand[row] = market.Demand[row] * scale;
@@ -90,11 +91,12 @@ internal sealed class NodeRows(Market market) : ITangentRows
             return units;
         }
 
+        var tieBreak = Simd.All(ChoiceOrder.TieBreak(market, column.Site, column.Level));
         for (var row = 0; row < units.Length; row++)
         {
             var (block, service) = Math.DivRem(row, market.Levels);
             var isSeen = IsLimited
-                ? Vector512.LessThanOrEqual(market.Sites.Distance(block, column.Site), _reach[row])
+                ? IsInReach(row, market.Sites.Distance(block, column.Site), tieBreak)
                 : Lanes.AllBitsSet;
             var unit = market.Pulls.Joint is { } joint ? AtMost(joint, row, column.Site, units[row]) : units[row];
             _units[row] = market.Offers(column.Level, service) ? unit & isSeen : Lanes.Zero;
@@ -137,13 +139,30 @@ internal sealed class NodeRows(Market market) : ITangentRows
         }
     }
 
+    // A certificate's tangents mean the same to the checker only if both hide the same stores, ties included.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes IsInReach(int row, Lanes distance, Lanes tieBreak) =>
+        Vector512.LessThan(distance, _reach[row].Distance)
+        | (
+            Vector512.Equals(distance, _reach[row].Distance) & Vector512.LessThanOrEqual(tieBreak, _reach[row].TieBreak)
+        );
+
     private void FindReaches(int[] layout)
     {
         _open.Load(layout);
+        Span<double> tieBreaks = stackalloc double[Simd.Width];
         for (var row = 0; row < _reach.Length; row++)
         {
             _open.MoveTo(row);
-            _reach[row] = market.Pulls.HidesByOrder ? _open.Last().Store.Distance : Simd.Infinity;
+            var last = market.Pulls.HidesByOrder ? _open.Last().Store : Ranked.None;
+            for (var lane = 0; lane < Simd.Width; lane++)
+            {
+                // Where no store of ours sets the reach, a rival does, and that wins every tie.
+                var site = (int)last.Place[lane];
+                tieBreaks[lane] = site < 0 ? double.NegativeInfinity : ChoiceOrder.TieBreak(market, site, layout[site]);
+            }
+
+            _reach[row] = (last.Distance, Vector512.Create<double>(tieBreaks));
         }
     }
 }
