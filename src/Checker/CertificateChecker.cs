@@ -77,6 +77,15 @@ public static class CertificateChecker
             : Down(LeastRevenue(market, plan, reader, cancellation) - plan.Costs.High);
         reader.ExpectEnd();
 
+        // No valid steps can lead here, so one of them has been followed where its proof does not hold.
+        if (bound < profit)
+        {
+            throw new InputException(
+                Invariant($"its bound of {bound} lies below its own plan's profit of {profit}, so it proves nothing. ")
+                    + "The checker should have refused one of its steps; please report this"
+            );
+        }
+
         // Every plan would earn more than that.
         bound = bound < -MostCosts(market).High ? double.NegativeInfinity : bound;
         return new Verification(

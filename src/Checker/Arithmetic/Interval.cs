@@ -6,8 +6,8 @@ namespace Cohilp.Checker.Arithmetic;
 /// </summary>
 internal readonly record struct Interval(double Low, double High)
 {
-    // IEEE 754 does not say how close Pow, Exp, Sin and Asin come. Common libraries are within one unit of the last
-    // place, and this allows for at least sixteen.
+    // IEEE 754 does not say how close Pow, Exp, Log, Sin and Asin come. Common libraries are within one unit of the
+    // last place, and this allows for at least sixteen.
     private const double LibraryError = 1.0 / (1L << 48);
 
     // The same for results so small that they have lost their leading digits.
@@ -16,6 +16,8 @@ internal readonly record struct Interval(double Low, double High)
     public static Interval Infinite => new(double.PositiveInfinity, double.PositiveInfinity);
 
     public static Interval Pi => new(Down(Math.PI), Up(Math.PI));
+
+    public static Interval LogOfTwo => OfLibrary(Math.Log(2), Math.Log(2));
 
     public bool IsZero => High == 0;
 
@@ -42,6 +44,22 @@ internal readonly record struct Interval(double Low, double High)
 
     /// <summary>Its point that is nearest to a value.</summary>
     public double Nearest(double value) => Math.Min(Math.Max(value, Low), High);
+
+    /// <summary>For a whole power of either sign.</summary>
+    public Interval TimesPowerOfTwo(double power)
+    {
+        // A larger power would overflow or underflow from any double.
+        const double LargestPower = 2200;
+        var shift = (int)Math.Clamp(power, -LargestPower, LargestPower);
+        return shift == 0 || IsZero ? this : Around(Math.ScaleB(Low, shift), Math.ScaleB(High, shift));
+    }
+
+    /// <summary>Two numbers between which its natural logarithm lies.</summary>
+    public (double Low, double High) Log()
+    {
+        var (low, high) = (Math.Log(Low), Math.Log(High));
+        return (Down(low - Up(Math.Abs(low) * LibraryError)), Up(high + Up(Math.Abs(high) * LibraryError)));
+    }
 
     public Interval Sqrt() => IsZero ? 0 : Around(Math.Sqrt(Low), Math.Sqrt(High));
 

@@ -32,7 +32,7 @@ internal sealed class BestSize(Market market, ColumnProblem problem, Column colu
 {
     private const int MostCells = 400;
 
-    // A share of all demand.
+    // A share of the demand that the column can reach.
     private const double Precision = 1e-11;
 
     // A cell that starts at 0 has no geometric mean, and is cut at this share of its end.
@@ -45,10 +45,11 @@ internal sealed class BestSize(Market market, ColumnProblem problem, Column colu
     /// <param name="enough">It stops once the bound is this low, which can only leave that higher.</param>
     public double Over(Interval sizes, double enough)
     {
+        var precision = Precision * terms.Sum(term => term.Stake);
         var cells = new PriorityQueue<Interval, double>([(sizes, -Within(sizes))]);
         while (cells.TryDequeue(out var cell, out var negated))
         {
-            var isGood = -negated <= Math.Max(enough, _seen + Precision * market.TotalDemand.High);
+            var isGood = -negated <= Math.Max(enough, _seen + precision);
             if (isGood || cell.Low == cell.High || cells.Count == MostCells)
             {
                 return -negated;

@@ -17,9 +17,12 @@ internal sealed class EnvelopeBound(Market market, Node node, ColumnProblem prob
     // By column, the multiplier of the present demand's cut: if that column is open, the demand takes none that it rules out.
     private readonly double[] _cuts = new double[market.Columns.Length];
 
+    /// <summary>The proof needs a box, and those exist only in the markets that <see cref="Boxes.Suit"/> names.</summary>
+    public static string? FindUncovered(Node node) => node.Region.IsFlat is null ? "the node is not in a box" : null;
+
     public void Read(CertificateReader reader)
     {
-        var isFlat = node.Region.IsFlat ?? throw new InputException("it uses envelopes outside a box");
+        var isFlat = node.Region.IsFlat ?? [];
 
         // A pool on a limit has a slope, and one at 0 may have. Either is charged at its own size.
         var points = reader.NotNegatives(market.Levels);
@@ -49,9 +52,12 @@ internal sealed class EnvelopeBound(Market market, Node node, ColumnProblem prob
     // The tangent of the share at a size, taken at v: (w^2 + v u) / (1 + w)^2 for the pull w = size * u.
     private static double Tangent(Interval unit, double size, double point)
     {
-        var share = ShareUp(Up(size * unit.High));
+        var share = size == 0 ? 0 : ShareUp(Up(size * unit.High));
         var total = Down(1 + Down(size * unit.Low));
-        return Up(Up(share * share) + Up(Up(Up(point * unit.High) / total) / total));
+
+        // The second limit on u / (1 + w) serves where u has overflowed.
+        var rate = Math.Min(Up(unit.High / total), Up(1 / size));
+        return Up(Up(share * share) + (point == 0 ? 0 : Up(Up(point * rate) / total)));
     }
 
     // As a function of the size, that tangent falls and then rises, so it is largest at an end.

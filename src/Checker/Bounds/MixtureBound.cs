@@ -13,16 +13,20 @@ internal sealed class MixtureBound(Market market, Node node, ColumnProblem probl
 {
     private const int MostMembers = 1000;
 
+    /// <summary>The proof scores one store of ours against all the rivals that a customer weighs without it.</summary>
+    public static string? FindUncovered(Market market) =>
+        market.MostWeighed > 1 ? "a customer weighs several of our stores"
+        : Array.Exists(market.Demands, demand => demand.WeighsBesideAll < demand.Weighs)
+            ? "a store of ours can push one of the competitor's out"
+        : null;
+
     public void Read(CertificateReader reader)
     {
         var members = ReadMembers(reader);
         var revenue = new double[market.Columns.Length];
         foreach (var (number, demand) in market.Demands.Index())
         {
-            var multiplier =
-                demand.Weighs <= 1
-                    ? reader.NotNegative()
-                    : throw new InputException("it mixes replies where a customer weighs several of our stores");
+            var multiplier = reader.NotNegative();
             problem.AddConstant(multiplier);
             var visible = node.Visible(demand);
             foreach (var (place, most) in demand.ByStrength)

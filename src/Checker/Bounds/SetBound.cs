@@ -21,6 +21,10 @@ internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
     private readonly List<(double Pull, double Multiplier)> _items = [];
     private double _best;
 
+    /// <summary>The proof covers every market, but the search for a best set is limited.</summary>
+    public static string? FindUncovered(Market market) =>
+        market.MostWeighed > MostWeighed ? $"a customer weighs more than {MostWeighed} of our stores" : null;
+
     public void Read(CertificateReader reader)
     {
         var revenue = new double[market.Columns.Length];
@@ -56,11 +60,6 @@ internal sealed class SetBound(Market market, Node node, ColumnProblem problem)
     // A column is in no best set if k stronger ones have no higher multipliers: one of those could take its place.
     private void ListItems(Demand demand, int size)
     {
-        if (demand.Weighs > MostWeighed)
-        {
-            throw new InputException($"it uses best sets where a customer weighs more than {MostWeighed} stores");
-        }
-
         var visible = node.Visible(demand);
         Span<double> least = stackalloc double[size];
         var others = demand.Beside(size, demand.Others);

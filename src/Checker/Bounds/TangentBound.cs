@@ -18,6 +18,10 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
 
     private readonly List<LiftedTangent>[] _terms = Array.ConvertAll(market.Columns, _ => new List<LiftedTangent>());
 
+    /// <summary>
+    /// The proof covers every market. An offer pulls as if all the rivals that it could push out were gone, and a
+    /// competitor who replies may also do nothing.
+    /// </summary>
     public void Read(CertificateReader reader)
     {
         foreach (var demand in market.Demands)

@@ -14,9 +14,6 @@ internal sealed class Demand
     // By site, the store that a reply would have there; null where it could not be weighed.
     private readonly Rival?[] _replies = [];
 
-    // Pull is measured against the decay at this distance, so that a steep decay cannot underflow.
-    private readonly double _unit;
-
     public Demand(Market market, int customer, int service)
     {
         var instance = market.Instance;
@@ -33,8 +30,7 @@ internal sealed class Demand
             .Competitors.Select((rival, n) => (Store: rival, Distance: InReach(market.Ruler.ToCompetitor(customer, n))))
             .Where(rival => rival.Distance.IsReachable && market.Offers(rival.Store.Level - 1, service))
             .ToArray();
-        _unit = Nearest(toRivals.Select(rival => rival.Distance)) ?? Nearest(toSites) ?? 1;
-        _outside = new Pull(_choice.Outside * InverseDecayAtUnit(), IsAtPole: false);
+        _outside = new Pull(_choice.Outside);
         _rivals = Weighed(
             toRivals.Select(rival => RivalAt(rival.Distance, rival.Store.Attractiveness, rival.Store.Appeal))
         );
@@ -92,7 +88,12 @@ internal sealed class Demand
         var others = Weighed(_rivals.Concat(added)).Aggregate(_outside, (sum, rival) => sum + rival.Pull);
 
         // Where nobody pulls at all, our chain wins. So in a mirrored market the others never count as exactly nothing.
-        return _market.IsMirrored ? others with { Amount = others.Amount + new Interval(0, double.Epsilon) } : others;
+        return _market.IsMirrored && others.Amount.IsZero
+            ? others with
+            {
+                Amount = new Interval(0, double.Epsilon),
+            }
+            : others;
     }
 
     private bool IsAtPole(Distance distance) =>
@@ -101,33 +102,20 @@ internal sealed class Demand
     private Distance InReach(Distance distance) =>
         distance.Rounded > _choice.MaxDistance ? new Distance(double.PositiveInfinity, Interval.Infinite) : distance;
 
-    private double? Nearest(IEnumerable<Distance> distances) =>
-        distances
-            .Where(distance => distance.IsReachable && !IsAtPole(distance))
-            .Min(distance => (double?)distance.Rounded);
-
-    private Interval InverseDecayAtUnit()
-    {
-        var (function, exponent, offset) = _decay;
-        return function == DecayFunction.Power
-            ? ((Interval)_unit + offset).Pow(exponent)
-            : Interval.Exp(Down(exponent * _unit), Up(exponent * _unit));
-    }
-
     private Pull PullAt(Distance distance)
     {
         var (function, exponent, offset) = _decay;
-        if (IsAtPole(distance))
+        if (IsAtPole(distance) || exponent == 0)
         {
-            return new Pull(1, IsAtPole: true);
+            return new Pull(1, IsAtPole: IsAtPole(distance));
         }
 
-        var (near, far) = distance.Exact;
-        var decay =
+        // Both kinds of decay are e to the power of minus the exponent times this.
+        var (near, far) =
             function == DecayFunction.Power
-                ? (((Interval)_unit + offset) / (distance.Exact + offset)).Pow(exponent)
-                : Interval.Exp(Down(exponent * Down(_unit - far)), Up(exponent * Up(_unit - near)));
-        return new Pull(decay, IsAtPole: false);
+                ? (distance.Exact + offset).Log()
+                : (distance.Exact.Low, distance.Exact.High);
+        return Pull.OfLogarithm(Down(-exponent * far), Up(-exponent * near));
     }
 
     private Rival RivalAt(Distance distance, double size, double appeal) =>
@@ -144,7 +132,10 @@ internal sealed class Demand
     private Offer[] OffersAt(Distance[] toSites)
     {
         var pulls = toSites
-            .Select((distance, site) => PullAt(distance) * _market.Instance.Sites[site].Appeal)
+            .Select(
+                (distance, site) =>
+                    distance.IsReachable ? PullAt(distance) * _market.Instance.Sites[site].Appeal : default
+            )
             .ToArray();
         return
         [
@@ -154,8 +145,11 @@ internal sealed class Demand
             orderby (distance.Rounded, _market.IsMirrored ? 0 : -column.Level, column.Site, -column.Level)
             let room = Math.Min(Weighs, Together - _rivals.Count(rival => rival.Distance <= distance.Rounded))
             where room > 0
-            let relative = pulls[column.Site].Against(Beside(room, Others))
-            select new Offer(column, pulls[column.Site], column.Most > 0 || relative.IsInfinite ? relative : 0)
+            select new Offer(
+                column,
+                pulls[column.Site],
+                pulls[column.Site].UnitAgainst(Beside(room, Others), column.Most > 0)
+            )
             {
                 Room = room,
             },
@@ -171,6 +165,6 @@ internal sealed class Demand
             };
 
         var all = Offers.Select((offer, place) => (Place: place, Most: Most(offer)));
-        return [.. all.OrderByDescending(offer => (offer.Most.IsAtPole, offer.Most.Amount.High))];
+        return [.. all.OrderByDescending(offer => offer.Most.Rank)];
     }
 }

@@ -29,6 +29,7 @@ internal sealed class Market
             select new Demand(this, customer, service),
         ];
         TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Amount);
+        MostWeighed = Demands.Max(demand => demand.Weighs);
     }
 
     public Instance Instance { get; }
@@ -46,6 +47,9 @@ internal sealed class Market
     public Demand[] Demands { get; }
 
     public Interval TotalDemand { get; }
+
+    /// <summary>The most stores of ours that any customer weighs.</summary>
+    public int MostWeighed { get; }
 
     public double Exponent => Instance.Choice.AttractivenessExponent;
 

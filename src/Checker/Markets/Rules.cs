@@ -53,6 +53,24 @@ internal sealed class Rules
     /// <summary>Each store of today that need not stay, with its own site and those of its replacements.</summary>
     public (Site Store, int[] Sites)[] Successions { get; }
 
+    /// <summary>
+    /// Whether some stores surely take the whole budget at their least sizes, as only whole amounts can show. The budget's
+    /// tolerance then buys no size, since under a steep decay the least bit of that could win a customer.
+    /// </summary>
+    public bool SpendsAll(IEnumerable<Column> stores)
+    {
+        const double LargestExactSum = 1L << 52;
+        var invested = stores.Sum(store => store.FixedInvestment + store.UnitInvestment * store.Least);
+        bool IsWhole(Column store) =>
+            double.IsInteger(store.FixedInvestment)
+            && (
+                store.UnitInvestment == 0
+                || store.Least == 0
+                || (double.IsInteger(store.UnitInvestment) && double.IsInteger(store.Least))
+            );
+        return invested >= _instance.Budget && invested <= LargestExactSum && stores.All(IsWhole);
+    }
+
     /// <summary>Whether two different sites are too close together; null where rounding leaves that open.</summary>
     public bool? Conflict(int site, int other)
     {

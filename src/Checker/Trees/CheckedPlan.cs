@@ -91,7 +91,7 @@ internal sealed class CheckedPlan
                     .All(pair => pair.First.Level < pair.Second.Level && pair.First.Size <= pair.Second.Size),
                 "to one attractiveness for each level, in order"
             ),
-            (Sum(Stores.Select(store => store.Column.Investment(store.Size))).High <= _rules.Budget, "the budget"),
+            (KeepsBudget(), "the budget"),
             (
                 Stores.All(one =>
                     Stores.All(other =>
@@ -104,6 +104,13 @@ internal sealed class CheckedPlan
             .. _rules.Rows.Select(row => (Keeps(row), row.Name)),
         ];
         return checks.Where(check => !check.Holds).Select(check => check.What).FirstOrDefault();
+    }
+
+    private bool KeepsBudget()
+    {
+        var buysSize = Stores.Any(store => store.Column.UnitInvestment > 0 && store.Size > store.Column.Least);
+        return Sum(Stores.Select(store => store.Column.Investment(store.Size))).High <= _rules.Budget
+            && !(buysSize && _rules.SpendsAll(Stores.Select(store => store.Column)));
     }
 
     private bool Keeps(Row row)

@@ -18,8 +18,8 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
     private readonly Dictionary<long, Node> _nodes = [];
     private readonly Propagation _propagation = new(market, rules);
     private readonly Replies _replies = new(market);
+    private readonly string? _uncoveredByMixtures = MixtureBound.FindUncovered(market);
     private long _nextNumber;
-    private double _setAside = double.NegativeInfinity;
 
     private enum Step
     {
@@ -33,6 +33,12 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         Sets,
         Mixture,
     }
+
+    /// <summary>The nodes that have been neither split nor set aside.</summary>
+    public IEnumerable<Node> OpenNodes => _nodes.Values;
+
+    /// <summary>No plan that has been set aside earns more than this.</summary>
+    public double SetAside { get; private set; } = double.NegativeInfinity;
 
     /// <summary>No allowed plan earns more than this.</summary>
     public double Bound()
@@ -50,7 +56,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
             );
         }
 
-        return _nodes.Values.Aggregate(_setAside, (most, node) => Math.Max(most, node.Bound));
+        return OpenNodes.Aggregate(SetAside, (most, node) => Math.Max(most, node.Bound));
     }
 
     private Step NextStep() => (Step)reader.Below((int)Step.Mixture + 1, "the kind of a step");
@@ -102,7 +108,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         {
             case Step.Close:
                 _nodes.Remove(number);
-                _setAside = Math.Max(_setAside, node.Bound);
+                SetAside = Math.Max(SetAside, node.Bound);
                 break;
             case Step.SplitColumn:
                 _nodes.Remove(number);
@@ -142,8 +148,24 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         Add(new Node(node, node.Region.Below(level, size)));
     }
 
+    private void RefuseIfUncovered(Step step, Node node)
+    {
+        var (name, uncovered) = step switch
+        {
+            Step.Envelopes => ("envelopes", EnvelopeBound.FindUncovered(node)),
+            Step.Sets => ("best sets", SetBound.FindUncovered(market)),
+            Step.Mixture => ("a mixture of replies", _uncoveredByMixtures),
+            _ => ("tangents", null),
+        };
+        if (uncovered is not null)
+        {
+            throw new InputException($"it uses {name} where {uncovered}, which the proof of that step does not cover");
+        }
+    }
+
     private void Relax(Step step, Node node)
     {
+        RefuseIfUncovered(step, node);
         if (reader.Whole() != rules.Rows.Count)
         {
             throw new InputException("it was made for other rules than this instance has");
@@ -176,7 +198,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         foreach (var (column, decision) in fixings)
         {
             var otherwise = problem.BoundOtherwise(bound, column, decision);
-            _setAside = Math.Max(_setAside, otherwise < node.Bound ? otherwise : node.Bound);
+            SetAside = Math.Max(SetAside, otherwise < node.Bound ? otherwise : node.Bound);
         }
 
         Array.ForEach(fixings, fixing => node.Decide(fixing.Column, fixing.Decision));
