@@ -20,6 +20,7 @@ internal sealed class SlurmOptions(Command command, string[] arguments)
         $"The most tasks in the array. [default: {DefaultTasks}]"
     );
 
+    private readonly Option<int?> _throttle = command.Whole("--slurm-throttle", "The most tasks that run at once.");
     private readonly (string Flag, Option<string?> Option)[] _passedOn =
     [
         ("--partition", command.Text("--slurm-partition", "NAME", "The partition.", "--partition")),
@@ -60,7 +61,10 @@ internal sealed class SlurmOptions(Command command, string[] arguments)
             .. parsed.GetValue(_others) ?? [],
         ];
         var tasks = Math.Min(missing.Length, parsed.GetValue(_tasks) ?? DefaultTasks);
-        var array = new SlurmArray(study, tasks, list => [.. program, .. arguments, _list.Name, list]);
+        var array = new SlurmArray(study, tasks, list => [.. program, .. arguments, _list.Name, list])
+        {
+            Throttle = parsed.GetValue(_throttle),
+        };
         void Accepted(string job)
         {
             if (Waits(parsed))

@@ -7,17 +7,16 @@ namespace Cohilp.Common.Processes;
 /// <summary>Runs another program, with no shell between, and never waits on it for ever.</summary>
 internal sealed class ChildProcess(ProcessStartInfo start)
 {
-    private const int InterruptSignal = 2;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan LongestDeath = TimeSpan.FromSeconds(5);
 
     // The pipes end with their last writer. One that is still open after this has a writer that could not be traced.
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(1);
 
-    /// <summary>It is killed after this long.</summary>
+    /// <summary>It is stopped after this long, as it is on cancellation.</summary>
     public double Seconds { get; init; } = double.PositiveInfinity;
 
-    /// <summary>On cancellation it gets Ctrl-C, and this long to finish.</summary>
+    /// <summary>With any grace, stopping it means one Ctrl-C and this long to finish. After that it is killed.</summary>
     public double GraceSeconds { get; init; }
 
     /// <summary>Whether the processes that it leaves behind are killed, also those that detached themselves.</summary>
@@ -65,28 +64,15 @@ internal sealed class ChildProcess(ProcessStartInfo start)
         };
     }
 
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int Signal(int process, int signal);
-
     private bool WaitForExit(Process process, Stopwatch clock, CancellationToken cancellation)
     {
-        var deadline = Seconds;
-        var wasAsked = false;
+        using var interrupter = GraceSeconds > 0 ? new Interrupter(process) : null;
         while (!process.WaitForExit(Poll))
         {
-            if (cancellation.IsCancellationRequested && !wasAsked)
+            if (cancellation.IsCancellationRequested || clock.Elapsed.TotalSeconds >= Seconds)
             {
-                wasAsked = true;
-                deadline = Math.Min(deadline, clock.Elapsed.TotalSeconds + GraceSeconds);
-                if (GraceSeconds > 0 && !OperatingSystem.IsWindows())
-                {
-                    _ = Signal(process.Id, InterruptSignal);
-                }
-            }
-
-            if (clock.Elapsed.TotalSeconds >= deadline)
-            {
-                return false;
+                interrupter?.Interrupt();
+                return process.WaitForExit(TimeSpan.FromSeconds(GraceSeconds));
             }
         }
 
@@ -95,6 +81,11 @@ internal sealed class ChildProcess(ProcessStartInfo start)
 
     private Process Start()
     {
+        if (GraceSeconds > 0)
+        {
+            Interrupter.Isolate(start);
+        }
+
         start.RedirectStandardInput = true;
         start.RedirectStandardOutput = true;
         start.RedirectStandardError = true;

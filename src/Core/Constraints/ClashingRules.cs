@@ -10,7 +10,8 @@ internal static class ClashingRules
 
     /// <param name="rules">They allow no plan.</param>
     /// <param name="allowsNone">True only where it has proved that.</param>
-    public static string Describe(PlanRules rules, Func<PlanRules, bool> allowsNone)
+    /// <param name="shouldStop">Ends the narrowing. The rules that are left then still clash.</param>
+    public static string Describe(PlanRules rules, Func<PlanRules, bool> allowsNone, Func<bool> shouldStop)
     {
         List<PlanConstraint> kept = [.. rules.Constraints.Where(constraint => constraint is not OneSuccessor)];
 
@@ -19,7 +20,7 @@ internal static class ClashingRules
         kept = linear.Count < kept.Count && allowsNone(rules.Only(linear)) ? linear : kept;
         for (var size = (kept.Count + 1) / 2; size > 0; size /= 2)
         {
-            foreach (var chunk in kept.Chunk(size).ToArray())
+            foreach (var chunk in kept.Chunk(size).ToArray().TakeWhile(_ => !shouldStop()))
             {
                 List<PlanConstraint> rest = [.. kept.Except(chunk)];
                 kept = allowsNone(rules.Only(rest)) ? rest : kept;

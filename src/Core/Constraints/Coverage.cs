@@ -9,16 +9,23 @@ internal static class Coverage
     private const double Rounding = 1e-9;
 
     /// <summary>False only if no plan of the domain meets the rows.</summary>
-    public static bool CanMeetMinima(PlanRules rules, Domain domain)
+    /// <param name="rules">The rules.</param>
+    /// <param name="domain">The plans.</param>
+    /// <param name="shouldStop">Ends the search for a clash, which compares every pair of rows.</param>
+    public static bool CanMeetMinima(PlanRules rules, Domain domain, Func<bool> shouldStop)
     {
         Remainder[] rows = [.. rules.Rows.Where(row => row.IsPacking).Select(row => Remainder.Of(row, domain))];
         Remainder[] needs = [.. rows.Where(row => row.Needed > 0).OrderBy(row => row.Terms.Count)];
-        Remainder[] limits = [.. rows.Where(row => row.Room < row.Terms.Values.Sum())];
+        Remainder[] limits =
+        [
+            .. rows.Where(row => row.Room < row.Terms.Values.Sum())
+                .OrderBy(row => (double)row.Fitting / row.Terms.Count),
+        ];
+        bool HasRoom(Remainder limit) => LeastUse(limit, needs) <= limit.Room + Rounding * Math.Abs(limit.Room);
+        bool IsSupplied(Remainder need) => MostSupply(need, limits) >= need.Needed * (1 - Rounding);
         return needs.Length == 0
             || (
-                Array.TrueForAll(limits, limit =>
-                    LeastUse(limit, needs) <= limit.Room + Rounding * Math.Abs(limit.Room)
-                ) && Array.TrueForAll(needs, need => MostSupply(need, limits) >= need.Needed * (1 - Rounding))
+                limits.TakeWhile(_ => !shouldStop()).All(HasRoom) && needs.TakeWhile(_ => !shouldStop()).All(IsSupplied)
             );
     }
 
@@ -28,11 +35,9 @@ internal static class Coverage
         var taken = new HashSet<Column>();
         var sum = 0.0;
         var largest = 0.0;
-        foreach (
-            var need in needs.Where(need =>
-                need.Terms.Keys.Count(column => !limit.Terms.ContainsKey(column)) < need.Stores
-            )
-        )
+        bool CanAvoidLimit(Remainder need) =>
+            need.Terms.Keys.Where(column => !limit.Terms.ContainsKey(column)).Skip(need.Stores - 1).Any();
+        foreach (var need in needs.Where(need => !CanAvoidLimit(need)))
         {
             var use = need
                 .Terms.Keys.Select(column => limit.Terms.GetValueOrDefault(column))
@@ -50,12 +55,13 @@ internal static class Coverage
         return Math.Max(sum, largest);
     }
 
-    // Each column is counted toward one limit, the tightest first, which lets only so many of its own open.
+    // Each column is counted toward one limit, the tightest first, which lets only so many of its own open. The count
+    // ends once it has enough.
     private static double MostSupply(Remainder need, Remainder[] limits)
     {
         var left = new Dictionary<Column, double>(need.Terms);
         var supply = 0.0;
-        foreach (var limit in limits.OrderBy(limit => (double)limit.Fitting / limit.Terms.Count))
+        foreach (var limit in limits.TakeWhile(_ => supply < need.Needed))
         {
             Column[] shared = [.. limit.Terms.Keys.Where(left.ContainsKey)];
             if (shared.Length > limit.Fitting)

@@ -1,9 +1,11 @@
+using System.Diagnostics;
+
 namespace Cohilp.Core.Constraints;
 
 /// <summary>Finds an allowed layout that changes little of today's, or proves that there is none and says why.</summary>
 /// <param name="rules">The rules.</param>
-/// <param name="shouldStop">Is asked during a long search, with the number of its steps so far.</param>
-internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop = null)
+/// <param name="shouldStop">Ends the search, which could otherwise take for ever.</param>
+internal sealed class Feasibility(PlanRules rules, Func<bool> shouldStop)
 {
     // A plan that keeps every store is only the better start, so it is not looked for long.
     private const int DeadEndsWithToday = 20;
@@ -20,7 +22,14 @@ internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop 
     public bool WasStopped { get; private set; }
 
     /// <summary>Once a search has proved that there is no layout: which limits clash, with the numbers.</summary>
-    public string Clash => _reason ??= ClashingRules.Describe(rules, AllowsNone);
+    public string Clash => _reason ??= ClashingRules.Describe(rules, AllowsNone, shouldStop);
+
+    /// <summary>A search for a caller without a time limit of its own, which gives up after two seconds.</summary>
+    public static Feasibility Brief(PlanRules rules)
+    {
+        var clock = Stopwatch.StartNew();
+        return new Feasibility(rules, () => clock.Elapsed > TimeSpan.FromSeconds(2));
+    }
 
     public int[]? Smallest() => Smallest([.. Enumerable.Range(0, rules.Sites.Columns.Sites)]);
 
@@ -41,7 +50,11 @@ internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop 
 
         // The counts and one more row are an assignment problem, which a search by propagation could take long over.
         var overfull = rules.Rows.Index().Where(row => row.Item.IsPacking && row.Item.Activity(filled) > row.Item.Most);
-        foreach (var (number, row) in rules.Counts.Least.Any(least => least > 0) ? overfull : [])
+        foreach (
+            var (number, row) in rules.Counts.Least.Any(least => least > 0)
+                ? overfull.TakeWhile(_ => !shouldStop())
+                : []
+        )
         {
             var cheapest = new CheapestLayout(rules, number).Find();
             if (row.Activity(cheapest) > row.Most && row.Activity(rules.Sites.Required()) <= row.Most)
@@ -90,7 +103,7 @@ internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop 
     public int[]? Dive(Domain start, int[] wishes, int stores)
     {
         List<Domain> stages = [start.Copy()];
-        foreach (var column in wishes.TakeWhile(_ => shouldStop?.Invoke(0) != true))
+        foreach (var column in wishes.TakeWhile(_ => !shouldStop()))
         {
             if (stages[^1][column] == Decision.Free && stages[^1].Columns.Count(Decision.Open) < stores)
             {
@@ -122,7 +135,7 @@ internal sealed class Feasibility(PlanRules rules, Func<long, bool>? shouldStop 
     private bool AllowsNone(PlanRules some)
     {
         var trial = new Feasibility(some, shouldStop) { MostDeadEnds = MostDeadEnds };
-        return shouldStop?.Invoke(long.MaxValue) != true && trial.Smallest() is null && !trial.WasStopped;
+        return trial.Smallest() is null && !trial.WasStopped;
     }
 
     private int[]? KeepingToday(RepairSearch search)

@@ -6,8 +6,8 @@ namespace Cohilp.Core.Constraints;
 /// </summary>
 /// <param name="rules">The rules.</param>
 /// <param name="siteOrder">Breaks ties between columns.</param>
-/// <param name="shouldStop">Is asked at each step, with their number so far.</param>
-internal sealed class RepairSearch(PlanRules rules, int[] siteOrder, Func<long, bool>? shouldStop)
+/// <param name="shouldStop">Is asked at each step, and within a long one.</param>
+internal sealed class RepairSearch(PlanRules rules, int[] siteOrder, Func<bool> shouldStop)
 {
     private const int NoRow = -1;
     private const int DeadEndsBeforeRestart = 8;
@@ -17,7 +17,7 @@ internal sealed class RepairSearch(PlanRules rules, int[] siteOrder, Func<long, 
         .ToDictionary(site => site.Item, site => site.Index);
     private readonly Dictionary<Column, double> _strains = [];
     private readonly int[] _deadEndsOfRow = new int[rules.Rows.Length];
-    private long _steps;
+
     private long _deadEnds;
 
     /// <summary>Whether the last run was stopped or gave up, so that finding no layout proves nothing.</summary>
@@ -45,7 +45,7 @@ internal sealed class RepairSearch(PlanRules rules, int[] siteOrder, Func<long, 
         WasStopped = false;
         while (open.TryPop(out var node))
         {
-            WasStopped = _deadEnds > mostDeadEnds || shouldStop?.Invoke(_steps++) == true;
+            WasStopped = _deadEnds > mostDeadEnds || shouldStop();
             if (WasStopped)
             {
                 return null;
@@ -53,7 +53,7 @@ internal sealed class RepairSearch(PlanRules rules, int[] siteOrder, Func<long, 
 
             // Most searches meet no dead end, and then need none of the dearer test.
             var domain = node.Domain;
-            if (!rules.Propagate(domain) || (_deadEnds > 0 && !Coverage.CanMeetMinima(rules, domain)))
+            if (!rules.Propagate(domain) || (_deadEnds > 0 && !Coverage.CanMeetMinima(rules, domain, shouldStop)))
             {
                 NoteDeadEnd(node.Row);
                 continue;

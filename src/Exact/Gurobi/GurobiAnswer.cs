@@ -19,9 +19,13 @@ internal static class GurobiAnswer
         TimeLimit = 9,
         SolutionLimit = 10,
         Interrupted = 11,
+        Numeric = 12,
+        Suboptimal = 13,
         WorkLimit = 16,
         MemoryLimit = 17,
     }
+
+    public const string LackOfMemory = "Gurobi ran out of memory.";
 
     public static ModelSolution Read(string json, string[] names)
     {
@@ -46,16 +50,17 @@ internal static class GurobiAnswer
                 : [];
             var hasPoint = values.Count > 0 || Number(info, "SolCount") > 0;
 
-            // After any other status, such as numerical trouble, the bound means nothing.
+            var isSound = Enum.IsDefined(status) && status is not (Status.Numeric or Status.Suboptimal);
             var bound =
-                Enum.IsDefined(status) && Number(info, "ObjBound") is { } value && Math.Abs(value) < Infinity
-                    ? value
-                    : (double?)null;
+                isSound && Number(info, "ObjBound") is { } value && Math.Abs(value) < Infinity ? value : (double?)null;
             return new ModelSolution(
                 hasPoint ? [.. names.Select(name => values.GetValueOrDefault(name))] : null,
                 bound,
                 nodes
-            );
+            )
+            {
+                EarlyEnd = EarlyEndOf(status),
+            };
         }
         catch (Exception error)
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or ArgumentException)
@@ -63,6 +68,17 @@ internal static class GurobiAnswer
             throw new SolverException($"gurobi_cl wrote a solution file that cannot be read: {error.Message}");
         }
     }
+
+    private static string? EarlyEndOf(Status status) =>
+        status switch
+        {
+            Status.Optimal => null,
+            Status.MemoryLimit => LackOfMemory,
+            Status.Numeric or Status.Suboptimal =>
+                "Gurobi gave up for numerical reasons, so nothing is proved. Use bnb.",
+            _ when Enum.IsDefined(status) => "Gurobi was stopped before it had finished.",
+            _ => $"Gurobi ended with the status {(int)status}, so nothing is proved. Use bnb.",
+        };
 
     private static double? Number(JsonElement parent, string key) =>
         parent.TryGetProperty(key, out var element)

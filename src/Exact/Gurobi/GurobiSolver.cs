@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Cohilp.Common;
 using Cohilp.Common.Processes;
+using Cohilp.Core.Runs;
 using Cohilp.Exact.Gurobi;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
@@ -17,6 +18,8 @@ public sealed class GurobiSolver : ModelSolver
 {
     // Gurobi's own limit leaves out loading the model and writing the answer, so it gets this share of the time left.
     private const double SolvingShare = 0.9;
+
+    // Gurobi may overrun its limit. It is then interrupted, and has this long to write its plan.
     private const double GraceSeconds = 5;
 
     /// <inheritdoc/>
@@ -65,18 +68,38 @@ public sealed class GurobiSolver : ModelSolver
 
         // It writes gurobi.log into its working folder.
         var program = new ProcessStartInfo(Locate(), arguments) { WorkingDirectory = folder.Path };
-        var child = new ChildProcess(program) { Seconds = run.Clock.SecondsUntilOverdue, GraceSeconds = GraceSeconds };
+        var child = new ChildProcess(program) { Seconds = run.Clock.SecondsLeft, GraceSeconds = GraceSeconds };
         var outcome = child.Run(run.Clock.Cancellation);
-        if (outcome.ExitCode == 0 && File.Exists(answer))
+        string[] names = [.. run.Model.Variables.Select(variable => file.Names[variable])];
+        var solution =
+            outcome.ExitCode == 0 && File.Exists(answer)
+                ? GurobiAnswer.Read(File.ReadAllText(answer), names)
+                : WithoutAnswer(outcome, run.Clock);
+        if (solution.EarlyEnd == GurobiAnswer.LackOfMemory)
         {
-            return GurobiAnswer.Read(
-                File.ReadAllText(answer),
-                [.. run.Model.Variables.Select(variable => file.Names[variable])]
-            );
+            run.Clock.StopForLackOfMemory();
         }
 
-        return outcome.ExitCode is null || run.Clock.Cancellation.IsCancellationRequested
-            ? new ModelSolution(null, null, null)
+        return solution;
+    }
+
+    // Where Gurobi has no solution it may write no file, and only its log says why.
+    private static ModelSolution WithoutAnswer(ChildOutcome outcome, RunClock clock)
+    {
+        var log = $"{outcome.Output}\n{outcome.Errors}".Split('\n', StringSplitOptions.TrimEntries);
+        bool HasError(int code) => log.Any(line => line.Contains($"error {code}", StringComparison.OrdinalIgnoreCase));
+
+        const int OutOfMemory = 10001;
+        const int DataNotAvailable = 10005;
+        var nothing = new ModelSolution(null, null, null);
+        return log.Contains("Model is infeasible") ? nothing with { Bound = double.NegativeInfinity }
+            : HasError(OutOfMemory) ? nothing with { EarlyEnd = GurobiAnswer.LackOfMemory }
+            : clock.ShouldStop ? nothing
+            : outcome.ExitCode == 0 || HasError(DataNotAvailable)
+                ? nothing with
+                {
+                    EarlyEnd = "Gurobi ended without a solution.",
+                }
             : throw Failure(outcome);
     }
 

@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Core.Constraints;
 using Cohilp.Core.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
@@ -116,7 +117,7 @@ public abstract class ModelSolver : ISolver
         formulation = TakesCuts ? formulation.Master() : formulation;
         var points = new PlanPoints(formulation, run);
         var start = points.Of(BetterStart(run, smallest)) ?? points.Of(run.Start) ?? points.Of(smallest);
-        var solution = run.ShouldStop ? ModelSolution.Nothing : SolveInPlainUnits(formulation, run, start);
+        var solution = run.ShouldStop ? ModelSolution.Nothing : SolveWithinRules(formulation, run, start);
         var best = new[] { points.Polished(solution.Point), start }
             .OfType<double[]>()
             .Select(points.Score)
@@ -159,7 +160,38 @@ public abstract class ModelSolver : ISolver
             : $"{Name} found no plan of its own before it was stopped. The smallest plan that the instance allows earns "
                 + $"{Wording.Amount(run.Score(smallest).Profit)}. Give it more time or a starting plan, or use bnb.";
 
-    private ModelSolution SolveInPlainUnits(Formulation formulation, SolverRun run, double[]? start)
+    // Solves again for as long as the solver's tolerances let a plan through that the rules do not allow.
+    private ModelSolution SolveWithinRules(Formulation formulation, SolverRun run, double[]? start)
+    {
+        var model = formulation.Model.Rescaled(formulation.MoneyFactor);
+        var solution = SolveInPlainUnits(model, formulation, run, start);
+        var rules = run.Market.Rules;
+        Variable Opens(Column column) => model.Variables[formulation.X[column.Site][column.Level].Index];
+        while (solution.Point is { } point && formulation.LayoutOf([.. point]) is var layout && !rules.Allows(layout))
+        {
+            if (run.ShouldStop || solution.EarlyEnd is not null)
+            {
+                return solution with { Point = null };
+            }
+
+            model.Add("cover", CoverCut.Against(layout, rules, Opens), model.Constraints.Count);
+            var next = SolveInPlainUnits(model, formulation, run, start);
+            solution = next with
+            {
+                Bound = new[] { next.Bound, solution.Bound }.Min(),
+                Nodes = next.Nodes + solution.Nodes,
+            };
+        }
+
+        return solution;
+    }
+
+    private ModelSolution SolveInPlainUnits(
+        AlgebraicModel model,
+        Formulation formulation,
+        SolverRun run,
+        double[]? start
+    )
     {
         var factor = formulation.MoneyFactor;
         PointRounding CreateRounding()
@@ -169,7 +201,7 @@ public abstract class ModelSolver : ISolver
         }
 
         var solution = Guarded(
-            new ModelRun(factor == 1 ? formulation.Model : formulation.Model.Rescaled(factor), run)
+            new ModelRun(model, run)
             {
                 MoneyFactor = factor,
                 Start = start,

@@ -30,15 +30,19 @@ internal static class NativeLibraries
             NativeLibrary.TryLoad(file, typeof(NativeLibraries).Assembly, null, out var handle)
             && NativeLibrary.TryGetExport(handle, export, out _)
             ? handle
-            : throw Unavailable(solver, $"{file} of Google.OrTools", OperatingSystem.IsWindows());
+            : throw Unavailable(solver, $"{file} of Google.OrTools", RuntimeInformation.RuntimeIdentifier);
     }
 
-    public static SolverException Unavailable(string solver, string library, bool onWindows)
+    public static SolverException Unavailable(string solver, string library, string platform)
     {
         // On Windows the libraries are nearly always there, and what they link to is not.
-        var remedy = onWindows
-            ? "It needs the Microsoft Visual C++ Redistributable for x64, 2015-2022 or later. Install that"
-            : "Reinstall Cohilp";
+        var remedy = platform switch
+        {
+            "win-arm64" => "OR-Tools has none for Windows on Arm. Run Cohilp on the x64 edition of .NET",
+            "win-x64" =>
+                "It needs the Microsoft Visual C++ Redistributable for x64, version 14.44 or later. Install that",
+            _ => "Reinstall Cohilp",
+        };
         return new SolverException(
             $"{solver} is unavailable: {library} cannot be loaded on this system. "
                 + $"{remedy}, or use bnb, which does not need it."

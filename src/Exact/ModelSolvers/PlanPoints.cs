@@ -47,7 +47,7 @@ internal sealed class PlanPoints(Formulation formulation, SolverRun run)
     /// <summary>A solver's own attractiveness stands only where an added constraint rules out the exact one.</summary>
     public double[]? Polished(ImmutableArray<double>? found)
     {
-        if (found?.ToArray() is not { } point || !run.Market.Rules.Allows(formulation.LayoutOf(point)))
+        if (found?.ToArray() is not { } point)
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using Cohilp.Common;
 using Cohilp.Common.Processes;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats.Files;
@@ -21,6 +22,9 @@ internal sealed record Submission(string? Job, string Words);
 internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IEnumerable<string>> command)
 {
     private readonly string _folder = Path.GetFullPath(Path.Combine(study.Folder.Path, "slurm"));
+
+    /// <summary>The most tasks that run at once; null for no limit.</summary>
+    public int? Throttle { get; init; }
 
     /// <summary>The planned runs that a submitted list names.</summary>
     public static PlannedRun[] Listed(Study study, string listPath)
@@ -58,6 +62,14 @@ internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IE
         CancellationToken cancellation
     )
     {
+        if (options.FirstOrDefault(ArrayOption().IsMatch) is { } array)
+        {
+            throw new InputException(
+                $"--slurm-option={Wording.Printable(array)} would replace the array that shares out the runs, and skip some. "
+                    + "Use --slurm-tasks for its size, and --slurm-throttle for how many tasks run at once"
+            );
+        }
+
         var sbatch = ChildProcess.Find("sbatch")
             ?? throw new SolverException(
                 "--slurm needs Slurm's sbatch on PATH. Run this on a login node, "
@@ -73,7 +85,7 @@ internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IE
         [
             "--parsable",
             "--job-name=cohilp",
-            $"--array=1-{tasks}",
+            Throttle is null ? $"--array=1-{tasks}" : $"--array=1-{tasks}%{Throttle}",
             $"--output={log}",
             .. options,
             WriteScript(missing, opensOwnLog),
@@ -105,6 +117,10 @@ internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IE
     // --parsable prints the id, and after a semicolon the cluster.
     [GeneratedRegex(@"^([0-9]+)(;.*)?\r?\n", RegexOptions.Multiline)]
     private static partial Regex JobLine();
+
+    // sbatch also takes a long option by its first letters, and a short one behind others that have no value.
+    [GeneratedRegex(@"^(--ar(r|ra|ray)?(=|\s|$)|-[HOQsvW]*a)")]
+    private static partial Regex ArrayOption();
 
     private static string Quote(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 

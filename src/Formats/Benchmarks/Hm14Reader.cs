@@ -23,7 +23,11 @@ internal sealed class Hm14Reader(string text, double alpha)
             .. Enumerable.Range(1, competitors).Select(c => ReadCosts($"competitor {c}", customers, alpha)),
         ];
         double[][] toSites = [.. Enumerable.Range(1, sites).Select(i => ReadCosts($"site {i}", customers, 1))];
-        _lines.ExpectEnd();
+        // Some published files go on with a second instance of the same size. The published results are for the first.
+        if (!_lines.IsNext(header))
+        {
+            _lines.ExpectEnd();
+        }
 
         IEnumerable<IEnumerable<double>> ByCustomer(double[][] rows) =>
             Enumerable.Range(0, customers).Select(j => rows.Select(row => row[j]));

@@ -22,6 +22,11 @@ internal sealed class NumberLines(string text)
             ? (int)value
             : throw Fault(Invariant($"{value} is not a count from {least} to the limit of {limit:N0}"));
 
+    /// <summary>Whether the next row has exactly these numbers.</summary>
+    public bool IsNext(double[] numbers) =>
+        _lines.TryPeek(out var next)
+        && ValuesOf(next.Item).SequenceEqual(numbers.Select(number => Invariant($"{number}")));
+
     public void ExpectEnd()
     {
         if (_lines.TryPeek(out var extra))
@@ -32,10 +37,12 @@ internal sealed class NumberLines(string text)
 
     public InputException Fault(string cause) => new($"line {_line + 1}: {cause}");
 
+    private static string[] ValuesOf(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
     private double[] Next(string what, int count, string form)
     {
         (_line, var line) = _lines.TryDequeue(out var next) ? next : throw Fault($"the file ends before {what}");
-        var values = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        var values = ValuesOf(line);
         return values.Length == count
             ? Array.ConvertAll(values, Parse)
             : throw Fault($"expected {what} as {form}, but found {Wording.Count(values.Length, "value")}");

@@ -73,6 +73,7 @@ internal static class AtomicFile
         {
             if (Resolve(path) is var target && !SpecialFile.Is(target))
             {
+                RefuseIfInUse(path, target);
                 new FileStream(
                     DraftBeside(target),
                     FileMode.CreateNew,
@@ -83,6 +84,26 @@ internal static class AtomicFile
                 ).Dispose();
             }
         });
+
+    // Windows cannot replace a file that any program has open. Elsewhere only a program's own lock says that it is in use.
+    private static void RefuseIfInUse(string path, string target)
+    {
+        var share = OperatingSystem.IsWindows() ? FileShare.None : FileShare.ReadWrite;
+        try
+        {
+            File.OpenHandle(target, FileMode.Open, FileAccess.Read, share).Dispose();
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            // A new file is in nobody's use.
+        }
+        catch (IOException)
+        {
+            throw new InputException(
+                $"{path}: cannot be written: it is open in another program, such as Excel; close it, or name another file"
+            );
+        }
+    }
 
     private static void WithDraft(string target, Action<string> write)
     {

@@ -61,7 +61,9 @@ internal sealed class AnnealingRun(AnnealingContext context, ISiteChoice choice)
                     [1],
                     [0],
                 ];
-        return wishes.Select(counts => new Feasibility(market.Rules).WithCounts(order, counts)).OfType<int[]>().First();
+        // The annealers take only limits on counts, which need no long search.
+        var feasibility = new Feasibility(market.Rules, () => false);
+        return wishes.Select(counts => feasibility.WithCounts(order, counts)).OfType<int[]>().First();
     }
 
     // Equations (5.1) to (5.4), over the worsening moves of a random walk.

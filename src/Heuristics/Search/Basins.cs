@@ -1,6 +1,7 @@
 using Cohilp.Common;
 using Cohilp.Core.Constraints;
 using Cohilp.Core.Markets;
+using Cohilp.Core.Runs;
 using Cohilp.LocalSearch.Moves;
 using Cohilp.Model;
 
@@ -31,8 +32,9 @@ internal static class Basins
     private const double LeastShareOfAbove = 0.01;
 
     /// <summary>A random layout at a position from 0 (one facility) to 1 (as many as could pay).</summary>
-    public static (int[]? Layout, double[] Attractiveness) Start(Market market, double position, Random random)
+    public static (int[]? Layout, double[] Attractiveness) Start(MarketRun run, double position, Random random)
     {
+        var market = run.Market;
         var top = market.Levels - 1;
         var counts = new int[market.Levels];
         var attractiveness = new double[market.Levels];
@@ -55,7 +57,7 @@ internal static class Basins
         }
 
         var order = random.Permutation(market.SiteCount);
-        var feasibility = new Feasibility(market.Rules) { MostDeadEnds = MostDeadEnds };
+        var feasibility = new Feasibility(market.Rules, () => run.ShouldStop) { MostDeadEnds = MostDeadEnds };
         var layout = feasibility.WithCounts(order, counts);
         while (layout is null && counts.Sum() > 0)
         {

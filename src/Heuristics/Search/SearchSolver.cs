@@ -93,11 +93,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         new Population(run, Parameters, Parameters.Walkers).Search(
             (number, random) =>
             {
-                var (layout, attractiveness) = Basins.Start(
-                    run.Market,
-                    1 - number / (Parameters.Walkers - 1.0),
-                    random
-                );
+                var (layout, attractiveness) = Basins.Start(run, 1 - number / (Parameters.Walkers - 1.0), random);
                 return ((number == 0 ? run.Start : null) ?? layout ?? smallest, attractiveness);
             },
             patience,

@@ -102,7 +102,7 @@ public sealed class AlgebraicModel
     internal AlgebraicModel Rescaled(double factor)
     {
         var copy = Keeping(_ => true);
-        copy.Objective = factor * Objective;
+        copy.Objective = factor == 1 ? Objective : factor * Objective;
         return copy;
     }
 

@@ -179,7 +179,11 @@ public sealed class Formulation
     /// </summary>
     internal double[] InteriorPoint()
     {
-        var search = new Feasibility(_evaluator.Market.Rules);
+        // This is only a starting point, so it is not worth a long search under tight rules.
+        var search = new Feasibility(_evaluator.Market.Rules, () => _builder.Data.Clock.ShouldStop)
+        {
+            MostDeadEnds = 5,
+        };
         var sites = Instance.Sites.Length;
         if (sites == 0 || search.Smallest() is not { } smallest)
         {

@@ -15,6 +15,9 @@ internal abstract class FormulationBuilder
     /// <summary>Sites are branched on before assignments, which follow from them.</summary>
     protected const int SitePriority = 1;
 
+    // Solvers refuse a row whose coefficients are near their infinity, and grow unreliable well before that.
+    private const double LargestCoefficient = 1e6;
+
     private readonly List<Func<PlanValues, double>> _valueInPlan = [];
 
     protected FormulationBuilder(FormulationData data)
@@ -147,9 +150,13 @@ internal abstract class FormulationBuilder
                     + perSize[n] * paid[i][h];
             }
 
-            // Money comes in any unit, so the row is scaled to a limit of 1.
-            var activity = Sum(Enumerable.Range(0, perSize.Length), Term);
-            Model.Add(row.Name, activity / Math.Max(row.Most, 1e-30) <= Math.Sign(row.Most));
+            // Money comes in any unit, so the row is scaled to a limit of 1, unless that would make a coefficient huge.
+            var largest = row.Coefficients.Concat(perSize).DefaultIfEmpty().Max();
+            var unit = Math.Max(row.Most, largest / LargestCoefficient);
+            if (unit > 0)
+            {
+                Model.Add(row.Name, Sum(Enumerable.Range(0, perSize.Length), Term) / unit <= row.Most / unit);
+            }
         }
     }
 

@@ -29,17 +29,22 @@ public sealed class PreparedMarket
     public Evaluation Evaluate(Plan plan) => new Evaluator(_market) { Plans = _plans }.Evaluate(plan);
 
     /// <summary>Begins at a plan's stores, or else at the smallest plan that is allowed, with the best attractiveness.</summary>
-    /// <exception cref="InputException">The plan breaks a rule, or no plan is allowed.</exception>
+    /// <exception cref="InputException">The plan breaks a rule, or a short search finds none that is allowed.</exception>
     /// <exception cref="SolverException">The competitor replies, and some attractiveness of ours is not fixed.</exception>
     public WorkingPlan Begin(Plan? start = null)
     {
         ReplyScorer.RequireFixedSizes(_market, "A working plan");
-        var search = new Feasibility(_market.Rules);
+        var search = Feasibility.Brief(_market.Rules);
         var layout = start is null ? search.Smallest() : _plans.Layout(start);
         return new WorkingPlan(
             _market,
             _plans,
-            layout ?? throw new InputException($"No plan is allowed: {search.Clash}.")
+            layout
+                ?? throw new InputException(
+                    search.WasStopped
+                        ? "A short search found no plan that keeps all the rules. Give one to start from, such as a solver's."
+                        : $"No plan is allowed: {search.Clash}."
+                )
         );
     }
 }

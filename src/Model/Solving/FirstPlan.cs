@@ -16,9 +16,6 @@ namespace Cohilp.Model.Solving;
 /// <param name="Clash">Where it is proved that there is none: why.</param>
 internal sealed record FirstPlan(int[]? Layout, string? Clash)
 {
-    // Even a run without any time gets this many steps of propagation.
-    private const int FreeSteps = 100;
-
     // A search that has met this many is lost under an early decision.
     private const int MostDeadEnds = 100;
 
@@ -30,7 +27,8 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
     /// <param name="known">An allowed layout to fall back on, if there is one.</param>
     public static FirstPlan Find(MarketRun run, int[]? known)
     {
-        var search = new Feasibility(run.Market.Rules, steps => steps > FreeSteps && run.ShouldStop)
+        // Even a run without any time may use its overrun to find a plan.
+        var search = new Feasibility(run.Market.Rules, () => run.IsOverdue)
         {
             MostDeadEnds = known is null ? MostDeadEnds : 0,
         };
@@ -44,10 +42,12 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
             return new FirstPlan(null, search.Clash);
         }
 
-        var (found, isImpossible) = ByTree(run, run.Market.Rules, int.MaxValue);
+        var (found, isImpossible) = run.ShouldStop ? (null, false) : ByTree(run, run.Market.Rules, int.MaxValue);
         return new FirstPlan(
             found,
-            isImpossible ? ClashingRules.Describe(run.Market.Rules, some => AllowsNone(run, some)) : null
+            isImpossible
+                ? ClashingRules.Describe(run.Market.Rules, some => AllowsNone(run, some), () => run.ShouldStop)
+                : null
         );
     }
 
@@ -56,7 +56,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
 
     private static bool AllowsNone(MarketRun run, PlanRules rules)
     {
-        var search = new Feasibility(rules, _ => run.ShouldStop) { MostDeadEnds = DeadEndsPerTrial };
+        var search = new Feasibility(rules, () => run.ShouldStop) { MostDeadEnds = DeadEndsPerTrial };
         return !run.ShouldStop
             && search.Smallest() is null
             && (!search.WasStopped || ByTree(run, rules, RoundsPerTrial).IsImpossible);

@@ -29,7 +29,7 @@ internal static class PlanRounding
                 .Select(column => column.Column),
         ];
         var stores = (int)Math.Round(plan.Sum(column => column.Open));
-        return new Feasibility(market.Rules, _ => run.ShouldStop).Dive(node.Domain, wishes, stores);
+        return new Feasibility(market.Rules, () => run.ShouldStop).Dive(node.Domain, wishes, stores);
     }
 
     /// <summary>

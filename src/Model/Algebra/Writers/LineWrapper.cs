@@ -8,7 +8,10 @@ internal static class LineWrapper
     /// <summary>
     /// Breaks at spaces. Every line is indented, since GAMS gives a meaning to a * in the first column.
     /// </summary>
-    public static void WriteWrapped(this TextWriter writer, string text)
+    /// <param name="writer">The file.</param>
+    /// <param name="text">What may be broken.</param>
+    /// <param name="ending">What follows it unbroken, on its last line.</param>
+    public static void WriteWrapped(this TextWriter writer, string text, string ending = "")
     {
         var rest = text.AsSpan();
         while (rest.Length > Width && rest[..Width].LastIndexOf(' ') is > 0 and var space)
@@ -17,6 +20,6 @@ internal static class LineWrapper
             rest = rest[(space + 1)..];
         }
 
-        writer.WriteLine($" {rest}");
+        writer.WriteLine($" {rest}{ending}");
     }
 }

@@ -32,10 +32,9 @@ internal sealed class LpFile
         foreach (var constraint in _model.Constraints)
         {
             var body = Sum.Of(constraint.Relation.Body);
-            writer.WriteWrapped(
-                $"{Names.Claim(constraint.Name)}:{Terms(body)} {constraint.Relation.Symbol} "
-                    + $"{Infix.Number(-body.Constant)}"
-            );
+            // Readers expect the right-hand side on the same line as its sign of comparison.
+            var limit = $" {constraint.Relation.Symbol} {Infix.Number(-body.Constant)}";
+            writer.WriteWrapped($"{Names.Claim(constraint.Name)}:{Terms(body)}", limit);
         }
 
         writer.WriteLine("Bounds");
