@@ -10,7 +10,16 @@ internal static class Certificates
 {
     private const string Folder = "artifacts/certificates";
     private static readonly string[] OpenLimited = ["800-300-3", "800-400-3", "1000-200-3", "1000-300-3", "1000-400-3"];
-    private static readonly (int Ours, int Theirs)[] OpenLeader = [(2, 5), (10, 2), (50, 2)];
+    private static readonly (string File, int Ours, int Theirs)[] OpenLeader =
+    [
+        ("1000_1000", 2, 5),
+        ("1000_1000", 10, 2),
+        ("1000_1000", 50, 2),
+        ("800_800", 10, 2),
+        ("1000_800", 10, 2),
+        ("800_1000", 10, 2),
+        ("800_1000", 2, 5),
+    ];
 
     /// <summary>The whole suite in one row, beside runs without a certificate.</summary>
     public static TextTable Suite(Instance[]? given)
@@ -81,16 +90,19 @@ internal static class Certificates
                 Directory.Exists(data) ? Directory.EnumerateFiles(data, name, SearchOption.AllDirectories) : []
             ).FirstOrDefault() ?? throw new InputException($"{data}: there is no {name} in this folder or below it");
 
-        var leader = InstanceFile.ReadLeader(Find("instance_1000_1000.csv")).Parts;
-        Instance WithStores((int Ours, int Theirs) stores) =>
-            new(
+        Instance WithStores((string File, int Ours, int Theirs) open)
+        {
+            var leader = InstanceFile.ReadLeader(Find($"instance_{open.File}.csv")).Parts;
+            return new(
                 leader with
                 {
-                    MaxNew = stores.Ours,
-                    Reaction = new Reaction(stores.Theirs, 1, 1),
-                    Name = $"{leader.Name}-{stores.Ours}-{stores.Theirs}",
+                    MaxNew = open.Ours,
+                    Reaction = new Reaction(open.Theirs, 1, 1),
+                    Name = $"{leader.Name}-{open.Ours}-{open.Theirs}",
                 }
             );
+        }
+
         return
         [
             .. OpenLimited.Select(name => InstanceFile.ReadCflplcr(Find($"{name}.txt"))),

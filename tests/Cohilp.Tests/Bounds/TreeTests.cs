@@ -42,7 +42,7 @@ public sealed class TreeTests : Workspace
                 var run = Trees.Run(instance);
                 var incumbent = new Incumbent(
                     new(run.Scale, 0),
-                    run.Evaluator.Score(new Feasibility(run.Market.Rules).Smallest()!)
+                    run.Evaluator.Score(Feasibility.Brief(run.Market.Rules).Smallest()!)
                 );
                 var tree = new SearchTree(run, incumbent, new AllDemand(run.Market), Trees.Usual);
 

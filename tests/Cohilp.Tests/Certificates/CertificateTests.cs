@@ -18,6 +18,27 @@ public sealed class CertificateTests
             Assert.True(optimum is null ? found.IsInfeasible : found.IsOptimal(), $"seed {seed}: {result} but {found}");
         });
 
+    [Fact]
+    public void ALargerMarketsCertificateVerifiesAsItsRunEnded() => Check.Seeds(Check.Cases, seed =>
+        {
+            var instance = DrawnMarkets.Draw(seed, mostPlans: 1e8, mostCustomers: 30);
+            if (Certified.Covers(instance))
+            {
+                // The few markets whose bounds are weak are stopped with a gap, which the checker must find too.
+                var options = new SolveOptions { Threads = 1, TimeLimit = TimeSpan.FromSeconds(0.2) };
+                var (result, certificate) = Certified.Solve(instance, options);
+                var found = Certified.Verify(instance, certificate);
+                var isConfirmed = result.Status switch
+                {
+                    SolveStatus.Optimal => found.IsOptimal(),
+                    SolveStatus.Infeasible => found.IsInfeasible,
+                    SolveStatus.Feasible => found.Gap <= (result.Gap ?? double.PositiveInfinity) * 1.001 + 1e-6,
+                    _ => found.Plan is null,
+                };
+                Assert.True(isConfirmed, $"{result}, but {found}");
+            }
+        });
+
     [Theory]
     [InlineData(1, false)]
     [InlineData(3, false)]

@@ -34,6 +34,9 @@ public sealed class IntervalTests
             Holds(Series(Exact(x), n => 1), Interval.Exp(x, x));
             Holds(One * One / Series(Exact(x), n => 1), Interval.Exp(-x, -x));
 
+            var (low, high) = ((Interval)x).Log();
+            Assert.InRange(Exact(x), Series(Exact(low), n => 1), Series(Exact(high), n => 1));
+
             var power = ((Interval)x).Pow(2.5);
             Assert.InRange(
                 BigInteger.Pow(Exact(x), 5) >> (3 * Bits),

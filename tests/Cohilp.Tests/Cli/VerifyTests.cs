@@ -17,6 +17,15 @@ public sealed class VerifyTests : Workspace
     }
 
     [Fact]
+    public void AnOutputThatAnotherProgramHoldsIsRefusedBeforeTheSolve()
+    {
+        using var excel = new FileStream(Put("plan.xlsx", "open"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        var outcome = Cli("solve", Market, "--output", At("plan.xlsx"));
+        Assert.Equal((2, ""), (outcome.Code, outcome.Output));
+        Check.Mentions(outcome.Errors, "plan.xlsx", "open in another program");
+    }
+
+    [Fact]
     public void TheSameCertificateGivesAWiderGapForACheaperMarket()
     {
         Cli("solve", Market, "--certificate", At("proof.cert"));

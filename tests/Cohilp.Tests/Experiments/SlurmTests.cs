@@ -22,6 +22,20 @@ public sealed class SlurmTests : Workspace
     }
 
     [Needs("/bin/sh")]
+    public void AThrottleJoinsOurArrayAndAnotherArrayIsRefused()
+    {
+        Script("bin/sbatch", """printf '%s\n' "$@" > arguments; echo 7""");
+        Check.Each(["--array=1-20%5", "--arr=3", "-a1-5", "-Ha2"], option =>
+        {
+            var outcome = Shell($"STUDY=s; {Submit} --slurm-option={option}");
+            Assert.Equal((2, false), (outcome.ExitCode, File.Exists(At("arguments"))));
+            Check.Mentions(outcome.Errors, option, "--slurm-throttle");
+        });
+        Assert.Equal(0, Shell($"STUDY=s; {Submit} --slurm-throttle 5 --slurm-option=--account=a").ExitCode);
+        Assert.Contains("--array=1-1%5", File.ReadAllLines(At("arguments")));
+    }
+
+    [Needs("/bin/sh")]
     public void ATestSubmitsNothingAndSaysSo()
     {
         Script("bin/sbatch", "echo 'sbatch: Job 9 to start at noon' >&2");

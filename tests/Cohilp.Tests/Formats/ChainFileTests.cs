@@ -124,6 +124,14 @@ public sealed class ChainFileTests : ShopWorkspace
     }
 
     [Fact]
+    public void OfTwoInstancesInAnHm14FileTheFirstIsRead()
+    {
+        const string First = "1 1 1\n7\n-4\n-2\n";
+        Assert.Equal(7, InstanceFile.ReadHm14(Put("two.data", $"{First}1 1 1\n9\n-5\n-6\n")).Customers[0].Demand[0]);
+        Check.Refused(() => InstanceFile.ReadHm14(Put("long.data", $"{First}-3\n")), "line 5", "more lines");
+    }
+
+    [Fact]
     public void AnHm14FileBecomesALogitMarket()
     {
         var file = Put("hm.data", "2 2 1\n1 3\n-4 -6\n-2 -9\n-8 -3\n");

@@ -4,6 +4,22 @@ namespace Cohilp.Tests;
 
 public sealed partial class ModelFileTests : Workspace
 {
+    [Fact]
+    public void ARowOfAnyLengthKeepsItsLimitOnTheLineOfItsComparison()
+    {
+        var formulation = new Formulation(InstanceGenerator.Market(new MarketDesign(8) { Sites = 4 }));
+        for (var length = 1; length < 200; length++)
+        {
+            formulation.Model.Add(new string('r', length), formulation.Open("s1") + formulation.Open("s2") <= 1234.5);
+        }
+
+        ModelFile.Write(formulation, At("model.lp"));
+        Assert.Equal(
+            199,
+            File.ReadAllLines(At("model.lp")).Count(line => line.EndsWith("<= 1234.5", StringComparison.Ordinal))
+        );
+    }
+
     private static readonly string[] HostileIds =
     [
         "End\nMaximize",

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Cohilp.Tests;
 
 /// <summary>The process boundary, with a shell script standing in for gurobi_cl.</summary>
@@ -86,6 +88,62 @@ public sealed class GurobiTests : Workspace
     }
 
     [Needs("/bin/sh")]
+    public void TroubleAndALackOfMemoryAreNotTakenForAnswers()
+    {
+        Check.Each([(12, "numerical"), (13, "numerical"), (17, "memory"), (4, "status 4"), (9, "stopped")], ending =>
+        {
+            var result = Answering($$"""{"SolutionInfo":{"Status":{{ending.Item1}},"SolCount":0} }""").Solve(Small);
+            Assert.Equal((SolveStatus.Unknown, ending.Item1 == 17), (result.Status, result.RanOutOfMemory));
+            Check.Mentions(result.Note!, ending.Item2);
+        });
+        Assert.True(Saying("echo 'Error 10001: Out of memory'; exit 1").Solve(Small).RanOutOfMemory);
+    }
+
+    [Needs("/bin/sh")]
+    public void WithoutAResultFileTheLogSaysWhatHappened()
+    {
+        Check.Each(
+            ["echo 'Solution count 0'", "echo \"Error 10005: Unable to retrieve attribute 'X'\"; exit 1"],
+            script => Check.Mentions(Saying(script).Solve(Small).Note!, "without a solution", "no plan of its own")
+        );
+        var formulation = new Formulation(Small);
+        formulation.Model.Add("impossible", formulation.Open("s1") >= 2);
+        Assert.Equal(SolveStatus.Infeasible, Saying("echo 'Model is infeasible'").SolveFormulation(formulation).Status);
+    }
+
+    [Needs("/bin/sh", "setsid", "python3")]
+    public void AnOverrunAndACtrlCToTheWholeGroupEachInterruptItOnceAndKeepItsPlan()
+    {
+        Put("small.json", Small);
+        Put("answer.json", $$"""{"SolutionInfo":{"Status":11,"SolCount":1},"Vars":[{{Variables}}]}""");
+        Put(
+            "slow.py",
+            $"""
+            import shutil, signal, sys, time
+            signal.signal(signal.SIGINT, lambda *_: print('once', file=open('{At("interrupts")}', 'a'), flush=True))
+            open('{At("ready")}', 'w').close()
+            signal.pause()
+            time.sleep(0.3)
+            shutil.copy('{At("answer.json")}', sys.argv[1].removeprefix('ResultFile='))
+            """
+        );
+        Script("bin/gurobi_cl", $"exec python3 '{At("slow.py")}' \"$@\"");
+        const string Solve =
+            "PATH=$PWD/bin:$PATH setsid env --default-signal=INT $COHILP solve small.json --solver gurobi --json";
+        string[] scripts =
+        [
+            $"{Solve} --time-limit 4",
+            $"{Solve} & until [ -f ready ]; do sleep 0.05; done; kill -INT -$!; wait",
+        ];
+        Check.Each(scripts, script =>
+        {
+            var outcome = Shell($"rm -f ready interrupts; {script}");
+            Check.Close(Optimum.Profit, (double?)JsonNode.Parse(outcome.Output)!["profit"]);
+            Assert.Equal(["once"], File.ReadAllLines(At("interrupts")));
+        });
+    }
+
+    [Needs("/bin/sh")]
     public void InfeasibleIsBelievedOnlyWithoutAKnownPlan()
     {
         var (solver, formulation) = (Answering("""{"SolutionInfo":{"Status":3}}"""), new Formulation(Small));
@@ -130,6 +188,8 @@ public sealed class GurobiTests : Workspace
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Check.Honest(Small, Optimum.Profit, result, 1e-4, 1e-6);
     }
+
+    private GurobiSolver Saying(string script) => new() { Executable = Script("gurobi_cl", script) };
 
     private GurobiSolver Answering(string json) =>
         new()

@@ -145,8 +145,9 @@ public sealed class LimitTests : Workspace
     [Fact]
     public void OnWindowsAMissingLibraryAsksForTheVisualCppRuntime()
     {
-        var message = NativeLibraries.Unavailable("scip", "libscip.dll", onWindows: true).Message;
-        Check.Mentions(message, "Visual C++");
+        var message = NativeLibraries.Unavailable("scip", "libscip.dll", "win-x64").Message;
+        Check.Mentions(message, "Visual C++", "14.44");
+        Check.Mentions(NativeLibraries.Unavailable("sbb", "highs.dll", "win-arm64").Message, "Arm", "x64", "bnb");
         Assert.DoesNotContain("Reinstall", message, StringComparison.Ordinal);
     }
 

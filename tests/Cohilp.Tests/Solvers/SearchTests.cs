@@ -18,7 +18,7 @@ public sealed class SearchTests
                 new Market(RandomInstances.Tiny(seed, sites: 25, mostCustomers: 70)),
                 RandomInstances.Seeded(seed)
             );
-            if (new Feasibility(market.Rules).Smallest() is not { } layout)
+            if (Feasibility.Brief(market.Rules).Smallest() is not { } layout)
             {
                 continue;
             }

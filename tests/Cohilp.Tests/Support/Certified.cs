@@ -64,16 +64,17 @@ internal static class Certified
     public static double? Optimum(Instance instance) =>
         instance.Reaction is null ? PlainModel.BruteForce(instance) : PlainReplies.BruteForce(instance);
 
+    /// <summary>How far a profit by the plain reading may be off, which is most where it takes one latitude from another.</summary>
+    public static double RoundingOf(Instance instance, double profit) =>
+        (instance.Distances.IsGeographic ? 1e-11 : 1e-13) * instance.Customers.Sum(customer => customer.Demand.Sum())
+        + 1e-13 * Math.Abs(profit);
+
     /// <summary>All that the checker has claimed is true, by the plain reading of the model.</summary>
     public static void IsTrue(Instance instance, Verification found, double? optimum, object context)
     {
-        // The plain reading is itself rounded, most of all where it takes one latitude from another.
-        var slack =
-            (instance.Distances.IsGeographic ? 1e-11 : 1e-13)
-            * instance.Customers.Sum(customer => customer.Demand.Sum());
         if (optimum is { } best)
         {
-            Check.AtLeast(best - slack - 1e-13 * Math.Abs(best), found.Bound, context);
+            Check.AtLeast(best - RoundingOf(instance, best), found.Bound, context);
         }
 
         if (found.Plan is not { } plan)
@@ -97,7 +98,11 @@ internal static class Certified
             instance.Reaction is null ? [instance] : PlainReplies.Markets(instance),
             stores
         );
-        Check.AtMost(profit + slack + 1e-13 * Math.Abs(profit), found.Profit, context);
-        Check.AtMost(optimum + slack + 1e-8 * Math.Max(1, Math.Abs(profit)), found.Profit, context);
+        Check.AtMost(profit + RoundingOf(instance, profit), found.Profit, context);
+        Check.AtMost(
+            optimum + RoundingOf(instance, profit) + 1e-8 * Math.Max(1, Math.Abs(profit)),
+            found.Profit,
+            context
+        );
     }
 }

@@ -11,6 +11,27 @@ internal static class Check
     public static int Cases { get; } =
         int.Parse(Environment.GetEnvironmentVariable("COHILP_CASES") ?? "200", CultureInfo.InvariantCulture);
 
+    /// <summary>
+    /// Runs a check for each seed below a count, on all cores, and reports the first few that fail. Set COHILP_SEED to run
+    /// one of them alone.
+    /// </summary>
+    public static void Seeds(int count, Action<int> check)
+    {
+        var only = Environment.GetEnvironmentVariable("COHILP_SEED");
+        var seeds = only is null ? Enumerable.Range(0, count) : [int.Parse(only, CultureInfo.InvariantCulture)];
+        var faults = seeds
+            .AsParallel()
+            .Select(seed => (Seed: seed, Error: Record.Exception(() => check(seed))))
+            .Where(outcome => outcome.Error is not null)
+            .OrderBy(outcome => outcome.Seed)
+            .ToArray();
+        var listed = faults.Take(30).Select(fault => $"Seed {fault.Seed}: {fault.Error.Message}");
+        Assert.True(
+            faults.Length == 0,
+            $"{faults.Length} of {count} seeds fail.\n{string.Join('\n', listed)}\n{faults.FirstOrDefault().Error}"
+        );
+    }
+
     public static void Close(double? expected, double? actual, double tolerance = 1e-8, object? context = null) =>
         Assert.True(
             Math.Abs(expected - actual ?? double.NaN) <= tolerance * Math.Max(1, Math.Abs(expected ?? 0)),

@@ -141,7 +141,7 @@ internal static class PlainModel
             let distance = Distance(instance, j, site.Location, instance.Distances.ToSites, store.Item.Site)
             where Offers(store.Item.Level) && IsInReach(distance)
             orderby distance, store.Item.Level descending, store.Item.Site
-            select new Seen(store.Index, site.Appeal, store.Item.Size, Reach(decay, distance), (distance, 1))
+            select new Seen(store.Index, site.Appeal, store.Item.Size, LogReach(decay, distance), (distance, 1))
         )
             .Take(choice.Ours ?? instance.Choice.StatedOurs ?? usualCount)
             .ToArray();
@@ -154,7 +154,7 @@ internal static class PlainModel
                 rival.Index,
                 rival.Item.Appeal,
                 rival.Item.Attractiveness,
-                Reach(decay, distance),
+                LogReach(decay, distance),
                 (distance, rival.Item.Id.StartsWith("reply ", StringComparison.Ordinal) ? 2 : 0)
             )
         )
@@ -165,27 +165,36 @@ internal static class PlainModel
         ours = Array.FindAll(weighed, seen => seen.Order.Side == 1);
         theirs = Array.FindAll(weighed, seen => seen.Order.Side != 1);
         var outside = choice.Outside ?? instance.Choice.Outside;
-        if (ours.Concat(theirs).Any(seen => double.IsInfinity(seen.Reach)))
+        if (ours.Concat(theirs).Any(seen => double.IsInfinity(seen.LogReach)))
         {
             static Seen[] OnTheSpot(Seen[] all) =>
-                [.. all.Where(seen => double.IsInfinity(seen.Reach)).Select(seen => seen with { Reach = 1 })];
+                [.. all.Where(seen => double.IsInfinity(seen.LogReach)).Select(seen => seen with { LogReach = 0 })];
             ours = OnTheSpot(ours);
             theirs = OnTheSpot(theirs);
             outside = 0;
         }
 
-        double Pull(Seen seen) =>
-            seen.Appeal * Math.Pow(seen.Size, instance.Choice.AttractivenessExponent) * seen.Reach;
-        var ourPull = ours.Sum(Pull);
-        var others = theirs.Sum(Pull) + outside;
-        var share = others == 0 ? 1 : ourPull / (ourPull + others);
-        return ours.Select(seen => (seen.Number, share * (ourPull == 0 ? 1.0 / ours.Length : Pull(seen) / ourPull)));
+        // Pulls are kept as logarithms, which a steep decay cannot underflow.
+        double LogPull(Seen seen) =>
+            Math.Log(seen.Appeal * Math.Pow(seen.Size, instance.Choice.AttractivenessExponent)) + seen.LogReach;
+        var ourPull = LogOfSum(ours.Select(LogPull));
+        var others = LogOfSum(theirs.Select(LogPull).Append(Math.Log(outside)));
+        var share = double.IsInfinity(others) ? 1 : 1 / (1 + Math.Exp(others - ourPull));
+        double PartOf(Seen seen) => double.IsInfinity(ourPull) ? 1.0 / ours.Length : Math.Exp(LogPull(seen) - ourPull);
+        var parts = ours.Sum(PartOf);
+        return ours.Select(seen => (seen.Number, share * PartOf(seen) / parts));
     }
 
-    private static double Reach(Decay decay, double distance) =>
-        decay.Function == DecayFunction.Exponential ? Math.Exp(-decay.Exponent * distance)
+    private static double LogOfSum(IEnumerable<double> logs)
+    {
+        var largest = logs.Append(double.NegativeInfinity).Max();
+        return double.IsInfinity(largest) ? largest : largest + Math.Log(logs.Sum(log => Math.Exp(log - largest)));
+    }
+
+    private static double LogReach(Decay decay, double distance) =>
+        decay.Function == DecayFunction.Exponential ? -decay.Exponent * distance
         : distance + decay.Offset == 0 ? double.PositiveInfinity
-        : Math.Pow(distance + decay.Offset, -decay.Exponent);
+        : -decay.Exponent * Math.Log(distance + decay.Offset);
 
     private static double Distance(
         Instance instance,
@@ -220,8 +229,17 @@ internal static class PlainModel
     public sealed record Optimum(Instance Instance, int[] Levels, double Profit)
     {
         public Plan Plan => ToPlan(Instance, Levels);
+
+        /// <summary>Its stores at their best sizes, where those have been kept.</summary>
+        public Store[]? Stores { get; init; }
     }
 
     // At one distance the competitor's of today come first, then ours, and then the reply's.
-    private sealed record Seen(int Number, double Appeal, double Size, double Reach, (double Distance, int Side) Order);
+    private sealed record Seen(
+        int Number,
+        double Appeal,
+        double Size,
+        double LogReach,
+        (double Distance, int Side) Order
+    );
 }

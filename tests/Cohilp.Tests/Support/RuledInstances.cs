@@ -53,7 +53,7 @@ internal static class RuledInstances
         );
     }
 
-    private static InstanceParts OfFixedSizes(InstanceParts parts) =>
+    public static InstanceParts OfFixedSizes(InstanceParts parts) =>
         parts with
         {
             Levels =

@@ -39,7 +39,7 @@ internal static class Trees
 
     /// <summary>With a gap far below zero, no bound is low enough to set anything aside.</summary>
     public static Incumbent Undemanding(MarketRun run) =>
-        new(new Objective(run.Scale, -1e3), new(new Feasibility(run.Market.Rules).Smallest()!, -1e3));
+        new(new Objective(run.Scale, -1e3), new(Feasibility.Brief(run.Market.Rules).Smallest()!, -1e3));
 
     public static NodeSolver Solver(MarketRun run, IRelaxation relaxation) =>
         new(run, relaxation, new Pseudocosts(run.Market.Columns.Count, Usual.Branching), Usual);

@@ -60,7 +60,7 @@ internal static class WideScales
 
     private static InstanceParts WithDistances(InstanceParts parts, Func<double> factor)
     {
-        // The plain reading has no logarithms, so exponential decay would underflow there.
+        // Under exponential decay that would only make the decay steep, which DrawnMarkets draws by itself.
         if (parts.Decay.Function == DecayFunction.Exponential || parts.Distances.Metric == Metric.GreatCircle)
         {
             return parts;
