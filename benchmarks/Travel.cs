@@ -53,13 +53,13 @@ internal static class Travel
         var instance = Open(folder);
         var router =
             instance.Distances.Router as Router ?? throw new InvalidOperationException("The market has no roads.");
-        var arcs = router.Roads.Network.Arcs(arriving: true);
+        var arcs = router.Stages.Network().Arcs(arriving: true);
         var search = new Dijkstra(arcs.Nodes);
         var clock = Stopwatch.StartNew();
         foreach (var (number, site) in instance.Sites.Take(SampledStores).Index())
         {
-            search.Run(arcs, router.Join(site.Location.GetValueOrDefault())?.Entries() ?? []);
-            var first = router.Customers[0]?.Exits().Min(exit => Ticks.Sum(exit.Time, search[exit.Node]))
+            search.Run(arcs, router.Join(site.Location.GetValueOrDefault())?.Entries(router.Stages) ?? []);
+            var first = router.Customers[0]?.Exits(router.Stages).Min(exit => Ticks.Sum(exit.Time, search[exit.Node]))
                 ?? Ticks.Never;
             if (Ticks.Minutes(first) != instance.Distances.ToSites[0][number])
             {

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cohilp.Cli.Commands;
 using Cohilp.Cli.Screen;
 using Cohilp.Common;
+using Cohilp.Formats;
 using Cohilp.Model;
 
 namespace Cohilp.Cli;
@@ -78,7 +79,8 @@ internal static class Application
         catch (Exception error)
             when (error is InputException or SolverException or IOException or UnauthorizedAccessException)
         {
-            terminal.Complain($"error: {error.Message}");
+            var lines = error is QuestionsException questions ? questions.Lines : [error.Message];
+            Array.ForEach(lines, line => terminal.Complain($"error: {line}"));
             return (int)ExitCode.BadInput;
         }
         catch (Exception error)

@@ -40,6 +40,9 @@ internal static class Wording
     public static bool IsNear(string word, string other) =>
         Math.Abs(word.Length - other.Length) <= 2 && EditDistance(word, other) <= (other.Length > 6 ? 2 : 1);
 
+    /// <summary>The same for names, in which a letter with an accent may also be spelt with two.</summary>
+    public static bool IsSlip(string name, string other) => EditDistance(name[..Math.Min(name.Length, LongestQuote)].ToUpperInvariant(), other.ToUpperInvariant()) <= Math.Min(2, name.Length / 3);
+
     private static int EditDistance(string a, string b)
     {
         var row = Enumerable.Range(0, b.Length + 1).ToArray();

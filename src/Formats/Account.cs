@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Cohilp.Common;
+using Cohilp.Model;
 
 namespace Cohilp.Formats;
 
@@ -12,6 +13,7 @@ internal sealed partial class Account(Action<string>? warn)
     private const int MostAlike = 3;
 
     private readonly HashSet<string> _warned = [];
+    private readonly OrderedDictionary<string, Question> _questions = [];
     private readonly OrderedDictionary<string, List<string>> _alike = [];
 
     /// <summary>For the steps that take long.</summary>
@@ -53,8 +55,29 @@ internal sealed partial class Account(Action<string>? warn)
         }
     }
 
-    /// <summary>Ends the reading with a count of each kind of warning that was held back.</summary>
-    public void CountRepeats()
+    /// <summary>The reading goes on, so that it ends with all its questions. See <see cref="Question"/>.</summary>
+    public void Ask(string doubt, params Remedy[] remedies) => _questions.TryAdd(doubt, new Question(doubt, remedies));
+
+    /// <summary>Runs a reading, which fails if it leaves a question.</summary>
+    /// <exception cref="InputException">The reading's own, or one with a line for each question.</exception>
+    public T Settle<T>(Func<T> read)
+    {
+        T result;
+        try
+        {
+            result = read();
+        }
+        catch (InputException error) when (_questions.Count > 0)
+        {
+            throw new QuestionsException([.. _questions.Values], error.Message);
+        }
+
+        CountRepeats();
+        return _questions.Count == 0 ? result : throw new QuestionsException([.. _questions.Values], null);
+    }
+
+    // Gives a count of each kind of warning that was held back.
+    private void CountRepeats()
     {
         foreach (var alike in _alike.Values.Where(alike => alike.Count > MostAlike))
         {

@@ -7,6 +7,7 @@ using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Markets;
+using Cohilp.Formats.Tables.Travel;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 
@@ -46,12 +47,12 @@ public static class InstanceFile
     {
         var account = new Account(options.Warn) { Work = new Roads.Networks.Work(options.Progress, cancellation) };
         var overrides = options.Overrides();
-        var isFolder = Directory.Exists(path);
-        var name = isFolder ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
-        var tables = HoldsTables(path)
-            ? new TableInstanceReader(new TableSet(path, overrides, account, options.IsConfined))
-            : null;
-        var instance = tables?.Read(name) ?? ReadJson(path, overrides, account, name);
+        var name = Directory.Exists(path) ? new DirectoryInfo(path).Name : Path.GetFileNameWithoutExtension(path);
+        var (instance, shapes, labels) = account.Settle(() =>
+            HoldsTables(path)
+                ? new TableInstanceReader(new TableSet(path, overrides, account, options.IsConfined)).Read(name)
+                : ReadJson(path, overrides, account, name)
+        );
         if (ScaleWarnings.For(instance) is { } warning)
         {
             account.Warn($"{path}: {warning}");
@@ -67,13 +68,7 @@ public static class InstanceFile
             );
         }
 
-        account.CountRepeats();
-        return new InstanceReading(instance, account)
-        {
-            Shapes = tables?.Shapes ?? MapShapes.None,
-            Labels = tables?.Labels
-                ?? MarketLabels.From(key => Array.FindLast(overrides, setting => Spelling.Key(setting.Key) == key)),
-        };
+        return new InstanceReading(instance, account) { Shapes = shapes, Labels = labels.Overridden(overrides) };
     }
 
     /// <summary>Reads a CFLPLCR benchmark file, with each customer's two counts.</summary>
@@ -129,42 +124,12 @@ public static class InstanceFile
     /// of CSV files.
     /// </summary>
     /// <exception cref="InputException">The path cannot be written, or is a folder that is not empty.</exception>
-    public static void Write(Instance instance, string path)
-    {
-        var cells = (long)instance.Customers.Length * (instance.Sites.Length + instance.Competitors.Length);
-        if (instance.Distances.Metric == Metric.Matrix && cells > Limits.MatrixCells)
-        {
-            throw new InputException(
-                Invariant(
-                    $"{path}: a file holds at most {Limits.MatrixCells:N0} distances, and this market has {cells:N0}"
-                )
-            );
-        }
-
-        var isFolder = Directory.Exists(path) || !Path.HasExtension(path);
-        if (isFolder)
-        {
-            AtomicFile.WriteFolder(path, draft =>
-                InstanceSheets
-                    .Of(instance)
-                    .ToList()
-                    .ForEach(sheet => sheet.WriteCsv(Path.Combine(draft, $"{sheet.Name}.csv")))
-            );
-        }
-        else if (FileFaults.Extension(path, ".json", ".xlsx", "/") == ".json")
-        {
-            AtomicFile.Write(path, stream => InstanceJsonWriter.Write(stream, instance));
-        }
-        else
-        {
-            Sheet.WriteWorkbook(path, InstanceSheets.Of(instance));
-        }
-    }
+    public static void Write(Instance instance, string path) => new InstanceWriter(instance, MarketLabels.None, null).Write(path);
 
     internal static string ToJson(Instance instance)
     {
         using var buffer = new MemoryStream();
-        InstanceJsonWriter.Write(buffer, instance);
+        InstanceJsonWriter.Write(buffer, instance, MarketLabels.None);
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
 
@@ -222,14 +187,20 @@ public static class InstanceFile
             _ => false,
         };
 
-    private static Instance ReadJson(string path, Setting[] overrides, Account account, string name)
+    private static (Instance, MapShapes, MarketLabels) ReadJson(string path, Setting[] overrides, Account account, string name)
     {
-        var instance = JsonValue.ReadFile(path, root => InstanceJsonReader.Read(root, name), account.Warn);
+        (Instance, MarketLabels) Read(JsonValue root)
+        {
+            var read = InstanceJsonReader.Read(root, name);
+            return (read, LabelJson.Read(root, read));
+        }
+
+        var (instance, stored) = JsonValue.ReadFile(path, Read, account.Warn);
         account.Files.Add(path);
-        return InstanceParameters.Apply(
-            instance,
-            [.. overrides.Where(setting => !MarketLabels.Takes(setting))],
-            account.Warn
-        );
+        var labels = stored.With(key => Array.FindLast(overrides, setting => Spelling.Key(setting.Key) == Spelling.Key(key)));
+        var roads = KeptRoads.Open(path, labels.RoadMap, instance.Parts, account);
+        instance = roads is null ? instance : new Instance(roads.AddTo(instance.Parts));
+        Setting[] changes = [.. overrides.Where(setting => !MarketLabels.Takes(setting))];
+        return (InstanceParameters.Apply(instance, changes, account.Warn), MapShapes.None with { Roads = roads }, labels);
     }
 }

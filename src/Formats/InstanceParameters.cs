@@ -21,7 +21,7 @@ internal static class InstanceParameters
                 Decay = parts.Decay with { Function = to.OneOf<DecayFunction>() },
             },
         ["decay.exponent"] = (parts, to) => parts with { Decay = parts.Decay with { Exponent = to.Number() } },
-        ["decay.offset"] = (parts, to) => parts with { Decay = parts.Decay with { Offset = to.Number() } },
+        ["decay.offset"] = (parts, to) => parts with { Decay = parts.Decay with { Offset = AutoValues.IsAuto(to) ? AutoValues.Offset(parts, to) : to.Number() } },
         ["choice.ours"] = (parts, to) => parts with { Choice = parts.Choice with { Ours = to.StoreCount() } },
         ["choice.theirs"] = (parts, to) => parts with { Choice = parts.Choice with { Theirs = to.StoreCount() } },
         ["choice.together"] = (parts, to) =>
@@ -205,6 +205,11 @@ internal static class InstanceParameters
 
         var (level, field) = LevelField(parts.Levels, setting.Key) ?? throw Unknown(parts.Levels, setting, otherKeys);
         WarnOfOverrides(parts, setting, field, warn);
+        if (AutoValues.IsAuto(setting) && field is "minAttractiveness" or "maxAttractiveness")
+        {
+            var sizes = AutoValues.Sizes(parts, level, setting);
+            setting = setting with { Number = field == "minAttractiveness" ? sizes.Min : sizes.Max };
+        }
         return parts with
         {
             Levels = parts.Levels.SetItem(level - 1, LevelChanges[field](parts.Levels[level - 1], setting)),

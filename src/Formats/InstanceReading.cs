@@ -53,6 +53,13 @@ public sealed class InstanceReading
         return new InstanceReading(changed, account) { Shapes = Shapes, Labels = Labels };
     }
 
+    /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
+    internal void Write(string path) => new InstanceWriter(Instance, Labels, Shapes.Roads?.Source).Write(path);
+
+    /// <summary>The same for the market with some values fitted to observations.</summary>
+    internal InstanceReading Fitted(Instance fitted, IEnumerable<string> keys) =>
+        new(fitted, new Account(null)) { Shapes = Shapes, Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)] } };
+
     internal MapShapes Shapes { get; init; } = MapShapes.None;
 
     internal MarketLabels Labels { get; init; } = MarketLabels.None;

@@ -1,12 +1,14 @@
 namespace Cohilp.Formats;
 
-/// <summary>Names that change no figure, by which a report groups and words its figures.</summary>
+/// <summary>What a market says beside its model. It changes no figure, but a report groups and words its figures by it.</summary>
 internal sealed record MarketLabels
 {
+    public const string RoadMapKey = "roadMap";
+
     public static MarketLabels None { get; } = new();
 
     /// <summary>The settings among these.</summary>
-    public static string[] Keys { get; } = ["currency", "period"];
+    public static string[] Keys { get; } = ["currency", "period", "fitted", Spelling.Key(RoadMapKey)];
 
     /// <summary>Such as € or BRL.</summary>
     public string? Currency { get; init; }
@@ -14,14 +16,39 @@ internal sealed record MarketLabels
     /// <summary>The time that demand and costs are for, such as "year".</summary>
     public string? Period { get; init; }
 
+    /// <summary>The settings whose values were fitted to observations, such as <c>decay.exponent</c>.</summary>
+    public string[] Fitted { get; init; } = [];
+
+    /// <summary>The name of a folder with the roads from which the market's table of distances was made.</summary>
+    public string? RoadMap { get; init; }
+
     /// <summary>By a competitor's id.</summary>
     public IReadOnlyDictionary<string, string> Brands { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>By customer, or empty.</summary>
     public string?[] Districts { get; init; } = [];
 
+    /// <summary>The values of <see cref="Keys"/> that it has.</summary>
+    public IEnumerable<(string Key, string Value)> Settings =>
+        from setting in new (string Key, string? Value)[] { ("currency", Currency), ("period", Period), ("fitted", string.Join("; ", Fitted)), (RoadMapKey, RoadMap) }
+        where !string.IsNullOrEmpty(setting.Value)
+        select (setting.Key, setting.Value);
+
+    public bool IsEmpty => !Settings.Any() && Brands.Count == 0 && Districts.Length == 0;
+
     public static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
 
-    public static MarketLabels From(Func<string, Setting?> setting) =>
-        new() { Currency = setting("currency")?.Value, Period = setting("period")?.Value };
+    /// <summary>The same with the settings that are given.</summary>
+    public MarketLabels With(Func<string, Setting?> setting) =>
+        this with
+        {
+            Currency = setting("currency")?.Value ?? Currency,
+            Period = setting("period")?.Value ?? Period,
+            Fitted = setting("fitted")?.Items() ?? Fitted,
+            RoadMap = setting(RoadMapKey) is { } folder ? (folder.IsNone ? null : folder.Value) : RoadMap,
+        };
+
+    /// <summary>A value that the user overrides is no longer the fitted one.</summary>
+    public MarketLabels Overridden(Setting[] overrides) =>
+        this with { Fitted = [.. Fitted.ExceptBy(overrides.Select(setting => Spelling.Key(setting.Key)), Spelling.Key)] };
 }

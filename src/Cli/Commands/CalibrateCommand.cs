@@ -22,6 +22,7 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<CalibrationMethod?> _method;
     private readonly Option<double?> _zeroCorrection;
     private readonly Option<ObservedStores?> _stores;
+    private readonly Option<double?> _scale;
     private readonly Option<int?> _threads;
     private readonly OutputOptions _output;
     private readonly InputOptions _input;
@@ -51,6 +52,7 @@ internal sealed class CalibrateCommand : Command
             "--stores",
             "The stores whose visits could be seen. [default: ours where no competitor has a visit]"
         );
+        _scale = this.Number("--sales-scale", "FACTOR", "The sales that one unit of demand makes. [default: 1, unless the sales say otherwise]");
         _threads = this.Whole("--threads", "[default: all cores]");
         _output = new OutputOptions(this, terminal, ".json", ".xlsx", "/");
         _input = new InputOptions(this, terminal) { OtherTables = ["observed", "attributes"] };
@@ -105,10 +107,7 @@ internal sealed class CalibrateCommand : Command
             fit.ToJson,
             () => Show(parsed, fit),
             path =>
-                InstanceFile.Write(
-                    fit.Fitted ?? throw new InputException($"{path} is not written: {fit.Obstacle}"),
-                    path
-                ),
+                reading.Fitted(fit.Fitted ?? throw new InputException($"{path} is not written: {fit.Obstacle}"), fit.FittedKeys).Write(path),
             path => HtmlReport.WriteCalibration(fit, path, reading.With(summary, warnings))
         );
     }
@@ -127,6 +126,7 @@ internal sealed class CalibrateCommand : Command
             Method = parsed.GetValue(_method),
             Stores = parsed.GetValue(_stores),
             ZeroCorrection = parsed.GetValue(_zeroCorrection) ?? 0,
+            SalesScale = parsed.GetValue(_scale),
             Threads = parsed.GetValue(_threads) ?? usual.Threads,
         };
     }

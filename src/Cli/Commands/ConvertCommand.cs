@@ -41,17 +41,10 @@ internal sealed class ConvertCommand : Command
                     $"{output} gets no polygons or background. They serve only the map, and each place is its centre."
                 );
             }
-            if (
-                input.Readings.Any(reading =>
-                    reading.Labels is not { Currency: null, Period: null, Brands.Count: 0, Districts: [] }
-                )
-            )
-            {
-                terminal.Warn($"{output} gets no brands, districts, currency or period. They serve only the report.");
-            }
+            
 
             OutputOptions.RefuseOverwriting(output, input.Sources(path));
-            InstanceFile.Write(instance, output);
+            (input.Readings.SingleOrDefault() ?? new InstanceReading(instance, new Account(null))).Write(output);
             terminal.Wrote(parsed.GetValue(json), [output], $"{output}: {PlanText.Size(instance)}");
         });
     }

@@ -45,7 +45,7 @@ public sealed partial class Instance
     public Instance(InstanceParts parts)
     {
         Parts = parts;
-        Sites = Replacements.Placed(parts.Sites)
+        Sites = Replacements.Completed(parts.Sites)
             ?? [.. parts.Customers.Select(customer => new Site(customer.Id, customer.Location))];
         if (!parts.IsDerived)
         {

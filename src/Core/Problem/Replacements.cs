@@ -3,18 +3,19 @@ namespace Cohilp.Core.Problem;
 /// <summary>What a replacement takes from the store that it replaces.</summary>
 internal static class Replacements
 {
-    /// <summary>A replacement without coordinates stands at the store that it replaces.</summary>
-    public static ImmutableArray<Site>? Placed(ImmutableArray<Site>? given)
+    /// <summary>A replacement that states no place or no appeal has that of the store that it replaces.</summary>
+    public static ImmutableArray<Site>? Completed(ImmutableArray<Site>? given)
     {
-        static bool LacksPlace(Site site) => site is { Replaces: not null, Location: null };
-
-        if (given is not { } sites || !sites.Any(LacksPlace))
+        if (given is not { } sites || sites.All(site => site.Replaces is null))
         {
             return given;
         }
 
         var byId = sites.ToLookup(site => site.Id, StringComparer.Ordinal);
-        Point? PlaceOf(string? id) => byId[id ?? ""].FirstOrDefault()?.Location;
-        return [.. sites.Select(site => LacksPlace(site) ? site with { Location = PlaceOf(site.Replaces) } : site)];
+        Site Complete(Site site) =>
+            site.Replaces is { } id && byId[id].FirstOrDefault() is { } store
+                ? site with { Location = site.Location ?? store.Location, InheritedAppeal = store.Appeal }
+                : site;
+        return [.. sites.Select(Complete)];
     }
 }

@@ -23,8 +23,23 @@ public sealed record Site(string Id, Point? Location)
     /// <summary>The size of a store whose size is known. It holds at any level, outside the level's limits.</summary>
     public double? Attractiveness { get; init; }
 
-    /// <summary>A positive factor on its pull, for parking, visibility and the like.</summary>
-    public double Appeal { get; init; } = 1;
+    /// <summary>
+    /// A positive factor on its pull, for parking, visibility and the like. In an instance, a replacement that is given
+    /// none has that of the store it replaces.
+    /// </summary>
+    public double Appeal
+    {
+        get => StatedAppeal ?? InheritedAppeal;
+        init => StatedAppeal = value;
+    }
+
+    internal double? StatedAppeal { get; init; }
+
+    internal double InheritedAppeal { get; init; } = 1;
+
+    /// <summary>What a file must say for the site to read back the same.</summary>
+    internal double? AppealToWrite =>
+        Replaces is null || InheritedAppeal == 1 ? (Appeal == 1 ? null : Appeal) : StatedAppeal;
 
     /// <summary>This site's investment at each level, or null for the levels' own.</summary>
     public ImmutableArray<double>? Investment { get; init; }

@@ -19,13 +19,13 @@ public sealed class Calibration
 
     private readonly Lazy<DistanceBand[]> _bands;
 
-    private Calibration(Instance instance, Observations observed, CalibrationOptions options, RunClock clock)
+    private Calibration(Instance instance, Observations observed, CalibrationOptions options, RunClock clock, StoreKey[] unsurveyed)
     {
         var seesNoRival =
             !instance.Competitors.IsEmpty
             && !observed.Visits.IsEmpty
             && !observed.Visits.Any(visit => !visit.Store.IsOurs && visit.Count > 0);
-        var stores = new StoreSet(instance, options.Stores ?? (seesNoRival ? ObservedStores.Ours : ObservedStores.All));
+        var stores = new StoreSet(instance, options.Stores ?? (seesNoRival ? ObservedStores.Ours : ObservedStores.All)) { Unsurveyed = unsurveyed };
         ObservedStores = stores.Observed;
         string[] guess = options.Stores is null && seesNoRival ? [OnlyOurs] : [];
         var parameters = new Parameters(stores, options);
@@ -34,7 +34,7 @@ public sealed class Calibration
         var hasPole = new Reach(instance.Decay).HasPole && parameters.IndexOf(Calibrating.Parameters.Offset) < 0;
         var visits = Method == CalibrationMethod.Revenue ? null : new VisitTable(stores, observed, hasPole);
         Objective objective = visits is null
-            ? new RevenueObjective(stores, parameters, clock, observed)
+            ? new RevenueObjective(stores, parameters, clock, observed) { Scale = options.SalesScale ?? 1 }
             : new VisitObjective(
                 stores,
                 parameters,
@@ -57,8 +57,9 @@ public sealed class Calibration
         );
         Stores = [.. all.Where(store => !double.IsNaN(store.Observed))];
 
-        (Fitted, Obstacle) = FittedMarket.Of(parameters.Applied(numbers), Parameters, estimator.Unbounded);
-        Warnings = [.. guess, .. estimator.Warnings, .. FittedMarket.Doubts(stores, options, Parameters)];
+        var otherScale = visits is null && options.SalesScale is null ? Misleading.Scale(stores, parameters, clock, observed, estimator.End.At.Loss) : null;
+        (Fitted, Obstacle) = otherScale is null ? FittedMarket.Of(instance, parameters.Applied(numbers), Parameters, estimator.Unbounded) : (null, otherScale);
+        Warnings = [.. guess, .. Misleading.Describe(stores), .. estimator.Warnings, .. FittedMarket.Doubts(stores, options, Parameters)];
         _bands = new(() => DistanceBands.Of(stores, new RowModel(stores, parameters, numbers), visits));
     }
 
@@ -92,6 +93,9 @@ public sealed class Calibration
     /// <summary>What is not identified, runs to infinity or has the wrong sign, and other reasons for doubt.</summary>
     public ImmutableArray<string> Warnings { get; }
 
+    /// <summary>The keys and attributes that the observations identify.</summary>
+    internal IEnumerable<string> FittedKeys => Parameters.Where(estimate => estimate.StandardError is not null).Select(estimate => estimate.Key);
+
     internal DistanceBand[] Bands => _bands.Value;
 
     /// <summary>Fits an instance to observations.</summary>
@@ -105,12 +109,19 @@ public sealed class Calibration
     )
     {
         options ??= new CalibrationOptions();
-        return new Calibration(
-            instance,
-            observed,
-            options,
-            new RunClock(new SolveOptions { Threads = options.Threads }, cancellation)
-        );
+        var clock = new RunClock(new SolveOptions { Threads = options.Threads }, cancellation);
+        StoreKey[] unsurveyed = [];
+        while (true)
+        {
+            var fit = new Calibration(instance, observed, options, clock, unsurveyed);
+            var more = options.Stores is null ? Misleading.Unsurveyed(fit.Stores, observed) : [];
+            if (more.Length == 0)
+            {
+                return fit;
+            }
+
+            unsurveyed = [.. unsurveyed, .. more];
+        }
     }
 
     /// <summary>The fit as a <c>cohilp-calibration</c> document.</summary>
@@ -135,6 +146,8 @@ public sealed class Calibration
                 ? "visits to stores say nothing of choice.outside; only stores' revenue can fit it"
             : hasSales && options.Stores == ObservedStores.Ours
                 ? "--stores ours applies to visits; sales depend on the competitors, whoever reports them"
+            : options.SalesScale is { } scale && !(hasSales && scale is > 0 and <= Limits.Magnitude)
+                ? "a scale of sales must be positive, and applies only to sales"
             : options.ZeroCorrection is not (>= 0 and <= Limits.Magnitude)
                 ? "the zero correction must be a number that is not negative"
             : options.ZeroCorrection > 0 && method != CalibrationMethod.LogCentred

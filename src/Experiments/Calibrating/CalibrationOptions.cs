@@ -46,8 +46,14 @@ public sealed record CalibrationOptions
     /// <summary>Added to the visits of every pair, for the log-centred method.</summary>
     public double ZeroCorrection { get; init; }
 
-    /// <summary>Null for ours alone where no competitor has a visit, and otherwise all.</summary>
+    /// <summary>Null for ours alone where no competitor has a visit, and otherwise all that the survey seems to have asked about.</summary>
     public ObservedStores? Stores { get; init; }
+
+    /// <summary>
+    /// The sales that one unit of demand makes, such as 0.5 for half a year's sales beside a year's demand. Null stands
+    /// for 1, and sales that speak against that are an obstacle.
+    /// </summary>
+    public double? SalesScale { get; init; }
 
     /// <summary>The result is the same for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;

@@ -9,6 +9,7 @@ namespace Cohilp.Experiments.Calibrating;
 internal static class FittedMarket
 {
     public static (Instance? Fitted, string? Obstacle) Of(
+        Instance given,
         InstanceParts parts,
         ImmutableArray<FittedParameter> estimates,
         List<string> unbounded
@@ -25,6 +26,15 @@ internal static class FittedMarket
                 null,
                 $"{wrong.Key} has the wrong sign. Leave it out of --fit and give it a value with --set, "
                     + "or add the attributes that it stands in for"
+            );
+        }
+
+        if (estimates.FirstOrDefault(estimate => IsUndecided(estimate, given)) is { } vague)
+        {
+            return (
+                null,
+                $"the interval of {vague.Key} holds 0, so the observations do not show that it matters at all. "
+                    + "Add observations, or leave it out of --fit to keep the market's value"
             );
         }
 
@@ -92,6 +102,11 @@ internal static class FittedMarket
                 + "An appeal of 1 counts as 0 of every attribute.";
         }
     }
+
+    // Data that rule out the market's own decay have shown something, even if distance may then not matter.
+    private static bool IsUndecided(FittedParameter estimate, Instance given) =>
+        estimate.Low <= 0
+        && (estimate.Key == Parameters.SizeExponent || (estimate.Key == Parameters.Exponent && estimate.High >= given.Decay.Exponent));
 
     private static bool HasWrongSign(FittedParameter estimate) =>
         estimate is { Key: Parameters.Exponent, Value: < 0 } or { Key: Parameters.SizeExponent, Value: <= 0 };

@@ -117,7 +117,7 @@ internal sealed class Parameters
                 :
                 [
                     .. Instance.Sites.Select(
-                        (site, n) => site with { Appeal = AppealAt(numbers, new(true, n)) ?? site.Appeal }
+                        (site, n) => site with { StatedAppeal = AppealAt(numbers, new(true, n)) ?? site.StatedAppeal }
                     ),
                 ],
             Competitors =

@@ -42,6 +42,9 @@ internal sealed class RevenueObjective : Objective
         }
     }
 
+    /// <summary>The sales that one unit of demand makes. Null takes the factor that fits best.</summary>
+    public required double? Scale { get; init; }
+
     public override int Units => _observedStores.Length;
 
     public override double[] Observed { get; }
@@ -54,6 +57,14 @@ internal sealed class RevenueObjective : Objective
         var slopes = CreateMatrix.Dense(stores.Length, Count, (n, k) =>
             revenues[stores[n]][1 + k] / revenues[stores[n]][0]
         );
+        errors += Math.Log(Scale ?? 1);
+        if (Scale is null)
+        {
+            // The best factor leaves errors whose mean is 0, whatever the parameters.
+            errors -= errors.Average();
+            slopes = CreateMatrix.DenseOfColumnVectors(slopes.EnumerateColumns().Select(column => column - column.Average()));
+        }
+
         return new Assessment(
             errors * errors / 2,
             errors * slopes,
@@ -65,7 +76,7 @@ internal sealed class RevenueObjective : Objective
 
     public override Prediction Predict(double[]? numbers, Func<int, bool> takesUnit)
     {
-        var revenues = Array.ConvertAll(Revenues(numbers, withSlopes: false), store => store[0]);
+        var revenues = Array.ConvertAll(Revenues(numbers, withSlopes: false), store => (Scale ?? 1) * store[0]);
         int[] stores = [.. _observedStores.Where((_, unit) => takesUnit(unit))];
         return new Prediction(
             revenues,

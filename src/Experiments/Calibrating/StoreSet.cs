@@ -87,6 +87,9 @@ internal sealed class StoreSet
 
     public ObservedStores Observed { get; }
 
+    /// <summary>The stores that a survey did not ask about.</summary>
+    public StoreKey[] Unsurveyed { get; init; } = [];
+
     public Market Market { get; }
 
     public StoreKey[] Keys { get; }
@@ -107,7 +110,7 @@ internal sealed class StoreSet
         weighing.Weigh(Market.BlockOf(row), Offering[Market.ServiceOf(row)], _together[Market.BlockOf(row)]);
 
     /// <summary>Whether visits to a store would have been seen. One that is unseen still takes its place among the nearest.</summary>
-    public bool IsSeen(int store) => Observed == ObservedStores.All || Keys[store].IsOurs;
+    public bool IsSeen(int store) => (Observed == ObservedStores.All || Keys[store].IsOurs) && !Unsurveyed.Contains(Keys[store]);
 
     public int? NumberOf(StoreKey key) => _numbers.TryGetValue(key, out var number) ? number : null;
 

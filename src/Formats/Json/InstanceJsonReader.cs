@@ -8,7 +8,7 @@ namespace Cohilp.Formats.Json;
 internal static class InstanceJsonReader
 {
     public const string Format = "cohilp-instance";
-    public const int Newest = 3;
+    public const int Newest = 4;
 
     public static Instance Read(JsonValue root, string defaultName)
     {
@@ -39,7 +39,8 @@ internal static class InstanceJsonReader
                 "levels",
                 "customers",
                 "sites",
-                "competitors"
+                "competitors",
+                LabelJson.Key
             )
             .OfFormat(Format, Newest);
         var parts = new InstanceParts(
@@ -174,7 +175,7 @@ internal static class InstanceJsonReader
             Levels = site.Optional("levels")?.List(level => level.Integer()),
             Open = site.Optional("open")?.Integer(),
             Attractiveness = site.Optional("attractiveness")?.Number(),
-            Appeal = site.Optional("appeal")?.Number() ?? 1,
+            StatedAppeal = site.Optional("appeal")?.Number(),
             Investment = site.Optional("investment") is { } investment ? Numbers(investment) : null,
             MayClose = site.Optional("mayClose")?.Boolean() ?? false,
             ClosingCost = site.Optional("closingCost")?.Number() ?? 0,

@@ -9,11 +9,12 @@ namespace Cohilp.Formats.Json;
 /// </summary>
 internal static class InstanceJsonWriter
 {
-    public static void Write(Stream stream, Instance instance) => JsonOutput.Write(stream, json =>
+    public static void Write(Stream stream, Instance instance, MarketLabels labels) => JsonOutput.Write(stream, json =>
         {
             json.WriteHeader(
                 InstanceJsonReader.Format,
-                NeedsVersion3(instance) ? 3
+                !labels.IsEmpty ? 4
+                    : NeedsVersion3(instance) ? 3
                     : NeedsVersion2(instance) ? 2
                     : 1
             );
@@ -74,6 +75,7 @@ internal static class InstanceJsonWriter
                 line.WriteNumber("attractiveness", rival.Attractiveness);
                 WriteUnless(line, "appeal", rival.Appeal, 1);
             });
+            LabelJson.Write(json, labels, instance);
         });
 
     private static bool NeedsVersion3(Instance instance) =>
@@ -198,7 +200,7 @@ internal static class InstanceJsonWriter
 
         WriteUnless(json, "open", site.Open ?? 0, 0);
         WriteUnless(json, "attractiveness", site.Attractiveness ?? -1, -1);
-        WriteUnless(json, "appeal", site.Appeal, 1);
+        json.WriteIfGiven("appeal", site.AppealToWrite);
         if (site.Investment is { } investment)
         {
             json.WriteNumbers("investment", investment);

@@ -252,6 +252,7 @@ internal static class ResultJson
             json.WriteNumber("revenueBefore", before);
         }
 
+        json.WriteIfGiven("gainOverReplaced", details.GainOverReplaced[index]);
         if (details.Sources[index] is { } sources)
         {
             json.WriteNumber("fromOwnStores", sources.OwnStores);

@@ -27,6 +27,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 "from_outside",
                 "revenue_before_reply",
                 "replaces",
+                "gain_over_replaced",
             ],
             details is null
                 ? []
@@ -49,6 +50,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                                 details.Sources[n]?.Outside,
                                 details.Plan.Reply?.Before?.Facilities[n].Revenue,
                                 facility.Replaces,
+                                details.GainOverReplaced[n],
                             ]
                         )
                 )

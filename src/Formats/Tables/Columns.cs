@@ -50,6 +50,7 @@ internal static class Columns
             "lnglat",
         ],
         ["demand1"] = ["demand"],
+        ["role"] = ["facility_type", "facilityty"],
         ["brand"] = ["chain", "banner", "retailer"],
         ["attractiveness"] = ["attractive"],
     };
@@ -63,8 +64,11 @@ internal static class Columns
         [("competitors", "id")] = ["competitor_id", "competitor", "name"],
         [("stores", "id")] = ["store_id", "store", "name", "store_name"],
         [("roads", "speed")] = ["kmh", "kph", "speed_kmh", "speed_kph"],
+        [("roads", "highway")] = ["fclass"],
+        [("roads", "from_level")] = ["f_zlev", "f_elev", "from_zlev", "start_grade_separation"],
+        [("roads", "to_level")] = ["t_zlev", "t_elev", "to_zlev", "end_grade_separation"],
         [("roads", "mph")] = ["speed_mph"],
-        [("roads", "direction")] = ["oneway"],
+        [("roads", "direction")] = ["oneway", "dir_travel"],
         [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
         [("facilities", "attractiveness")] = ["size"],
@@ -108,6 +112,7 @@ internal static class Columns
                 "closing_cost",
                 "replaces",
                 "groups",
+                "role",
             ],
             ["competitors"] = [.. Place, "level", "attractiveness", "appeal", "brand"],
             ["stores"] =
@@ -122,7 +127,7 @@ internal static class Columns
                 "brand",
             ],
             ["distances"] = ["customer", "facility", "distance"],
-            ["roads"] = ["location", "speed", "mph", "minutes", "direction"],
+            ["roads"] = ["location", "speed", "mph", "minutes", "direction", "highway", "from_level", "to_level"],
             ["speeds"] = ["highway", "speed"],
             ["rules"] = ["name", "sites", "group", "each", "levels", "new_only", "weights", "min", "max"],
             ["districts"] = ["id", "location"],
@@ -166,6 +171,7 @@ internal static class Columns
         "highway",
         "direction",
         "instance",
+        "role",
     ];
 
     /// <summary>The columns that say where a row stands.</summary>

@@ -25,6 +25,7 @@ internal sealed class ReadingSettings
         "missing",
         "join.file",
         "join.id",
+        .. Cells.DoubtfulRows.Keys,
     ];
     private static readonly string[] KeysOfOneTable =
     [
@@ -32,6 +33,9 @@ internal sealed class ReadingSettings
         "distances.symmetric",
         "distances.diagonal",
         "distances.unit",
+        "distances.unreachable",
+        "roads.unreachable",
+        "roads.gaps",
         "roads.mode",
         "roads.cache",
     ];
@@ -112,6 +116,10 @@ internal sealed class ReadingSettings
     public string? HeaderFor(string table, string column) => this[$"{table}.{column}"]?.Value;
 
     public Setting? DefaultFor(string table, string column) => this[$"{table}.{DefaultInfix}{column}"];
+
+    /// <summary>The setting that passes over a column, beside those that are passed over already.</summary>
+    public Remedy Ignoring(string table, string header) =>
+        new("it does not matter", $"{table}.ignore", this[$"{table}.ignore"] is { } others ? $"{others.Value}; {header}" : header);
 
     public bool Ignores(string table, string header) =>
         this[$"{table}.ignore"]?.Value.Split(',', ';').Any(ignored => Spelling.Key(ignored) == Spelling.Key(header))

@@ -40,9 +40,8 @@ internal static class SideTable
     /// <summary>Ends the reading of a table, and returns its line of the account.</summary>
     public static string Close(Table table)
     {
-        OddValues.Warn(table);
-        table.Set.Account.CountRepeats();
-        return table.Summary(table.Unused);
+        OddValues.Ask(table);
+        return table.Set.Account.Settle(() => table.Summary(table.Unused));
     }
 
     private static ReadingSettings SettingsOf(string name, Setting[] all)

@@ -42,12 +42,16 @@ public sealed class PlanDetails
         SpendingToday = new Spending((beforeWhatIf ?? unanswered).Market, today, _evaluator.Plans.Sizes(baseline));
         Changes = StoreChange.Between(instance, baseline, plan);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
-        var sources = _takings.Sources(new PlanTakings(_evaluator, today, _evaluator.Plans.Sizes(baseline)));
+        // What a store that closes had is no longer ours to lose to a new one.
+        int[] remaining = [.. today.Zip(layout, (level, planned) => planned == Layouts.Closed ? Layouts.Closed : level)];
+        var sources = _takings.Sources(new PlanTakings(_evaluator, remaining, _evaluator.Plans.Sizes(baseline)));
         var revenuesToday = baseline.Facilities.ToDictionary(
             facility => facility.Site,
             facility => (double?)facility.Revenue
         );
         RevenueBefore = [.. plan.Facilities.Select(facility => revenuesToday.GetValueOrDefault(facility.Site))];
+
+        GainOverReplaced = [.. plan.Facilities.Select(facility => facility.Revenue - revenuesToday.GetValueOrDefault(facility.Replaces ?? ""))];
 
         // Last, since it leaves the plan loaded for ProfitAt.
         var choices = _evaluator.Scorer.Explain(layout, sizes);
@@ -116,7 +120,13 @@ public sealed class PlanDetails
     /// <summary>By facility, its revenue in the <see cref="Baseline"/>; null for a new store or a replacement.</summary>
     public ImmutableArray<double?> RevenueBefore { get; }
 
-    /// <summary>By facility, who has its revenue today; null for a store that is open already.</summary>
+    /// <summary>By facility, its revenue less today's of the store that it replaces; null for one that replaces none.</summary>
+    public ImmutableArray<double?> GainOverReplaced { get; }
+
+    /// <summary>
+    /// By facility, who would have its revenue with only those of today's stores that the plan keeps; null for a store
+    /// that is open already.
+    /// </summary>
     public ImmutableArray<RevenueSources?> Sources { get; }
 
     /// <summary>

@@ -32,6 +32,7 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         var demand = instance.Customers.Sum(customer => customer.Demand.Sum());
         yield return $"Demand is {_money.Of(demand)}{PerPeriod} in all, and does not grow with more stores.";
         yield return instance.DescribeChoice();
+        yield return Provenance();
         yield return instance.Distances switch
         {
             { Metric: not Metric.Matrix } => "Distances are straight lines, whatever the roads.",
@@ -59,6 +60,24 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         names.Length is > 1 and <= MostNamed
             ? $"{string.Join(", ", names[..^1])} and {names[^1]}"
             : Account.Some(names, MostNamed);
+
+    // The proof is for these figures, so a reader must know which of them rest on observations.
+    private string Provenance()
+    {
+        var instance = details.Instance;
+        (string Key, string Name, bool Counts)[] figures =
+        [
+            ("decay.exponent", "the exponent of distance", true),
+            ("decay.offset", "the offset", instance.Decay.Function == DecayFunction.Power),
+            ("choice.attractivenessExponent", "the exponent of size", true),
+            ("choice.outside", "the pull of other ways to shop", instance.Choice.Outside > 0),
+        ];
+        var isFitted = figures.Where(figure => figure.Counts).ToLookup(figure => labels.Fitted.Contains(figure.Key), figure => figure.Name);
+        var ofAttributes = labels.Fitted.Except(figures.Select(figure => figure.Key)).Select(attribute => $"the weight of {attribute}");
+        string[] fitted = [.. isFitted[true], .. ofAttributes];
+        var guessed = isFitted[false].Any() ? $"Not fitted, and so a guess: {string.Join(", ", isFitted[false])}. " : "";
+        return (fitted.Length > 0 ? $"Fitted to observations: {string.Join(", ", fitted)}. " : "") + guessed + "Demand, costs and sizes are as given.";
+    }
 
     private string Action()
     {

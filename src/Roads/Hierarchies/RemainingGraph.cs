@@ -17,9 +17,7 @@ internal sealed class RemainingGraph
         _degrees = new int[_links.Length];
         foreach (var segment in network.Segments.Where(segment => segment.From != segment.To))
         {
-            var forward = segment.Allows(Uses.Forward) ? segment.Time : Ticks.Never;
-            var backward = segment.Allows(Uses.Backward) ? segment.Time : Ticks.Never;
-            Join(segment.From, new Link(segment.To, forward, backward));
+            Join(segment.From, new Link(segment.To, segment.Forward, segment.Backward));
         }
     }
 

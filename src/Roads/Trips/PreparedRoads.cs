@@ -4,9 +4,9 @@ using Cohilp.Roads.Networks;
 namespace Cohilp.Roads.Trips;
 
 /// <summary>A network with all that can be worked out before any place is known.</summary>
-/// <param name="Network">Its segments allow joining only where one can also come back.</param>
+/// <param name="Network">Its segments allow joining and through traffic only where one can also come back.</param>
 /// <param name="Components">By node, its strongly connected component.</param>
-/// <param name="Hierarchy">Its contraction hierarchy.</param>
+/// <param name="Hierarchy">The contraction hierarchy of its <see cref="TripStages"/>.</param>
 internal sealed record PreparedRoads(RoadNetwork Network, int[] Components, ContractionHierarchy Hierarchy)
 {
     // A smaller piece is a car park behind a gate, or a stub at the extract's edge.
@@ -14,7 +14,22 @@ internal sealed record PreparedRoads(RoadNetwork Network, int[] Components, Cont
 
     public static PreparedRoads Of(RoadNetwork network, Work work)
     {
+        var open = network with { Segments = Array.FindAll(network.Segments, segment => segment.Allows(Uses.Through)) };
         var components = Networks.Components.Of(network);
+        var mayBeJoined = InLargePiece(network, components);
+        var isThrough = InLargePiece(open, Networks.Components.Of(open));
+        Segment Narrowed(Segment segment)
+        {
+            var possible = (mayBeJoined(segment) ? Uses.Joining : Uses.None) | (isThrough(segment) ? Uses.Through : Uses.None);
+            return segment with { Uses = segment.Uses & possible };
+        }
+
+        var narrowed = network with { Segments = Array.ConvertAll(network.Segments, Narrowed) };
+        return new PreparedRoads(narrowed, components, Contraction.Of(new TripStages(narrowed).Network(), work));
+    }
+
+    private static Predicate<Segment> InLargePiece(RoadNetwork network, int[] components)
+    {
         bool IsInside(Segment segment) => components[segment.From] == components[segment.To];
         var lengths = new double[components.Length];
         foreach (var segment in network.Segments.Where(IsInside))
@@ -23,14 +38,6 @@ internal sealed record PreparedRoads(RoadNetwork Network, int[] Components, Cont
         }
 
         var enough = Math.Min(SmallestPieceKm, lengths.DefaultIfEmpty().Max());
-        var segments = Array.ConvertAll(network.Segments, segment =>
-            IsInside(segment) && lengths[components[segment.From]] >= enough
-                ? segment
-                : segment with
-                {
-                    Uses = segment.Uses & ~Uses.Joining,
-                }
-        );
-        return new PreparedRoads(network with { Segments = segments }, components, Contraction.Of(network, work));
+        return segment => IsInside(segment) && lengths[components[segment.From]] >= enough;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Router : IRouter
     private readonly SegmentIndex _index;
     private readonly double _offRoadSpeed;
     private readonly Phast _phast;
-    private readonly Lazy<ArcLists> _arriving;
+    private readonly Lazy<(Point[] Nodes, ArcLists Arriving)> _staged;
 
     // By customer, its exits with the sweep's slots for nodes.
     private readonly Arc[][] _exits;
@@ -24,9 +24,14 @@ internal sealed class Router : IRouter
         Roads = roads;
         _index = new SegmentIndex(roads.Network);
         _offRoadSpeed = offRoadSpeed;
-        _arriving = new(() => roads.Network.Arcs(arriving: true));
+        Stages = new TripStages(roads.Network);
+        _staged = new(() =>
+        {
+            var network = Stages.Network();
+            return (network.Nodes, network.Arcs(arriving: true));
+        });
         Customers = Array.ConvertAll(customers, Join);
-        var exits = Array.ConvertAll(Customers, start => start?.Exits() ?? []);
+        var exits = Array.ConvertAll(Customers, start => start?.Exits(Stages) ?? []);
         _phast = new Phast(roads.Hierarchy, exits.SelectMany(own => own).Select(exit => exit.Node));
         _exits = Array.ConvertAll(exits, own =>
             Array.ConvertAll(own, exit => exit with { Node = _phast.SlotOf(exit.Node) })
@@ -34,6 +39,8 @@ internal sealed class Router : IRouter
     }
 
     public PreparedRoads Roads { get; }
+
+    public TripStages Stages { get; }
 
     /// <summary>Null for one that is too far from a road.</summary>
     public TripEnd?[] Customers { get; }
@@ -60,7 +67,7 @@ internal sealed class Router : IRouter
         {
             work.Report("Finding travel times", (double)batch / batches.Length);
             var ends = batches[batch];
-            var times = sweep.Run(Array.ConvertAll(ends, end => end?.Entries() ?? []));
+            var times = sweep.Run(Array.ConvertAll(ends, end => end?.Entries(Stages) ?? []));
             for (var customer = 0; customer < rows.Length; customer++)
             {
                 Finish(customer, times, ends, rows[customer].AsSpan(batch * Phast.Lanes));
@@ -75,12 +82,12 @@ internal sealed class Router : IRouter
     /// <param name="stepKm">The longest gap between two points on a road.</param>
     public IEnumerable<(Point Place, double Minutes)> Around(Point place, double minutes, double stepKm)
     {
-        var nodes = Roads.Network.Nodes;
+        var (nodes, arriving) = _staged.Value;
         var search = new Dijkstra(nodes.Length);
-        search.Run(_arriving.Value, Join(place)?.Entries() ?? [], Ticks.Of(minutes));
+        search.Run(arriving, Join(place)?.Entries(Stages) ?? [], Ticks.Of(minutes));
         foreach (var node in search.Reached.Where(node => search[node] <= Ticks.Of(minutes)))
         {
-            foreach (var arc in _arriving.Value[node].ToArray())
+            foreach (var arc in arriving[node].ToArray())
             {
                 var (near, far) = (nodes[node], nodes[arc.Node]);
                 var steps = 1 + (int)(ClosePairs.Kilometres(near, far) / stepKm);

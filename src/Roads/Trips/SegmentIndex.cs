@@ -87,10 +87,7 @@ internal sealed class SegmentIndex
             for (var n = FirstFrom(Key(row, Line(place.X - east))); n < _cells.Length && _cells[n] <= last; n++)
             {
                 var foot = Foot(place, _segments[n], squeeze);
-                if (
-                    best is not { } other
-                    || (foot.Kilometres, foot.Segment).CompareTo((other.Kilometres, other.Segment)) < 0
-                )
+                if (best is not { } other || Preference(foot).CompareTo(Preference(other)) < 0)
                 {
                     best = foot;
                 }
@@ -99,6 +96,10 @@ internal sealed class SegmentIndex
 
         return best;
     }
+
+    // Two segments that share a node are equally near, but for rounding. A through road then comes first.
+    private (double Km, bool IsOther, int Segment) Preference(Junction junction) =>
+        (Math.Round(junction.Kilometres, 10), !_network.Segments[junction.Segment].Allows(Uses.Through), junction.Segment);
 
     private int FirstFrom(long key)
     {

@@ -9,28 +9,34 @@ namespace Cohilp.Roads.Trips;
 internal sealed record TripEnd(Junction Junction, Segment Road, int OffRoad)
 {
     /// <summary>The nodes that a trip from here can come to first, each with its time.</summary>
-    public Arc[] Exits() => Nodes(toFirst: Uses.Backward, toSecond: Uses.Forward);
+    public Arc[] Exits(TripStages stages) => Nodes(stages.Leaving(Road), Road.Backward, Road.Forward);
 
     /// <summary>The nodes that a trip to here can come from last, each with its time.</summary>
-    public Arc[] Entries() => Nodes(toFirst: Uses.Forward, toSecond: Uses.Backward);
+    public Arc[] Entries(TripStages stages) => Nodes(stages.Arriving(Road), Road.Forward, Road.Backward);
 
     /// <summary>The time of a trip that stays on one segment, and so passes no node.</summary>
     public int Along(TripEnd destination)
     {
+        if (destination.Junction.Segment != Junction.Segment)
+        {
+            return Ticks.Never;
+        }
+
         var step = destination.Junction.Part - Junction.Part;
-        var isPossible =
-            destination.Junction.Segment == Junction.Segment
-            && (step == 0 || Road.Allows(step > 0 ? Uses.Forward : Uses.Backward));
-        return isPossible ? Ticks.Sum(Time(Math.Abs(step)), destination.OffRoad) : Ticks.Never;
+        return Ticks.Sum(Time(Math.Abs(step), step > 0 ? Road.Forward : Road.Backward), destination.OffRoad);
     }
 
-    private int Time(double part) => Ticks.Sum(OffRoad, (int)Math.Round(part * Road.Time));
-
     // A place right at a node has it whatever the road's direction.
-    private Arc[] Nodes(Uses toFirst, Uses toSecond)
+    private int Time(double part, int whole) =>
+        whole == Ticks.Never && part > 0 ? Ticks.Never : Ticks.Sum(OffRoad, (int)Math.Round(part * whole));
+
+    private Arc[] Nodes(Segment staged, int paceAtFirst, int paceAtSecond)
     {
-        Arc[] first = Road.Allows(toFirst) || Junction.Part == 0 ? [new Arc(Road.From, Time(Junction.Part))] : [];
-        Arc[] second = Road.Allows(toSecond) || Junction.Part == 1 ? [new Arc(Road.To, Time(1 - Junction.Part))] : [];
-        return [.. first, .. second];
+        Arc[] both =
+        [
+            new Arc(staged.From, Time(Junction.Part, paceAtFirst)),
+            new Arc(staged.To, Time(1 - Junction.Part, paceAtSecond)),
+        ];
+        return Array.FindAll(both, arc => arc.Time < Ticks.Never);
     }
 }

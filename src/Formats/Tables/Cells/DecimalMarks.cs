@@ -54,9 +54,10 @@ internal sealed class DecimalMarks(ReadingSettings settings, Account account)
         if (isFraction && _doubted.Add(place))
         {
             var other = mark == DecimalMark.Point ? DecimalMark.Comma : DecimalMark.Point;
-            account.Warn(
-                $"{place}: {Wording.Quote(text)} stands among whole numbers, and is read as a fraction. "
-                    + $"If it has a thousands separator, add --set decimal={Spelling.Of(other)}."
+            account.Ask(
+                $"{place}: {Wording.Quote(text)} stands among whole numbers.",
+                new Remedy("it has a thousands separator", "decimal", Spelling.Of(other)),
+                new Remedy("it is a fraction", "decimal", Spelling.Of(mark))
             );
         }
 

@@ -59,13 +59,14 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
             return Default?.Number();
         }
 
-        var (withPoint, withComma) = NumberText.Readings(cell.Text);
+        var text = WithoutBoundMark(cell.Text, index);
+        var (withPoint, withComma) = NumberText.Readings(text);
         if (withPoint is null || withComma is null || withPoint == withComma)
         {
             return withPoint ?? withComma ?? throw Fault(row, $"{Wording.Quote(cell.Text)} is not a number");
         }
 
-        var mark = Table.Set.Marks.Decide(Table, index, cell.Text, cause =>
+        var mark = Table.Set.Marks.Decide(Table, index, text, cause =>
             Fault(row, $"{cause}. {Table.HeadersFound}")
         );
         return mark == DecimalMark.Point ? withPoint : withComma;
@@ -101,6 +102,26 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
         }
 
         return Lookup is null ? cell : Lookup.Find(cell) ?? Unlisted(row, cell, Lookup);
+    }
+
+    // The US census writes 250,000+ and 2,500- at the ends of its scale. Ledgers put a minus sign last too, so that
+    // one counts only on the column's least number.
+    private string WithoutBoundMark(string text, int column)
+    {
+        if (text.AsSpan().TrimEnd() is not [.., >= '0' and <= '9', ('+' or '-') and var mark])
+        {
+            return text;
+        }
+
+        static double? Size(string number) => NumberText.Readings(number.TrimEnd('+', '-', ' ')).WithPoint;
+        var bound = Size(text);
+        if (mark == '-' && (!text.Contains(',') || Table.Rows.Exists(row => Size(row[column].Text) < bound)))
+        {
+            return text;
+        }
+
+        Table.Set.Account.Warn($"{Table.Label}: {Wording.Quote(text)} in column {Table.NameOf(column)} is the end of a scale, and is read as that number.");
+        return text.TrimEnd()[..^1];
     }
 
     private bool IsCode(Cell cell) =>

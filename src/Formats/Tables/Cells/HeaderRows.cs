@@ -11,6 +11,9 @@ internal sealed class HeaderRows
     private readonly List<GridRow> _rows;
     private readonly Func<string, string?> _columnOf;
 
+    // Of the rows with numbers. A title with a label and a value is narrower.
+    private readonly int _usualWidth;
+
     /// <param name="rows">The table's rows, at least one.</param>
     /// <param name="columnOf">The column that a header stands for, or null.</param>
     /// <param name="isFixed">Whether the first row is the header for certain.</param>
@@ -18,6 +21,7 @@ internal sealed class HeaderRows
     {
         _rows = rows;
         _columnOf = columnOf;
+        _usualWidth = rows.Where(row => row.Cells.Any(NumberText.IsNumber)).CountBy(row => row.Width).DefaultIfEmpty().MaxBy(width => width.Value).Key;
         var index = isFixed ? 0 : Enumerable.Range(0, Math.Min(rows.Count, Within)).MaxBy(Score);
         Main = rows[index];
         var hasSecond = !isFixed && index + 1 < rows.Count && IsSecondHeader(index + 1);
@@ -53,7 +57,7 @@ internal sealed class HeaderRows
     private IEnumerable<string> Known(GridRow row) =>
         row.Cells.Select(cell => _columnOf(cell.Text)).OfType<string>().Distinct();
 
-    private (int Known, bool IsWide) Score(int index) => (Known(_rows[index]).Count(), _rows[index].Filled > 1);
+    private (int Known, bool IsWide) Score(int index) => (Known(_rows[index]).Count(), _rows[index].Filled > 1 && _rows[index].Width >= _usualWidth);
 
     // The upper of two header rows has names where the lower has none, or groups the lower's. A title has one text.
     private bool Completes(GridRow upper) =>
@@ -91,7 +95,7 @@ internal sealed class HeaderRows
                 .Select(column => row[column].Text),
         ];
         bool IsLabel(string text) => text.Count(char.IsLetter) > 2 && !MissingValues.Is(text) && !text.Contains('°');
-        var isCensus = labels.Any(label => label.Contains("!!", StringComparison.Ordinal));
+        var isCensus = row.Cells.Any(cell => cell.Text.Contains("!!", StringComparison.Ordinal));
         return labels.All(IsLabel)
             && (labels.Distinct().Count() > 1 || isCensus)
             && row.Cells.All(cell => cell.Fault is null);

@@ -23,7 +23,7 @@ internal sealed class IdIndex(string[] ids)
 
     public int? Exact(string id) => _exact.Contains(id) ? _exact[id].First() : null;
 
-    /// <summary>Also in another letter case, with accents composed or not, as 1.0 for 1, and as R's X1 for 1.</summary>
+    /// <summary>Also in another letter case, with accents composed or not, as 1.0 or 01 for 1, and as R's X1 for 1.</summary>
     public int? Find(string id)
     {
         int? Only(string text) => _loose.Value[Loose(text)].ToArray() is [var only] ? only : null;
@@ -42,7 +42,10 @@ internal sealed class IdIndex(string[] ids)
     }
 
     private static string Loose(string id) =>
-        Ascii.IsValid(id) ? NumberText.WithoutZeroDecimals(id) : string.Concat(id.Select(Decomposed));
+        Ascii.IsValid(id) ? WithoutLeadingZeros(NumberText.WithoutZeroDecimals(id)) : string.Concat(id.Select(Decomposed));
+
+    // A spreadsheet drops them from a code that is all digits.
+    private static string WithoutLeadingZeros(string id) => id.All(char.IsAsciiDigit) ? id.TrimStart('0') : id;
 
     // The runtime's own normalisation does nothing in a program that runs without the system's ICU library.
     private static string Decomposed(char letter)

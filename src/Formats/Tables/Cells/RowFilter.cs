@@ -6,15 +6,24 @@ namespace Cohilp.Formats.Tables.Cells;
 /// <summary>Those of a setting's conditions whose columns a table has. A join's other table may have the rest.</summary>
 internal sealed class RowFilter
 {
-    private readonly List<(Condition Condition, Field Field)> _tests = [];
+    // A value that was meant is looked for among this many.
+    private const int MostTextsKept = 5000;
+
+    private readonly Table _table;
+    private readonly Setting? _setting;
+    private readonly Condition[] _conditions;
+    private readonly List<Test> _tests = [];
 
     public RowFilter(Table table, Setting? setting)
     {
-        foreach (var condition in Condition.AllOf(setting))
+        _table = table;
+        _setting = setting;
+        _conditions = Condition.AllOf(setting);
+        foreach (var condition in _conditions)
         {
             if (table.Consult(condition.Header) is { } field)
             {
-                _tests.Add((condition, field));
+                _tests.Add(new Test(condition, field));
             }
         }
     }
@@ -24,10 +33,7 @@ internal sealed class RowFilter
     /// <summary>Refuses a condition on a column that the table lacks.</summary>
     public static RowFilter Whole(Table table, Setting? setting)
     {
-        if (
-            setting is not null
-            && Array.Find(Condition.AllOf(setting), test => table.Consult(test.Header) is null) is { } lost
-        )
+        if (setting is not null && Array.Find(Condition.AllOf(setting), test => table.Consult(test.Header) is null) is { } lost)
         {
             throw setting.Fault($"{table.Label} has no column {Wording.Quote(lost.Header)}. {table.HeadersFound}");
         }
@@ -35,15 +41,103 @@ internal sealed class RowFilter
         return new RowFilter(table, setting);
     }
 
-    public bool Keeps(GridRow row) => _tests.TrueForAll(test => test.Condition.Holds(test.Field, row));
+    public bool Keeps(GridRow row)
+    {
+        _tests.ForEach(test => test.See(row));
+        return _tests.TrueForAll(test => test.Condition.Holds(test.Field, row));
+    }
 
-    /// <summary>What some rows hold in the columns that are tested, for a filter that keeps none.</summary>
-    public string Examples(IReadOnlyCollection<GridRow> rows) =>
-        string.Join(
-            "; ",
-            _tests.Select(test =>
-                $"{Wording.Quote(test.Condition.Header)} holds "
-                + Account.SomeQuoted(rows.Select(test.Field.OptionalText).OfType<string>().Distinct(), 8)
-            )
+    /// <summary>What the rows so far hold in the columns that are tested, for a filter that keeps none.</summary>
+    public string Examples() =>
+        string.Join("; ", _tests.Select(test => $"{Wording.Quote(test.Condition.Header)} holds {Account.SomeQuoted(test.Texts, 8)}"));
+
+    /// <summary>A value that no row has is a slip, unless it only guards against rows that may come.</summary>
+    public void AskAboutUnmatched()
+    {
+        foreach (var test in _tests)
+        {
+            foreach (var value in test.Unmatched)
+            {
+                var nearest = Wording.Nearest(value, test.Texts);
+                var isSlip = Wording.IsSlip(value, nearest) && !NumberText.IsNumber(new Cell(value));
+                if (isSlip || !test.Condition.IsNegated)
+                {
+                    string[] others = [.. test.Condition.Values.Where(other => other != value)];
+                    Ask(
+                        test,
+                        $"no row has {Wording.Quote(value)}, which the setting {_setting?.Key} names.",
+                        ($"{Wording.Quote(nearest)} is meant", test.Condition.With([.. others, nearest])),
+                        ("there is no such row", others.Length > 0 ? test.Condition.With(others) : "")
+                    );
+                }
+            }
+        }
+    }
+
+    /// <summary>Asks about values that the filter leaves out, though they hold a name that it takes.</summary>
+    public void AskAboutRelatives()
+    {
+        static string[] Words(string text) => text.ToUpperInvariant().Split([' ', '-', '_', '/', ',', '(', ')', '.'], StringSplitOptions.RemoveEmptyEntries);
+        static bool IsRelated(string text, string name) =>
+            name.Any(char.IsLetter) && (Words(text).AsSpan().IndexOf(Words(name)) >= 0 || Spelling.Key(text) == Spelling.Key(name));
+
+        foreach (var test in _tests.Where(test => test.Condition is { IsComparison: false, IsNegated: false }))
+        {
+            var (condition, names) = (test.Condition, test.Condition.Values);
+            bool IsNamed(string text) =>
+                _tests.Exists(other => other.Field.Index == test.Field.Index && other.Condition.Values.Any(value => other.Condition.Matches(text, value)));
+            string[] relatives = [.. test.Texts.Where(text => !IsNamed(text) && names.Any(name => IsRelated(text, name)))];
+            if (relatives.Length > 0)
+            {
+                Ask(
+                    test,
+                    $"stores of {Account.SomeQuoted(relatives)} count as a competitor's, though the name is like ours.",
+                    ("they are ours", condition.With([.. names, .. relatives])),
+                    ("they are not", $"{condition.With(names)}; {condition.Header} != {string.Join('|', relatives)}")
+                );
+            }
+        }
+    }
+
+    // Each answer is the whole setting, with one condition rewritten.
+    private void Ask(Test test, string cause, params (string When, string Condition)[] answers)
+    {
+        string Rewritten(string changed)
+        {
+            var all = _conditions.Select(condition => condition == test.Condition ? changed : condition.With(condition.Values));
+            return string.Join("; ", all.Where(text => text.Length > 0).DefaultIfEmpty("none"));
+        }
+
+        _table.Set.Account.Ask(
+            $"{_table.Place(null, test.Field.Index)}: {cause}",
+            Array.ConvertAll(answers, answer => new Remedy(answer.When, _setting?.Key ?? "", Rewritten(answer.Condition)))
         );
+    }
+
+    private sealed class Test(Condition condition, Field column)
+    {
+        public Condition Condition => condition;
+
+        public Field Field => column;
+
+        /// <summary>The different texts of the rows so far.</summary>
+        public HashSet<string> Texts { get; } = [];
+
+        /// <summary>The condition's values that none of those rows has.</summary>
+        public List<string> Unmatched { get; } = condition.IsComparison ? [] : [.. condition.Values.Where(value => value.Length > 0)];
+
+        public void See(GridRow row)
+        {
+            if (column.OptionalText(row) is not { } text || Texts.Contains(text))
+            {
+                return;
+            }
+
+            Unmatched.RemoveAll(value => condition.Matches(text, value));
+            if (Texts.Count < MostTextsKept)
+            {
+                Texts.Add(text);
+            }
+        }
+    }
 }

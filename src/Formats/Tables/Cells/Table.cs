@@ -108,6 +108,23 @@ internal sealed class Table(TableContext set, string name, string label, Header[
         headers = [.. headers, new Header(header, [])];
     }
 
+    /// <summary>Moves some rows into a table of their own, which the same settings describe.</summary>
+    public Table Split(Predicate<GridRow> isMoved)
+    {
+        var other = new Table(set, name, label, headers, rows.FindAll(isMoved))
+        {
+            PlaceInSource = PlaceInSource,
+            Delimiter = Delimiter,
+            System = System,
+        };
+        rows.RemoveAll(isMoved);
+        return other;
+    }
+
+    /// <summary>Asks about a column that is not read, though it seems to matter.</summary>
+    public void AskAbout(int column, string doubt, params Remedy[] readings) =>
+        set.Account.Ask($"{label}: the column {NameOf(column)} {doubt}.", [.. readings, set.Settings.Ignoring(name, headers[column].Text)]);
+
     public Field Require(string column) =>
         this[column] is { Exists: true } found ? found : throw Missing($"no column \"{column}\"", column);
 

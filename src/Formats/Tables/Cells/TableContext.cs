@@ -100,7 +100,9 @@ internal sealed class TableContext(ReadingSettings settings, Account account)
         GridRow[] first = [.. table.Rows];
         var kept = new List<GridRow>();
         var (seen, cells) = (0, 0L);
-        foreach (var row in first.Concat(cursor.Rest()))
+        var rows = first.Concat(cursor.Rest());
+        var mayHaveNotes = !cursor.HasFixedHeader && table.Name is not ("settings" or "rules");
+        foreach (var row in mayHaveNotes ? Footnotes.Without(rows, table) : rows)
         {
             seen++;
             RefuseIfOverlong(table, row);
@@ -131,8 +133,10 @@ internal sealed class TableContext(ReadingSettings settings, Account account)
             table.Notes.Add(Invariant($"{table.Name}.where kept {kept.Count:N0} of {Wording.Count(seen, "row")}"));
             if (kept.Count == 0 && seen > 0)
             {
-                throw where.Fault($"it keeps no row of {table.Label}, where {filter.Examples(first)}");
+                throw where.Fault($"it keeps no row of {table.Label}, where {filter.Examples()}");
             }
+
+            filter.AskAboutUnmatched();
         }
     }
 

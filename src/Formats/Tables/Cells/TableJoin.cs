@@ -9,6 +9,7 @@ internal static class TableJoin
     public static Table Of(Table plain, Table shapes)
     {
         var plainId = IdOf(plain);
+        TotalRows.RemoveNameless(plainId);
         var shapeId = SecondIdOf(shapes, plainId);
         var pairs = Match(plainId, shapeId);
 
@@ -99,7 +100,7 @@ internal static class TableJoin
             ?? table.Search("id", Columns.Headers(table.Name, "id"));
         var ids = new IdIndex([.. firstId.Table.Rows.Select(firstId.Text)]);
         bool HoldsIds(int column) =>
-            2 * table.Rows.Count(row => ids.Exact(row[column].Text.Trim()) is not null)
+            2 * table.Rows.Count(row => ids.Find(row[column].Text.Trim()) is not null)
             > Math.Min(ids.Ids.Length, table.Rows.Count);
         if (usual is null && table.Matches(_ => true).Where(HoldsIds).ToArray() is [var only])
         {

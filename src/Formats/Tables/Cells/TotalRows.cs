@@ -14,6 +14,17 @@ internal static partial class TotalRows
 
     public static bool IsLabel(string text) => Label().IsMatch(text.Trim());
 
+    /// <summary>A row that is labelled as a total, and has no id, cannot be a place.</summary>
+    public static void RemoveNameless(Field id)
+    {
+        var table = id.Table;
+        foreach (var row in table.Rows.FindAll(row => id.OptionalText(row) is null && row.Cells.Any(cell => IsLabel(cell.Text))))
+        {
+            table.Set.Account.Warn($"{table.Place(row, null)}: left out, as the Total of the rows above.");
+            table.Rows.Remove(row);
+        }
+    }
+
     /// <param name="table">The table.</param>
     /// <param name="key">The column that names its rows.</param>
     public static void Remove(Table table, string key)
@@ -22,6 +33,7 @@ internal static partial class TotalRows
         int[] places = [.. Columns.Of(table.Name).Intersect(Columns.Coordinates).SelectMany(table.Candidates)];
         bool StandsNowhere(GridRow row) =>
             row.Geometry is null && places.All(column => row[column].IsBlank || IsLabel(row[column].Text));
+        var doubtful = new List<GridRow>();
         var othersStandSomewhere = table.Rows.Exists(row => !StandsNowhere(row));
 
         // From the end, so that a grand total is gone before the subtotals are looked at.
@@ -48,14 +60,13 @@ internal static partial class TotalRows
                 table.Set.Account.Warn($"{table.Place(row, null)}: left out, as the Total of the rows above.");
                 table.Rows.RemoveAt(index);
             }
-            else if (isLabelled && !othersStandSomewhere && table.Name != "competitors")
+            else if (isLabelled && !othersStandSomewhere && table.Name is not ("competitors" or "stores"))
             {
-                table.Set.Account.Warn(
-                    $"{table.Place(row, null)}: named like a total, but it is not the sum of the rows above, "
-                        + "so it is read as data."
-                );
+                doubtful.Insert(0, row);
             }
         }
+
+        DoubtfulRows.Settle(table, Suspicion.Totals, [.. doubtful], () => "it is named like a total, but is not the sum of the rows above.");
     }
 
     // Whether every number in the row is the sum of those above. A row that stands somewhere must have summed its

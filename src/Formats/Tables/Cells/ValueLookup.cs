@@ -3,10 +3,13 @@ using Cohilp.Formats.Tables.Sources;
 
 namespace Cohilp.Formats.Tables.Cells;
 
-/// <summary>What each text in a column stands for, from a setting such as "Supermarket: 30; Kiosk: 2".</summary>
+/// <summary>What each text in a column stands for, from a setting such as "Supermarket: 30; ~express: 2".</summary>
 internal sealed class ValueLookup
 {
-    private readonly Dictionary<string, Cell> _values = new(StringComparer.OrdinalIgnoreCase);
+    // Before a text, this lets it match any part of a cell.
+    private const char Partial = '~';
+
+    private readonly OrderedDictionary<string, Cell> _values = new(StringComparer.OrdinalIgnoreCase);
 
     public ValueLookup(Setting setting)
     {
@@ -29,5 +32,12 @@ internal sealed class ValueLookup
     /// <summary>The setting's key.</summary>
     public string Key { get; }
 
-    public Cell? Find(Cell cell) => _values.TryGetValue(cell.Text.Trim(), out var value) ? value : null;
+    /// <summary>The whole text comes first, and then the parts in their order.</summary>
+    public Cell? Find(Cell cell) =>
+        _values.TryGetValue(cell.Text.Trim(), out var value)
+            ? value
+            : _values
+                .Where(entry => entry.Key is [Partial, _, ..] && cell.Text.Contains(entry.Key[1..].Trim(), StringComparison.OrdinalIgnoreCase))
+                .Select(entry => (Cell?)entry.Value)
+                .FirstOrDefault();
 }

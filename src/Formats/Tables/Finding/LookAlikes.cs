@@ -5,7 +5,7 @@ using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Finding;
 
-/// <summary>Warns of a file or sheet that is not read, but looks like market data under another name.</summary>
+/// <summary>Finds a file or sheet that is not read, but looks like market data under another name.</summary>
 internal static class LookAlikes
 {
     private const int GlancedRows = 5;
@@ -35,12 +35,27 @@ internal static class LookAlikes
         "opens",
     ];
 
-    public static void Warn(SourceCatalogue catalogue, Account account)
+    /// <param name="catalogue">What the market holds.</param>
+    /// <param name="account">Gets a question where the market lacks the table, and a warning where it has another.</param>
+    /// <param name="lacks">Whether the market lacks a table.</param>
+    public static void Check(SourceCatalogue catalogue, Account account, Predicate<string> lacks)
     {
         foreach (var entry in catalogue.LeftOver.ToList())
         {
             if (Suspect(entry, catalogue) is not { } table)
             {
+                continue;
+            }
+
+            // A list of shops, or of places of any kind, may be the competitors.
+            var lacking = table is "" or "sites" && lacks("competitors") ? "competitors" : table;
+            if (lacks(lacking))
+            {
+                account.Ask(
+                    $"{entry.Label} is not read, though it looks like market data, and the market has no {lacking}.",
+                    new Remedy($"it holds the {lacking}", $"{lacking}.file", entry.File?.Name ?? entry.Name.TrimEnd('/')),
+                    new Remedy("there are none", $"{lacking}.file", "none")
+                );
                 continue;
             }
 

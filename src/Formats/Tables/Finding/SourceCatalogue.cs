@@ -20,7 +20,7 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
         );
 
     /// <summary>What no table has come from.</summary>
-    public IEnumerable<Entry> LeftOver => _leftOver.Where(entry => !_usedLabels.Contains(entry.Label));
+    public IEnumerable<Entry> LeftOver => _leftOver.Where(entry => !_usedLabels.Contains(entry.Label) && entry.Name != settings[MarketLabels.RoadMapKey]?.Value);
 
     public bool IsUsed(TableSource source) => _usedLabels.Contains(source.Label);
 
@@ -30,6 +30,11 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
         if (_chosen.TryGetValue(table, out var known))
         {
             return known;
+        }
+
+        if (settings[$"{table}.file"] is { IsNone: true })
+        {
+            return [];
         }
 
         var part = settings[$"{table}.sheet"] ?? settings[$"{table}.layer"];
@@ -65,7 +70,7 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
     public StoredFile? TakeExtract()
     {
         Entry?[] named = settings["roads.file"] is { } setting
-            ? [Locate(setting.Value, setting.IsConfined)]
+            ? [setting.IsNone ? null : Locate(setting.Value, setting.IsConfined)]
             : [.. _leftOver.Where(entry => IsNamed(entry, "roads"))];
         Entry[] extracts = [.. named.OfType<Entry>().Where(entry => entry.IsExtract)];
         if (extracts is [var first, var second, ..])

@@ -78,6 +78,8 @@ internal static partial class CoordinateText
     {
         try
         {
+            text = CurveText.Straightened(text);
+
             // Collections nest, and the reader follows them to any depth.
             var isPlain = ShapeForm().IsMatch(text) && ShapeNesting().Count(text) < 50;
             return isPlain ? new WKTReader().Read(text) : null;

@@ -55,10 +55,11 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
                 return Unstretched(tables, shared, account);
             }
 
-            if (stretch is null && !Stretch.IsRegional(shared))
+            if (stretch is null && !Stretch.IsRegional(shared) && metric is null)
             {
-                account.Warn(
-                    $"{shared.Name} stretches distances, and is used as it is. For true distances, save the places in WGS 84."
+                account.Ask(
+                    $"{defined[0].Table.Label}: {shared.Name} stretches distances, and cannot be undone. For true distances, save the places in WGS 84.",
+                    new Remedy("straight lines in that projection will do", "metric", Spelling.Of(Metric.Euclidean))
                 );
             }
         }

@@ -1,3 +1,4 @@
+using Cohilp.Common;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
@@ -23,7 +24,12 @@ internal static class CompetitorRows
         int LevelOf(GridRow row) =>
             levels.Length == 1 && level.OptionalText(row) is null
                 ? 1
-                : LevelRows.Number(levels, level, row, level.Text(row));
+                : InstanceParameters.FindLevel(levels, level.Text(row))
+                    ?? throw level.Fault(
+                        row,
+                        $"{Wording.Quote(level.Text(row))} is not a level; the levels are {InstanceParameters.LevelChoices(levels)}. "
+                            + $"If the column means something else, such as a floor, add --set {table.Name}.ignore=level"
+                    );
         return
         [
             .. table.Rows.Select(

@@ -45,11 +45,9 @@ internal static class CustomerRows
     {
         var fields = LevelColumns.Find(table, "demand", levels);
         var extra = $"demand{levels.Length + 1}";
-        if (table.Search(extra) is not null)
+        if (table.Search(extra) is { } unread)
         {
-            table.Set.Account.Warn(
-                $"{table.Label}: {extra} is ignored, since the levels table has {Wording.Count(levels.Length, "row")}."
-            );
+            table.AskAbout(unread, $"is not read, since the market has {Wording.Count(levels.Length, "level")}. A further service needs its row in the table of levels");
         }
 
         var settingKey = Spelling.Key(table.Set.Settings[$"{table.Name}.demand1"]?.Key ?? "");

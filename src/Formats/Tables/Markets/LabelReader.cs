@@ -6,17 +6,17 @@ namespace Cohilp.Formats.Tables.Markets;
 /// <summary>Reads the competitors' brands and the customers' districts, which only reports use.</summary>
 internal static class LabelReader
 {
-    public static MarketLabels Read(TableSet tables, PlaceTable customers, StoreLists stores, CommonFrame frame) =>
-        MarketLabels.From(key => tables.Settings[key]) with
+    public static MarketLabels Read(TableSet tables, MarketPlaces places) =>
+        MarketLabels.None.With(key => tables.Settings[key]) with
         {
-            Brands = Brands(stores),
-            Districts = Column(customers.Table, "district") is { } column
-                ? [.. customers.Table.Rows.Select(column.OptionalText)]
-                : ByPolygon(tables, customers, frame),
+            Brands = Brands(places.Stores),
+            Districts = Column(places.Customers.Table, "district") is { } column
+                ? [.. column.Table.Rows.Select(column.OptionalText)]
+                : ByPolygon(tables, places.Customers, places.Frame),
         };
 
-    // Two columns that could be it are no reason to refuse a market.
-    private static Field? Column(Table table, string name) =>
+    /// <summary>Null also for two columns that could be it, which are no reason to refuse a market.</summary>
+    public static Field? Column(Table table, string name) =>
         table.Set.Settings.HeaderFor(table.Name, name) is not null || table.Candidates(name).Length == 1
             ? table[name]
             : null;

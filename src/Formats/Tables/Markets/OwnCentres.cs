@@ -1,4 +1,5 @@
 using Cohilp.Common;
+using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -18,6 +19,7 @@ internal static class OwnCentres
         if (
             table.Candidates("longitude") is not [var east]
             || table.Candidates("latitude") is not [var north]
+            || IsInternalPoint(table.Headers[east])
             || places.System is null
             || Unprojection.Of(places.System) is not { } toDegrees
         )
@@ -47,13 +49,16 @@ internal static class OwnCentres
         var count = table.Rows.Where(IsElsewhere).Count();
         if (count > 0)
         {
-            table.Set.Account.Warn(
-                $"{table.Label}: each row stands at the centroid of its shape, but its own longitude and latitude put "
-                    + $"{Wording.Count(count, "row")} elsewhere. To use those, add "
-                    + $"--set {Wording.Word($"{table.Name}.longitude={table.Headers[east].Text}")}."
+            table.AskAbout(
+                east,
+                $"and the latitude put {Wording.Count(count, "row")} elsewhere than the centroid of its shape",
+                new Remedy("they are the places", $"{table.Name}.longitude", table.Headers[east].Text)
             );
         }
     }
+
+    // The US census's point only lies inside a shape, and says no more of where people live than the centroid.
+    private static bool IsInternalPoint(Header header) => header.Text.StartsWith("intpt", StringComparison.OrdinalIgnoreCase);
 
     private static double? Degrees(Cell cell) =>
         cell.Number ?? (NumberText.Readings(cell.Text) is var (point, comma) ? point ?? comma : null);

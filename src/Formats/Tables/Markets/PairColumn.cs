@@ -63,9 +63,10 @@ internal sealed class PairColumn(Field field, Header header)
 
         if (!pairs.Any(pair => pair is var (_, second) && Math.Abs(second.Degrees) > LargestLatitude))
         {
-            field.Table.Set.Account.Warn(
-                $"{field.Table.Place(null, field.Index)}: {Wording.Quote(texts[0])} is read as latitude and longitude. "
-                    + "If the longitude comes first, as in GeoJSON, add --set order=lon-lat."
+            field.Table.Set.Account.Ask(
+                $"{field.Table.Place(null, field.Index)}: in coordinates such as {Wording.Quote(texts[0])}, either could come first.",
+                new Remedy("it is the longitude, as in GeoJSON", "order", Spelling.Of(Order.LonLat)),
+                new Remedy("it is the latitude", "order", Spelling.Of(Order.LatLon))
             );
         }
 

@@ -176,7 +176,7 @@ internal sealed class PlaceTable
             );
         }
 
-        if (FromOneColumn() is { } found)
+        if ((FromOneColumn() ?? FromGridCodes()) is { } found)
         {
             return found;
         }
@@ -243,6 +243,24 @@ internal sealed class PlaceTable
         }
 
         return null;
+    }
+
+    private (CoordinateSystem?, Point?[])? FromGridCodes()
+    {
+        bool HoldsCodes(int column) => Table.Rows is [var first, ..] && GridCodes.Read(first[column].Text) is not null;
+        if (Table.Matches(_ => true).Where(HoldsCodes).ToArray() is not [var column, ..])
+        {
+            return null;
+        }
+
+        var field = Table.Use("location", column);
+        var epsg = GridCodes.Read(field.Text(Table.Rows[0]))?.Epsg;
+        Point? CentreOf(GridRow row) =>
+            GridCodes.Read(field.Text(row)) is { } cell && cell.Epsg == epsg
+                ? cell.Centre
+                : throw field.Fault(row, $"{Wording.Quote(field.Text(row))} is no cell of the first row's grid");
+        Table.Notes.Add("each row stands at the centre of its grid cell");
+        return (CoordinateSystem.FromName(Invariant($"EPSG:{epsg}")), [.. Table.Rows.Select(CentreOf)]);
     }
 
     private (CoordinateSystem?, Point?[]) FromWellKnownText(Field field)

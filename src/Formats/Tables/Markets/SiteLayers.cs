@@ -33,7 +33,7 @@ internal sealed class SiteLayers(TableSet tables, PlaceTable customers, CommonFr
 
         string[] names = [.. table.Rows.Select(table.Require("id").Text)];
         Districts = [.. names.Distinct()];
-        var sites = Replacements.Placed(parts.Sites)
+        var sites = Replacements.Completed(parts.Sites)
             ?? [.. parts.Customers.Select(customer => new Site(customer.Id, customer.Location))];
         string[][] found =
         [

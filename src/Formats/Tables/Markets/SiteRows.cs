@@ -48,6 +48,10 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
 
     private readonly Field[] _investments = LevelColumns.Find(places.Table, "investment", levels);
 
+    /// <summary>Whether a cell of the column <c>open</c> makes its site a store of today.</summary>
+    public static bool SaysOpen(string? text) =>
+        text is not null && !Closed.Contains(Spelling.Key(text)) && !MissingValues.Is(text) && NumberText.Readings(text) is not ((0, _) or (_, 0));
+
     public Site[] Read()
     {
         // A name that was cut to ten letters may be one of the costs.
@@ -55,9 +59,7 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
         {
             _table.Use("attractiveness", null);
         }
-        Site[] sites = [.. _table.Rows.Select(Read)];
-        WarnOfUnusedStatus();
-        return sites;
+        return [.. _table.Rows.Select(Read)];
     }
 
     private Site Read(GridRow row, int index)
@@ -78,7 +80,7 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             Levels = allowed,
             Open = open,
             Attractiveness = _table["attractiveness"].OptionalNumber(row),
-            Appeal = _table["appeal"].OptionalNumber(row) ?? 1,
+            StatedAppeal = _table["appeal"].OptionalNumber(row),
             Investment = Costs(row, _investments, level => level.Investment),
             MayClose = Applies(_table["may_close"], row, open) && _table["may_close"].IsYes(row),
             ClosingCost = Applies(_table["closing_cost"], row, open)
@@ -108,7 +110,7 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
         if (
             levels.Length == 1
             || !_table["open"].Exists
-            || _table.Search("level") is not { } index
+            || _table["level"].Index is not { } index
             || index == _table["open"].Index
         )
         {
@@ -140,13 +142,12 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
                 : throw field.Fault(row, "the column \"level\" names another level");
         }
 
-        var word = Spelling.Key(text);
-        if (Closed.Contains(word) || MissingValues.Is(text) || NumberText.Readings(text) is (0, _) or (_, 0))
+        if (!SaysOpen(text))
         {
             return null;
         }
 
-        if (!Open.Contains(word))
+        if (!Open.Contains(Spelling.Key(text)))
         {
             return LevelRows.Number(levels, field, row, text);
         }
@@ -160,23 +161,5 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             );
     }
 
-    // Stores that exist, read as candidates, would make another market.
-    private void WarnOfUnusedStatus()
-    {
-        bool SaysOpen(int column) =>
-            _table.Rows.Exists(row => Spelling.Key(row[column].Text) is "existing" or "required" or "open");
-        var suspects = _table["open"].Exists
-            ? []
-            : _table
-                .Matches(header => header.Is("existing") || header.Is("is_open") || header.Is("status"))
-                .Union(_table.Matches(_ => true).Where(SaysOpen));
-        foreach (var column in suspects.Intersect(_table.Unused))
-        {
-            _table.Set.Account.Warn(
-                $"{_table.Label}: the column {_table.NameOf(column)} is ignored, so every site is a candidate. "
-                    + "If it marks the stores that are open, add --set "
-                    + $"{Wording.Word($"sites.open={_table.Headers[column].Text}")}."
-            );
-        }
-    }
+    
 }

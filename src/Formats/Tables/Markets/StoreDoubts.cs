@@ -1,55 +1,64 @@
 using Cohilp.Common;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
 
-/// <summary>Warns of today's stores that may not be what they seem: listed twice, without a size, or closed.</summary>
+/// <summary>Finds today's stores that are listed twice, or have no size.</summary>
 internal static class StoreDoubts
 {
     // A map's point for a shop and the centre of its building lie about this close.
     private const double SamePlaceKm = 0.02;
     private const double KmPerDegree = 111.2;
 
-    private static readonly string[] ClosedWords =
-    [
-        "closed",
-        "permanentlyclosed",
-        "closedpermanently",
-        "inactive",
-        "disused",
-        "vacant",
-        "geschlossen",
-        "fermé",
-        "cerrado",
-    ];
-
-    public static void Warn(StoreLists lists, bool inDegrees)
+    /// <summary>Returns whether a table has lost rows.</summary>
+    public static bool Screen(StoreLists lists, bool inDegrees)
     {
         Store[] stores = [.. Ours(lists), .. Theirs(lists)];
-        foreach (var sizeless in stores.Where(store => store.Size == 0).GroupBy(store => store.Table))
+        var twins = Twins(stores, inDegrees).ToLookup(pair => pair.Later.Table);
+        return stores.GroupBy(store => store.Table).Any(table => SettleUnsized(table.Key, [.. table.Where(store => store.Size == 0)]) || SettleTwins(table.Key, [.. twins[table.Key]]));
+    }
+
+    /// <summary>Asks about our stores whose size is blank. Only the whole instance shows whether their level has a choice of sizes.</summary>
+    public static void AskAboutBlankSizes(Instance instance, Table? sites)
+    {
+        // A table without any sizes means the thesis's required sites, which are sized like new ones.
+        if (sites?["attractiveness"].Index is null || instance.FindUnsizedOpenSites() is not [_, ..] unsized || sites.Set.Settings["sites.unsized"] is not null)
         {
-            sizeless.Key.Set.Account.Warn(
-                $"{sizeless.Key.Label}: the attractiveness of {Account.SomeQuoted(sizeless.Select(store => store.Id))} is 0, so nobody shops there. "
-                    + $"If 0 means unknown, add --set {sizeless.Key.Name}.missing=0 and --set {sizeless.Key.Name}.default.attractiveness=VALUE."
-            );
+            return;
         }
 
-        WarnOfTwins(stores, inDegrees);
-        foreach (var table in stores.Where(store => !store.IsOurs).Select(store => store.Table).Distinct())
-        {
-            WarnOfClosed(table);
-        }
+        sites.Set.Account.Ask(
+            $"{sites.Label}: {Account.SomeQuoted(unsized.Select(site => site.Id))} {(unsized.Length == 1 ? "is" : "are")} open today, but without a size. "
+                + "Today's figures need each store's attractiveness.",
+            new Remedy("the solver may choose those sizes", "sites.unsized", "keep")
+        );
+    }
+
+    private static bool SettleUnsized(Table table, Store[] stores) =>
+        DoubtfulRows.Settle(table, Suspicion.Unsized, [.. stores.Select(store => store.Row)], () =>
+            $"the attractiveness of {Account.SomeQuoted(stores.Select(store => store.Id))} is 0, so nobody would shop there. "
+            + $"Where 0 means unknown, give the size, or set {table.Name}.missing=0 and {table.Name}.default.attractiveness."
+        );
+
+    private static bool SettleTwins(Table table, (Store Earlier, Store Later)[] pairs)
+    {
+        static string Describe((Store Earlier, Store Later) pair) =>
+            $"{Wording.Quote(pair.Later.Id)} seems to be {(pair.Earlier.IsOurs ? "our " : "")}{Wording.Quote(pair.Earlier.Id)}";
+        return DoubtfulRows.Settle(table, Suspicion.Twins, [.. pairs.Select(pair => pair.Later.Row)], () =>
+            $"one store would count twice, for {Account.Some(pairs.Select(Describe))}."
+        );
     }
 
     private static IEnumerable<Store> Ours(StoreLists lists)
     {
         foreach (var (index, site) in lists.Sites.Index())
         {
-            if (site.Open is { } level && lists.Origin("sites", index) is var (places, _))
+            if (site.Open is { } level && lists.Origin("sites", index) is var (places, row))
             {
-                yield return new Store(site.Id, site.Location, level, site.Attractiveness, IsOurs: true, places.Table);
+                yield return new Store(site.Id, site.Location, level, site.Attractiveness, IsOurs: true, places.Table, row);
             }
         }
     }
@@ -58,85 +67,61 @@ internal static class StoreDoubts
     {
         foreach (var (index, rival) in lists.Competitors.Index())
         {
-            if (lists.Origin("competitors", index) is var (places, _))
+            if (lists.Origin("competitors", index) is var (places, row))
             {
-                yield return new Store(
-                    rival.Id,
-                    rival.Location,
-                    rival.Level,
-                    rival.Attractiveness,
-                    IsOurs: false,
-                    places.Table
-                );
+                yield return new Store(rival.Id, rival.Location, rival.Level, rival.Attractiveness, IsOurs: false, places.Table, row);
             }
         }
     }
 
-    private static void WarnOfTwins(Store[] stores, bool inDegrees)
+    private static IEnumerable<(Store Earlier, Store Later)> Twins(Store[] stores, bool inDegrees)
     {
         var oursById = stores.Where(store => store.IsOurs).ToLookup(store => store.Id);
         var cells = new Dictionary<(double Column, double Row, int Level), Store>();
         foreach (var store in stores)
         {
-            // Two lists that are each numbered from 1 share ids by chance.
-            var hasName = !NumberText.IsNumber(new(store.Id));
-            var namesake = !store.IsOurs && hasName ? oursById[store.Id].FirstOrDefault() : null;
-            if ((Neighbour(store, cells, inDegrees) ?? namesake) is { } twin)
+            // Two lists that are each numbered from 1 share ids by chance, and places tell namesakes apart.
+            var hasOnlyName = !store.IsOurs && store.Location is null && !NumberText.IsNumber(new(store.Id));
+            var twin = hasOnlyName ? oursById[store.Id].FirstOrDefault() : Neighbours(store, cells, inDegrees).FirstOrDefault(other => AreOne(other, store, inDegrees));
+            if (twin is not null)
             {
-                var both = twin.IsOurs == store.IsOurs ? "twice" : "as ours and as a competitor's";
-                store.Table.Set.Account.Warn(
-                    $"{store.Table.Label}: {Wording.Quote(store.Id)} and {Wording.Quote(twin.Id)} may be one store, which then counts {both}."
-                );
+                yield return (twin, store);
             }
         }
     }
 
-    // An earlier store of the same level at the same place. On a plane, whose unit is unknown, it must be the very same.
-    private static Store? Neighbour(Store store, Dictionary<(double, double, int), Store> cells, bool inDegrees)
+    // The first stores of the same level in the cells around one. On a plane, whose unit is unknown, a cell is a point.
+    private static Store[] Neighbours(Store store, Dictionary<(double, double, int), Store> cells, bool inDegrees)
     {
         if (store.Location is not { } place)
         {
-            return null;
+            return [];
         }
 
         // At most latitudes, three cells of this width span the distance that counts.
         const double Side = 3 * SamePlaceKm / KmPerDegree;
         var (column, row) = inDegrees ? (Math.Floor(place.X / Side), Math.Floor(place.Y / Side)) : (place.X, place.Y);
         int[] steps = inDegrees ? [0, -1, 1] : [0];
-        var near = steps
-            .SelectMany(east =>
-                steps.Select(north => cells.GetValueOrDefault((column + east, row + north, store.Level)))
-            )
-            .FirstOrDefault(other =>
-                other?.Location is { } there && (!inDegrees || Globe.Kilometres(place, there) < SamePlaceKm)
-            );
+        Store[] near = [.. steps.SelectMany(east => steps.Select(north => cells.GetValueOrDefault((column + east, row + north, store.Level)))).OfType<Store>()];
         cells.TryAdd((column, row, store.Level), store);
         return near;
     }
 
-    private static void WarnOfClosed(Table table)
+    // Two brands may share a shopping centre, and on a plane stores often stand at the customers' points.
+    private static bool AreOne(Store first, Store second, bool inDegrees)
     {
-        foreach (var column in table.Unused.Intersect(table.Matches(_ => true)))
+        if (first.Brand is { } brand && second.Brand is { } other && Spelling.Key(brand) != Spelling.Key(other))
         {
-            var header = table.Headers[column];
-            bool? flagOfClosed =
-                header.Is("open") || header.Is("is_open") || header.Is("active") || header.Is("is_active") ? false
-                : header.Is("closed") || header.Is("is_closed") ? true
-                : null;
-            bool SaysClosed(string text) =>
-                ClosedWords.Contains(Spelling.Key(text))
-                || (flagOfClosed is not null && YesOrNo.Of(text) == flagOfClosed);
-            string[] closed = [.. table.Rows.Select(row => row[column].Text.Trim()).Where(SaysClosed)];
-            if (closed.Length > 0)
-            {
-                var filter = $"{table.Name}.where={header.Text}!={string.Join('|', closed.Distinct())}";
-                table.Set.Account.Warn(
-                    $"{table.Label}: the column {table.NameOf(column)} is ignored, but marks {Wording.Count(closed.Length, "store")} as closed. "
-                        + $"To leave such stores out, add --set {Wording.Word(filter)}."
-                );
-            }
+            return false;
         }
+
+        return inDegrees
+            ? Globe.Kilometres(first.Location.GetValueOrDefault(), second.Location.GetValueOrDefault()) < SamePlaceKm
+            : first.Id == second.Id || (first.Size == second.Size && first.IsOurs == second.IsOurs);
     }
 
-    private sealed record Store(string Id, Point? Location, int Level, double? Size, bool IsOurs, Table Table);
+    private sealed record Store(string Id, Point? Location, int Level, double? Size, bool IsOurs, Table Table, GridRow Row)
+    {
+        public string? Brand => LabelReader.Column(Table, "brand")?.OptionalText(Row);
+    }
 }

@@ -15,15 +15,15 @@ internal sealed class StoreLists
     private readonly List<(PlaceTable Places, GridRow Row)> _siteRows = [];
     private readonly List<(PlaceTable Places, GridRow Row)> _competitorRows = [];
 
-    /// <param name="places">The tables of places, by name.</param>
+    /// <param name="places">The tables of places.</param>
     /// <param name="levels">The market's levels.</param>
     /// <param name="numbersRepeats">False where a table of distances must tell the competitors apart by id.</param>
-    public StoreLists(IReadOnlyDictionary<string, PlaceTable> places, Level[] levels, bool numbersRepeats)
+    public StoreLists(MarketPlaces places, Level[] levels, bool numbersRepeats)
     {
-        var customers = places["customers"];
+        var customers = places.Customers;
         var hasGrid = customers.Table.Set.Settings["grid.step"] is { IsNone: false };
-        HasOwnSites = places.ContainsKey("sites") || places.ContainsKey("stores");
-        if (places.TryGetValue("sites", out var sites))
+        HasOwnSites = (places.Sites ?? places.BothChains) is not null;
+        if (places.Sites is { } sites)
         {
             _sites.AddRange(new SiteRows(sites, levels).Read());
             _siteRows.AddRange(sites.Table.Rows.Select(row => (sites, row)));
@@ -34,13 +34,13 @@ internal sealed class StoreLists
             _siteRows.AddRange(customers.Table.Rows.Select(row => (customers, row)));
         }
 
-        if (places.TryGetValue("competitors", out var rivals))
+        foreach (var rivals in places.Rivals)
         {
             _competitors.AddRange(CompetitorRows.Read(rivals, levels, numbersRepeats));
             _competitorRows.AddRange(rivals.Table.Rows.Select(row => (rivals, row)));
         }
 
-        if (places.TryGetValue("stores", out var stores))
+        if (places.BothChains is { } stores)
         {
             Split(stores, CompetitorRows.Read(stores, levels, numbersRepeats));
         }
@@ -86,13 +86,15 @@ internal sealed class StoreLists
             }
         }
 
+        table.Notes.RemoveAll(note => note.EndsWith(" theirs", StringComparison.Ordinal));
         table.Notes.Add(Invariant($"{ours:N0} ours and {stores.Length - ours:N0} theirs"));
         if (ours == 0 && setting is { IsNone: false })
         {
-            throw setting.Fault(
-                $"it holds for no row of {table.Label}, where {isOurs.Examples(table.Rows)}. A chain without stores has the value none"
-            );
+            throw setting.Fault($"it holds for no row of {table.Label}, where {isOurs.Examples()}. A chain without stores has the value none");
         }
+
+        isOurs.AskAboutUnmatched();
+        isOurs.AskAboutRelatives();
     }
 
     private static Site AsSite(Competitor store, Table table, GridRow row) =>

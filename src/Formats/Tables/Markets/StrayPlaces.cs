@@ -1,9 +1,10 @@
+using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
 
-/// <summary>Names the places that lie far from the market, with the likely cause.</summary>
+/// <summary>Finds the places that lie far from the market, with the likely cause.</summary>
 internal sealed class StrayPlaces
 {
     // A market thins out gradually. A place this many times as far out as all before it is not a part of it.
@@ -36,27 +37,26 @@ internal sealed class StrayPlaces
         }
     }
 
-    /// <param name="tables">The customers first.</param>
-    /// <param name="inDegrees">Whether the points are longitudes and latitudes.</param>
-    public static void Check(PlaceTable[] tables, bool inDegrees)
+    /// <summary>Returns whether a table has lost rows.</summary>
+    public static bool Screen(MarketPlaces places)
     {
-        Point[] customers = [.. tables[0].Points.OfType<Point>()];
-        if (customers.Length > 0)
+        Point[] customers = [.. places.Customers.Points.OfType<Point>()];
+        if (customers.Length == 0)
         {
-            var market = new StrayPlaces(
-                customers,
-                [.. tables.SelectMany(table => table.Points).OfType<Point>()],
-                inDegrees
-            );
-            Array.ForEach(tables, market.Check);
+            return false;
         }
+
+        var inDegrees = places.Frame.IsGeographic;
+        var market = new StrayPlaces(customers, [.. places.All.SelectMany(table => table.Points).OfType<Point>()], inDegrees);
+        var coverage = new Coverage(places.Stores, inDegrees);
+        return places.All.Any(table => market.Screen(table, table == places.Customers ? coverage : null));
     }
 
     /// <summary>
-    /// Warns of x and y that are probably degrees: a small patch, far from the origin, of numbers that degrees could
+    /// Asks about x and y that are probably degrees: a small patch, far from the origin, of numbers that degrees could
     /// be.
     /// </summary>
-    public static void CheckForDegrees(PlaceTable[] tables)
+    public static void AskAboutDegrees(PlaceTable[] tables)
     {
         Point[] places = [.. tables.SelectMany(table => table.Points).OfType<Point>()];
         if (
@@ -78,9 +78,10 @@ internal sealed class StrayPlaces
         if (isAwayFromOrigin && hasFractions)
         {
             tables[0]
-                .Table.Set.Account.Warn(
-                    $"{tables[0].Table.Label}: x and y look like longitudes and latitudes, but are used as a plane. "
-                        + "If they are, add --set metric=great-circle; if not, --set metric=euclidean."
+                .Table.Set.Account.Ask(
+                    $"{tables[0].Table.Label}: x and y look like degrees of longitude and latitude.",
+                    new Remedy("they are", "metric", Spelling.Of(Metric.GreatCircle)),
+                    new Remedy("they lie on a plane", "metric", Spelling.Of(Metric.Euclidean))
                 );
         }
     }
@@ -93,7 +94,7 @@ internal sealed class StrayPlaces
     private bool IsNear(double x, double y) =>
         Distance(new Point(x, y)) <= Math.Max(3 * _radius, _inDegrees ? LeastLeapKm : 0);
 
-    private void Check(PlaceTable table)
+    private bool Screen(PlaceTable table, Coverage? coverage)
     {
         int[] placed = [.. Enumerable.Range(0, table.Points.Length).Where(row => table.Points[row] is not null)];
         int[] far = [.. placed.Where(row => Distance(table.Points[row].GetValueOrDefault()) > _radius)];
@@ -109,21 +110,34 @@ internal sealed class StrayPlaces
             );
         }
 
-        foreach (var rows in far.GroupBy(row => Cause(table.Points[row].GetValueOrDefault(), isWholeTable)))
+        string? CauseOf(int row)
         {
-            var who = isWholeTable && rows.Count() == far.Length ? $"all {table.Table.Name} " : "";
-            var names = Account.SomeQuoted(rows.Select(row => table.Ids[row]));
-            var distance = Invariant(
-                $"{Distance(table.Points[rows.First()].GetValueOrDefault()):N0}{(_inDegrees ? " km" : "")}"
-            );
-            table.Table.Set.Account.Warn(
-                $"{table.Table.Place(table.Table.Rows[rows.First()], null)}: far from the market, "
-                    + $"by {distance}: {who}{names}. {rows.Key}"
-            );
+            var place = table.Points[row].GetValueOrDefault();
+            var slip = Distance(place) > _radius ? Slip(place, isWholeTable) : null;
+            return slip ?? (coverage?.Misses(place) == true ? "No store of today is listed for that area, so a new one would seem to have it all to itself." : null);
         }
+
+        // A store that is only far away draws next to nobody, which is right.
+        int[] doubtful = [.. placed.Where(row => CauseOf(row) is not null)];
+        if (far.Except(doubtful).ToArray() is [var first, ..] remote)
+        {
+            table.Table.Set.Account.Warn($"{table.Table.Place(table.Table.Rows[first], null)}: {Describe(table, remote)}");
+        }
+
+        return DoubtfulRows.Settle(table.Table, Suspicion.Far, [.. doubtful.Select(row => table.Table.Rows[row])], () =>
+            string.Join(" Also ", doubtful.GroupBy(CauseOf).Select(rows => $"{Describe(table, [.. rows])} {rows.Key}"))
+        );
     }
 
-    private string Cause(Point place, bool isWholeTable) =>
+    private string Describe(PlaceTable table, int[] rows)
+    {
+        var who = rows.Length == table.Points.Length ? $"all {table.Table.Name} " : "";
+        var distance = Invariant($"{Distance(table.Points[rows[0]].GetValueOrDefault()):N0}{(_inDegrees ? " km" : "")}");
+        return $"far from the market, by {distance}: {who}{Account.SomeQuoted(rows.Select(row => table.Ids[row]))}.";
+    }
+
+    // Null where nothing shows that the place is wrong.
+    private string? Slip(Point place, bool isWholeTable) =>
         place switch
         {
             (0, 0) => "It stands at 0, 0, which is what a failed geocoding leaves.",
@@ -134,6 +148,7 @@ internal sealed class StrayPlaces
                 "Its x and y are probably degrees, while the market is in a projection.",
             _ when !_inDegrees && isWholeTable =>
                 "The table is probably in another projection or unit; the settings TABLE.crs name each table's.",
-            _ => "Check its coordinates.",
+            _ when isWholeTable => "The table is probably of another market.",
+            _ => null,
         };
 }

@@ -1,6 +1,7 @@
 using Cohilp.Common;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Finding;
+using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -12,8 +13,8 @@ internal static class TableAccount
 
     /// <param name="tables">The tables.</param>
     /// <param name="distances">Where the distances come from, and their unit.</param>
-    /// <param name="hasRoads">Whether they come from roads, which may be no table.</param>
-    public static void Write(TableSet tables, string distances, bool hasRoads)
+    /// <param name="instance">What was read from them.</param>
+    public static void Write(TableSet tables, string distances, Instance instance)
     {
         var account = tables.Account;
         foreach (var name in Columns.ByTable.Keys.Where(name => name != "distances"))
@@ -22,19 +23,45 @@ internal static class TableAccount
             {
                 Describe(table, account);
             }
-            else if (name != "roads" || !hasRoads)
+            else if (!IsElsewhere(name, instance))
             {
                 DescribeAbsent(tables, name);
             }
         }
 
         account.Summary.Add($"distances: {distances}");
-        LookAlikes.Warn(tables.Catalogue, account);
+        DescribeAutoValues(tables, instance);
+        LookAlikes.Check(tables.Catalogue, account, table => Lacks(table, tables, instance));
         if (tables.Catalogue.LeftOver.Any())
         {
             account.Summary.Add($"ignored: {Account.Some(tables.Catalogue.LeftOver.Select(entry => entry.Label), 8)}");
         }
     }
+
+    private static void DescribeAutoValues(TableSet tables, Instance instance)
+    {
+        if (tables.Settings.Parameters(instance.Levels).Any(AutoValues.IsAuto))
+        {
+            var sizes = instance.Levels.Select(level => Invariant($"{level.MinAttractiveness:G6} to {level.MaxAttractiveness:G6}"));
+            tables.Account.Summary.Add(Invariant($"auto: decay.offset is {instance.Decay.Offset}, and new stores have a size of {string.Join(", ", sizes)}"));
+        }
+    }
+
+    // Roads may be an extract, and competitors may stand among the sites.
+    private static bool IsElsewhere(string name, Instance instance) =>
+        name == "roads" ? instance.Distances.Router is not null : name == "competitors" && instance.Competitors.Length > 0;
+
+    // Whether the market is without a table, and its user has not said that this is meant.
+    private static bool Lacks(string name, TableSet tables, Instance instance) =>
+        tables.Settings[$"{name}.file"] is null
+        && name switch
+        {
+            "competitors" => instance.Competitors.Length == 0 && tables.Settings["stores.ours"] is null,
+            "distances" or "roads" => instance.Distances.Metric != Metric.Matrix && tables.Settings["metric"] is null,
+            "sites" => tables.Catalogue.SourcesOf(name).Length == 0 && tables.Settings["grid.step"] is null,
+            "levels" or "settings" or "rules" => tables.Catalogue.SourcesOf(name).Length == 0,
+            _ => false,
+        };
 
     private static void DescribeAbsent(TableSet tables, string name)
     {
@@ -55,11 +82,14 @@ internal static class TableAccount
         else if (name == "competitors" && tables.Settings["stores.ours"] is null)
         {
             tables.Account.Summary.Add("competitors: no table");
-            tables.Account.Warn($"{tables.Path}: the market has no competitors, since there is no such table.");
+            if (tables.Settings["competitors.file"] is null)
+            {
+                tables.Account.Warn($"{tables.Path}: the market has no competitors, since there is no such table.");
+            }
         }
 
         var cause = name == "stores" ? "stores.ours is not set" : $"there is no table \"{name}\"";
-        foreach (var setting in tables.Settings.Of(name))
+        foreach (var setting in tables.Settings.Of(name).Where(setting => !setting.IsNone && name != "distances"))
         {
             tables.Account.Warn($"The setting {Wording.Printable(setting.Key)} has no effect, since {cause}.");
         }
@@ -79,7 +109,7 @@ internal static class TableAccount
 
         if (table.Name is "customers" or "sites" or "competitors" or "stores")
         {
-            OddValues.Warn(table);
+            OddValues.Ask(table);
         }
 
         foreach (var field in table.Used)
@@ -95,11 +125,11 @@ internal static class TableAccount
         foreach (var column in unused)
         {
             account.Columns.Add($"{table.Name}: column {table.NameOf(column)} is ignored");
-            WarnOfSlip(table, column);
+            CheckForSlip(table, column);
         }
     }
 
-    private static void WarnOfSlip(Table table, int column)
+    private static void CheckForSlip(Table table, int column)
     {
         var header = table.Headers[column].Text;
         var key = Spelling.Key(header);
@@ -116,9 +146,7 @@ internal static class TableAccount
         var isUnread = table.Used.All(field => field.Name != nearest);
         if (key != Spelling.Key(nearest) && Wording.IsNear(key, Spelling.Key(nearest)) && isUnread)
         {
-            table.Set.Account.Warn(
-                $"{table.Label}: the column {table.NameOf(column)} is ignored; did you mean \"{nearest}\"?"
-            );
+            table.AskAbout(column, $"is not read; did you mean \"{nearest}\"? Its name is nearly that", new Remedy("you did", $"{table.Name}.{nearest}", header));
         }
         else if (Columns.SoundsLikeTheModel(header) && table.Rows.Exists(row => !row[column].IsBlank))
         {

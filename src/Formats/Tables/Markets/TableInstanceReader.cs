@@ -12,97 +12,67 @@ namespace Cohilp.Formats.Tables.Markets;
 /// <summary>Builds an instance from tables.</summary>
 internal sealed class TableInstanceReader(TableSet tables)
 {
-    private readonly OrderedDictionary<string, PlaceTable> _places = [];
-
     // By rule, since one row may make several.
     private GridRow[] _ruleRows = [];
-    private StoreLists? _stores;
 
-    /// <summary>Once the instance is read.</summary>
-    public MapShapes Shapes { get; private set; } = MapShapes.None;
+    private RoadSource? _roads;
 
-    /// <summary>Once the instance is read.</summary>
-    public MarketLabels Labels { get; private set; } = MarketLabels.None;
-
-    public Instance Read(string defaultName)
+    public (Instance, MapShapes, MarketLabels) Read(string defaultName)
     {
         var metric = ChooseMetric();
-        var roads = metric is null ? RoadSource.Find(tables) : null;
+        _roads = metric is null ? RoadSource.Find(tables) : null;
 
         // Places meet the roads in degrees.
-        metric = roads is null ? metric : Metric.GreatCircle;
+        metric = _roads is null ? metric : Metric.GreatCircle;
 
         // Every table is opened before a number is read, since one may show how another's numbers are written.
         var levelTable = tables.Optional("levels");
-        Table?[] placeTables =
-        [
-            tables.Required("customers"),
-            tables.Optional("sites"),
-            tables.Optional("competitors"),
-            tables.Settings["stores.ours"] is null ? null : tables.Required("stores"),
-        ];
-        foreach (
-            var table in placeTables.OfType<Table>().Where(table => table.Rows.Count > 0 || table.Name != "competitors")
-        )
+        var sources = new PlaceSources(tables);
+        tables.Optional("rules");
+        Level[] levels = levelTable is null ? [OneLevel(sources.Sites)] : LevelRows.Read(levelTable);
+        var places = MarketPlaces.Read(sources, levels, metric, hasRoads: _roads is not null);
+        if (metric is null)
         {
-            _places[table.Name] = new PlaceTable(table, metric);
+            StrayPlaces.AskAboutDegrees(places.All);
         }
 
-        var rules = tables.Optional("rules");
-        var frame = roads is null
-            ? CommonFrame.Unify(_places.Values, metric, tables.Account)
-            : CommonFrame.OfDegrees(_places.Values);
         try
         {
-            var (parts, distances) = Build(
-                levelTable is null ? [OneLevel()] : LevelRows.Read(levelTable),
-                metric,
-                frame,
-                defaultName
-            );
-            var settings = tables.Settings.Parameters(parts.Levels);
-            var times = roads is null ? null : new TravelTimes(roads, parts, tables.Account);
-            var layers = new SiteLayers(tables, _places["customers"], frame);
-            parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid, times?.Router) : parts;
-            parts = rules is null ? parts : WithRules(layers.WithDistricts(parts), rules, layers.Districts);
-            parts = times?.AddTo(parts) ?? parts;
-            Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
-            var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
-            Shapes = new ShapeReader(_places["customers"], frame).Read(tables.Optional("background")) with
-            {
-                Roads = times is null
-                    ? null
-                    : new RoadMap(times.Router, [.. _places["customers"].Points.OfType<Point>()], roads?.Credit),
-            };
-            StrayPlaces.Check([.. _places.Values], frame.IsGeographic);
-            if (metric is null)
-            {
-                StrayPlaces.CheckForDegrees([.. _places.Values]);
-            }
-
-            Labels = _stores is null ? Labels : LabelReader.Read(tables, _places["customers"], _stores, frame);
-            TableAccount.Write(tables, times?.Description ?? distances, hasRoads: roads is not null);
-            return instance;
+            return Complete(places, levels, metric, defaultName);
         }
         catch (InstanceException error)
         {
-            throw Locate(error);
+            throw Locate(error, places);
         }
     }
 
-    private (InstanceParts Parts, string Distances) Build(
-        Level[] levels,
-        Metric? metric,
-        CommonFrame frame,
-        string name
-    )
+    private (Instance, MapShapes, MarketLabels) Complete(MarketPlaces places, Level[] levels, Metric? metric, string name)
     {
-        var customers = CustomerRows.Read(_places["customers"], levels);
-        _stores = new StoreLists(_places, levels, numbersRepeats: metric != Metric.Matrix);
-        StoreDoubts.Warn(_stores, frame.IsGeographic);
+        var (parts, distances) = Build(places, levels, metric, name);
+        var settings = tables.Settings.Parameters(parts.Levels);
+        var labels = LabelReader.Read(tables, places);
+        var times = _roads is null ? null : new TravelTimes(_roads, parts, tables);
+        var kept = KeptRoads.Open(tables.Path, labels.RoadMap, parts, tables.Account);
+        parts = kept?.AddTo(parts) ?? parts;
+        var layers = new SiteLayers(tables, places.Customers, places.Frame);
+        parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid, times?.Router) : parts;
+        parts = tables.Optional("rules") is { } rules ? WithRules(layers.WithDistricts(parts), rules, places, layers.Districts) : parts;
+        parts = times?.AddTo(parts) ?? parts;
+        Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
+        var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
+        StoreDoubts.AskAboutBlankSizes(instance, places.Sites?.Table);
+        var shapes = new ShapeReader(places.Customers, places.Frame).Read(tables.Optional("background"));
+        TableAccount.Write(tables, times?.Description ?? distances, instance);
+        return (instance, shapes with { Roads = times?.Map ?? kept }, labels);
+    }
+
+    private (InstanceParts Parts, string Distances) Build(MarketPlaces places, Level[] levels, Metric? metric, string name)
+    {
+        var customers = CustomerRows.Read(places.Customers, levels);
+        var frame = places.Frame;
         var (distances, description) = metric switch
         {
-            Metric.Matrix when customers.Length > 0 => ReadMatrix(frame, _stores),
+            Metric.Matrix when customers.Length > 0 => ReadMatrix(places),
             Metric.GreatCircle or null when frame.IsGeographic || metric is not null => (
                 Distances.GreatCircle,
                 $"great-circle, in km, between {frame.Description}"
@@ -111,8 +81,8 @@ internal sealed class TableInstanceReader(TableSet tables)
         };
         var parts = new InstanceParts([.. levels], [.. customers])
         {
-            Sites = _stores.HasOwnSites ? [.. _stores.Sites] : null,
-            Competitors = [.. _stores.Competitors],
+            Sites = places.Stores.HasOwnSites ? [.. places.Stores.Sites] : null,
+            Competitors = [.. places.Stores.Competitors],
             Distances = distances,
             Name = name,
         };
@@ -120,14 +90,14 @@ internal sealed class TableInstanceReader(TableSet tables)
     }
 
     // Free stores without a limit would all be opened, so something must say what holds them back.
-    private Level OneLevel()
+    private Level OneLevel(Table? sites)
     {
         Level[] free = [new Level(0, 0)];
         string[] limits = ["fixedcost", "attractivenesscost", "maxnew", "maxopen", "budget"];
         bool IsLimit(string name) => limits.Any(limit => Spelling.Key(name).Contains(limit, StringComparison.Ordinal));
         var isLimited =
             tables.Settings.Parameters(free).Concat(tables.Settings.Of("sites")).Any(setting => IsLimit(setting.Key))
-            || _places.GetValueOrDefault("sites")?.Table.Headers.Any(header => IsLimit(header.Text)) == true;
+            || sites?.Headers.Any(header => IsLimit(header.Text)) == true;
         return isLimited
             ? free[0]
             : throw tables.Missing(
@@ -136,19 +106,20 @@ internal sealed class TableInstanceReader(TableSet tables)
             );
     }
 
-    private InstanceParts WithRules(InstanceParts parts, Table table, string[]? districts)
+    private InstanceParts WithRules(InstanceParts parts, Table table, MarketPlaces places, string[]? districts)
     {
         var hasGrid = parts.Sites?.Any(site => CandidateGrid.CellOf(site) is not null) == true;
-        var sites = _places.GetValueOrDefault("sites") ?? (hasGrid ? null : _places["customers"]);
+        var sites = places.Sites ?? (hasGrid ? null : places.Customers);
         var rules = new RuleRows(table, parts, sites, districts).Read();
         _ruleRows = Array.ConvertAll(rules, rule => rule.Row);
         return parts with { StoreRules = [.. rules.Select(rule => rule.Rule)] };
     }
 
-    private (Distances, string) ReadMatrix(CommonFrame frame, StoreLists stores)
+    private (Distances, string) ReadMatrix(MarketPlaces places)
     {
         // Checked first, since in the matrix a duplicate id would surface as something else.
-        var customers = _places["customers"];
+        var customers = places.Customers;
+        var stores = places.Stores;
         InstanceValidator.CheckIds("customers", customers.Ids);
         InstanceValidator.CheckIds("sites", [.. stores.Sites.Select(site => site.Id)]);
         InstanceValidator.CheckIds("competitors", [.. stores.Competitors.Select(rival => rival.Id)]);
@@ -156,9 +127,9 @@ internal sealed class TableInstanceReader(TableSet tables)
         var source = tables.Catalogue.SourcesOf("distances").FirstOrDefault() ?? throw tables.Missing("distances");
         var ids = new PlaceIds(customers, stores)
         {
-            AreFiltered = _places.Values.Any(places => places.Table.IsFiltered),
+            AreFiltered = places.All.Any(own => own.Table.IsFiltered),
         };
-        var (matrix, description) = new DistanceTable(tables.Context, source, ids).Read(frame.IsGeographic);
+        var (matrix, description) = new DistanceTable(tables.Context, source, ids).Read(places.Frame.IsGeographic);
         return (tables.Settings["distances.unit"] is { } unit ? matrix.WithUnit(unit.Value) : matrix, description);
     }
 
@@ -183,9 +154,9 @@ internal sealed class TableInstanceReader(TableSet tables)
     }
 
     // The model names a list, an index and a key such as demand[0]; the user needs the file, the row and the header.
-    private InputException Locate(InstanceException error)
+    private InputException Locate(InstanceException error, MarketPlaces places)
     {
-        var origin = error.Index is { } entry ? _stores?.Origin(error.List, entry) : null;
+        var origin = error.Index is { } entry ? places.Stores.Origin(error.List, entry) : null;
         var table = origin?.Places.Table ?? tables.Loaded.FirstOrDefault(table => table.Name == error.List);
         GridRow[] rows = error.List == "rules" ? _ruleRows : [.. table?.Rows ?? []];
         if (
@@ -201,10 +172,11 @@ internal sealed class TableInstanceReader(TableSet tables)
         }
 
         var key = error.Key is [.. var stem, '[', var digit, ']'] ? $"{stem}{digit - '0' + 1}" : error.Key ?? "";
+        var coordinates = Array.Find(places.All, own => own.Table == table)?.Fields;
         var field = key switch
         {
-            "x" => _places[table.Name].Fields?.X,
-            "y" => _places[table.Name].Fields?.Y,
+            "x" => coordinates?.X,
+            "y" => coordinates?.Y,
             _ => table.Used.FirstOrDefault(used => Spelling.Key(used.Name) == Spelling.Key(key.Split('.')[^1])),
         };
         if (field is not null)

@@ -111,7 +111,9 @@ internal sealed class DistanceDoubts
         }
     }
 
-    public void WarnOfCodes(bool inDegrees)
+    /// <param name="label">The table.</param>
+    /// <param name="inDegrees">Whether the places are longitudes and latitudes.</param>
+    public void AskAboutCodes(string label, bool inDegrees)
     {
         var largest = new LargestValues();
         var zeros = new List<string>();
@@ -133,18 +135,20 @@ internal sealed class DistanceDoubts
             }
         }
 
-        if (largest.Codes(mayRepeat: false) is [_, ..] codes)
-        {
-            var list = string.Join(';', codes.Select(code => Invariant($"{code}")));
-            _warn(
-                $"{list} is far above all other distances, and is read as one. If it means no route, add --set {Wording.Word($"distances.missing={list}")}."
-            );
-        }
-
+        List<string> codes = [.. largest.Codes(mayRepeat: false).Select(code => Invariant($"{code}"))];
+        List<string> doubts = codes.Count > 0 ? [$"{string.Join(" and ", codes)} is far above all other distances"] : [];
         if (zeros.Count > 0)
         {
-            _warn(
-                $"the distance is 0 between places that seem to lie apart: {Account.Some(zeros)}. If 0 means no route, add --set distances.missing=0."
+            codes.Add("0");
+            doubts.Add($"the distance is 0 between places that seem to lie apart: {Account.Some(zeros)}");
+        }
+
+        if (codes.Count > 0)
+        {
+            _context.Account.Ask(
+                $"{label}: {string.Join(", and ", doubts)}.",
+                new Remedy("that means no route", "distances.missing", string.Join(';', codes)),
+                new Remedy("it is a true distance", "distances.missing", "none")
             );
         }
     }

@@ -97,11 +97,12 @@ internal sealed class DistanceTable
         }
 
         _matrix.ShareWithReplacements();
-        WarnOfTwins(_matrix.ShareTwins());
+        AskAboutTwins(_matrix.ShareTwins());
+        AskAboutAbsent();
         doubts.CompleteDiagonal();
         if (!_codes.AreStated)
         {
-            doubts.WarnOfCodes(geographic);
+            doubts.AskAboutCodes(_source.Label, geographic);
         }
 
         WarnOfReadings(pass, returns);
@@ -162,7 +163,7 @@ internal sealed class DistanceTable
     private void Warn(string warning) => _context.Account.Warn($"{_source.Label}: {warning}");
 
     // Two lists that are each numbered from 1 share ids by chance, and coordinates can show that too.
-    private void WarnOfTwins(List<(int Site, int Competitor)> twins)
+    private void AskAboutTwins(List<(int Site, int Competitor)> twins)
     {
         bool IsDoubtful((int Site, int Competitor) twin) =>
             (_ids.SitePoints[twin.Site], _ids.CompetitorPoints[twin.Competitor]) is ({ } site, { } rival)
@@ -170,12 +171,12 @@ internal sealed class DistanceTable
                 : NumberText.IsNumber(new Cell(_ids.Sites.Ids[twin.Site]));
 
         string[] doubtful = [.. twins.Where(IsDoubtful).Select(twin => _ids.Sites.Ids[twin.Site])];
-        if (doubtful.Length > 0)
+        if (doubtful.Length > 0 && _context.Settings["distances.twins"] is null)
         {
-            Warn(
-                $"a site and a competitor share the id {Account.SomeQuoted(doubtful)}, so they get the same distances. "
-                    + "If they are two places, write "
-                    + $"{Columns.CompetitorPrefix}{Wording.Printable(doubtful[0])} for the competitor."
+            _context.Account.Ask(
+                $"{_source.Label}: a site and a competitor share the id {Account.SomeQuoted(doubtful)}, so they would get the same distances. "
+                    + $"For two places, write {Columns.CompetitorPrefix}{Wording.Printable(doubtful[0])} for the competitor.",
+                new Remedy("they are one place", "distances.twins", "keep")
             );
         }
     }
@@ -206,8 +207,9 @@ internal sealed class DistanceTable
 
         foreach (var column in UnusedColumns().Where(IsOfTheModel))
         {
-            Warn(
-                $"its column {_layout.NameOf(column)} is ignored. Sizes and costs come from the tables of sites and competitors."
+            _context.Account.Ask(
+                $"{_source.Label}: its column {_layout.NameOf(column)} is not read. Attractiveness and costs belong in the tables of sites and competitors.",
+                _context.Settings.Ignoring("distances", _layout.Header[column].Text)
             );
         }
 
@@ -220,16 +222,22 @@ internal sealed class DistanceTable
         }
     }
 
-    // A place that the table never mentions is most likely misspelt in its own table, so it is named.
     private void WarnOfGaps()
     {
         if (_matrix.CountUnreachable() is > 0 and var missing)
         {
-            string[] absent = [.. _matrix.NeverMentioned()];
-            var names = absent.Length == 0 ? "" : $" It never mentions {Account.SomeQuoted(absent)}; check those ids.";
-            Warn(
-                $"{Wording.Count(missing, "pair")} of customer and facility without a distance, "
-                    + $"taken as unreachable.{names}"
+            Warn($"{Wording.Count(missing, "pair")} of customer and facility without a distance, taken as unreachable.");
+        }
+    }
+
+    // Tools leave out the pairs beyond a cutoff. But a place that the table never mentions was most likely not given to them.
+    private void AskAboutAbsent()
+    {
+        if (_matrix.Facilities > 0 && _context.Settings["distances.unreachable"] is null && _matrix.NeverMentioned().ToArray() is [_, ..] absent)
+        {
+            _context.Account.Ask(
+                $"{_source.Label}: it has no distances for {Account.SomeQuoted(absent)}, so {Wording.Count(absent.Length, "place")} would drop out of the market. Add them, or check those ids.",
+                new Remedy("they are out of reach", "distances.unreachable", "keep")
             );
         }
     }

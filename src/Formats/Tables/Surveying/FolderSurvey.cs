@@ -10,6 +10,7 @@ namespace Cohilp.Formats.Tables.Surveying;
 internal sealed class FolderSurvey
 {
     private const int MostRows = 2_000_000;
+    private const int GlancedRows = 12;
 
     private static readonly string[] PlaceTables = ["customers", "sites", "competitors", "stores"];
 
@@ -17,6 +18,7 @@ internal sealed class FolderSurvey
     private readonly Entry[] _entries;
     private readonly List<Entry> _unnamed;
     private readonly List<Proposal> _proposals = [];
+    private bool _hasStores;
 
     /// <exception cref="InputException">It is no folder, or holds no table.</exception>
     public FolderSurvey(string folder, Action<string>? warn)
@@ -40,9 +42,7 @@ internal sealed class FolderSurvey
         {
             if (Find(name) is { } entry)
             {
-                _proposals.AddRange(
-                    new TableSurvey(name, [.. SourcesOf(entry, name).Select(source => Load(name, source))]).Proposals()
-                );
+                Survey(name, [.. SourcesOf(entry, name).Select(source => Load(name, source))]);
             }
         }
 
@@ -58,6 +58,7 @@ internal sealed class FolderSurvey
         }
 
         AskForCosts();
+        ProposeModel();
     }
 
     /// <summary>What a market without a table of levels must be asked.</summary>
@@ -91,6 +92,35 @@ internal sealed class FolderSurvey
 
     private Table Load(string name, TableSource source) => _context.Load(name, source, MostRows);
 
+    private void Survey(string name, Table[] parts)
+    {
+        var joined = parts is [{ System: null } plain] && !HasPlaces(plain) ? FindShapes(plain) : null;
+        var proposals = new TableSurvey(name, joined is null ? parts : [.. parts, joined]).Proposals();
+        _proposals.AddRange(proposals.ExceptBy(_proposals.Select(row => row.Key), row => row.Key).ToList());
+        _hasStores |= name is "competitors" or "stores";
+    }
+
+    private static bool HasPlaces(Table table) => Columns.Coordinates.Any(column => table.Candidates(column).Length > 0);
+
+    // A census gives its figures and its shapes in two files, under any names.
+    private Table? FindShapes(Table table)
+    {
+        foreach (var entry in _unnamed)
+        {
+            var layer = _entries.FirstOrDefault(other => other.Name == entry.Name && other.Sources.Value is [{ IsGeodata: true }]);
+            if (layer?.Sources.Value is [var source] && Load(table.Name, source) is var shapes && JoinSurvey.Keys(table, shapes) is var (own, theirs))
+            {
+                _unnamed.Remove(entry);
+                _proposals.Add(new($"{table.Name}.join.file", NameOf(layer), "It has the places of those rows."));
+                _proposals.Add(new($"{table.Name}.id", own, "Its values are in both files."));
+                _proposals.Add(new($"{table.Name}.join.id", theirs, "It is the same column among the places."));
+                return shapes;
+            }
+        }
+
+        return null;
+    }
+
     // A plain table and a geodata file of one name are joined, so both are looked at.
     private IEnumerable<TableSource> SourcesOf(Entry entry, string table) =>
         _entries
@@ -107,7 +137,9 @@ internal sealed class FolderSurvey
         }
 
         var fitting = _unnamed.FindAll(entry => RoleOf(entry) == table);
-        if (fitting is [var only])
+        // Shapes that are named like the table beside them are its places.
+        var plain = fitting.FindAll(entry => entry.Sources.Value is [{ IsGeodata: false }]);
+        if ((table == "customers" && plain.Count == 1 ? plain : fitting) is [var only])
         {
             _unnamed.Remove(only);
             var shapes = _entries.FirstOrDefault(other =>
@@ -142,7 +174,7 @@ internal sealed class FolderSurvey
         }
 
         using var rows = source.Open(new ReadOptions(_ => false, _ => { }) { IsGlance = true });
-        string[] headers = [.. rows.Take(2).SelectMany(row => row.Cells).Select(cell => Spelling.Key(cell.Text))];
+        string[] headers = [.. rows.Take(source.IsGeodata ? 1 : GlancedRows).TakeWhile(row => !IsData(row)).SelectMany(row => row.Cells).Select(cell => Spelling.Key(cell.Text))];
         var name = Spelling.Key(entry.Name);
         static bool Mentions(string text, string[] words) =>
             words.Any(word => text.Contains(word, StringComparison.Ordinal));
@@ -155,6 +187,24 @@ internal sealed class FolderSurvey
             || headers.Any(header => Mentions(header, TableSurvey.DemandWords))
                 ? "customers"
             : null;
+    }
+
+    // A title may have a year beside its label.
+    private static bool IsData(GridRow row) => row.Filled > 2 && row.Cells.Any(NumberText.IsNumber);
+
+    // The model's own defaults are those of the thesis, and mislead on a real market.
+    private void ProposeModel()
+    {
+        const string Huff = "Customers spread their spending over every store (Huff choice). With 1, they weigh only the nearest of each side.";
+        _proposals.Add(new("choice.ours", StoreCounts.All, Huff));
+        _proposals.Add(new("choice.theirs", StoreCounts.All, "It is the same for the competitors."));
+        _proposals.Add(new("decay.offset", "auto", "It is a guess: the width of a zone, in the unit of the distances. A smaller one favours sites at the zones' own points."));
+        _proposals.Add(new("decay.exponent", "2", "It is a guess, and the usual one. Fit it with cohilp calibrate."));
+        if (_hasStores && Named("levels") is null)
+        {
+            _proposals.Add(new("minAttractiveness", "auto", "A new store is no smaller than the smallest of today."));
+            _proposals.Add(new("maxAttractiveness", "auto", "It is no larger than the largest, since nothing shows how a larger one would do."));
+        }
     }
 
     private void AskForCosts()

@@ -21,6 +21,9 @@ internal sealed class RoadCache(Setting? setting, Account account)
 
     private readonly XxHash128 _key = new();
 
+    /// <summary>The hash of all that it depends on so far.</summary>
+    public string Key => Convert.ToHexStringLower(_key.GetCurrentHash());
+
     private string? Folder =>
         setting is null ? UsualFolder()
         : setting.IsNone ? null
@@ -45,7 +48,7 @@ internal sealed class RoadCache(Setting? setting, Account account)
         // Any change to the code that prepares or stores roads changes these.
         DependOn(typeof(PreparedRoads).Module.ModuleVersionId.ToByteArray());
         DependOn(typeof(RoadCache).Module.ModuleVersionId.ToByteArray());
-        var path = Path.Combine(folder, Convert.ToHexStringLower(_key.GetCurrentHash()) + Extension);
+        var path = Path.Combine(folder, Key + Extension);
         if (TryRead(path) is { } known)
         {
             account.Columns.Add("roads: taken from the cache");
@@ -98,6 +101,7 @@ internal sealed class RoadCache(Setting? setting, Account account)
 
         Put(roads.Network.Nodes);
         Put(roads.Network.Segments);
+        Put([roads.Network.Gaps]);
         Put(roads.Components);
         Put(roads.Hierarchy.Ranks);
         Put(roads.Hierarchy.Climbing.Starts);
@@ -111,7 +115,7 @@ internal sealed class RoadCache(Setting? setting, Account account)
         try
         {
             using var reader = new BinaryReader(File.OpenRead(path));
-            var network = new RoadNetwork(Take<Point>(reader), Take<Segment>(reader));
+            var network = new RoadNetwork(Take<Point>(reader), Take<Segment>(reader)) { Gaps = Take<int>(reader).Sum() };
             var components = Take<int>(reader);
             var ranks = Take<int>(reader);
             var climbing = new ArcLists(Take<int>(reader), Take<Arc>(reader));

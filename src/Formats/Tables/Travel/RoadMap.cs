@@ -10,8 +10,8 @@ namespace Cohilp.Formats.Tables.Travel;
 /// <summary>What a map shows of a market's roads.</summary>
 /// <param name="router">The roads.</param>
 /// <param name="customers">Their extent is the map's.</param>
-/// <param name="credit">Whose they are, if the map must say.</param>
-internal sealed class RoadMap(Router router, Point[] customers, string? credit)
+/// <param name="source">The files that they came from.</param>
+internal sealed class RoadMap(Router router, Point[] customers, RoadSource source)
 {
     // Lesser roads are added, rank by rank, while a page stays small.
     private const int MostSegments = 60_000;
@@ -26,7 +26,12 @@ internal sealed class RoadMap(Router router, Point[] customers, string? credit)
     /// <summary>The minutes of <see cref="AreasAround"/>.</summary>
     public static int[] Minutes { get; } = [5, 10, 15];
 
-    public string? Credit => credit;
+    public RoadSource Source => source;
+
+    public string? Credit => source.Credit;
+
+    /// <summary>Lets a market whose table of distances was made on these roads find times for new places.</summary>
+    public Model.InstanceParts AddTo(Model.InstanceParts parts) => parts with { Distances = parts.Distances.WithRouter(router) };
 
     /// <summary>The larger roads in and around the market.</summary>
     /// <param name="major">Whether to give the primary roads and above, or else the rest.</param>

@@ -29,12 +29,23 @@ internal sealed class RoadSource
         Mode = tables.Settings["roads.mode"]?.OneOf<TravelMode>() ?? TravelMode.Car;
     }
 
+    private enum Gaps
+    {
+        Keep,
+        Bridge,
+    }
+
     public TravelMode Mode { get; }
+
+    /// <summary>Whether the user has said what to do where the extract lacks nodes in the middle of a way.</summary>
+    public bool AreGapsSettled => _tables.Settings["roads.gaps"] is not null;
 
     public string Label => _extract?.Label ?? _lines?.Label ?? "";
 
     /// <summary>What a map must say of where its roads are from.</summary>
     public string? Credit => _extract is null ? null : "Roads © OpenStreetMap contributors (ODbL)";
+
+    private bool BridgesGaps => _tables.Settings["roads.gaps"]?.OneOf<Gaps>() == Gaps.Bridge;
 
     /// <summary>Null for a market without roads.</summary>
     public static RoadSource? Find(TableSet tables)
@@ -54,11 +65,12 @@ internal sealed class RoadSource
             return null;
         }
 
-        if (!isAsked && !RoadLines.HasTimes(lines))
+        if (!LineKinds.HaveSpeeds(lines) && tables.Settings["roads.mode"]?.OneOf<TravelMode>() is null or TravelMode.Car)
         {
-            tables.Account.Warn(
-                $"{lines.Label}: it has no column of speeds or minutes, so distances are straight lines. "
-                    + "To travel on it, add --set roads.speed=HEADER or --set roads.default.speed=VALUE, in km/h."
+            tables.Account.Ask(
+                $"{lines.Label}: it has no column of speeds, minutes or kinds of road. {lines.HeadersFound}. The setting roads.speed names one in km/h.",
+                new Remedy("one speed will do for all", "roads.default.speed", "30"),
+                new Remedy("distances are to be straight lines", "roads.file", "none")
             );
             return null;
         }
@@ -67,28 +79,52 @@ internal sealed class RoadSource
     }
 
     /// <summary>From the cache, if it has these roads with these settings.</summary>
-    public PreparedRoads Prepare()
+    /// <param name="bridgesGaps">Whether ways go straight on where nodes are missing; null leaves it to the settings.</param>
+    public PreparedRoads Prepare(bool? bridgesGaps = null)
+    {
+        var (cache, prepare) = Recipe(bridgesGaps ?? BridgesGaps);
+        return cache.Get(prepare);
+    }
+
+    /// <summary>A few letters that differ for other roads or other speeds.</summary>
+    public string Fingerprint() => Recipe(BridgesGaps).Cache.Key[..8];
+
+    /// <summary>Writes all that the roads are made from into an empty folder.</summary>
+    public void Save(string folder)
+    {
+        RoadFiles.WriteSettings(_tables, folder);
+        if (_extract is not null)
+        {
+            RoadFiles.CopyExtract(_extract, folder);
+        }
+        else if (_lines is not null)
+        {
+            RoadFiles.WriteLines(_lines, folder);
+        }
+    }
+
+    // The way to prepare the roads, and a cache that knows all that they depend on.
+    private (RoadCache Cache, Func<PreparedRoads> Prepare) Recipe(bool bridgesGaps)
     {
         var cache = new RoadCache(_tables.Settings["roads.cache"], _tables.Account);
-        if (_extract is null)
+        var speeds = OwnSpeeds();
+        var profile = new TravelProfile(Mode, speeds);
+        var own = speeds.Select(speed => Invariant($"{speed.Key}={speed.Value}"));
+        cache.DependOn(Encoding.UTF8.GetBytes($"{Mode} {bridgesGaps} {string.Join(' ', own)}"));
+        if (_extract is { } file)
         {
-            var network = _lines is null ? new RoadNetwork([], []) : RoadLines.Read(_lines);
-            cache.DependOn(MemoryMarshal.AsBytes(network.Nodes.AsSpan()));
-            cache.DependOn(MemoryMarshal.AsBytes(network.Segments.AsSpan()));
-            return cache.Get(() => Prepared(network));
+            file.CheckSize(file.Extension == ".osm" ? InputFile.MaxStreamedBytes : MostPbfBytes);
+            cache.DependOn(file);
+            return (cache, () => Prepared(FileFaults.Foreign(Label, Expected, () => Read(file, new OsmExtract(profile, bridgesGaps)))));
         }
 
-        _extract.CheckSize(_extract.Extension == ".osm" ? InputFile.MaxStreamedBytes : MostPbfBytes);
-        var speeds = OwnSpeeds();
-        cache.DependOn(
-            Encoding.UTF8.GetBytes(
-                $"{Mode} {string.Join(' ', speeds.Select(speed => Invariant($"{speed.Key}={speed.Value}")))}"
-            )
-        );
-        cache.DependOn(_extract);
-        return cache.Get(() =>
-            Prepared(FileFaults.Foreign(Label, Expected, () => Read(_extract, new TravelProfile(Mode, speeds))))
-        );
+        var lines = new RoadLines(_lines ?? throw new InvalidOperationException("Roads are an extract or lines."), profile);
+        var (drawn, ends, heights) = (lines.Drawn, lines.Ends, lines.Heights);
+        cache.DependOn(MemoryMarshal.AsBytes(drawn.Nodes.AsSpan()));
+        cache.DependOn(MemoryMarshal.AsBytes(drawn.Segments.AsSpan()));
+        cache.DependOn(MemoryMarshal.AsBytes(ends.AsSpan()));
+        cache.DependOn(MemoryMarshal.AsBytes(heights.AsSpan()));
+        return (cache, () => Prepared(LooseEnds.Joined(drawn, ends, heights)));
     }
 
     private PreparedRoads Prepared(RoadNetwork network) =>
@@ -99,7 +135,7 @@ internal sealed class RoadSource
             );
 
     // The first bytes tell the format, since a browser may unpack or rename a download.
-    private RoadNetwork Read(StoredFile file, TravelProfile profile)
+    private RoadNetwork Read(StoredFile file, OsmExtract extract)
     {
         var head = file.ReadHead(2);
         if (head is [] or [(byte)'B', (byte)'Z'])
@@ -109,22 +145,21 @@ internal sealed class RoadSource
             );
         }
 
-        var isPbf = head[0] == 0;
-        Action Reporter(Stream stream, string step) =>
-            () => _tables.Account.Work.Report(step, stream.CanSeek ? (double)stream.Position / stream.Length : 0);
-        if (isPbf)
-        {
-            using var frames = file.Open();
-            PbfFrames.Check(frames, Reporter(frames, "Checking the roads"));
-        }
-
         using var stored = file.Open();
         using var content = head is [0x1F, 0x8B] ? new GZipStream(stored, CompressionMode.Decompress) : stored;
-        var network = new OsmReader(profile).Read(content, isPbf, Reporter(stored, "Reading the roads"));
+        void Report() => _tables.Account.Work.Report("Reading the roads", stored.CanSeek ? (double)stored.Position / stored.Length : 0);
+        if (head[0] == 0)
+        {
+            OsmPbf.Read(content, extract, Report);
+        }
+        else
+        {
+            OsmXml.Read(content, extract, Report);
+        }
 
         // A checksum is compared only at the very end.
         content.CopyTo(Stream.Null);
-        return network;
+        return extract.Build();
     }
 
     private SortedDictionary<string, double> OwnSpeeds()
@@ -139,12 +174,12 @@ internal sealed class RoadSource
         foreach (var row in table.Rows)
         {
             var kind = highway.Text(row).ToLowerInvariant().Replace(' ', '_');
-            if (!speeds.TryAdd(kind, speed.Number(row)) || speeds[kind] is not (>= 0 and <= RoadLines.FastestSpeed))
+            if (!speeds.TryAdd(kind, speed.Number(row)) || speeds[kind] is not (>= 0 and <= LineKinds.FastestSpeed))
             {
                 throw table.Fault(
                     row,
                     null,
-                    Invariant($"each kind of road needs one speed, from 0 to {RoadLines.FastestSpeed} km/h")
+                    Invariant($"each kind of road needs one speed, from 0 to {LineKinds.FastestSpeed} km/h")
                 );
             }
 

@@ -14,14 +14,17 @@ internal sealed class TravelTimes
 
     private readonly RoadSource _source;
     private readonly Account _account;
+    private readonly bool _keepsUnreachable;
 
-    public TravelTimes(RoadSource source, InstanceParts parts, Account account)
+    public TravelTimes(RoadSource source, InstanceParts parts, TableSet tables)
     {
         _source = source;
-        _account = account;
+        _account = tables.Account;
+        _keepsUnreachable = tables.Settings["roads.unreachable"] is not null;
         Point[] customers = [.. parts.Customers.Select(customer => customer.Location.GetValueOrDefault())];
         CheckSize(parts);
         Router = new Router(source.Prepare(), TravelProfile.OffRoadSpeed(source.Mode), customers);
+        Map = new RoadMap(Router, customers, source);
         var joined = Router.Customers.Count(start => start is not null);
         if (2 * joined < customers.Length)
         {
@@ -30,6 +33,8 @@ internal sealed class TravelTimes
     }
 
     public Router Router { get; }
+
+    public RoadMap Map { get; }
 
     /// <summary>Where the distances come from, and their unit.</summary>
     public string Description =>
@@ -44,7 +49,7 @@ internal sealed class TravelTimes
                 new Place(customer.Id, customer.Location.GetValueOrDefault(), start)
             ),
         ];
-        var sites = Replacements.Placed(parts.Sites)?.Select(site => Join(site.Id, site.Location)).ToArray()
+        var sites = Replacements.Completed(parts.Sites)?.Select(site => Join(site.Id, site.Location)).ToArray()
             ?? customers;
         Place[] rivals = [.. parts.Competitors.Select(rival => Join(rival.Id, rival.Location))];
         if (sites.Length > 0 && sites.All(site => site.End is null))
@@ -53,6 +58,9 @@ internal sealed class TravelTimes
         }
 
         Describe([.. customers, .. parts.Sites is null ? [] : sites, .. rivals]);
+        Place[] today = [.. sites.Where((_, n) => parts.Sites?[n].Open is not null), .. rivals];
+        AskAboutUnreachable([.. customers, .. sites], today);
+        RoadGaps.Check(_source, Router, parts, [.. sites.Concat(rivals).Select(place => place.Location)], _account);
         double[][] MinutesTo(Place[] places) =>
             Router.MinutesTo(Array.ConvertAll(places, place => place.End), _account.Work);
         return parts with { Distances = Distances.ByRoad(Router, MinutesTo(sites), MinutesTo(rivals)) };
@@ -84,15 +92,34 @@ internal sealed class TravelTimes
                 + "Take roads that cover the market, or check its coordinates"
         );
 
+    // A farm may lie far from any road of a good extract. A store does not, and nothing lies beyond its edge.
+    private void AskAboutUnreachable(Place[] places, Place[] stores)
+    {
+        var isBeyond = IsBeyondEdge();
+        string[] lost = [.. places.Where(isBeyond).Concat(stores).Where(place => place.End is null).Select(place => place.Id).Distinct()];
+        if (lost.Length > 0 && !_keepsUnreachable)
+        {
+            _account.Ask(
+                $"{_source.Label}: its roads do not reach {Account.SomeQuoted(lost)}, so {Wording.Count(lost.Length, "place")} would drop out of the market. "
+                    + "Take roads that cover it, or check those coordinates.",
+                new Remedy("they are out of reach", "roads.unreachable", "keep")
+            );
+        }
+    }
+
+    private Func<Place, bool> IsBeyondEdge()
+    {
+        var nodes = Router.Roads.Network.Nodes;
+        var (south, north) = (nodes.Min(node => node.Y), nodes.Max(node => node.Y));
+        var (west, east) = (nodes.Min(node => node.X), nodes.Max(node => node.X));
+        return place => place.Location is var (x, y) && !(x >= west && x <= east && y >= south && y <= north);
+    }
+
     private void Describe(Place[] places)
     {
         var network = Router.Roads.Network;
         double[] away = [.. places.Select(place => place.End?.Junction.Kilometres).OfType<double>().Order()];
-        var (south, north) = (network.Nodes.Min(node => node.Y), network.Nodes.Max(node => node.Y));
-        var (west, east) = (network.Nodes.Min(node => node.X), network.Nodes.Max(node => node.X));
-        bool IsBeyond(Place place) =>
-            place.Location is var (x, y) && !(x >= west && x <= east && y >= south && y <= north);
-        var beyond = places.Count(IsBeyond);
+        var beyond = places.Count(IsBeyondEdge());
         _account.Summary.Add(
             Invariant($"roads: {network.Segments.Sum(network.Kilometres):N0} km, which ")
                 + (beyond == 0 ? "span the whole market" : $"span all but {Wording.Count(beyond, "place")}")
@@ -113,9 +140,8 @@ internal sealed class TravelTimes
             }
         }
 
-        WarnOf(place => place.End is null && IsBeyond(place), "beyond the edge of the roads, and so unreachable");
         WarnOf(
-            place => place.End is null && !IsBeyond(place),
+            place => place.End is null,
             Invariant($"more than {SegmentIndex.FarthestKm} km from a road, and so unreachable")
         );
         WarnOf(

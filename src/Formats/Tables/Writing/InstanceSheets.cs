@@ -25,16 +25,21 @@ internal static class InstanceSheets
         "closing_cost",
         "replaces",
         "groups",
+        "brand",
+        "district",
     ];
 
-    public static IEnumerable<Sheet> Of(Instance instance)
+    /// <param name="instance">The instance.</param>
+    /// <param name="labels">What its reports need.</param>
+    /// <param name="answers">Further settings, which settle what a reader would ask.</param>
+    public static IEnumerable<Sheet> Of(Instance instance, MarketLabels labels, Remedy[] answers)
     {
         string[] place = ["id", .. instance.Distances.IsGeographic ? (string[])["longitude", "latitude"] : ["x", "y"]];
         var count = instance.Levels.Length;
         yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
 
-        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice];
-        yield return Trimmed("customers", ofCustomers, instance.Customers.Select(CustomerRow));
+        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice, "district"];
+        yield return Trimmed("customers", ofCustomers, instance.Customers.Select((customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n)]));
         if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
         {
             string[] ofSites =
@@ -62,10 +67,10 @@ internal static class InstanceSheets
             );
         }
 
-        var rivals = instance.Competitors.Select(CompetitorRow);
+        var rivals = instance.Competitors.Select(rival => (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id)]);
         yield return Trimmed(
             "competitors",
-            [.. place, "level", "attractiveness", "appeal"],
+            [.. place, "level", "attractiveness", "appeal", "brand"],
             rivals,
             kept: "attractiveness"
         );
@@ -79,7 +84,8 @@ internal static class InstanceSheets
             yield return RuleSheet.Of(instance);
         }
 
-        yield return new Sheet("settings", ["key", "value"], Settings(instance));
+        var others = labels.Settings.Concat(answers.Select(answer => (answer.Key, answer.Value)));
+        yield return new Sheet("settings", ["key", "value"], Settings(instance).Concat(others.Select(setting => new object?[] { setting.Key, setting.Value })));
     }
 
     private static Sheet Trimmed(string name, string[] header, IEnumerable<object?[]> rows, string? kept = null)
@@ -136,7 +142,7 @@ internal static class InstanceSheets
             .. Amounts(site.FixedCost, levels),
             .. Amounts(site.AttractivenessCost, levels),
             site.Attractiveness,
-            Unless(site.Appeal, 1),
+            site.AppealToWrite,
             .. Amounts(site.Investment, levels),
             site.MayClose ? "yes" : null,
             Unless(site.ClosingCost, 0),
