@@ -41,7 +41,9 @@ internal static class Wording
         Math.Abs(word.Length - other.Length) <= 2 && EditDistance(word, other) <= (other.Length > 6 ? 2 : 1);
 
     /// <summary>The same for names, in which a letter with an accent may also be spelt with two.</summary>
-    public static bool IsSlip(string name, string other) => EditDistance(name[..Math.Min(name.Length, LongestQuote)].ToUpperInvariant(), other.ToUpperInvariant()) <= Math.Min(2, name.Length / 3);
+    public static bool IsSlip(string name, string other) =>
+        EditDistance(name[..Math.Min(name.Length, LongestQuote)].ToUpperInvariant(), other.ToUpperInvariant())
+        <= Math.Min(2, name.Length / 3);
 
     private static int EditDistance(string a, string b)
     {

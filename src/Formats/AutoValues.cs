@@ -20,8 +20,21 @@ internal static class AutoValues
     /// </summary>
     public static double Offset(InstanceParts parts, Setting setting)
     {
-        int[] sample = [.. Enumerable.Range(0, Sampled).Select(n => (int)((long)n * parts.Customers.Length / Sampled)).Distinct().Take(parts.Customers.Length)];
-        double[] nearest = [.. Neighbours(parts, sample).Select(row => row.Where(distance => distance > 0).DefaultIfEmpty(double.NaN).Min()).Where(double.IsFinite).Order()];
+        int[] sample =
+        [
+            .. Enumerable
+                .Range(0, Sampled)
+                .Select(n => (int)((long)n * parts.Customers.Length / Sampled))
+                .Distinct()
+                .Take(parts.Customers.Length),
+        ];
+        double[] nearest =
+        [
+            .. Neighbours(parts, sample)
+                .Select(row => row.Where(distance => distance > 0).DefaultIfEmpty(double.NaN).Min())
+                .Where(double.IsFinite)
+                .Order(),
+        ];
         var least = parts.Distances.Unit switch
         {
             "km" => LeastKm,
@@ -37,11 +50,17 @@ internal static class AutoValues
     /// <summary>The sizes of today's stores of both chains at a level, or at any level if it has none.</summary>
     public static double[] Sizes(InstanceParts parts, int level, Setting setting)
     {
-        var ours = (parts.Sites ?? []).Where(site => site.Open is not null).Select(site => (Level: site.Open, Size: site.Attractiveness ?? 0));
+        var ours = (parts.Sites ?? [])
+            .Where(site => site.Open is not null)
+            .Select(site => (Level: site.Open, Size: site.Attractiveness ?? 0));
         var theirs = parts.Competitors.Select(rival => (Level: (int?)rival.Level, Size: rival.Attractiveness));
         var stores = ours.Concat(theirs).Where(store => store.Size > 0).ToList();
-        var alike = stores.Exists(store => store.Level == level) ? stores.FindAll(store => store.Level == level) : stores;
-        return alike.Count > 0 ? [.. alike.Select(store => store.Size)] : throw setting.Fault("no store of today has a size; give a number, or none");
+        var alike = stores.Exists(store => store.Level == level)
+            ? stores.FindAll(store => store.Level == level)
+            : stores;
+        return alike.Count > 0
+            ? [.. alike.Select(store => store.Size)]
+            : throw setting.Fault("no store of today has a size; give a number, or none");
     }
 
     // For each customer of the sample, its distances to the others. A table has only those to the sites.
@@ -52,13 +71,19 @@ internal static class AutoValues
         if (parts.Distances.Router is { } router)
         {
             var minutes = router.MinutesTo(Array.ConvertAll(sample, PlaceOf));
-            return sample.Select((customer, n) => everyone.Where(other => other != customer).Select(other => minutes[other][n]));
+            return sample.Select(
+                (customer, n) => everyone.Where(other => other != customer).Select(other => minutes[other][n])
+            );
         }
 
         double Straight(Point from, Point to) =>
-            parts.Distances.Metric == Metric.GreatCircle ? ClosePairs.Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
+            parts.Distances.Metric == Metric.GreatCircle
+                ? ClosePairs.Kilometres(from, to)
+                : double.Hypot(from.X - to.X, from.Y - to.Y);
         return sample.Select(customer =>
-            parts.Distances.Metric == Metric.Matrix ? parts.Distances.ToSites[customer] : everyone.Select(other => Straight(PlaceOf(customer), PlaceOf(other)))
+            parts.Distances.Metric == Metric.Matrix
+                ? parts.Distances.ToSites[customer]
+                : everyone.Select(other => Straight(PlaceOf(customer), PlaceOf(other)))
         );
     }
 }

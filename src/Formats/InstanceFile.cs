@@ -8,7 +8,6 @@ using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Markets;
 using Cohilp.Formats.Tables.Travel;
-using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;
@@ -124,7 +123,8 @@ public static class InstanceFile
     /// of CSV files.
     /// </summary>
     /// <exception cref="InputException">The path cannot be written, or is a folder that is not empty.</exception>
-    public static void Write(Instance instance, string path) => new InstanceWriter(instance, MarketLabels.None, null).Write(path);
+    public static void Write(Instance instance, string path) =>
+        new InstanceWriter(instance, MarketLabels.None, null).Write(path);
 
     internal static string ToJson(Instance instance)
     {
@@ -187,7 +187,12 @@ public static class InstanceFile
             _ => false,
         };
 
-    private static (Instance, MapShapes, MarketLabels) ReadJson(string path, Setting[] overrides, Account account, string name)
+    private static (Instance, MapShapes, MarketLabels) ReadJson(
+        string path,
+        Setting[] overrides,
+        Account account,
+        string name
+    )
     {
         (Instance, MarketLabels) Read(JsonValue root)
         {
@@ -197,10 +202,19 @@ public static class InstanceFile
 
         var (instance, stored) = JsonValue.ReadFile(path, Read, account.Warn);
         account.Files.Add(path);
-        var labels = stored.With(key => Array.FindLast(overrides, setting => Spelling.Key(setting.Key) == Spelling.Key(key)));
+        var labels = stored.With(key =>
+            Array.FindLast(overrides, setting => Spelling.Key(setting.Key) == Spelling.Key(key))
+        );
         var roads = KeptRoads.Open(path, labels.RoadMap, instance.Parts, account);
         instance = roads is null ? instance : new Instance(roads.AddTo(instance.Parts));
         Setting[] changes = [.. overrides.Where(setting => !MarketLabels.Takes(setting))];
-        return (InstanceParameters.Apply(instance, changes, account.Warn), MapShapes.None with { Roads = roads }, labels);
+        return (
+            InstanceParameters.Apply(instance, changes, account.Warn),
+            MapShapes.None with
+            {
+                Roads = roads,
+            },
+            labels
+        );
     }
 }

@@ -21,7 +21,14 @@ internal static class InstanceParameters
                 Decay = parts.Decay with { Function = to.OneOf<DecayFunction>() },
             },
         ["decay.exponent"] = (parts, to) => parts with { Decay = parts.Decay with { Exponent = to.Number() } },
-        ["decay.offset"] = (parts, to) => parts with { Decay = parts.Decay with { Offset = AutoValues.IsAuto(to) ? AutoValues.Offset(parts, to) : to.Number() } },
+        ["decay.offset"] = (parts, to) =>
+            parts with
+            {
+                Decay = parts.Decay with
+                {
+                    Offset = AutoValues.IsAuto(to) ? AutoValues.Offset(parts, to) : to.Number(),
+                },
+            },
         ["choice.ours"] = (parts, to) => parts with { Choice = parts.Choice with { Ours = to.StoreCount() } },
         ["choice.theirs"] = (parts, to) => parts with { Choice = parts.Choice with { Theirs = to.StoreCount() } },
         ["choice.together"] = (parts, to) =>

@@ -58,7 +58,11 @@ public sealed class InstanceReading
 
     /// <summary>The same for the market with some values fitted to observations.</summary>
     internal InstanceReading Fitted(Instance fitted, IEnumerable<string> keys) =>
-        new(fitted, new Account(null)) { Shapes = Shapes, Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)] } };
+        new(fitted, new Account(null))
+        {
+            Shapes = Shapes,
+            Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)] },
+        };
 
     internal MapShapes Shapes { get; init; } = MapShapes.None;
 

@@ -1,5 +1,4 @@
 using Cohilp.Common;
-using Cohilp.Core.Problem;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Tables.Travel;
@@ -21,7 +20,11 @@ internal sealed class InstanceWriter(Instance instance, MarketLabels labels, Roa
         var cells = (long)instance.Customers.Length * (instance.Sites.Length + instance.Competitors.Length);
         if (instance.Distances.Metric == Metric.Matrix && cells > Limits.MatrixCells)
         {
-            throw new InputException(Invariant($"{path}: a file holds at most {Limits.MatrixCells:N0} distances, and this market has {cells:N0}"));
+            throw new InputException(
+                Invariant(
+                    $"{path}: a file holds at most {Limits.MatrixCells:N0} distances, and this market has {cells:N0}"
+                )
+            );
         }
 
         if (Directory.Exists(path) || !Path.HasExtension(path))

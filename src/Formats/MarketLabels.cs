@@ -30,7 +30,13 @@ internal sealed record MarketLabels
 
     /// <summary>The values of <see cref="Keys"/> that it has.</summary>
     public IEnumerable<(string Key, string Value)> Settings =>
-        from setting in new (string Key, string? Value)[] { ("currency", Currency), ("period", Period), ("fitted", string.Join("; ", Fitted)), (RoadMapKey, RoadMap) }
+        from setting in new (string Key, string? Value)[]
+        {
+            ("currency", Currency),
+            ("period", Period),
+            ("fitted", string.Join("; ", Fitted)),
+            (RoadMapKey, RoadMap),
+        }
         where !string.IsNullOrEmpty(setting.Value)
         select (setting.Key, setting.Value);
 
@@ -50,5 +56,8 @@ internal sealed record MarketLabels
 
     /// <summary>A value that the user overrides is no longer the fitted one.</summary>
     public MarketLabels Overridden(Setting[] overrides) =>
-        this with { Fitted = [.. Fitted.ExceptBy(overrides.Select(setting => Spelling.Key(setting.Key)), Spelling.Key)] };
+        this with
+        {
+            Fitted = [.. Fitted.ExceptBy(overrides.Select(setting => Spelling.Key(setting.Key)), Spelling.Key)],
+        };
 }

@@ -52,7 +52,11 @@ internal sealed class CalibrateCommand : Command
             "--stores",
             "The stores whose visits could be seen. [default: ours where no competitor has a visit]"
         );
-        _scale = this.Number("--sales-scale", "FACTOR", "The sales that one unit of demand makes. [default: 1, unless the sales say otherwise]");
+        _scale = this.Number(
+            "--sales-scale",
+            "FACTOR",
+            "The sales that one unit of demand makes. [default: 1, unless the sales say otherwise]"
+        );
         _threads = this.Whole("--threads", "[default: all cores]");
         _output = new OutputOptions(this, terminal, ".json", ".xlsx", "/");
         _input = new InputOptions(this, terminal) { OtherTables = ["observed", "attributes"] };
@@ -107,7 +111,12 @@ internal sealed class CalibrateCommand : Command
             fit.ToJson,
             () => Show(parsed, fit),
             path =>
-                reading.Fitted(fit.Fitted ?? throw new InputException($"{path} is not written: {fit.Obstacle}"), fit.FittedKeys).Write(path),
+                reading
+                    .Fitted(
+                        fit.Fitted ?? throw new InputException($"{path} is not written: {fit.Obstacle}"),
+                        fit.FittedKeys
+                    )
+                    .Write(path),
             path => HtmlReport.WriteCalibration(fit, path, reading.With(summary, warnings))
         );
     }

@@ -41,7 +41,6 @@ internal sealed class ConvertCommand : Command
                     $"{output} gets no polygons or background. They serve only the map, and each place is its centre."
                 );
             }
-            
 
             OutputOptions.RefuseOverwriting(output, input.Sources(path));
             (input.Readings.SingleOrDefault() ?? new InstanceReading(instance, new Account(null))).Write(output);

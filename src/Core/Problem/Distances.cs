@@ -75,7 +75,8 @@ public sealed class Distances
         };
 
     /// <summary>The same matrix with the router that made it.</summary>
-    internal Distances WithRouter(IRouter router) => new(Metric, IsGeographic, ToSites, ToCompetitors) { Unit = Unit, Router = router };
+    internal Distances WithRouter(IRouter router) =>
+        new(Metric, IsGeographic, ToSites, ToCompetitors) { Unit = Unit, Router = router };
 
     /// <summary>
     /// The same with other lists of sites and competitors. Each is picked by its number among this one's sites, then its

@@ -14,7 +14,11 @@ internal static class Replacements
         var byId = sites.ToLookup(site => site.Id, StringComparer.Ordinal);
         Site Complete(Site site) =>
             site.Replaces is { } id && byId[id].FirstOrDefault() is { } store
-                ? site with { Location = site.Location ?? store.Location, InheritedAppeal = store.Appeal }
+                ? site with
+                {
+                    Location = site.Location ?? store.Location,
+                    InheritedAppeal = store.Appeal,
+                }
                 : site;
         return [.. sites.Select(Complete)];
     }

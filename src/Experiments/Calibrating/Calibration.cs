@@ -19,13 +19,22 @@ public sealed class Calibration
 
     private readonly Lazy<DistanceBand[]> _bands;
 
-    private Calibration(Instance instance, Observations observed, CalibrationOptions options, RunClock clock, StoreKey[] unsurveyed)
+    private Calibration(
+        Instance instance,
+        Observations observed,
+        CalibrationOptions options,
+        RunClock clock,
+        StoreKey[] unsurveyed
+    )
     {
         var seesNoRival =
             !instance.Competitors.IsEmpty
             && !observed.Visits.IsEmpty
             && !observed.Visits.Any(visit => !visit.Store.IsOurs && visit.Count > 0);
-        var stores = new StoreSet(instance, options.Stores ?? (seesNoRival ? ObservedStores.Ours : ObservedStores.All)) { Unsurveyed = unsurveyed };
+        var stores = new StoreSet(instance, options.Stores ?? (seesNoRival ? ObservedStores.Ours : ObservedStores.All))
+        {
+            Unsurveyed = unsurveyed,
+        };
         ObservedStores = stores.Observed;
         string[] guess = options.Stores is null && seesNoRival ? [OnlyOurs] : [];
         var parameters = new Parameters(stores, options);
@@ -57,9 +66,20 @@ public sealed class Calibration
         );
         Stores = [.. all.Where(store => !double.IsNaN(store.Observed))];
 
-        var otherScale = visits is null && options.SalesScale is null ? Misleading.Scale(stores, parameters, clock, observed, estimator.End.At.Loss) : null;
-        (Fitted, Obstacle) = otherScale is null ? FittedMarket.Of(instance, parameters.Applied(numbers), Parameters, estimator.Unbounded) : (null, otherScale);
-        Warnings = [.. guess, .. Misleading.Describe(stores), .. estimator.Warnings, .. FittedMarket.Doubts(stores, options, Parameters)];
+        var otherScale =
+            visits is null && options.SalesScale is null
+                ? Misleading.Scale(stores, parameters, clock, observed, estimator.End.At.Loss)
+                : null;
+        (Fitted, Obstacle) = otherScale is null
+            ? FittedMarket.Of(instance, parameters.Applied(numbers), Parameters, estimator.Unbounded)
+            : (null, otherScale);
+        Warnings =
+        [
+            .. guess,
+            .. Misleading.Describe(stores),
+            .. estimator.Warnings,
+            .. FittedMarket.Doubts(stores, options, Parameters),
+        ];
         _bands = new(() => DistanceBands.Of(stores, new RowModel(stores, parameters, numbers), visits));
     }
 
@@ -94,7 +114,8 @@ public sealed class Calibration
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>The keys and attributes that the observations identify.</summary>
-    internal IEnumerable<string> FittedKeys => Parameters.Where(estimate => estimate.StandardError is not null).Select(estimate => estimate.Key);
+    internal IEnumerable<string> FittedKeys =>
+        Parameters.Where(estimate => estimate.StandardError is not null).Select(estimate => estimate.Key);
 
     internal DistanceBand[] Bands => _bands.Value;
 

@@ -106,7 +106,10 @@ internal static class FittedMarket
     // Data that rule out the market's own decay have shown something, even if distance may then not matter.
     private static bool IsUndecided(FittedParameter estimate, Instance given) =>
         estimate.Low <= 0
-        && (estimate.Key == Parameters.SizeExponent || (estimate.Key == Parameters.Exponent && estimate.High >= given.Decay.Exponent));
+        && (
+            estimate.Key == Parameters.SizeExponent
+            || (estimate.Key == Parameters.Exponent && estimate.High >= given.Decay.Exponent)
+        );
 
     private static bool HasWrongSign(FittedParameter estimate) =>
         estimate is { Key: Parameters.Exponent, Value: < 0 } or { Key: Parameters.SizeExponent, Value: <= 0 };

@@ -1,6 +1,5 @@
 using Cohilp.Core.Runs;
 using Cohilp.Formats;
-using Cohilp.Formats.Observed;
 using MathNet.Numerics.Distributions;
 
 namespace Cohilp.Experiments.Calibrating;
@@ -20,9 +19,20 @@ internal static class Misleading
     public static StoreKey[] Unsurveyed(IEnumerable<StoreFit> stores, Observations observed)
     {
         // A customer's visits to one store are a habit, so they count as one answer.
-        var visitsInAnswer = observed.Visits.Select(visits => visits.Count).Where(count => count > 0).DefaultIfEmpty(double.NaN).Average();
+        var visitsInAnswer = observed
+            .Visits.Select(visits => visits.Count)
+            .Where(count => count > 0)
+            .DefaultIfEmpty(double.NaN)
+            .Average();
         HashSet<StoreKey> named = [.. observed.Visits.Select(visits => visits.Store)];
-        return [.. stores.Where(store => !named.Contains(store.Store) && store.Predicted >= LeastExpectedAnswers * visitsInAnswer).Select(store => store.Store)];
+        return
+        [
+            .. stores
+                .Where(store =>
+                    !named.Contains(store.Store) && store.Predicted >= LeastExpectedAnswers * visitsInAnswer
+                )
+                .Select(store => store.Store),
+        ];
     }
 
     public static string[] Describe(StoreSet stores) =>
@@ -40,7 +50,13 @@ internal static class Misleading
     /// <param name="clock">Stops the fit.</param>
     /// <param name="observed">The sales.</param>
     /// <param name="plainLoss">The loss of the fit that takes them as they stand.</param>
-    public static string? Scale(StoreSet stores, Parameters parameters, RunClock clock, Observations observed, double plainLoss)
+    public static string? Scale(
+        StoreSet stores,
+        Parameters parameters,
+        RunClock clock,
+        Observations observed,
+        double plainLoss
+    )
     {
         var freedom = observed.Sales.Length - parameters.Keys.Length - 1;
         if (freedom < 1)
@@ -49,16 +65,31 @@ internal static class Misleading
         }
 
         var objective = new RevenueObjective(stores, parameters, clock, observed) { Scale = null };
-        var end = new Estimator(objective, parameters, StartingPoint.Of(stores, parameters), CalibrationMethod.Revenue).End;
+        var end = new Estimator(
+            objective,
+            parameters,
+            StartingPoint.Of(stores, parameters),
+            CalibrationMethod.Revenue
+        ).End;
         var predicted = objective.Predict(end.Numbers, Estimator.All).ByStore;
-        var scale = Math.Exp(objective.Observed.Zip(predicted, (sales, model) => Math.Log(sales / model)).Where(double.IsFinite).Average());
+        var scale = Math.Exp(
+            objective
+                .Observed.Zip(predicted, (sales, model) => Math.Log(sales / model))
+                .Where(double.IsFinite)
+                .Average()
+        );
 
         // An F-test of the one further parameter.
         var gain = (plainLoss - end.At.Loss) / (end.At.Loss / freedom);
-        var isOtherScale = Math.Max(scale, 1 / scale) > ToleratedScale && gain > FisherSnedecor.InvCDF(1, freedom, Confidence);
+        var isOtherScale =
+            Math.Max(scale, 1 / scale) > ToleratedScale && gain > FisherSnedecor.InvCDF(1, freedom, Confidence);
         return isOtherScale
-            ? Invariant($"the sales are {scale:G2} times what the market's demand would give, which the exponents cannot explain. ")
-                + Invariant($"If they are in another unit, or for another period, add --sales-scale {scale:G2}, or the exact factor. ")
+            ? Invariant(
+                $"the sales are {scale:G2} times what the market's demand would give, which the exponents cannot explain. "
+            )
+                + Invariant(
+                    $"If they are in another unit, or for another period, add --sales-scale {scale:G2}, or the exact factor. "
+                )
                 + "If they are comparable, add --sales-scale 1"
             : null;
     }

@@ -62,7 +62,9 @@ internal sealed class RevenueObjective : Objective
         {
             // The best factor leaves errors whose mean is 0, whatever the parameters.
             errors -= errors.Average();
-            slopes = CreateMatrix.DenseOfColumnVectors(slopes.EnumerateColumns().Select(column => column - column.Average()));
+            slopes = CreateMatrix.DenseOfColumnVectors(
+                slopes.EnumerateColumns().Select(column => column - column.Average())
+            );
         }
 
         return new Assessment(

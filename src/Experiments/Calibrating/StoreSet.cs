@@ -110,7 +110,8 @@ internal sealed class StoreSet
         weighing.Weigh(Market.BlockOf(row), Offering[Market.ServiceOf(row)], _together[Market.BlockOf(row)]);
 
     /// <summary>Whether visits to a store would have been seen. One that is unseen still takes its place among the nearest.</summary>
-    public bool IsSeen(int store) => (Observed == ObservedStores.All || Keys[store].IsOurs) && !Unsurveyed.Contains(Keys[store]);
+    public bool IsSeen(int store) =>
+        (Observed == ObservedStores.All || Keys[store].IsOurs) && !Unsurveyed.Contains(Keys[store]);
 
     public int? NumberOf(StoreKey key) => _numbers.TryGetValue(key, out var number) ? number : null;
 

@@ -25,7 +25,9 @@ internal static class LabelJson
             Fitted = [.. labels.Optional("fitted")?.List(key => key.Text()) ?? []],
             RoadMap = labels.Optional(MarketLabels.RoadMapKey)?.Text(),
             Brands = ById("brands"),
-            Districts = districts.IsEmpty ? [] : [.. instance.Customers.Select(customer => districts.GetValueOrDefault(customer.Id))],
+            Districts = districts.IsEmpty
+                ? []
+                : [.. instance.Customers.Select(customer => districts.GetValueOrDefault(customer.Id))],
         };
     }
 
@@ -47,7 +49,11 @@ internal static class LabelJson
             json.WriteTexts("fitted", labels.Fitted);
         }
 
-        WriteById(json, "brands", instance.Competitors.Select(rival => (rival.Id, labels.Brands.GetValueOrDefault(rival.Id))));
+        WriteById(
+            json,
+            "brands",
+            instance.Competitors.Select(rival => (rival.Id, labels.Brands.GetValueOrDefault(rival.Id)))
+        );
         WriteById(json, "districts", instance.Customers.Select(customer => customer.Id).Zip(labels.Districts));
         json.WriteEndObject();
     }

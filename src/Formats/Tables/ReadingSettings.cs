@@ -119,7 +119,11 @@ internal sealed class ReadingSettings
 
     /// <summary>The setting that passes over a column, beside those that are passed over already.</summary>
     public Remedy Ignoring(string table, string header) =>
-        new("it does not matter", $"{table}.ignore", this[$"{table}.ignore"] is { } others ? $"{others.Value}; {header}" : header);
+        new(
+            "it does not matter",
+            $"{table}.ignore",
+            this[$"{table}.ignore"] is { } others ? $"{others.Value}; {header}" : header
+        );
 
     public bool Ignores(string table, string header) =>
         this[$"{table}.ignore"]?.Value.Split(',', ';').Any(ignored => Spelling.Key(ignored) == Spelling.Key(header))

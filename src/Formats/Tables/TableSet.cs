@@ -104,8 +104,10 @@ internal sealed class TableSet
     {
         var key = table.Require("key");
         var value = table.Require("value");
-        _ = table["note"];
-        var seen = new HashSet<string>();
+        var note = table["note"];
+
+        // By key, whether its row has a note.
+        var seen = new Dictionary<string, bool>();
         foreach (var row in table.Rows)
         {
             if (value.OptionalText(row) is not { } text)
@@ -114,11 +116,14 @@ internal sealed class TableSet
             }
 
             var name = key.Text(row);
-            if (!seen.Add(Spelling.Key(name)))
+            // A row that a user adds at the end comes before one that init has proposed, with its note.
+            var hasNote = note.OptionalText(row) is not null;
+            if (seen.TryGetValue(Spelling.Key(name), out var isProposed) && (hasNote || !isProposed))
             {
                 throw key.Fault(row, $"the setting {Wording.Quote(name)} is given twice");
             }
 
+            seen[Spelling.Key(name)] = hasNote;
             InputException Fault(string cause) => table.Fault(row, null, $"setting {Wording.Quote(name)}: {cause}");
             Settings.Add(new Setting(name, text, Fault, () => value.Number(row)) { IsConfined = isConfined });
         }

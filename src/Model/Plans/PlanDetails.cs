@@ -43,7 +43,10 @@ public sealed class PlanDetails
         Changes = StoreChange.Between(instance, baseline, plan);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
         // What a store that closes had is no longer ours to lose to a new one.
-        int[] remaining = [.. today.Zip(layout, (level, planned) => planned == Layouts.Closed ? Layouts.Closed : level)];
+        int[] remaining =
+        [
+            .. today.Zip(layout, (level, planned) => planned == Layouts.Closed ? Layouts.Closed : level),
+        ];
         var sources = _takings.Sources(new PlanTakings(_evaluator, remaining, _evaluator.Plans.Sizes(baseline)));
         var revenuesToday = baseline.Facilities.ToDictionary(
             facility => facility.Site,
@@ -51,7 +54,12 @@ public sealed class PlanDetails
         );
         RevenueBefore = [.. plan.Facilities.Select(facility => revenuesToday.GetValueOrDefault(facility.Site))];
 
-        GainOverReplaced = [.. plan.Facilities.Select(facility => facility.Revenue - revenuesToday.GetValueOrDefault(facility.Replaces ?? ""))];
+        GainOverReplaced =
+        [
+            .. plan.Facilities.Select(facility =>
+                facility.Revenue - revenuesToday.GetValueOrDefault(facility.Replaces ?? "")
+            ),
+        ];
 
         // Last, since it leaves the plan loaded for ProfitAt.
         var choices = _evaluator.Scorer.Explain(layout, sizes);

@@ -72,11 +72,19 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
             ("choice.attractivenessExponent", "the exponent of size", true),
             ("choice.outside", "the pull of other ways to shop", instance.Choice.Outside > 0),
         ];
-        var isFitted = figures.Where(figure => figure.Counts).ToLookup(figure => labels.Fitted.Contains(figure.Key), figure => figure.Name);
-        var ofAttributes = labels.Fitted.Except(figures.Select(figure => figure.Key)).Select(attribute => $"the weight of {attribute}");
+        var isFitted = figures
+            .Where(figure => figure.Counts)
+            .ToLookup(figure => labels.Fitted.Contains(figure.Key), figure => figure.Name);
+        var ofAttributes = labels
+            .Fitted.Except(figures.Select(figure => figure.Key))
+            .Select(attribute => $"the weight of {attribute}");
         string[] fitted = [.. isFitted[true], .. ofAttributes];
-        var guessed = isFitted[false].Any() ? $"Not fitted, and so a guess: {string.Join(", ", isFitted[false])}. " : "";
-        return (fitted.Length > 0 ? $"Fitted to observations: {string.Join(", ", fitted)}. " : "") + guessed + "Demand, costs and sizes are as given.";
+        var guessed = isFitted[false].Any()
+            ? $"Not fitted, and so a guess: {string.Join(", ", isFitted[false])}. "
+            : "";
+        return (fitted.Length > 0 ? $"Fitted to observations: {string.Join(", ", fitted)}. " : "")
+            + guessed
+            + "Demand, costs and sizes are as given.";
     }
 
     private string Action()

@@ -8,6 +8,7 @@ namespace Cohilp.Roads.Networks;
 internal enum Uses : byte
 {
     None = 0,
+
     /// <summary>A place may join the network here.</summary>
     Joining = 1,
 

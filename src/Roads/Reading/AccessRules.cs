@@ -8,7 +8,15 @@ internal sealed class AccessRules(TravelMode mode)
 
     private static readonly string[] StopWalkers = ["wall", "fence"];
     private static readonly string[] StopBicycles = [.. StopWalkers, "stile", "kissing_gate", "turnstile"];
-    private static readonly string[] StopCars = [.. StopBicycles, "bollard", "block", "jersey_barrier", "cycle_barrier", "bus_trap"];
+    private static readonly string[] StopCars =
+    [
+        .. StopBicycles,
+        "bollard",
+        "block",
+        "jersey_barrier",
+        "cycle_barrier",
+        "bus_trap",
+    ];
 
     // The first of these that an object has decides.
     private readonly string[] _keys = mode switch
@@ -26,7 +34,8 @@ internal sealed class AccessRules(TravelMode mode)
     };
 
     /// <summary>Null for an object without a tag of access.</summary>
-    public Access? Stated(Tags tags) => _keys.Select(key => tags(key)).OfType<string>().FirstOrDefault() is { } value ? Of(value) : null;
+    public Access? Stated(Tags tags) =>
+        _keys.Select(key => tags(key)).OfType<string>().FirstOrDefault() is { } value ? Of(value) : null;
 
     /// <summary>Whether a tag for this very mode lets it in, as <c>foot=designated</c> does.</summary>
     public bool Invites(Tags tags) => tags(_keys[0]) is { } value && Of(value) != Access.Closed;
@@ -46,5 +55,9 @@ internal sealed class AccessRules(TravelMode mode)
     private static Access Of(string values) =>
         values
             .Split(';', StringSplitOptions.TrimEntries)
-            .Min(value => Closed.Contains(value) ? Access.Closed : Local.Contains(value) ? Access.Local : Access.Open);
+            .Min(value =>
+                Closed.Contains(value) ? Access.Closed
+                : Local.Contains(value) ? Access.Local
+                : Access.Open
+            );
 }

@@ -114,7 +114,8 @@ internal sealed class OsmExtract(TravelProfile profile, bool bridgesGaps)
 
     private Access BarrierAt(int index) => _barriers.GetValueOrDefault(_ids[index], Access.Open);
 
-    private Point PlaceOf(int index) => new(_places[index].East / UnitsPerDegree, _places[index].North / UnitsPerDegree);
+    private Point PlaceOf(int index) =>
+        new(_places[index].East / UnitsPerDegree, _places[index].North / UnitsPerDegree);
 
     private int NumberOf(int index)
     {

@@ -41,14 +41,14 @@ internal static class PbfMessages
     [ProtoContract]
     public sealed class Block
     {
-        [ProtoMember(1)]
+        [ProtoMember(1, IsRequired = true)]
         public StringTable Strings { get; set; } = new();
 
         [ProtoMember(2)]
         public Group[] Groups { get; set; } = [];
 
         /// <summary>In billionths of a degree, as the offsets are.</summary>
-        [ProtoMember(17)]
+        [ProtoMember(17, IsRequired = true)]
         public int Granularity { get; set; } = 100;
 
         [ProtoMember(19)]
@@ -71,7 +71,7 @@ internal static class PbfMessages
         [ProtoMember(1)]
         public Node[] Nodes { get; set; } = [];
 
-        [ProtoMember(2)]
+        [ProtoMember(2, IsRequired = true)]
         public DenseNodes Dense { get; set; } = new();
 
         [ProtoMember(3)]

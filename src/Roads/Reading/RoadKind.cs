@@ -32,7 +32,12 @@ internal readonly record struct RoadKind(double Forward, double Backward)
     public RoadKind Over(double km) => Minutes is { } minutes && km > 0 ? At(60 * km / minutes) : this;
 
     /// <summary>The same with one speed for the directions that it allows.</summary>
-    public RoadKind At(double speed) => this with { Forward = Forward > 0 ? speed : 0, Backward = Backward > 0 ? speed : 0 };
+    public RoadKind At(double speed) =>
+        this with
+        {
+            Forward = Forward > 0 ? speed : 0,
+            Backward = Backward > 0 ? speed : 0,
+        };
 
     public Segment Between(int from, int to, double km)
     {

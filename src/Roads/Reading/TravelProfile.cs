@@ -57,12 +57,13 @@ internal sealed partial class TravelProfile(TravelMode mode, IReadOnlyDictionary
     public TravelMode Mode => mode;
 
     /// <summary>In km/h, what no road makes one exceed.</summary>
-    public double TopSpeed => mode switch
-    {
-        TravelMode.Car => double.PositiveInfinity,
-        TravelMode.Bike => CyclingSpeed,
-        _ => WalkingSpeed,
-    };
+    public double TopSpeed =>
+        mode switch
+        {
+            TravelMode.Car => double.PositiveInfinity,
+            TravelMode.Bike => CyclingSpeed,
+            _ => WalkingSpeed,
+        };
 
     /// <summary>In km/h, between a place and its road.</summary>
     public static double OffRoadSpeed(TravelMode mode) => mode == TravelMode.Car ? 15 : WalkingSpeed;
@@ -105,7 +106,8 @@ internal sealed partial class TravelProfile(TravelMode mode, IReadOnlyDictionary
     private static double? Duration(string? text)
     {
         var clock = Clock().Match(text ?? "");
-        int Part(string unit) => clock.Groups[unit].Success ? int.Parse(clock.Groups[unit].Value, CultureInfo.InvariantCulture) : 0;
+        int Part(string unit) =>
+            clock.Groups[unit].Success ? int.Parse(clock.Groups[unit].Value, CultureInfo.InvariantCulture) : 0;
         var minutes = (60 * Part("hours")) + Part("minutes") + (Part("seconds") / 60.0);
         return minutes > 0 ? minutes : null;
     }
@@ -170,7 +172,8 @@ internal sealed partial class TravelProfile(TravelMode mode, IReadOnlyDictionary
     private double SpeedWithoutMotor(string highway, Tags tags)
     {
         var isInvited = _access.Invites(tags) && !Unbuilt.Contains(highway);
-        var isRidable = isInvited || Paths.Contains(highway) || (CarSpeeds.ContainsKey(highway) && !IsMotorway(highway));
+        var isRidable =
+            isInvited || Paths.Contains(highway) || (CarSpeeds.ContainsKey(highway) && !IsMotorway(highway));
         if (!isRidable && !Footways.Contains(highway))
         {
             return 0;

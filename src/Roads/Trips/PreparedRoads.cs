@@ -20,7 +20,8 @@ internal sealed record PreparedRoads(RoadNetwork Network, int[] Components, Cont
         var isThrough = InLargePiece(open, Networks.Components.Of(open));
         Segment Narrowed(Segment segment)
         {
-            var possible = (mayBeJoined(segment) ? Uses.Joining : Uses.None) | (isThrough(segment) ? Uses.Through : Uses.None);
+            var possible =
+                (mayBeJoined(segment) ? Uses.Joining : Uses.None) | (isThrough(segment) ? Uses.Through : Uses.None);
             return segment with { Uses = segment.Uses & possible };
         }
 

@@ -99,7 +99,11 @@ internal sealed class SegmentIndex
 
     // Two segments that share a node are equally near, but for rounding. A through road then comes first.
     private (double Km, bool IsOther, int Segment) Preference(Junction junction) =>
-        (Math.Round(junction.Kilometres, 10), !_network.Segments[junction.Segment].Allows(Uses.Through), junction.Segment);
+        (
+            Math.Round(junction.Kilometres, 10),
+            !_network.Segments[junction.Segment].Allows(Uses.Through),
+            junction.Segment
+        );
 
     private int FirstFrom(long key)
     {

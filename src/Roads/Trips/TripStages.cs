@@ -63,5 +63,11 @@ internal sealed class TripStages
     }
 
     private Segment Staged(Segment segment, int copy) =>
-        segment.Allows(Uses.Through) ? segment : segment with { From = _copies[segment.From] + copy, To = _copies[segment.To] + copy };
+        segment.Allows(Uses.Through)
+            ? segment
+            : segment with
+            {
+                From = _copies[segment.From] + copy,
+                To = _copies[segment.To] + copy,
+            };
 }

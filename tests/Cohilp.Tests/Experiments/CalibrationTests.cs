@@ -218,6 +218,53 @@ public sealed class CalibrationTests : ShopWorkspace
             "283 rows"
         );
         Assert.InRange(InstanceFile.Read(At("fitted")).Decay.Exponent, 2.3, 2.6);
+
+        Cli("evaluate", At("fitted"), "--set", "choice.attractivenessExponent=1", "--report", At("today.html"));
+        Check.Mentions(
+            File.ReadAllText(At("today.html")),
+            "Fitted to observations: the exponent of distance. Not fitted, and so a guess: the offset, the exponent of size"
+        );
+    }
+
+    [Fact]
+    public void StoresThatASurveyNeverNamesAreLeftOutOfTheChoice()
+    {
+        var survey = new Observations(Expected(Truth).Where(visits => visits.Store.IsOurs || visits.Store.Index > 1));
+        var fit = Calibration.Fit(new(Given), survey);
+        Assert.Equal([1.4, 0.8], fit.Parameters.Select(estimate => Math.Round(estimate.Value, 5)));
+        Check.Mentions(fit.Warnings[0], "never name", Given.Competitors[0].Id, Given.Competitors[1].Id);
+        Assert.Equal(12, Calibration.Fit(new(Given), survey, new() { Stores = ObservedStores.All }).Stores.Length);
+    }
+
+    [Fact]
+    public void SalesAtAnotherScaleThanDemandAreAnObstacleUntilTheScaleIsGiven()
+    {
+        var chain = InstanceGenerator.Chain(new ChainDesign(200, 2) { Existing = 14, Competitors = 6 }).Parts;
+        var truth = new Instance(chain with { Decay = Truth.Decay, Choice = Truth.Choice });
+        var today = new Evaluator(truth).Evaluate(
+            new Plan(truth.Sites.Take(14).Select(site => new Facility(site.Id, 1)))
+        );
+        var monthly = new Observations(
+            today.Facilities.Select((store, n) => new Sales(new(true, n), store.Revenue / 12))
+        );
+        Check.Mentions(Calibration.Fit(new(chain), monthly).Obstacle!, "--sales-scale 0.083");
+
+        var fit = Calibration.Fit(new(chain), monthly, new() { SalesScale = 1.0 / 12 });
+        Assert.Null(fit.Obstacle);
+        Assert.Equal([1.4, 0.8], fit.Parameters.Select(estimate => Math.Round(estimate.Value, 4)));
+    }
+
+    [Fact]
+    public void AnExponentWhoseIntervalHoldsZeroIsNotWritten()
+    {
+        var faint = Truth with { Choice = Truth.Choice with { AttractivenessExponent = 0.05 } };
+        var total = Expected(faint).Sum(visits => visits.Count);
+        var fit = Calibration.Fit(
+            new(Given),
+            new(Expected(faint).Select(visits => visits with { Count = 60 * visits.Count / total }))
+        );
+        Assert.Null(fit.Fitted);
+        Check.Mentions(fit.Obstacle!, "choice.attractivenessExponent", "holds 0");
     }
 
     [Fact]

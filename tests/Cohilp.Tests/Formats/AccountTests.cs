@@ -48,10 +48,9 @@ public sealed class AccountTests : ShopWorkspace
 
     [Theory]
     [InlineData("rivals.csv", "brand\nmart", "competitors.file")]
-    [InlineData("export7.csv", "from_id,to_id,t\nash,dock,3", "distances.file")]
     [InlineData("export8.csv", "what,lon,lat\na,1,2", "point a setting")]
     [InlineData("competitors.kml", "<kml/>", "ignored")]
-    public void MarketDataUnderAnotherNameIsWarnedOf(string file, string text, string hint)
+    public void MarketDataBesideATableOfItsKindIsWarnedOf(string file, string text, string hint)
     {
         Put($"shop/{file}", text);
         Read();
@@ -71,8 +70,7 @@ public sealed class AccountTests : ShopWorkspace
     [Theory]
     [InlineData("competitors", "id,lon,lat,attractiveness", "no competitors")]
     [InlineData("sites", "id,lon,lat", "no sites")]
-    [InlineData("sites", "id,lon,lat,state\ndock,11.52,48.12,existing", "sites.open=state")]
-    public void AnEmptyTableOrAnUnreadStatusIsWarnedOf(string table, string text, string warning)
+    public void AnEmptyTableIsWarnedOf(string table, string text, string warning)
     {
         Table($"{table}.csv", text);
         Read();

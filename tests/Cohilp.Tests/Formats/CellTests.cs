@@ -113,7 +113,7 @@ public sealed class CellTests : ShopWorkspace
         Check.Refused(() => Read(), "competitors.default.attractiveness");
         Assert.Equal(4, Read("competitors.default.attractiveness=4").Competitors[0].Attractiveness);
 
-        Table("competitors.csv", "id,lon,lat,attractiveness\na,11.5,48.1,9\nb,11.5,48.1,");
+        Table("competitors.csv", "id,lon,lat,attractiveness\na,11.5,48.1,9\nb,11.6,48.1,");
         Assert.Equal(
             [9, 4],
             Read("competitors.default.attractiveness=4").Competitors.Select(rival => rival.Attractiveness)

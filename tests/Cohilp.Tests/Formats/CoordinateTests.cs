@@ -120,7 +120,7 @@ public sealed class CoordinateTests : ShopWorkspace
         );
         if (isSame)
         {
-            Assert.Equal(new Point(1500, 2500), Read().Competitors[0].Location);
+            Assert.Equal(new Point(1500, 2500), Answered("stretches")[0].Competitors[0].Location);
         }
         else
         {
@@ -186,7 +186,7 @@ public sealed class CoordinateTests : ShopWorkspace
         const string Cut =
             "MULTIPOLYGON (((179 0, 180 0, 180 1, 179 1, 179 0)), ((-180 0, -177 0, -177 1, -180 1, -180 0)))";
         Table("competitors.geojson", GeoJson(null, (Rival, Cut)));
-        Near(new Point(-179, 0.5), Read().Competitors[0].Location, 1e-6);
+        Near(new Point(-179, 0.5), Read("competitors.far=keep").Competitors[0].Location, 1e-6);
     }
 
     [Fact]
@@ -200,12 +200,19 @@ public sealed class CoordinateTests : ShopWorkspace
     [InlineData("0,0", "0, 0")]
     [InlineData("48.1,11.5", "swapped")]
     [InlineData("-11.5,48.1", "minus sign")]
-    [InlineData("2.3,48.8", "Check its coordinates")]
     public void APlaceFarFromTheMarketIsNamedWithItsLikelyCause(string place, string cause)
     {
         Table("sites.csv", $"id,lon,lat\ndock,11.52,48.12\nlost,{place}");
-        Read();
-        Warned("sites.csv, row 3", "\"lost\"", cause);
+        Check.Refused(() => Read(), "sites.csv, row 3", "\"lost\"");
+        Assert.Equal([1, 2], Answered(cause).Select(market => market.Sites.Length));
+    }
+
+    [Fact]
+    public void AStoreThatIsOnlyFarAwayIsKept()
+    {
+        Table("sites.csv", "id,lon,lat\ndock,11.52,48.12\nparis,2.3,48.8");
+        Assert.Equal(2, Read().Sites.Length);
+        Warned("sites.csv, row 3", "\"paris\"");
     }
 
     [Theory]
@@ -216,8 +223,7 @@ public sealed class CoordinateTests : ShopWorkspace
         Remove("sites.csv");
         Table("customers.csv", "id,x,y,demand\na,686000,5331000,1\nb,690000,5335000,1");
         Table("competitors.csv", $"id,x,y,attractiveness\nr,{place},3");
-        Read();
-        Warned("all competitors", cause);
+        Check.Refused(() => Read(), "all competitors", cause);
     }
 
     [Fact]
@@ -232,12 +238,14 @@ public sealed class CoordinateTests : ShopWorkspace
     }
 
     [Fact]
-    public void DegreesUnderXAndYAreWarnedOf()
+    public void DegreesUnderXAndYAreAskedAbout()
     {
         Remove("sites.csv", "competitors.csv");
         Table("customers.csv", "id,x,y,demand\na,11.5,48.1,1\nb,11.6,48.2,1");
-        Read();
-        Warned("metric=great-circle");
+        Assert.Equal(
+            [Metric.GreatCircle, Metric.Euclidean],
+            Answered("degrees").Select(market => market.Distances.Metric)
+        );
     }
 
     private static void Near(Point expected, Point? actual, double kilometres) =>

@@ -96,12 +96,11 @@ public sealed class DistanceTests : ShopWorkspace
     }
 
     [Fact]
-    public void ASiteAndACompetitorThatShareANumberAreWarnedOfUnlessNamedApart()
+    public void ASiteAndACompetitorThatShareANumberAreAskedAboutUnlessNamedApart()
     {
         Places("ash", "elm", "1", "1");
         Table("distances.csv", "zone,1\nash,3.5\nelm,12");
-        Assert.Equal(3.5, Read().Distances.ToCompetitors[0][0]);
-        Warned("share the id \"1\"");
+        Assert.Equal(3.5, Answered("share the id \"1\"")[0].Distances.ToCompetitors[0][0]);
 
         ReadsRight("zone,1,competitor:1\nash,3.5,8\nelm,12,4.25");
     }

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Cohilp.Tests;
 
-/// <summary>Each doubtful value gets a warning, and the advice in that warning works.</summary>
+/// <summary>Each doubtful value gets a question or a warning, and the advice in it works.</summary>
 public sealed partial class DoubtfulValueTests : ShopWorkspace
 {
     private const string Square = "id,ash,elm,fir\n";
@@ -58,7 +58,8 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
         Warned("distances.csv", "--set distances.");
         Assert.NotEqual(
             whole,
-            Read("distances.symmetric=no", "distances.diagonal=none").Distances.ToSites.SelectMany(row => row)
+            Read("distances.symmetric=no", "distances.diagonal=none", "distances.missing=none")
+                .Distances.ToSites.SelectMany(row => row)
         );
     }
 
@@ -66,8 +67,10 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
     public void ASizeInATableOfPairsIsNotPassedOverInSilence()
     {
         Table("distances.csv", "origin,destination,attractiveness,minutes\nash,dock,20,3\nelm,yard,35,6");
-        Read();
-        Warned("distances.csv", "\"attractiveness\" is ignored");
+        Assert.Equal(
+            3,
+            Answered("\"attractiveness\" is not read", "distances.unreachable=keep")[0].Distances.ToSites[0][0]
+        );
     }
 
     [Fact]
@@ -98,32 +101,38 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
     [Theory]
     [InlineData("status", "open", "Closed")]
     [InlineData("is open", "TRUE", "FALSE")]
+    [InlineData("business_status", "OPERATIONAL", "CLOSED_PERMANENTLY")]
+    [InlineData("End Date", "", "2011-11-03")]
+    [InlineData("date_closed", "9999-12-31", "03/11/2011")]
     public void AClosedRivalIsNoticed(string header, string open, string closed)
     {
         Table(
             "competitors.csv",
             $"id,lon,lat,attractiveness,{header}\nmart,11.56,48.14,9,{open}\ngone,11.5,48.15,9,{closed}"
         );
-        Assert.Equal("mart", Assert.Single(Advised("as closed").Competitors).Id);
+        Assert.Equal(["mart", "gone"], Answered("seems to have closed").Select(market => market.Competitors[^1].Id));
+        Assert.Single(Read($"competitors.where={header} = {open}").Competitors);
     }
 
     [Fact]
     public void ASizeOfZeroIsNoticed()
     {
         Table("competitors.csv", "id,lon,lat,attractiveness\nmart,11.56,48.14,0");
-        Assert.Equal(4, Advised("nobody shops", "competitors.default.attractiveness=4").Competitors[0].Attractiveness);
+        Assert.Equal([0, 1], Answered("nobody would shop").Select(market => market.Competitors.Length));
+        Assert.Equal(
+            4,
+            Read("competitors.missing=0", "competitors.default.attractiveness=4").Competitors[0].Attractiveness
+        );
     }
 
     [Theory]
-    [InlineData("way/7,11.56001,48.14,12", "twice")]
-    [InlineData("Dock Street,11.52,48.12,5", "as ours")]
-    [InlineData("dock,11.7,48.12,5", "as ours")]
+    [InlineData("way/7,11.56001,48.14,12", "seems to be \"mart\"")]
+    [InlineData("Dock Street,11.52,48.12,5", "seems to be our \"dock\"")]
     public void OneStoreInTwoRowsIsNoticed(string row, string words)
     {
         Table("sites.csv", "id,lon,lat,open,attractiveness\ndock,11.52,48.12,1,5");
         Table("competitors.csv", $"id,lon,lat,attractiveness\nmart,11.56,48.14,9\n{row}");
-        Read();
-        Warned("may be one store", words);
+        Assert.Equal([1, 2], Answered(words).Select(market => market.Competitors.Length));
     }
 
     [Fact]

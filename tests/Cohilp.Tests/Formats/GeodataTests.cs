@@ -17,7 +17,7 @@ public sealed class GeodataTests : TableWorkspace
     {
         var folder = Without("customers");
         Put("market/Customers.geojson", GeoJson);
-        var instance = InstanceFile.Read(folder);
+        var instance = InstanceFile.Read(folder, new Dictionary<string, string> { ["customers.far"] = "keep" });
         Assert.Equal(
             (Metric.GreatCircle, "007", new Point(29, 41), 1.125),
             (

@@ -22,7 +22,7 @@ public sealed class InstanceJsonTests : Workspace
 
     [Theory]
     [InlineData("\"fixedCost\":20", "\"fixedcots\":20", "levels[0]", "did you mean \"fixedCost\"", true)]
-    [InlineData("\"version\":1", "\"version\":4,\"weather\":5", "version", "newer", true)]
+    [InlineData("\"version\":1", "\"version\":5,\"weather\":5", "version", "newer", true)]
     [InlineData("[12,30]", "[12,-30]", "customers[0].demand[1]", "negative", true)]
     [InlineData("\"id\":\"b\"", "\"id\":7", "customers[1].id", "text", true)]
     [InlineData("great-circle", "manhattan", "distance.metric", "euclidean", true)]

@@ -31,7 +31,8 @@ public sealed class RawFileTests : ShopWorkspace
     [Theory]
     [InlineData("county = 81", "060810001 060810002")]
     [InlineData("county != 081", "060750001")]
-    [InlineData("county ^= 07|09", "060750001")]
+    [InlineData("county ^= 07|075", "060750001")]
+    [InlineData("tract !~ 02", "060810001 060750001")]
     [InlineData("tract ~ 02", "060810002")]
     [InlineData("people >= 300; people < 420", "060810001")]
     [InlineData("people <= 300; people > 150", "060810001")]
@@ -121,9 +122,9 @@ public sealed class RawFileTests : ShopWorkspace
     [Fact]
     public void WarningsOfOneKindAreCounted()
     {
-        var rows = Enumerable.Range(0, 180).Select(n => $"m{n},11.56,48.14,9");
+        var rows = Enumerable.Range(0, 180).Select(n => $"r{n},11.{500 + n},48.14,m{n}");
         Table("competitors.csv", "id,lon,lat,attractiveness\n" + string.Join('\n', rows));
-        Read();
+        Read("competitors.lookup.attractiveness=m0: 3", "competitors.default.attractiveness=9");
         Assert.Equal(4, Warnings.Count);
         Warned("175 more", "\"m5\"");
     }

@@ -71,6 +71,17 @@ public abstract class ShopWorkspace : Workspace
 
     protected Instance Read(params string[] settings) => Open(settings).Instance;
 
+    /// <summary>The market must raise one question with these words. Returns it as read with each of its answers.</summary>
+    protected Instance[] Answered(string words, params string[] settings)
+    {
+        var asked = Assert.Throws<QuestionsException>(() => Read(settings));
+        var question = Assert.Single(asked.Questions);
+        Assert.Contains(words, question.ToString());
+        string[] Others(Remedy remedy) =>
+            [.. settings.Where(setting => !setting.StartsWith($"{remedy.Key}=", StringComparison.Ordinal))];
+        return Array.ConvertAll(question.Remedies, remedy => Read([.. Others(remedy), $"{remedy.Key}={remedy.Value}"]));
+    }
+
     protected void Warned(params string[] words) =>
         Assert.Contains(Warnings, warning => words.All(word => warning.Contains(word, StringComparison.Ordinal)));
 }

@@ -204,7 +204,7 @@ public sealed class SourceTests : ShopWorkspace
     public void AnOldWorkbookIsReadWithItsMergesFormatsAndErrors()
     {
         var path = Repository("tests/fixtures/saved/market.xls");
-        var instance = InstanceFile.Read(path);
+        var instance = InstanceFile.Read(path, new Dictionary<string, string> { ["competitors.file"] = "none" });
         Assert.Equal(["Süd", "007"], instance.Customers.Select(customer => customer.Id));
         Assert.Equal([90, 90], instance.Sites.Select(site => site.FixedCost!.Value[0]));
         Check.Refused(

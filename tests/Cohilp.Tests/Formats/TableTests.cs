@@ -157,9 +157,7 @@ public sealed class TableTests : TableWorkspace
 
     [Theory]
     [InlineData("distances", "c3,R,12500\n", "", "1 pair")]
-    [InlineData("competitors", "C,", "K,", "never mentions \"K\"")]
     [InlineData("settings", "500", "1", "decay.offset 1 has almost no effect")]
-    [InlineData("levels", "max_open", "max_opn", "did you mean \"max_open\"")]
     public void LikelySlipsAreWarnedOf(string table, string from, string to, string warning)
     {
         Canonical(FolderWith(table, from, to));

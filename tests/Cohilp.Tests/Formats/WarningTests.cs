@@ -53,11 +53,10 @@ public sealed class WarningTests : ShopWorkspace
     }
 
     [Fact]
-    public void ACompetitorListedTwiceCountsTwice()
+    public void ACompetitorListedTwiceIsAskedAbout()
     {
         Table("competitors.csv", "id,lon,lat,attractiveness\nmart,11.56,48.14,9\nmart,11.56,48.14,9");
-        Assert.Equal(2, Read().Competitors.Length);
-        Warned("\"mart (2)\"", "counts twice");
+        Assert.Equal([1, 2], Answered("\"mart (2)\"").Select(market => market.Competitors.Length));
     }
 
     [Fact]

@@ -16,7 +16,7 @@ public sealed class RoadFileTests : ShopWorkspace
         Table("customers.csv", "id,lon,lat,demand\nash,11,48,300");
         Table("sites.csv", "id,lon,lat\ndock,11,48.1");
         Table("competitors.csv", "id,lon,lat,attractiveness\nmart,11,48.05,9");
-        Table("settings.csv", $"key,value\nroads.cache,{At("cache")}");
+        Table("settings.csv", $"key,value\nroads.cache,{At("cache")}\nroads.unreachable,keep");
     }
 
     [Theory]
@@ -25,9 +25,23 @@ public sealed class RoadFileTests : ShopWorkspace
     [InlineData("car", "highway=primary maxspeed=50mph", 64.37376)]
     [InlineData("car", "highway=primary maxspeed=signals", 65)]
     [InlineData("car", "highway=residential access=no motorcar=yes", 25)]
-    [InlineData("car", "highway=motorway", 90)]
+    [InlineData("car", "highway=motorway oneway=no", 90)]
     [InlineData("car", "route=ferry", 5)]
     [InlineData("car", "highway=primary access=private", 0)]
+    [InlineData("car", "highway=primary access=agricultural;forestry", 0)]
+    [InlineData("car", "highway=primary access=bus;yes", 65)]
+    [InlineData("car", "highway=primary maxspeed=20km/h maxspeed:forward=50", 40)]
+    [InlineData("car", "highway=primary maxspeed=20kph maxspeed:backward=50", 16)]
+    [InlineData("car", "highway=road", 25)]
+    [InlineData("car", "highway=primary oneway=reversible", 0)]
+    [InlineData("car", "highway=service service=emergency_access", 0)]
+    [InlineData("car", "route=ferry foot=yes", 0)]
+    [InlineData("car", "route=ferry foot=yes motorcar=yes duration=0:30", 2 * Km)]
+    [InlineData("walk", "route=ferry foot=yes duration=120", Km / 2)]
+    [InlineData("walk", "highway=bridleway foot=designated", 5)]
+    [InlineData("walk", "highway=trunk motorroad=yes", 0)]
+    [InlineData("bike", "highway=footway bicycle=yes", 15)]
+    [InlineData("bike", "highway=construction bicycle=yes", 0)]
     [InlineData("car", "highway=primary oneway=-1", 0)]
     [InlineData("car", "highway=footway", 0)]
     [InlineData("walk", "highway=footway oneway=-1", 5)]
@@ -86,7 +100,7 @@ public sealed class RoadFileTests : ShopWorkspace
 
     [Theory]
     [InlineData("\"speed\":60", Km)]
-    [InlineData("\"mph\":60,\"oneway\":\"FT\"", Km / 1.609344)]
+    [InlineData("\"mph\":60,\"oneway\":\"B\"", Km / 1.609344)]
     [InlineData("\"minutes\":7,\"speed\":60", 7)]
     [InlineData("\"speed\":60,\"direction\":\"backward\"", Never)]
     public void ALayerOfLinesHasSpeedsOrMinutes(string properties, double minutes)
@@ -108,8 +122,8 @@ public sealed class RoadFileTests : ShopWorkspace
     public void LinesWithoutSpeedsAreNoNetworkUntilTheyGetOne()
     {
         Table("roads.geojson", GeoJson(null, ("\"oneway\":\"N\"", "LINESTRING (11 48, 11 48.1)")));
-        Assert.Equal(Metric.GreatCircle, Read().Distances.Metric);
-        Warned("roads.default.speed");
+        Check.Refused(() => Read(), "roads.default.speed");
+        Assert.Equal(Metric.GreatCircle, Read("roads.file=none").Distances.Metric);
         Check.Refused(() => Read("roads.default.speed=60"), "feature 1", "roads.lookup.direction");
         Assert.Equal(Km, Minutes("roads.default.speed=60", "roads.lookup.direction=N: both"), 0.001);
     }
@@ -120,8 +134,7 @@ public sealed class RoadFileTests : ShopWorkspace
         Put("shop/roads.osm", Extract("highway=footway"));
         Table("competitors.csv", "id,lon,lat,attractiveness\nmart,10.95,48.05,9\nfar,12,48,9\nfarm,10.95,48.01,9");
         Assert.Contains(Open().Summary, line => line.Contains("3 of 5 places joined a road"));
-        Warned("from a road, and so unreachable", "\"mart\"");
-        Warned("beyond the edge", "\"far\"");
+        Warned("from a road, and so unreachable", "\"mart\"", "\"far\"");
         Warned("island", "\"dock\"");
         Warned("straight line", "\"farm\"");
 

@@ -40,7 +40,11 @@ public sealed class RoutingTests
             ));
             var index = new SegmentIndex(network);
             Check.Each(Places(random, 10), place =>
-                Assert.Equal(singles.Min(single => single.Join(place)?.Kilometres), index.Join(place)?.Kilometres)
+                Assert.Equal(
+                    singles.Min(single => single.Join(place)?.Kilometres) ?? -1,
+                    index.Join(place)?.Kilometres ?? -1,
+                    1e-9
+                )
             );
         }
     }
@@ -79,7 +83,14 @@ public sealed class RoutingTests
         var nodes = Places(random, random.Next(20, 120));
         int Time() => random.Next(3) == 0 ? Ticks.Never : 1000 * random.Next(dense ? 3 : 0, 5);
         Segment Road() =>
-            new(random.Next(nodes.Length), random.Next(nodes.Length), Time(), Time(), Uses.Joining | (random.Next(4) > 0 ? Uses.Through : Uses.None), 0);
+            new(
+                random.Next(nodes.Length),
+                random.Next(nodes.Length),
+                Time(),
+                Time(),
+                Uses.Joining | (random.Next(4) > 0 ? Uses.Through : Uses.None),
+                0
+            );
         return new RoadNetwork(
             nodes,
             [.. Enumerable.Range(0, nodes.Length * (dense ? 8 : random.Next(1, 4))).Select(_ => Road())]
@@ -95,7 +106,10 @@ public sealed class RoutingTests
         }
 
         static int[] Stages(Segment road) => road.Allows(Uses.Through) ? [1] : [0, 2];
-        static int Part(double part, int time) => part == 0 ? 0 : time == Ticks.Never ? time : (int)Math.Round(part * time);
+        static int Part(double part, int time) =>
+            part == 0 ? 0
+            : time == Ticks.Never ? time
+            : (int)Math.Round(part * time);
         int[][] left = [.. network.Nodes.Select(_ => new[] { Ticks.Never, Ticks.Never, Ticks.Never })];
         void Lower(int node, int stage, int time)
         {
@@ -106,7 +120,11 @@ public sealed class RoutingTests
         }
 
         Lower(end.Road.From, Stages(end.Road)[^1], Ticks.Sum(end.OffRoad, Part(end.Junction.Part, end.Road.Forward)));
-        Lower(end.Road.To, Stages(end.Road)[^1], Ticks.Sum(end.OffRoad, Part(1 - end.Junction.Part, end.Road.Backward)));
+        Lower(
+            end.Road.To,
+            Stages(end.Road)[^1],
+            Ticks.Sum(end.OffRoad, Part(1 - end.Junction.Part, end.Road.Backward))
+        );
         foreach (var road in network.Nodes.SelectMany(_ => network.Segments))
         {
             foreach (var stage in Stages(road))

@@ -26,10 +26,24 @@ internal sealed partial class Condition
 
         // A comparison may let blanks pass as well.
         var limit = string.Join('|', Values.Where(value => value.Length > 0));
-        _day = DateOnly.TryParseExact(limit, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day : null;
-        if (IsComparison && _day is null && !double.TryParse(limit, NumberStyles.Float, CultureInfo.InvariantCulture, out _limit))
+        _day = DateOnly.TryParseExact(
+            limit,
+            "yyyy-MM-dd",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out var day
+        )
+            ? day
+            : null;
+        if (
+            IsComparison
+            && _day is null
+            && !double.TryParse(limit, NumberStyles.Float, CultureInfo.InvariantCulture, out _limit)
+        )
         {
-            throw setting.Fault($"{Wording.Quote(text)} does not end in a number with a decimal point, or a date such as 2024-12-31");
+            throw setting.Fault(
+                $"{Wording.Quote(text)} does not end in a number with a decimal point, or a date such as 2024-12-31"
+            );
         }
     }
 
@@ -44,7 +58,9 @@ internal sealed partial class Condition
 
     /// <summary>The conditions of a setting, all of which must hold.</summary>
     public static Condition[] AllOf(Setting? setting) =>
-        setting is null or { IsNone: true } ? [] : Array.ConvertAll(setting.Items(), text => new Condition(setting, text));
+        setting is null or { IsNone: true }
+            ? []
+            : Array.ConvertAll(setting.Items(), text => new Condition(setting, text));
 
     /// <param name="field">The column that the header names.</param>
     /// <param name="row">The row.</param>
@@ -89,7 +105,10 @@ internal sealed partial class Condition
             && first == second
         );
 
-    [GeneratedRegex(@"^(?<header>.+?)(?<operator>!=|!~|\^=|<=|>=|==?|~|<|>)(?<values>.*)$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<header>.+?)(?<operator>!=|!~|\^=|<=|>=|==?|~|<|>)(?<values>.*)$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Form();
 
     // Null for a blank.
@@ -105,12 +124,21 @@ internal sealed partial class Condition
             return null;
         }
 
-        int[] orders = [.. DateText.Readings(row[field.Index.GetValueOrDefault()]).Select(own => Math.Sign(own.CompareTo(day))).Distinct()];
+        int[] orders =
+        [
+            .. DateText
+                .Readings(row[field.Index.GetValueOrDefault()])
+                .Select(own => Math.Sign(own.CompareTo(day)))
+                .Distinct(),
+        ];
         return orders switch
         {
             [var only] => only,
             [] => throw field.Fault(row, $"{Wording.Quote(text)} is not a date such as 2024-12-31"),
-            _ => throw field.Fault(row, $"{Wording.Quote(text)} could have its day or its month first; write dates as 2024-12-31"),
+            _ => throw field.Fault(
+                row,
+                $"{Wording.Quote(text)} could have its day or its month first; write dates as 2024-12-31"
+            ),
         };
     }
 }

@@ -5,7 +5,19 @@ namespace Cohilp.Formats.Tables.Cells;
 /// <summary>Dates as registers of stores write them.</summary>
 internal static class DateText
 {
-    private static readonly string[] Forms = ["yyyy-M-d", "yyyy/M/d", "yyyyMMdd", "yyyy-MM", "yyyy", "d.M.yyyy", "d/M/yyyy", "M/d/yyyy", "d-M-yyyy", "d-MMM-yyyy"];
+    private static readonly string[] Forms =
+    [
+        "yyyy-M-d",
+        "yyyy/M/d",
+        "yyyyMMdd",
+        "yyyy-MM",
+        "yyyy",
+        "d.M.yyyy",
+        "d/M/yyyy",
+        "M/d/yyyy",
+        "d-M-yyyy",
+        "d-MMM-yyyy",
+    ];
 
     /// <summary>None for a cell that is no date, and two where the day and the month could be either way round.</summary>
     public static IEnumerable<DateOnly> Readings(Cell cell)

@@ -49,7 +49,8 @@ internal static class DoubtfulRows
 
         if (verdict is null)
         {
-            var (these, are) = rows.Length == 1 ? ("this row", "it is") : (Invariant($"these {rows.Length:N0} rows"), "they are");
+            var (these, are) =
+                rows.Length == 1 ? ("this row", "it is") : (Invariant($"these {rows.Length:N0} rows"), "they are");
             table.Set.Account.Ask(
                 $"{table.Place(rows[0], null)}: {cause()}",
                 new Remedy($"{these} should be left out", key, Spelling.Of(Verdict.Drop)),

@@ -66,9 +66,7 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
             return withPoint ?? withComma ?? throw Fault(row, $"{Wording.Quote(cell.Text)} is not a number");
         }
 
-        var mark = Table.Set.Marks.Decide(Table, index, text, cause =>
-            Fault(row, $"{cause}. {Table.HeadersFound}")
-        );
+        var mark = Table.Set.Marks.Decide(Table, index, text, cause => Fault(row, $"{cause}. {Table.HeadersFound}"));
         return mark == DecimalMark.Point ? withPoint : withComma;
     }
 
@@ -120,7 +118,9 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
             return text;
         }
 
-        Table.Set.Account.Warn($"{Table.Label}: {Wording.Quote(text)} in column {Table.NameOf(column)} is the end of a scale, and is read as that number.");
+        Table.Set.Account.Warn(
+            $"{Table.Label}: {Wording.Quote(text)} in column {Table.NameOf(column)} is the end of a scale, and is read as that number."
+        );
         return text.TrimEnd()[..^1];
     }
 

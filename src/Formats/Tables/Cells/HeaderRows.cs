@@ -21,7 +21,11 @@ internal sealed class HeaderRows
     {
         _rows = rows;
         _columnOf = columnOf;
-        _usualWidth = rows.Where(row => row.Cells.Any(NumberText.IsNumber)).CountBy(row => row.Width).DefaultIfEmpty().MaxBy(width => width.Value).Key;
+        _usualWidth = rows.Where(row => row.Cells.Any(NumberText.IsNumber))
+            .CountBy(row => row.Width)
+            .DefaultIfEmpty()
+            .MaxBy(width => width.Value)
+            .Key;
         var index = isFixed ? 0 : Enumerable.Range(0, Math.Min(rows.Count, Within)).MaxBy(Score);
         Main = rows[index];
         var hasSecond = !isFixed && index + 1 < rows.Count && IsSecondHeader(index + 1);
@@ -57,7 +61,8 @@ internal sealed class HeaderRows
     private IEnumerable<string> Known(GridRow row) =>
         row.Cells.Select(cell => _columnOf(cell.Text)).OfType<string>().Distinct();
 
-    private (int Known, bool IsWide) Score(int index) => (Known(_rows[index]).Count(), _rows[index].Filled > 1 && _rows[index].Width >= _usualWidth);
+    private (int Known, bool IsWide) Score(int index) =>
+        (Known(_rows[index]).Count(), _rows[index].Filled > 1 && _rows[index].Width >= _usualWidth);
 
     // The upper of two header rows has names where the lower has none, or groups the lower's. A title has one text.
     private bool Completes(GridRow upper) =>

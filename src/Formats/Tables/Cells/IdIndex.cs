@@ -42,7 +42,9 @@ internal sealed class IdIndex(string[] ids)
     }
 
     private static string Loose(string id) =>
-        Ascii.IsValid(id) ? WithoutLeadingZeros(NumberText.WithoutZeroDecimals(id)) : string.Concat(id.Select(Decomposed));
+        Ascii.IsValid(id)
+            ? WithoutLeadingZeros(NumberText.WithoutZeroDecimals(id))
+            : string.Concat(id.Select(Decomposed));
 
     // A spreadsheet drops them from a code that is all digits.
     private static string WithoutLeadingZeros(string id) => id.All(char.IsAsciiDigit) ? id.TrimStart('0') : id;

@@ -31,7 +31,9 @@ internal static class OddValues
         var row = table.Rows.Find(row => Rough(column, row) == first);
         var codes = found.Select(odd => Invariant($"{odd.Code}")).Distinct();
         table.Set.Account.Ask(
-            Invariant($"{table.Place(row, column.Index)}: {first} is far {(first < 0 ? "below" : "above")} the rest of its column."),
+            Invariant(
+                $"{table.Place(row, column.Index)}: {first} is far {(first < 0 ? "below" : "above")} the rest of its column."
+            ),
             new Remedy("it is a code for no value", $"{table.Name}.missing", string.Join(';', codes)),
             new Remedy("it is a true amount", $"{table.Name}.missing", "none")
         );
@@ -49,7 +51,10 @@ internal static class OddValues
         }
 
         var cell = row[column];
-        if (cell.Number is { } number || double.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out number))
+        if (
+            cell.Number is { } number
+            || double.TryParse(cell.Text, NumberStyles.None, CultureInfo.InvariantCulture, out number)
+        )
         {
             return number;
         }

@@ -21,7 +21,15 @@ internal static class ParentRows
         // A list that is sorted by name has its one total anywhere.
         int[] largestLast = [.. down.OrderBy(row => amounts[row]).TakeLast(1)];
         int[] sorted = [.. down.Except(largestLast), .. largestLast];
-        return [.. new[] { down, up, sorted }.Select(order => Following(amounts, order)).MaxBy(found => found.Count)?.Order().ToArray() ?? []];
+        return
+        [
+            .. new[] { down, up, sorted }
+                .Select(order => Following(amounts, order))
+                .MaxBy(found => found.Count)
+                ?.Order()
+                .ToArray()
+                ?? [],
+        ];
     }
 
     // Each parent follows its parts, which may be parents themselves.
@@ -47,7 +55,7 @@ internal static class ParentRows
 
         var parts = order.Length - parents.Count;
         var covered = parts - isPart.Count(isLeft => isLeft);
-        return covered >= Math.Max(LeastParts * parents.Count, LeastCovered * parts) ? parents : [];
+        return covered >= Math.Max(LeastParts + parents.Count - 1, LeastCovered * parts) ? parents : [];
     }
 
     // The first of the last entries that add up to an amount, or -1. The sums are cumulative, and so sorted.

@@ -33,7 +33,10 @@ internal sealed class RowFilter
     /// <summary>Refuses a condition on a column that the table lacks.</summary>
     public static RowFilter Whole(Table table, Setting? setting)
     {
-        if (setting is not null && Array.Find(Condition.AllOf(setting), test => table.Consult(test.Header) is null) is { } lost)
+        if (
+            setting is not null
+            && Array.Find(Condition.AllOf(setting), test => table.Consult(test.Header) is null) is { } lost
+        )
         {
             throw setting.Fault($"{table.Label} has no column {Wording.Quote(lost.Header)}. {table.HeadersFound}");
         }
@@ -49,7 +52,10 @@ internal sealed class RowFilter
 
     /// <summary>What the rows so far hold in the columns that are tested, for a filter that keeps none.</summary>
     public string Examples() =>
-        string.Join("; ", _tests.Select(test => $"{Wording.Quote(test.Condition.Header)} holds {Account.SomeQuoted(test.Texts, 8)}"));
+        string.Join(
+            "; ",
+            _tests.Select(test => $"{Wording.Quote(test.Condition.Header)} holds {Account.SomeQuoted(test.Texts, 8)}")
+        );
 
     /// <summary>A value that no row has is a slip, unless it only guards against rows that may come.</summary>
     public void AskAboutUnmatched()
@@ -63,11 +69,13 @@ internal sealed class RowFilter
                 if (isSlip || !test.Condition.IsNegated)
                 {
                     string[] others = [.. test.Condition.Values.Where(other => other != value)];
+                    (string, string)[] corrected = isSlip
+                        ? [($"{Wording.Quote(nearest)} is meant", test.Condition.With([.. others, nearest]))]
+                        : [];
                     Ask(
                         test,
-                        $"no row has {Wording.Quote(value)}, which the setting {_setting?.Key} names.",
-                        ($"{Wording.Quote(nearest)} is meant", test.Condition.With([.. others, nearest])),
-                        ("there is no such row", others.Length > 0 ? test.Condition.With(others) : "")
+                        $"no row has {Wording.Quote(value)}, which the setting {_setting?.Key} names. It holds {Account.SomeQuoted(test.Texts)}.",
+                        [.. corrected, ("there is no such row", others.Length > 0 ? test.Condition.With(others) : "")]
                     );
                 }
             }
@@ -77,16 +85,25 @@ internal sealed class RowFilter
     /// <summary>Asks about values that the filter leaves out, though they hold a name that it takes.</summary>
     public void AskAboutRelatives()
     {
-        static string[] Words(string text) => text.ToUpperInvariant().Split([' ', '-', '_', '/', ',', '(', ')', '.'], StringSplitOptions.RemoveEmptyEntries);
+        static string[] Words(string text) =>
+            text.ToUpperInvariant()
+                .Split([' ', '-', '_', '/', ',', '(', ')', '.'], StringSplitOptions.RemoveEmptyEntries);
         static bool IsRelated(string text, string name) =>
-            name.Any(char.IsLetter) && (Words(text).AsSpan().IndexOf(Words(name)) >= 0 || Spelling.Key(text) == Spelling.Key(name));
+            name.Any(char.IsLetter)
+            && (Words(text).AsSpan().IndexOf(Words(name)) >= 0 || Spelling.Key(text) == Spelling.Key(name));
 
         foreach (var test in _tests.Where(test => test.Condition is { IsComparison: false, IsNegated: false }))
         {
             var (condition, names) = (test.Condition, test.Condition.Values);
             bool IsNamed(string text) =>
-                _tests.Exists(other => other.Field.Index == test.Field.Index && other.Condition.Values.Any(value => other.Condition.Matches(text, value)));
-            string[] relatives = [.. test.Texts.Where(text => !IsNamed(text) && names.Any(name => IsRelated(text, name)))];
+                _tests.Exists(other =>
+                    other.Field.Index == test.Field.Index
+                    && other.Condition.Values.Any(value => other.Condition.Matches(text, value))
+                );
+            string[] relatives =
+            [
+                .. test.Texts.Where(text => !IsNamed(text) && names.Any(name => IsRelated(text, name))),
+            ];
             if (relatives.Length > 0)
             {
                 Ask(
@@ -104,13 +121,19 @@ internal sealed class RowFilter
     {
         string Rewritten(string changed)
         {
-            var all = _conditions.Select(condition => condition == test.Condition ? changed : condition.With(condition.Values));
+            var all = _conditions.Select(condition =>
+                condition == test.Condition ? changed : condition.With(condition.Values)
+            );
             return string.Join("; ", all.Where(text => text.Length > 0).DefaultIfEmpty("none"));
         }
 
         _table.Set.Account.Ask(
             $"{_table.Place(null, test.Field.Index)}: {cause}",
-            Array.ConvertAll(answers, answer => new Remedy(answer.When, _setting?.Key ?? "", Rewritten(answer.Condition)))
+            Array.ConvertAll(answers, answer => new Remedy(
+                answer.When,
+                _setting?.Key ?? "",
+                Rewritten(answer.Condition)
+            ))
         );
     }
 
@@ -124,7 +147,8 @@ internal sealed class RowFilter
         public HashSet<string> Texts { get; } = [];
 
         /// <summary>The condition's values that none of those rows has.</summary>
-        public List<string> Unmatched { get; } = condition.IsComparison ? [] : [.. condition.Values.Where(value => value.Length > 0)];
+        public List<string> Unmatched { get; } =
+            condition.IsComparison ? [] : [.. condition.Values.Where(value => value.Length > 0)];
 
         public void See(GridRow row)
         {

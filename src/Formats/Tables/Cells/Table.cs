@@ -123,7 +123,10 @@ internal sealed class Table(TableContext set, string name, string label, Header[
 
     /// <summary>Asks about a column that is not read, though it seems to matter.</summary>
     public void AskAbout(int column, string doubt, params Remedy[] readings) =>
-        set.Account.Ask($"{label}: the column {NameOf(column)} {doubt}.", [.. readings, set.Settings.Ignoring(name, headers[column].Text)]);
+        set.Account.Ask(
+            $"{label}: the column {NameOf(column)} {doubt}.",
+            [.. readings, set.Settings.Ignoring(name, headers[column].Text)]
+        );
 
     public Field Require(string column) =>
         this[column] is { Exists: true } found ? found : throw Missing($"no column \"{column}\"", column);

@@ -18,7 +18,11 @@ internal static partial class TotalRows
     public static void RemoveNameless(Field id)
     {
         var table = id.Table;
-        foreach (var row in table.Rows.FindAll(row => id.OptionalText(row) is null && row.Cells.Any(cell => IsLabel(cell.Text))))
+        foreach (
+            var row in table.Rows.FindAll(row =>
+                id.OptionalText(row) is null && row.Cells.Any(cell => IsLabel(cell.Text))
+            )
+        )
         {
             table.Set.Account.Warn($"{table.Place(row, null)}: left out, as the Total of the rows above.");
             table.Rows.Remove(row);
@@ -66,7 +70,9 @@ internal static partial class TotalRows
             }
         }
 
-        DoubtfulRows.Settle(table, Suspicion.Totals, [.. doubtful], () => "it is named like a total, but is not the sum of the rows above.");
+        DoubtfulRows.Settle(table, Suspicion.Totals, [.. doubtful], () =>
+            "it is named like a total, but is not the sum of the rows above."
+        );
     }
 
     // Whether every number in the row is the sum of those above. A row that stands somewhere must have summed its

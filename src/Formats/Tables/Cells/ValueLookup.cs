@@ -37,7 +37,10 @@ internal sealed class ValueLookup
         _values.TryGetValue(cell.Text.Trim(), out var value)
             ? value
             : _values
-                .Where(entry => entry.Key is [Partial, _, ..] && cell.Text.Contains(entry.Key[1..].Trim(), StringComparison.OrdinalIgnoreCase))
+                .Where(entry =>
+                    entry.Key is [Partial, _, ..]
+                    && cell.Text.Contains(entry.Key[1..].Trim(), StringComparison.OrdinalIgnoreCase)
+                )
                 .Select(entry => (Cell?)entry.Value)
                 .FirstOrDefault();
 }

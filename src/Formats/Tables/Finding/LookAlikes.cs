@@ -52,9 +52,13 @@ internal static class LookAlikes
             if (lacks(lacking))
             {
                 account.Ask(
-                    $"{entry.Label} is not read, though it looks like market data, and the market has no {lacking}.",
-                    new Remedy($"it holds the {lacking}", $"{lacking}.file", entry.File?.Name ?? entry.Name.TrimEnd('/')),
-                    new Remedy("there are none", $"{lacking}.file", "none")
+                    $"{entry.Label} is not read, though it looks like market data, and there is no table \"{lacking}\".",
+                    new Remedy(
+                        $"it holds the {lacking}",
+                        $"{lacking}.file",
+                        entry.File?.Name ?? entry.Name.TrimEnd('/')
+                    ),
+                    new Remedy("the market needs none", $"{lacking}.file", "none")
                 );
                 continue;
             }

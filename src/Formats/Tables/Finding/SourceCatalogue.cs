@@ -20,7 +20,10 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
         );
 
     /// <summary>What no table has come from.</summary>
-    public IEnumerable<Entry> LeftOver => _leftOver.Where(entry => !_usedLabels.Contains(entry.Label) && entry.Name != settings[MarketLabels.RoadMapKey]?.Value);
+    public IEnumerable<Entry> LeftOver =>
+        _leftOver.Where(entry =>
+            !_usedLabels.Contains(entry.Label) && entry.Name != settings[MarketLabels.RoadMapKey]?.Value
+        );
 
     public bool IsUsed(TableSource source) => _usedLabels.Contains(source.Label);
 

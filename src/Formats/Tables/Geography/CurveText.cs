@@ -8,7 +8,8 @@ namespace Cohilp.Formats.Tables.Geography;
 /// </summary>
 internal static partial class CurveText
 {
-    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
+    private const RegexOptions Options =
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture;
 
     /// <summary>Other well-known text comes back as it is.</summary>
     public static string Straightened(string text)
@@ -24,11 +25,17 @@ internal static partial class CurveText
             "CURVEPOLYGON" => "POLYGON",
             _ => "MULTILINESTRING",
         };
-        var joined = Compound().Replace(text[head.Length..], curve => $"({curve.Groups["parts"].Value.Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal)})");
+        var joined = Compound()
+            .Replace(text[head.Length..], curve =>
+                $"({curve.Groups["parts"].Value.Replace("(", "", StringComparison.Ordinal).Replace(")", "", StringComparison.Ordinal)})"
+            );
         return head.Groups["system"].Value + plainName + InnerName().Replace(joined, "");
     }
 
-    [GeneratedRegex(@"^\s*(?<system>SRID=[0-9]+;)?\s*(?<name>MULTISURFACE|CURVEPOLYGON|MULTICURVE|COMPOUNDCURVE)", Options)]
+    [GeneratedRegex(
+        @"^\s*(?<system>SRID=[0-9]+;)?\s*(?<name>MULTISURFACE|CURVEPOLYGON|MULTICURVE|COMPOUNDCURVE)",
+        Options
+    )]
     private static partial Regex Outermost();
 
     [GeneratedRegex(@"COMPOUNDCURVE[ ZM]*\((?<parts>(\s*\([^()]*\)\s*,?)+)\)", Options)]

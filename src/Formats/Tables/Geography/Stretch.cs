@@ -50,7 +50,7 @@ internal static partial class Stretch
     public static bool IsRegional(CoordinateSystem system) => RegionalName().IsMatch(system.Definition ?? "");
 
     [GeneratedRegex(
-        "^(LOCAL_CS|ENGCRS)|transverse|gauss|lambert.con|oblique|hotine|laborde|stereographic|cassini|albers|krovak|new.zealand|conic",
+        "^(LOCAL_CS|ENGCRS)|transverse|utm|gauss|lambert.con|oblique|hotine|laborde|stereographic|cassini|albers|krovak|new.zealand|conic",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex RegionalName();

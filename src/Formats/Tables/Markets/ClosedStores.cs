@@ -7,14 +7,45 @@ namespace Cohilp.Formats.Tables.Markets;
 /// <summary>Finds the stores that a column which is not read marks as closed.</summary>
 internal static class ClosedStores
 {
-    private static readonly string[] ClosedWords = ["closed", "geschlossen", "fermé", "cerrado", "inactive", "vacant", "disused", "ceased", "demolished"];
+    private static readonly string[] ClosedWords =
+    [
+        "closed",
+        "geschlossen",
+        "fermé",
+        "cerrado",
+        "inactive",
+        "vacant",
+        "disused",
+        "ceased",
+        "demolished",
+    ];
 
     // These are parts of headers.
     private static readonly string[] OfStatus = ["status", "state", "shop", "trading", "operating", "etat", "estado"];
-    private static readonly string[] OfLastDay = ["enddate", "dateend", "clos", "validto", "validuntil", "ceased", "ferme", "schlie"];
+    private static readonly string[] OfLastDay =
+    [
+        "enddate",
+        "dateend",
+        "clos",
+        "validto",
+        "validuntil",
+        "ceased",
+        "ferme",
+        "schlie",
+    ];
 
     // A column "Sunday" says "closed" too, and a lease ends while the store trades on.
-    private static readonly string[] OfOtherThings = ["sunday", "saturday", "holiday", "hours", "time", "lease", "closest", "cost"];
+    private static readonly string[] OfOtherThings =
+    [
+        "sunday",
+        "saturday",
+        "holiday",
+        "hours",
+        "time",
+        "lease",
+        "closest",
+        "cost",
+    ];
 
     private static readonly string[] YesIfOpen = ["open", "isopen", "active", "isactive", "operating", "trading"];
     private static readonly string[] YesIfClosed = ["closed", "isclosed", "permanentlyclosed", "inactive", "disused"];
@@ -24,10 +55,16 @@ internal static class ClosedStores
     public static void Screen(Table table, Func<GridRow, bool> isOpenToday)
     {
         // A filter on such a column has decided already.
-        var filtered = Condition.AllOf(table.Set.Settings[$"{table.Name}.where"]).Select(condition => table.Consult(condition.Header)?.Index);
+        var filtered = Condition
+            .AllOf(table.Set.Settings[$"{table.Name}.where"])
+            .Select(condition => table.Consult(condition.Header)?.Index);
         var known = Columns.Of(table.Name).SelectMany(table.Candidates).Concat(filtered.OfType<int>());
-        var marks = table.Matches(header => !Mentions(header.Text, OfOtherThings)).Except(known).ToDictionary(column => column, column => MarkOfClosed(table.Headers[column].Text));
-        int[] MarksOf(GridRow row) => [.. marks.Keys.Where(column => !row[column].IsBlank && marks[column](row[column]))];
+        var marks = table
+            .Matches(header => !Mentions(header.Text, OfOtherThings))
+            .Except(known)
+            .ToDictionary(column => column, column => MarkOfClosed(table.Headers[column].Text));
+        int[] MarksOf(GridRow row) =>
+            [.. marks.Keys.Where(column => !row[column].IsBlank && marks[column](row[column]))];
         GridRow[] closed = [.. table.Rows.Where(row => MarksOf(row).Length > 0 && isOpenToday(row))];
         DoubtfulRows.Settle(table, Suspicion.Closed, closed, () =>
         {
@@ -36,14 +73,18 @@ internal static class ClosedStores
         });
     }
 
-    private static bool Mentions(string text, string[] words) => words.Any(word => Spelling.Key(text).Contains(word, StringComparison.Ordinal));
+    private static bool Mentions(string text, string[] words) =>
+        words.Any(word => Spelling.Key(text).Contains(word, StringComparison.Ordinal));
 
     private static Predicate<Cell> MarkOfClosed(string header)
     {
         var key = Spelling.Key(header);
         var isStatus = Mentions(key, OfStatus) || YesIfOpen.Contains(key);
         var isLastDay = Mentions(key, OfLastDay);
-        bool? flag = YesIfOpen.Contains(key) ? false : YesIfClosed.Contains(key) ? true : null;
+        bool? flag =
+            YesIfOpen.Contains(key) ? false
+            : YesIfClosed.Contains(key) ? true
+            : null;
         var today = DateOnly.FromDateTime(DateTime.UtcNow);
         return cell =>
             Spelling.Key(cell.Text) is "permanentlyclosed" or "closedpermanently"

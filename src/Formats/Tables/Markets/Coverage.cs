@@ -1,5 +1,4 @@
 using Cohilp.Formats.Tables.Geography;
-using Cohilp.Model;
 using NetTopologySuite.Geometries;
 using Point = Cohilp.Model.Point;
 
@@ -28,7 +27,10 @@ internal sealed class Coverage
     {
         _inDegrees = inDegrees;
         var ours = stores.Sites.Where(site => site.Open is not null).Select(site => site.Location);
-        Point[] places = [.. ours.Concat(stores.Competitors.Select(rival => rival.Location)).OfType<Point>().Distinct()];
+        Point[] places =
+        [
+            .. ours.Concat(stores.Competitors.Select(rival => rival.Location)).OfType<Point>().Distinct(),
+        ];
         Array.ForEach(places, place => _box.ExpandToInclude(place.X, place.Y));
 
         // A box across the antimeridian would span the globe.
@@ -39,9 +41,15 @@ internal sealed class Coverage
         }
     }
 
-    public bool Misses(Point place) =>
-        double.IsFinite(_reach)
-        && Distance(place, new Point(Math.Clamp(place.X, _box.MinX, _box.MaxX), Math.Clamp(place.Y, _box.MinY, _box.MaxY))) > _reach;
+    public bool Misses(Point place) => double.IsFinite(_reach) && DistanceTo(place) > _reach;
 
-    private double Distance(Point from, Point to) => _inDegrees ? Globe.Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
+    /// <summary>From the box around the stores.</summary>
+    public double DistanceTo(Point place) =>
+        Distance(
+            place,
+            new Point(Math.Clamp(place.X, _box.MinX, _box.MaxX), Math.Clamp(place.Y, _box.MinY, _box.MaxY))
+        );
+
+    private double Distance(Point from, Point to) =>
+        _inDegrees ? Globe.Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
 }

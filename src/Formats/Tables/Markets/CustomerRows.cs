@@ -47,7 +47,10 @@ internal static class CustomerRows
         var extra = $"demand{levels.Length + 1}";
         if (table.Search(extra) is { } unread)
         {
-            table.AskAbout(unread, $"is not read, since the market has {Wording.Count(levels.Length, "level")}. A further service needs its row in the table of levels");
+            table.AskAbout(
+                unread,
+                $"is not read, since the market has {Wording.Count(levels.Length, "level")}. A further service needs its row in the table of levels"
+            );
         }
 
         var settingKey = Spelling.Key(table.Set.Settings[$"{table.Name}.demand1"]?.Key ?? "");

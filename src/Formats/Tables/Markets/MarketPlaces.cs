@@ -1,4 +1,3 @@
-using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
@@ -10,7 +9,10 @@ internal sealed class MarketPlaces
     {
         Customers = new PlaceTable(sources.Customers, metric);
         Sites = sources.Sites is null ? null : new PlaceTable(sources.Sites, metric);
-        Rivals = [.. sources.Rivals.Where(table => table.Rows.Count > 0).Select(table => new PlaceTable(table, metric))];
+        Rivals =
+        [
+            .. sources.Rivals.Where(table => table.Rows.Count > 0).Select(table => new PlaceTable(table, metric)),
+        ];
         BothChains = sources.BothChains is null ? null : new PlaceTable(sources.BothChains, metric);
         All = [.. new[] { Customers, Sites }.Concat(Rivals).Append(BothChains).OfType<PlaceTable>()];
         Frame = hasRoads ? CommonFrame.OfDegrees(All) : CommonFrame.Unify(All, metric, sources.Customers.Set.Account);
@@ -41,7 +43,8 @@ internal sealed class MarketPlaces
         {
             // Where a check drops rows, the places are read again without them.
             var places = new MarketPlaces(sources, levels, metric, hasRoads);
-            var hasLostRows = StrayPlaces.Screen(places) || StoreDoubts.Screen(places.Stores, places.Frame.IsGeographic);
+            var hasLostRows =
+                StrayPlaces.Screen(places) || StoreDoubts.Screen(places.Stores, places.Frame.IsGeographic);
             if (!hasLostRows)
             {
                 return places;

@@ -58,7 +58,8 @@ internal static class OwnCentres
     }
 
     // The US census's point only lies inside a shape, and says no more of where people live than the centroid.
-    private static bool IsInternalPoint(Header header) => header.Text.StartsWith("intpt", StringComparison.OrdinalIgnoreCase);
+    private static bool IsInternalPoint(Header header) =>
+        header.Text.StartsWith("intpt", StringComparison.OrdinalIgnoreCase);
 
     private static double? Degrees(Cell cell) =>
         cell.Number ?? (NumberText.Readings(cell.Text) is var (point, comma) ? point ?? comma : null);

@@ -1,4 +1,3 @@
-using Cohilp.Common;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -57,7 +56,10 @@ internal sealed class PlaceSources
     {
         var demands = LevelColumns.Find(Customers, "demand", levels);
         double Amount(GridRow row) => demands.Sum(demand => OddValues.Rough(demand, row));
-        GridRow[] parents = [.. ParentRows.Among([.. Customers.Rows.Select(Amount)]).Select(index => Customers.Rows[index])];
+        GridRow[] parents =
+        [
+            .. ParentRows.Among([.. Customers.Rows.Select(Amount)]).Select(index => Customers.Rows[index]),
+        ];
         DoubtfulRows.Settle(Customers, Suspicion.Totals, parents, () =>
             $"the demand of {Account.SomeQuoted(parents.Select(Customers.Require("id").Text))} is the sum of other rows, so it seems to count twice."
         );

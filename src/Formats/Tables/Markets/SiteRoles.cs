@@ -31,7 +31,10 @@ internal static class SiteRoles
 
         string RoleOf(GridRow row) =>
             Role(field.OptionalText(row) ?? Candidate)
-            ?? throw field.Fault(row, $"{Wording.Quote(field.Text(row))} is not {Candidate}, {Existing} or {Competitor}");
+            ?? throw field.Fault(
+                row,
+                $"{Wording.Quote(field.Text(row))} is not {Candidate}, {Existing} or {Competitor}"
+            );
         if (sites.Search("open") is null)
         {
             sites.Add($"{sites.Headers[field.Index.GetValueOrDefault()].Text} as open", row => new Cell(RoleOf(row)));
@@ -63,7 +66,8 @@ internal static class SiteRoles
             return sites["role"];
         }
 
-        bool HoldsRoles(int column) => sites.Rows.TrueForAll(row => row[column].IsBlank || Role(row[column].Text.Trim()) is not null);
+        bool HoldsRoles(int column) =>
+            sites.Rows.TrueForAll(row => row[column].IsBlank || Role(row[column].Text.Trim()) is not null);
         return sites.Candidates("role").Where(HoldsRoles).ToArray() is [var only] ? sites.Use("role", only) : null;
     }
 
@@ -78,7 +82,9 @@ internal static class SiteRoles
             string[] texts = [.. sites.Rows.Select(row => row[column].Text).Distinct()];
             var hasRivals = texts.Any(text => WordFor(text) == Competitor);
             var isFlag = header.Is("existing") || header.Is("is_open");
-            var hasStores = texts.Any(text => isFlag ? SiteRows.SaysOpen(text) : Spelling.Key(text) is Existing or "required" or "open");
+            var hasStores = texts.Any(text =>
+                isFlag ? SiteRows.SaysOpen(text) : Spelling.Key(text) is Existing or "required" or "open"
+            );
             if (hasRivals || (hasStores && !hasOpen))
             {
                 sites.AskAbout(

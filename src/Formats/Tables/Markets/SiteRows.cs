@@ -50,7 +50,10 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
 
     /// <summary>Whether a cell of the column <c>open</c> makes its site a store of today.</summary>
     public static bool SaysOpen(string? text) =>
-        text is not null && !Closed.Contains(Spelling.Key(text)) && !MissingValues.Is(text) && NumberText.Readings(text) is not ((0, _) or (_, 0));
+        text is not null
+        && !Closed.Contains(Spelling.Key(text))
+        && !MissingValues.Is(text)
+        && NumberText.Readings(text) is not ((0, _) or (_, 0));
 
     public Site[] Read()
     {
@@ -160,6 +163,4 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
                     + $"write one of {InstanceParameters.LevelChoices(levels)}"
             );
     }
-
-    
 }

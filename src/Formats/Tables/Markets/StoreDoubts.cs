@@ -18,14 +18,23 @@ internal static class StoreDoubts
     {
         Store[] stores = [.. Ours(lists), .. Theirs(lists)];
         var twins = Twins(stores, inDegrees).ToLookup(pair => pair.Later.Table);
-        return stores.GroupBy(store => store.Table).Any(table => SettleUnsized(table.Key, [.. table.Where(store => store.Size == 0)]) || SettleTwins(table.Key, [.. twins[table.Key]]));
+        return stores
+            .GroupBy(store => store.Table)
+            .Any(table =>
+                SettleUnsized(table.Key, [.. table.Where(store => store.Size == 0)])
+                || SettleTwins(table.Key, [.. twins[table.Key]])
+            );
     }
 
     /// <summary>Asks about our stores whose size is blank. Only the whole instance shows whether their level has a choice of sizes.</summary>
     public static void AskAboutBlankSizes(Instance instance, Table? sites)
     {
         // A table without any sizes means the thesis's required sites, which are sized like new ones.
-        if (sites?["attractiveness"].Index is null || instance.FindUnsizedOpenSites() is not [_, ..] unsized || sites.Set.Settings["sites.unsized"] is not null)
+        if (
+            sites?["attractiveness"].Index is null
+            || instance.FindUnsizedOpenSites() is not [_, ..] unsized
+            || sites.Set.Settings["sites.unsized"] is not null
+        )
         {
             return;
         }
@@ -48,7 +57,7 @@ internal static class StoreDoubts
         static string Describe((Store Earlier, Store Later) pair) =>
             $"{Wording.Quote(pair.Later.Id)} seems to be {(pair.Earlier.IsOurs ? "our " : "")}{Wording.Quote(pair.Earlier.Id)}";
         return DoubtfulRows.Settle(table, Suspicion.Twins, [.. pairs.Select(pair => pair.Later.Row)], () =>
-            $"one store would count twice, for {Account.Some(pairs.Select(Describe))}."
+            $"{Account.Some(pairs.Select(Describe))}, so a store would count twice."
         );
     }
 
@@ -58,7 +67,15 @@ internal static class StoreDoubts
         {
             if (site.Open is { } level && lists.Origin("sites", index) is var (places, row))
             {
-                yield return new Store(site.Id, site.Location, level, site.Attractiveness, IsOurs: true, places.Table, row);
+                yield return new Store(
+                    site.Id,
+                    site.Location,
+                    level,
+                    site.Attractiveness,
+                    IsOurs: true,
+                    places.Table,
+                    row
+                );
             }
         }
     }
@@ -69,7 +86,15 @@ internal static class StoreDoubts
         {
             if (lists.Origin("competitors", index) is var (places, row))
             {
-                yield return new Store(rival.Id, rival.Location, rival.Level, rival.Attractiveness, IsOurs: false, places.Table, row);
+                yield return new Store(
+                    rival.Id,
+                    rival.Location,
+                    rival.Level,
+                    rival.Attractiveness,
+                    IsOurs: false,
+                    places.Table,
+                    row
+                );
             }
         }
     }
@@ -82,7 +107,9 @@ internal static class StoreDoubts
         {
             // Two lists that are each numbered from 1 share ids by chance, and places tell namesakes apart.
             var hasOnlyName = !store.IsOurs && store.Location is null && !NumberText.IsNumber(new(store.Id));
-            var twin = hasOnlyName ? oursById[store.Id].FirstOrDefault() : Neighbours(store, cells, inDegrees).FirstOrDefault(other => AreOne(other, store, inDegrees));
+            var twin = hasOnlyName
+                ? oursById[store.Id].FirstOrDefault()
+                : Neighbours(store, cells, inDegrees).FirstOrDefault(other => AreOne(other, store, inDegrees));
             if (twin is not null)
             {
                 yield return (twin, store);
@@ -102,7 +129,14 @@ internal static class StoreDoubts
         const double Side = 3 * SamePlaceKm / KmPerDegree;
         var (column, row) = inDegrees ? (Math.Floor(place.X / Side), Math.Floor(place.Y / Side)) : (place.X, place.Y);
         int[] steps = inDegrees ? [0, -1, 1] : [0];
-        Store[] near = [.. steps.SelectMany(east => steps.Select(north => cells.GetValueOrDefault((column + east, row + north, store.Level)))).OfType<Store>()];
+        Store[] near =
+        [
+            .. steps
+                .SelectMany(east =>
+                    steps.Select(north => cells.GetValueOrDefault((column + east, row + north, store.Level)))
+                )
+                .OfType<Store>(),
+        ];
         cells.TryAdd((column, row, store.Level), store);
         return near;
     }
@@ -120,7 +154,15 @@ internal static class StoreDoubts
             : first.Id == second.Id || (first.Size == second.Size && first.IsOurs == second.IsOurs);
     }
 
-    private sealed record Store(string Id, Point? Location, int Level, double? Size, bool IsOurs, Table Table, GridRow Row)
+    private sealed record Store(
+        string Id,
+        Point? Location,
+        int Level,
+        double? Size,
+        bool IsOurs,
+        Table Table,
+        GridRow Row
+    )
     {
         public string? Brand => LabelReader.Column(Table, "brand")?.OptionalText(Row);
     }

@@ -90,7 +90,9 @@ internal sealed class StoreLists
         table.Notes.Add(Invariant($"{ours:N0} ours and {stores.Length - ours:N0} theirs"));
         if (ours == 0 && setting is { IsNone: false })
         {
-            throw setting.Fault($"it holds for no row of {table.Label}, where {isOurs.Examples()}. A chain without stores has the value none");
+            throw setting.Fault(
+                $"it holds for no row of {table.Label}, where {isOurs.Examples()}. A chain without stores has the value none"
+            );
         }
 
         isOurs.AskAboutUnmatched();

@@ -14,6 +14,9 @@ internal sealed class StrayPlaces
     // More customers than this beyond a leap are a second region, and not a slip.
     private const double MostStrayShare = 0.25;
 
+    private const string Uncovered =
+        "The list of stores seems not to cover that area, so a new one would have it all to itself.";
+
     private readonly bool _inDegrees;
     private readonly Point _centre;
     private readonly double _radius;
@@ -47,7 +50,11 @@ internal sealed class StrayPlaces
         }
 
         var inDegrees = places.Frame.IsGeographic;
-        var market = new StrayPlaces(customers, [.. places.All.SelectMany(table => table.Points).OfType<Point>()], inDegrees);
+        var market = new StrayPlaces(
+            customers,
+            [.. places.All.SelectMany(table => table.Points).OfType<Point>()],
+            inDegrees
+        );
         var coverage = new Coverage(places.Stores, inDegrees);
         return places.All.Any(table => market.Screen(table, table == places.Customers ? coverage : null));
     }
@@ -114,26 +121,34 @@ internal sealed class StrayPlaces
         {
             var place = table.Points[row].GetValueOrDefault();
             var slip = Distance(place) > _radius ? Slip(place, isWholeTable) : null;
-            return slip ?? (coverage?.Misses(place) == true ? "No store of today is listed for that area, so a new one would seem to have it all to itself." : null);
+            return slip ?? (coverage?.Misses(place) == true ? Uncovered : null);
         }
 
         // A store that is only far away draws next to nobody, which is right.
         int[] doubtful = [.. placed.Where(row => CauseOf(row) is not null)];
         if (far.Except(doubtful).ToArray() is [var first, ..] remote)
         {
-            table.Table.Set.Account.Warn($"{table.Table.Place(table.Table.Rows[first], null)}: {Describe(table, remote)}");
+            table.Table.Set.Account.Warn(
+                $"{table.Table.Place(table.Table.Rows[first], null)}: {Describe(table, remote, null)}"
+            );
         }
 
         return DoubtfulRows.Settle(table.Table, Suspicion.Far, [.. doubtful.Select(row => table.Table.Rows[row])], () =>
-            string.Join(" Also ", doubtful.GroupBy(CauseOf).Select(rows => $"{Describe(table, [.. rows])} {rows.Key}"))
+            string.Join(
+                " Also ",
+                doubtful
+                    .GroupBy(CauseOf)
+                    .Select(rows => $"{Describe(table, [.. rows], rows.Key == Uncovered ? coverage : null)} {rows.Key}")
+            )
         );
     }
 
-    private string Describe(PlaceTable table, int[] rows)
+    private string Describe(PlaceTable table, int[] rows, Coverage? stores)
     {
         var who = rows.Length == table.Points.Length ? $"all {table.Table.Name} " : "";
-        var distance = Invariant($"{Distance(table.Points[rows[0]].GetValueOrDefault()):N0}{(_inDegrees ? " km" : "")}");
-        return $"far from the market, by {distance}: {who}{Account.SomeQuoted(rows.Select(row => table.Ids[row]))}.";
+        var first = table.Points[rows[0]].GetValueOrDefault();
+        var distance = Invariant($"{stores?.DistanceTo(first) ?? Distance(first):N0}{(_inDegrees ? " km" : "")}");
+        return $"far from {(stores is null ? "the market" : "every store")}, by {distance}: {who}{Account.SomeQuoted(rows.Select(row => table.Ids[row]))}.";
     }
 
     // Null where nothing shows that the place is wrong.

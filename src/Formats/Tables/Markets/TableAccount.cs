@@ -42,14 +42,22 @@ internal static class TableAccount
     {
         if (tables.Settings.Parameters(instance.Levels).Any(AutoValues.IsAuto))
         {
-            var sizes = instance.Levels.Select(level => Invariant($"{level.MinAttractiveness:G6} to {level.MaxAttractiveness:G6}"));
-            tables.Account.Summary.Add(Invariant($"auto: decay.offset is {instance.Decay.Offset}, and new stores have a size of {string.Join(", ", sizes)}"));
+            var sizes = instance.Levels.Select(level =>
+                Invariant($"{level.MinAttractiveness:G6} to {level.MaxAttractiveness:G6}")
+            );
+            tables.Account.Summary.Add(
+                Invariant(
+                    $"auto: decay.offset is {instance.Decay.Offset}, and new stores have a size of {string.Join(", ", sizes)}"
+                )
+            );
         }
     }
 
     // Roads may be an extract, and competitors may stand among the sites.
     private static bool IsElsewhere(string name, Instance instance) =>
-        name == "roads" ? instance.Distances.Router is not null : name == "competitors" && instance.Competitors.Length > 0;
+        name == "roads"
+            ? instance.Distances.Router is not null
+            : name == "competitors" && instance.Competitors.Length > 0;
 
     // Whether the market is without a table, and its user has not said that this is meant.
     private static bool Lacks(string name, TableSet tables, Instance instance) =>
@@ -144,9 +152,18 @@ internal static class TableAccount
 
         var nearest = Wording.Nearest(header, Columns.Of(table.Name));
         var isUnread = table.Used.All(field => field.Name != nearest);
-        if (key != Spelling.Key(nearest) && Wording.IsNear(key, Spelling.Key(nearest)) && isUnread)
+        if (
+            table.Name != "settings"
+            && key != Spelling.Key(nearest)
+            && Wording.IsNear(key, Spelling.Key(nearest))
+            && isUnread
+        )
         {
-            table.AskAbout(column, $"is not read; did you mean \"{nearest}\"? Its name is nearly that", new Remedy("you did", $"{table.Name}.{nearest}", header));
+            table.AskAbout(
+                column,
+                $"is not read, though its name is nearly \"{nearest}\"",
+                new Remedy("that is meant", $"{table.Name}.{nearest}", header)
+            );
         }
         else if (Columns.SoundsLikeTheModel(header) && table.Rows.Exists(row => !row[column].IsBlank))
         {

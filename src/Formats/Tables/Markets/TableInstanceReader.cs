@@ -46,7 +46,12 @@ internal sealed class TableInstanceReader(TableSet tables)
         }
     }
 
-    private (Instance, MapShapes, MarketLabels) Complete(MarketPlaces places, Level[] levels, Metric? metric, string name)
+    private (Instance, MapShapes, MarketLabels) Complete(
+        MarketPlaces places,
+        Level[] levels,
+        Metric? metric,
+        string name
+    )
     {
         var (parts, distances) = Build(places, levels, metric, name);
         var settings = tables.Settings.Parameters(parts.Levels);
@@ -56,7 +61,9 @@ internal sealed class TableInstanceReader(TableSet tables)
         parts = kept?.AddTo(parts) ?? parts;
         var layers = new SiteLayers(tables, places.Customers, places.Frame);
         parts = CandidateGrid.From(settings) is { } grid ? layers.WithGrid(parts, grid, times?.Router) : parts;
-        parts = tables.Optional("rules") is { } rules ? WithRules(layers.WithDistricts(parts), rules, places, layers.Districts) : parts;
+        parts = tables.Optional("rules") is { } rules
+            ? WithRules(layers.WithDistricts(parts), rules, places, layers.Districts)
+            : parts;
         parts = times?.AddTo(parts) ?? parts;
         Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
         var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
@@ -66,7 +73,12 @@ internal sealed class TableInstanceReader(TableSet tables)
         return (instance, shapes with { Roads = times?.Map ?? kept }, labels);
     }
 
-    private (InstanceParts Parts, string Distances) Build(MarketPlaces places, Level[] levels, Metric? metric, string name)
+    private (InstanceParts Parts, string Distances) Build(
+        MarketPlaces places,
+        Level[] levels,
+        Metric? metric,
+        string name
+    )
     {
         var customers = CustomerRows.Read(places.Customers, levels);
         var frame = places.Frame;
@@ -125,10 +137,7 @@ internal sealed class TableInstanceReader(TableSet tables)
         InstanceValidator.CheckIds("competitors", [.. stores.Competitors.Select(rival => rival.Id)]);
 
         var source = tables.Catalogue.SourcesOf("distances").FirstOrDefault() ?? throw tables.Missing("distances");
-        var ids = new PlaceIds(customers, stores)
-        {
-            AreFiltered = places.All.Any(own => own.Table.IsFiltered),
-        };
+        var ids = new PlaceIds(customers, stores) { AreFiltered = places.All.Any(own => own.Table.IsFiltered) };
         var (matrix, description) = new DistanceTable(tables.Context, source, ids).Read(places.Frame.IsGeographic);
         return (tables.Settings["distances.unit"] is { } unit ? matrix.WithUnit(unit.Value) : matrix, description);
     }

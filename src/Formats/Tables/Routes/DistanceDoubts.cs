@@ -136,7 +136,8 @@ internal sealed class DistanceDoubts
         }
 
         List<string> codes = [.. largest.Codes(mayRepeat: false).Select(code => Invariant($"{code}"))];
-        List<string> doubts = codes.Count > 0 ? [$"{string.Join(" and ", codes)} is far above all other distances"] : [];
+        List<string> doubts =
+            codes.Count > 0 ? [$"{string.Join(" and ", codes)} is far above all other distances"] : [];
         if (zeros.Count > 0)
         {
             codes.Add("0");

@@ -226,14 +226,20 @@ internal sealed class DistanceTable
     {
         if (_matrix.CountUnreachable() is > 0 and var missing)
         {
-            Warn($"{Wording.Count(missing, "pair")} of customer and facility without a distance, taken as unreachable.");
+            Warn(
+                $"{Wording.Count(missing, "pair")} of customer and facility without a distance, taken as unreachable."
+            );
         }
     }
 
     // Tools leave out the pairs beyond a cutoff. But a place that the table never mentions was most likely not given to them.
     private void AskAboutAbsent()
     {
-        if (_matrix.Facilities > 0 && _context.Settings["distances.unreachable"] is null && _matrix.NeverMentioned().ToArray() is [_, ..] absent)
+        if (
+            _matrix.Facilities > 0
+            && _context.Settings["distances.unreachable"] is null
+            && _matrix.NeverMentioned().ToArray() is [_, ..] absent
+        )
         {
             _context.Account.Ask(
                 $"{_source.Label}: it has no distances for {Account.SomeQuoted(absent)}, so {Wording.Count(absent.Length, "place")} would drop out of the market. Add them, or check those ids.",

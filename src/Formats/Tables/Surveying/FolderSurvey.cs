@@ -100,15 +100,22 @@ internal sealed class FolderSurvey
         _hasStores |= name is "competitors" or "stores";
     }
 
-    private static bool HasPlaces(Table table) => Columns.Coordinates.Any(column => table.Candidates(column).Length > 0);
+    private static bool HasPlaces(Table table) =>
+        Columns.Coordinates.Any(column => table.Candidates(column).Length > 0);
 
     // A census gives its figures and its shapes in two files, under any names.
     private Table? FindShapes(Table table)
     {
         foreach (var entry in _unnamed)
         {
-            var layer = _entries.FirstOrDefault(other => other.Name == entry.Name && other.Sources.Value is [{ IsGeodata: true }]);
-            if (layer?.Sources.Value is [var source] && Load(table.Name, source) is var shapes && JoinSurvey.Keys(table, shapes) is var (own, theirs))
+            var layer = _entries.FirstOrDefault(other =>
+                other.Name == entry.Name && other.Sources.Value is [{ IsGeodata: true }]
+            );
+            if (
+                layer?.Sources.Value is [var source]
+                && Load(table.Name, source) is var shapes
+                && JoinSurvey.Keys(table, shapes) is var (own, theirs)
+            )
             {
                 _unnamed.Remove(entry);
                 _proposals.Add(new($"{table.Name}.join.file", NameOf(layer), "It has the places of those rows."));
@@ -174,7 +181,13 @@ internal sealed class FolderSurvey
         }
 
         using var rows = source.Open(new ReadOptions(_ => false, _ => { }) { IsGlance = true });
-        string[] headers = [.. rows.Take(source.IsGeodata ? 1 : GlancedRows).TakeWhile(row => !IsData(row)).SelectMany(row => row.Cells).Select(cell => Spelling.Key(cell.Text))];
+        string[] headers =
+        [
+            .. rows.Take(source.IsGeodata ? 1 : GlancedRows)
+                .TakeWhile(row => !IsData(row))
+                .SelectMany(row => row.Cells)
+                .Select(cell => Spelling.Key(cell.Text)),
+        ];
         var name = Spelling.Key(entry.Name);
         static bool Mentions(string text, string[] words) =>
             words.Any(word => text.Contains(word, StringComparison.Ordinal));
@@ -195,15 +208,28 @@ internal sealed class FolderSurvey
     // The model's own defaults are those of the thesis, and mislead on a real market.
     private void ProposeModel()
     {
-        const string Huff = "Customers spread their spending over every store (Huff choice). With 1, they weigh only the nearest of each side.";
+        const string Huff =
+            "Customers spread their spending over every store (Huff choice). With 1, they weigh only the nearest of each side.";
         _proposals.Add(new("choice.ours", StoreCounts.All, Huff));
         _proposals.Add(new("choice.theirs", StoreCounts.All, "It is the same for the competitors."));
-        _proposals.Add(new("decay.offset", "auto", "It is a guess: the width of a zone, in the unit of the distances. A smaller one favours sites at the zones' own points."));
+        _proposals.Add(
+            new(
+                "decay.offset",
+                "auto",
+                "It is a guess: the width of a zone, in the unit of the distances. A smaller one favours sites at the zones' own points."
+            )
+        );
         _proposals.Add(new("decay.exponent", "2", "It is a guess, and the usual one. Fit it with cohilp calibrate."));
         if (_hasStores && Named("levels") is null)
         {
             _proposals.Add(new("minAttractiveness", "auto", "A new store is no smaller than the smallest of today."));
-            _proposals.Add(new("maxAttractiveness", "auto", "It is no larger than the largest, since nothing shows how a larger one would do."));
+            _proposals.Add(
+                new(
+                    "maxAttractiveness",
+                    "auto",
+                    "It is no larger than the largest, since nothing shows how a larger one would do."
+                )
+            );
         }
     }
 

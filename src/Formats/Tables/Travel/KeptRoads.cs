@@ -43,12 +43,18 @@ internal static class KeptRoads
         var quiet = new Account(null) { Work = account.Work };
         if (!isThere || RoadSource.Find(new TableSet(folder, [], quiet, isConfined: true)) is not { } source)
         {
-            account.Warn($"{market}: its road map {Wording.Quote(name)} is not there, so maps show no roads and new places get no times.");
+            account.Warn(
+                $"{market}: its road map {Wording.Quote(name)} is not there, so maps show no roads and new places get no times."
+            );
             return null;
         }
 
         account.Files.UnionWith(quiet.Files);
         Point[] customers = [.. parts.Customers.Select(customer => customer.Location.GetValueOrDefault())];
-        return new RoadMap(new Router(source.Prepare(), TravelProfile.OffRoadSpeed(source.Mode), customers), customers, source);
+        return new RoadMap(
+            new Router(source.Prepare(), TravelProfile.OffRoadSpeed(source.Mode), customers),
+            customers,
+            source
+        );
     }
 }

@@ -61,11 +61,23 @@ internal sealed class LineDirections
     // The N, S, E and W of a street's name are no directions of travel.
     private static void AskAboutOtherColumns(Table table)
     {
-        foreach (var column in table.Matches(header => HeaderWords.Any(word => Spelling.Key(header.Text).Contains(word, StringComparison.Ordinal))))
+        foreach (
+            var column in table.Matches(header =>
+                HeaderWords.Any(word => Spelling.Key(header.Text).Contains(word, StringComparison.Ordinal))
+            )
+        )
         {
-            if (table.Rows.Exists(row => Meaning(row[column].Text) is Forward or Backward || YesOrNo.Of(row[column].Text) == true))
+            if (
+                table.Rows.Exists(row =>
+                    Meaning(row[column].Text) is Forward or Backward || YesOrNo.Of(row[column].Text) == true
+                )
+            )
             {
-                table.AskAbout(column, "is not read, so every road is two-way", new Remedy("it gives one-way streets", "roads.direction", table.Headers[column].Text));
+                table.AskAbout(
+                    column,
+                    "is not read, so every road is two-way",
+                    new Remedy("it gives one-way streets", "roads.direction", table.Headers[column].Text)
+                );
             }
         }
     }

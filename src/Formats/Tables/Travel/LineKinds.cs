@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Cohilp.Common;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Roads.Reading;
@@ -17,7 +16,16 @@ internal sealed partial class LineKinds
     // The least km/h of each rank of road but the last.
     private static readonly double[] RankSpeeds = [90, 75, 60, 50, 40];
 
-    private static readonly string[] OtherWays = ["bridleway", "busway", "construction", "proposed", "raceway", "corridor", "platform"];
+    private static readonly string[] OtherWays =
+    [
+        "bridleway",
+        "busway",
+        "construction",
+        "proposed",
+        "raceway",
+        "corridor",
+        "platform",
+    ];
 
     private readonly Table _table;
     private readonly TravelProfile _profile;
@@ -34,11 +42,15 @@ internal sealed partial class LineKinds
         _profile = profile;
         _directions = new LineDirections(table);
         bool HoldsUnits(int column) =>
-            table.Rows.Exists(row => !row[column].IsBlank) && table.Rows.TrueForAll(row => row[column].IsBlank || KmIn(row[column].Text) is not null);
-        _unit = table.Matches(_ => true).Where(HoldsUnits).ToArray() is [var only] ? table.Consult(table.Headers[only].Text) : null;
+            table.Rows.Exists(row => !row[column].IsBlank)
+            && table.Rows.TrueForAll(row => row[column].IsBlank || KmIn(row[column].Text) is not null);
+        _unit = table.Matches(_ => true).Where(HoldsUnits).ToArray() is [var only]
+            ? table.Consult(table.Headers[only].Text)
+            : null;
     }
 
-    public static bool HaveSpeeds(Table table) => table["speed"].Exists || table["mph"].Exists || table["minutes"].Exists || table["highway"].Exists;
+    public static bool HaveSpeeds(Table table) =>
+        table["speed"].Exists || table["mph"].Exists || table["minutes"].Exists || table["highway"].Exists;
 
     /// <summary>Null for a line that cannot be travelled.</summary>
     /// <param name="row">The line.</param>
@@ -47,7 +59,8 @@ internal sealed partial class LineKinds
     {
         var highway = Highway(row);
         var oneway = _directions.OnewayOf(row);
-        string? Tag(string key) => key switch
+        string? Tag(string key) =>
+            key switch
             {
                 "highway" => highway ?? Ordinary,
                 "route" => highway,
@@ -63,7 +76,11 @@ internal sealed partial class LineKinds
         {
             return highway is not null || _profile.Mode != TravelMode.Car
                 ? kind
-                : throw _table.Fault(row, null, "it has no speed and no minutes; --set roads.default.speed=VALUE fills in blanks");
+                : throw _table.Fault(
+                    row,
+                    null,
+                    "it has no speed and no minutes; --set roads.default.speed=VALUE fills in blanks"
+                );
         }
 
         if (speed == 0)
@@ -108,7 +125,9 @@ internal sealed partial class LineKinds
         }
 
         var text = field?.OptionalText(row)?.ToLowerInvariant();
-        return text is null || MissingValues.Is(text) ? null : YesOrNo.Of(text) == false ? "no" : text;
+        return text is null || MissingValues.Is(text) ? null
+            : YesOrNo.Of(text) == false ? "no"
+            : text;
     }
 
     // In km/h. Minutes are for the whole line, and come before any speed.
@@ -124,13 +143,20 @@ internal sealed partial class LineKinds
         var speed = Speed(_table["mph"], row, TravelProfile.KmInMile) ?? Speed(_table["speed"], row, 1);
         return speed is null or (>= 0 and <= FastestSpeed)
             ? speed
-            : throw _table.Fault(row, null, Invariant($"a speed lies between 0 and {FastestSpeed} km/h, but this is {speed}"));
+            : throw _table.Fault(
+                row,
+                null,
+                Invariant($"a speed lies between 0 and {FastestSpeed} km/h, but this is {speed}")
+            );
     }
 
     // A unit in the cell comes first, then one in a column of units, and then the header's.
     private double? Speed(Field field, GridRow row, double kmInUnitOfHeader)
     {
-        if (WithUnit().Match(field.OptionalText(row) ?? "") is { Success: true } parts && KmIn(parts.Groups["unit"].Value) is { } own)
+        if (
+            WithUnit().Match(field.OptionalText(row) ?? "") is { Success: true } parts
+            && KmIn(parts.Groups["unit"].Value) is { } own
+        )
         {
             return own * double.Parse(parts.Groups["number"].Value, CultureInfo.InvariantCulture);
         }

@@ -32,10 +32,15 @@ internal static class LooseEnds
                 orderby part, end
                 select (Node: end, Part: part);
             (int Node, double Part)[] path = [(segment.From, 0), .. stops, (segment.To, 1)];
-            return path.Zip(path.Skip(1), (first, second) => Piece(segment, first.Node, second.Node, second.Part - first.Part));
+            return path.Zip(path.Skip(1), (first, second) =>
+                Piece(segment, first.Node, second.Node, second.Part - first.Part)
+            );
         }
 
-        return drawn with { Segments = [.. drawn.Segments.SelectMany(Pieces)] };
+        return drawn with
+        {
+            Segments = [.. drawn.Segments.SelectMany(Pieces)],
+        };
     }
 
     private static Segment Piece(Segment whole, int from, int to, double part)

@@ -115,7 +115,10 @@ internal sealed class RoadCache(Setting? setting, Account account)
         try
         {
             using var reader = new BinaryReader(File.OpenRead(path));
-            var network = new RoadNetwork(Take<Point>(reader), Take<Segment>(reader)) { Gaps = Take<int>(reader).Sum() };
+            var network = new RoadNetwork(Take<Point>(reader), Take<Segment>(reader))
+            {
+                Gaps = Take<int>(reader).Sum(),
+            };
             var components = Take<int>(reader);
             var ranks = Take<int>(reader);
             var climbing = new ArcLists(Take<int>(reader), Take<Arc>(reader));

@@ -15,7 +15,10 @@ internal static class RoadFiles
     public static void CopyExtract(StoredFile extract, string folder)
     {
         // The reader tells the format by the content, but has a higher limit for plain XML.
-        var ending = extract.Extension == ".pbf" ? ".osm.pbf" : extract.Extension == ".gz" ? ".osm.gz" : ".osm";
+        var ending =
+            extract.Extension == ".pbf" ? ".osm.pbf"
+            : extract.Extension == ".gz" ? ".osm.gz"
+            : ".osm";
         using var content = extract.Open();
         AtomicFile.Write(Path.Combine(folder, $"roads{ending}"), content.CopyTo);
     }
@@ -26,25 +29,45 @@ internal static class RoadFiles
         var toDegrees = RoadLines.ToDegrees(lines);
         string Text(GridRow row) =>
             new MultiLineString([
-                .. RoadLines.LinesOf(lines, row, toDegrees).Select(line => new LineString(Array.ConvertAll(line, place => new Coordinate(place.X, place.Y)))),
+                .. RoadLines
+                    .LinesOf(lines, row, toDegrees)
+                    .Select(line => new LineString(Array.ConvertAll(line, place => new Coordinate(place.X, place.Y)))),
             ]).AsText();
         int[] columns = [.. Enumerable.Range(0, lines.Headers.Length).Except(lines.Candidates("location"))];
-        new Sheet("roads", ["location", .. HeadersOf(lines, columns)], lines.Rows.Select(row => (object?[])[Text(row), .. CellsOf(row, columns)])).WriteCsv(Path.Combine(folder, "roads.csv"));
+        new Sheet(
+            "roads",
+            ["location", .. HeadersOf(lines, columns)],
+            lines.Rows.Select(row => (object?[])[Text(row), .. CellsOf(row, columns)])
+        ).WriteCsv(Path.Combine(folder, "roads.csv"));
     }
 
     public static void WriteSettings(TableSet tables, string folder)
     {
-        static bool Lasts(Setting setting) => !Spent.Contains(Spelling.Key(setting.Key).Split('.', 2)[^1]) || setting is { IsNone: true };
-        var kept = tables.Settings.Of("roads").Concat(tables.Settings.Of("speeds")).Where(Lasts).Append(tables.Settings["decimal"]).OfType<Setting>();
-        new Sheet("settings", ["key", "value"], kept.Select(setting => new object?[] { setting.Key, setting.Value })).WriteCsv(Path.Combine(folder, "settings.csv"));
+        static bool Lasts(Setting setting) =>
+            !Spent.Contains(Spelling.Key(setting.Key).Split('.', 2)[^1]) || setting is { IsNone: true };
+        var kept = tables
+            .Settings.Of("roads")
+            .Concat(tables.Settings.Of("speeds"))
+            .Where(Lasts)
+            .Append(tables.Settings["decimal"])
+            .OfType<Setting>();
+        new Sheet(
+            "settings",
+            ["key", "value"],
+            kept.Select(setting => new object?[] { setting.Key, setting.Value })
+        ).WriteCsv(Path.Combine(folder, "settings.csv"));
         if (tables.Optional("speeds") is { } speeds)
         {
             int[] columns = [.. Enumerable.Range(0, speeds.Headers.Length)];
-            new Sheet("speeds", HeadersOf(speeds, columns), speeds.Rows.Select(row => CellsOf(row, columns))).WriteCsv(Path.Combine(folder, "speeds.csv"));
+            new Sheet("speeds", HeadersOf(speeds, columns), speeds.Rows.Select(row => CellsOf(row, columns))).WriteCsv(
+                Path.Combine(folder, "speeds.csv")
+            );
         }
     }
 
-    private static string[] HeadersOf(Table table, int[] columns) => Array.ConvertAll(columns, column => table.Headers[column].Text);
+    private static string[] HeadersOf(Table table, int[] columns) =>
+        Array.ConvertAll(columns, column => table.Headers[column].Text);
 
-    private static object?[] CellsOf(GridRow row, int[] columns) => Array.ConvertAll(columns, column => row[column].Number ?? (object?)row[column].Text);
+    private static object?[] CellsOf(GridRow row, int[] columns) =>
+        Array.ConvertAll(columns, column => row[column].Number ?? (object?)row[column].Text);
 }

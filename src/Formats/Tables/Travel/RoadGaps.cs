@@ -1,6 +1,5 @@
 using Cohilp.Common;
 using Cohilp.Model;
-using Cohilp.Roads.Networks;
 using Cohilp.Roads.Reading;
 using Cohilp.Roads.Trips;
 
@@ -25,13 +24,22 @@ internal static class RoadGaps
         Point[] customers = [.. parts.Customers.Select(customer => customer.Location.GetValueOrDefault())];
         Point[] sample = [.. stores.Where((_, n) => n % Math.Max(1, stores.Length / SampledStores) == 0)];
         var bridged = new Router(source.Prepare(bridgesGaps: true), TravelProfile.OffRoadSpeed(source.Mode), customers);
-        var trips = router.MinutesTo(sample).SelectMany(row => row).Zip(bridged.MinutesTo(sample).SelectMany(row => row));
-        var saved = trips.Where(trip => trip.First > 0 && double.IsFinite(trip.Second)).Select(trip => 1 - (trip.Second / trip.First)).DefaultIfEmpty().Average();
+        var trips = router
+            .MinutesTo(sample)
+            .SelectMany(row => row)
+            .Zip(bridged.MinutesTo(sample).SelectMany(row => row));
+        var saved = trips
+            .Where(trip => trip.First > 0 && double.IsFinite(trip.Second))
+            .Select(trip => 1 - (trip.Second / trip.First))
+            .DefaultIfEmpty()
+            .Average();
         if (saved > LeastChange)
         {
             account.Ask(
                 $"{source.Label}: nodes are missing in the middle of {Wording.Count(gaps, "road")}, "
-                    + Invariant($"and trips would be {100 * saved:F0}% shorter with them. Take a wider extract, or one with complete ways."),
+                    + Invariant(
+                        $"and trips would be {100 * saved:F0}% shorter with them. Take a wider extract, or one with complete ways."
+                    ),
                 new Remedy("those roads may go straight on", "roads.gaps", "bridge"),
                 new Remedy("they are cut there", "roads.gaps", "keep")
             );

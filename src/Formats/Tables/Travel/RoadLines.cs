@@ -5,7 +5,6 @@ using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Roads.Networks;
 using Cohilp.Roads.Reading;
-using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using Point = Cohilp.Model.Point;
 
@@ -56,20 +55,33 @@ internal sealed class RoadLines
 
     public static Func<Point, Point> ToDegrees(Table table)
     {
-        var stated = table.Set.Settings["roads.crs"] ?? (table.System is { Kind: not CoordinateKind.Unknown } ? null : table.Set.Settings["crs"]);
-        var system = stated is null ? table.System ?? CoordinateSystem.Degrees : CoordinateSystem.FromName(stated.Value);
+        var stated = table.Set.Settings["roads.crs"]
+            ?? (table.System is { Kind: not CoordinateKind.Unknown } ? null : table.Set.Settings["crs"]);
+        var system = stated is null
+            ? table.System ?? CoordinateSystem.Degrees
+            : CoordinateSystem.FromName(stated.Value);
         return Unprojection.Of(system)
-            ?? throw table.Fault(null, null, $"its coordinates, {system.Name}, cannot be turned into degrees. Name the system with --set roads.crs=EPSG:CODE");
+            ?? throw table.Fault(
+                null,
+                null,
+                $"its coordinates, {system.Name}, cannot be turned into degrees. Name the system with --set roads.crs=EPSG:CODE"
+            );
     }
 
     /// <summary>None for a point or a polygon, of which an export from a map has some among its roads.</summary>
     public static Point[][] LinesOf(Table table, GridRow row, Func<Point, Point> toDegrees)
     {
         var shape = table.System is null
-            ? CoordinateText.ReadShape(table.Require("location").Text(row)) ?? throw table.Fault(row, null, "it is no line")
+            ? CoordinateText.ReadShape(table.Require("location").Text(row))
+                ?? throw table.Fault(row, null, "it is no line")
             : row.Geometry;
         var lines = shape is { IsEmpty: false } ? Extracter.GetLines(shape).Where(line => !line.IsEmpty) : [];
-        Point[][] places = [.. lines.Select(line => Array.ConvertAll(line.Coordinates, vertex => toDegrees(new Point(vertex.X, vertex.Y))))];
+        Point[][] places =
+        [
+            .. lines.Select(line =>
+                Array.ConvertAll(line.Coordinates, vertex => toDegrees(new Point(vertex.X, vertex.Y)))
+            ),
+        ];
         return places.SelectMany(line => line).All(place => Math.Abs(place.X) <= 180 && Math.Abs(place.Y) <= 90)
             ? places
             : throw table.Fault(row, null, "it is not in degrees. Name its system with --set roads.crs=EPSG:CODE");
@@ -88,9 +100,16 @@ internal sealed class RoadLines
         foreach (var line in lines)
         {
             // Between its ends, a ramp is on neither level.
-            double HeightAt(int vertex) => vertex == 0 ? firstHeight : vertex == line.Length - 1 ? lastHeight : (firstHeight + lastHeight) / 2;
+            double HeightAt(int vertex) =>
+                vertex == 0 ? firstHeight
+                : vertex == line.Length - 1 ? lastHeight
+                : (firstHeight + lastHeight) / 2;
             int[] nodes = [.. line.Select((place, vertex) => NumberOf(place, HeightAt(vertex)))];
-            _segments.AddRange(nodes.Zip(nodes.Skip(1), (from, to) => kind.Between(from, to, ClosePairs.Kilometres(_nodes[from], _nodes[to]))));
+            _segments.AddRange(
+                nodes.Zip(nodes.Skip(1), (from, to) =>
+                    kind.Between(from, to, ClosePairs.Kilometres(_nodes[from], _nodes[to]))
+                )
+            );
             _ends.UnionWith([nodes[0], nodes[^1]]);
         }
     }

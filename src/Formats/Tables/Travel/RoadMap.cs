@@ -31,7 +31,11 @@ internal sealed class RoadMap(Router router, Point[] customers, RoadSource sourc
     public string? Credit => source.Credit;
 
     /// <summary>Lets a market whose table of distances was made on these roads find times for new places.</summary>
-    public Model.InstanceParts AddTo(Model.InstanceParts parts) => parts with { Distances = parts.Distances.WithRouter(router) };
+    public Model.InstanceParts AddTo(Model.InstanceParts parts) =>
+        parts with
+        {
+            Distances = parts.Distances.WithRouter(router),
+        };
 
     /// <summary>The larger roads in and around the market.</summary>
     /// <param name="major">Whether to give the primary roads and above, or else the rest.</param>

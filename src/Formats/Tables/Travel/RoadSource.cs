@@ -65,7 +65,9 @@ internal sealed class RoadSource
             return null;
         }
 
-        if (!LineKinds.HaveSpeeds(lines) && tables.Settings["roads.mode"]?.OneOf<TravelMode>() is null or TravelMode.Car)
+        if (
+            !LineKinds.HaveSpeeds(lines) && tables.Settings["roads.mode"]?.OneOf<TravelMode>() is null or TravelMode.Car
+        )
         {
             tables.Account.Ask(
                 $"{lines.Label}: it has no column of speeds, minutes or kinds of road. {lines.HeadersFound}. The setting roads.speed names one in km/h.",
@@ -115,10 +117,15 @@ internal sealed class RoadSource
         {
             file.CheckSize(file.Extension == ".osm" ? InputFile.MaxStreamedBytes : MostPbfBytes);
             cache.DependOn(file);
-            return (cache, () => Prepared(FileFaults.Foreign(Label, Expected, () => Read(file, new OsmExtract(profile, bridgesGaps)))));
+            return (cache, () =>
+                Prepared(FileFaults.Foreign(Label, Expected, () => Read(file, new OsmExtract(profile, bridgesGaps))))
+            );
         }
 
-        var lines = new RoadLines(_lines ?? throw new InvalidOperationException("Roads are an extract or lines."), profile);
+        var lines = new RoadLines(
+            _lines ?? throw new InvalidOperationException("Roads are an extract or lines."),
+            profile
+        );
         var (drawn, ends, heights) = (lines.Drawn, lines.Ends, lines.Heights);
         cache.DependOn(MemoryMarshal.AsBytes(drawn.Nodes.AsSpan()));
         cache.DependOn(MemoryMarshal.AsBytes(drawn.Segments.AsSpan()));
@@ -147,7 +154,11 @@ internal sealed class RoadSource
 
         using var stored = file.Open();
         using var content = head is [0x1F, 0x8B] ? new GZipStream(stored, CompressionMode.Decompress) : stored;
-        void Report() => _tables.Account.Work.Report("Reading the roads", stored.CanSeek ? (double)stored.Position / stored.Length : 0);
+        void Report() =>
+            _tables.Account.Work.Report(
+                "Reading the roads",
+                stored.CanSeek ? (double)stored.Position / stored.Length : 0
+            );
         if (head[0] == 0)
         {
             OsmPbf.Read(content, extract, Report);

@@ -96,7 +96,15 @@ internal sealed class TravelTimes
     private void AskAboutUnreachable(Place[] places, Place[] stores)
     {
         var isBeyond = IsBeyondEdge();
-        string[] lost = [.. places.Where(isBeyond).Concat(stores).Where(place => place.End is null).Select(place => place.Id).Distinct()];
+        string[] lost =
+        [
+            .. places
+                .Where(isBeyond)
+                .Concat(stores)
+                .Where(place => place.End is null)
+                .Select(place => place.Id)
+                .Distinct(),
+        ];
         if (lost.Length > 0 && !_keepsUnreachable)
         {
             _account.Ask(

@@ -39,7 +39,13 @@ internal static class InstanceSheets
         yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
 
         string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice, "district"];
-        yield return Trimmed("customers", ofCustomers, instance.Customers.Select((customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n)]));
+        yield return Trimmed(
+            "customers",
+            ofCustomers,
+            instance.Customers.Select(
+                (customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n)]
+            )
+        );
         if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
         {
             string[] ofSites =
@@ -67,7 +73,9 @@ internal static class InstanceSheets
             );
         }
 
-        var rivals = instance.Competitors.Select(rival => (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id)]);
+        var rivals = instance.Competitors.Select(rival =>
+            (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id)]
+        );
         yield return Trimmed(
             "competitors",
             [.. place, "level", "attractiveness", "appeal", "brand"],
@@ -85,7 +93,11 @@ internal static class InstanceSheets
         }
 
         var others = labels.Settings.Concat(answers.Select(answer => (answer.Key, answer.Value)));
-        yield return new Sheet("settings", ["key", "value"], Settings(instance).Concat(others.Select(setting => new object?[] { setting.Key, setting.Value })));
+        yield return new Sheet(
+            "settings",
+            ["key", "value"],
+            Settings(instance).Concat(others.Select(setting => new object?[] { setting.Key, setting.Value }))
+        );
     }
 
     private static Sheet Trimmed(string name, string[] header, IEnumerable<object?[]> rows, string? kept = null)
