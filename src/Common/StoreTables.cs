@@ -8,6 +8,9 @@ namespace Cohilp.Common;
 /// <param name="money">Writes an amount of money; null for plain numbers with their cents.</param>
 internal sealed class StoreTables(PlanDetails details, Func<double, string>? money = null)
 {
+    /// <summary>What a site is called, by its id.</summary>
+    public Func<string, string> NameOf { get; init; } = id => id;
+
     private Evaluation Plan => details.Plan;
 
     /// <summary>Null without sites that are open already.</summary>
@@ -189,9 +192,9 @@ internal sealed class StoreTables(PlanDetails details, Func<double, string>? mon
 
         string[] Row(StoreChange change) =>
             [
-                change.Before.Site,
+                NameOf(change.Before.Site),
                 What(change),
-                change.After?.Site ?? "-",
+                change.After is { } after && NameOf(after.Site) != NameOf(change.Before.Site) ? NameOf(after.Site) : "-",
                 Wording.Amount(change.Before.Attractiveness),
                 TextTable.Amount(change.After?.Attractiveness),
                 Amount(change.Before.Revenue),
@@ -233,5 +236,5 @@ internal sealed class StoreTables(PlanDetails details, Func<double, string>? mon
     private IEnumerable<int> Stores(bool isNew) =>
         Enumerable.Range(0, Plan.Facilities.Length).Where(n => details.RevenueBefore[n] is null == isNew);
 
-    private string[] Names(int n) => [Plan.Facilities[n].Site, details.Instance.LevelName(Plan.Facilities[n].Level)];
+    private string[] Names(int n) => [NameOf(Plan.Facilities[n].Site), details.Instance.LevelName(Plan.Facilities[n].Level)];
 }

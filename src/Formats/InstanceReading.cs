@@ -41,7 +41,8 @@ public sealed class InstanceReading
         var account = new Account(null);
         account.Summary.AddRange([.. Summary, .. summary]);
         account.Warnings.AddRange([.. Warnings, .. warnings]);
-        return new InstanceReading(Instance, account) { Shapes = Shapes, Labels = Labels };
+        account.Files.UnionWith(Files);
+        return new InstanceReading(Instance, account) { Shapes = Shapes, Labels = Labels, Source = Source };
     }
 
     /// <summary>The same account for a what-if's market, which has the same customers.</summary>
@@ -50,7 +51,8 @@ public sealed class InstanceReading
         var account = new Account(null);
         account.Summary.AddRange(Summary);
         account.Warnings.AddRange(Warnings);
-        return new InstanceReading(changed, account) { Shapes = Shapes, Labels = Labels };
+        account.Files.UnionWith(Files);
+        return new InstanceReading(changed, account) { Shapes = Shapes, Labels = Labels, Source = Source };
     }
 
     /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
@@ -63,6 +65,21 @@ public sealed class InstanceReading
             Shapes = Shapes,
             Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)] },
         };
+
+    /// <summary>A line of the account without this computer's folders, which mean nothing to a report's reader.</summary>
+    internal string WithoutFolders(string line) => WithoutFolders(line, Source, Files);
+
+    /// <summary>The same for a market that could not be read.</summary>
+    internal static string WithoutFolders(string line, string source, IEnumerable<string> files)
+    {
+        var market = Path.TrimEndingDirectorySeparator(source);
+        var paths = files.Append(market).Where(path => Path.GetDirectoryName(path)?.Length > 0).OrderByDescending(path => path.Length);
+        var inside = Directory.Exists(market) && market != "." ? line.Replace(market + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) : line;
+        return paths.Aggregate(inside, (text, path) => text.Replace(path, Path.GetFileName(path), StringComparison.Ordinal));
+    }
+
+    /// <summary>The path that was read.</summary>
+    internal string Source { get; init; } = "";
 
     internal MapShapes Shapes { get; init; } = MapShapes.None;
 

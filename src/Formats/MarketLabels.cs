@@ -25,6 +25,9 @@ internal sealed record MarketLabels
     /// <summary>By a competitor's id.</summary>
     public IReadOnlyDictionary<string, string> Brands { get; init; } = ImmutableDictionary<string, string>.Empty;
 
+    /// <summary>What people call the places, each by its <see cref="KeyOf"/>.</summary>
+    public IReadOnlyDictionary<string, string> Names { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     /// <summary>By customer, or empty.</summary>
     public string?[] Districts { get; init; } = [];
 
@@ -40,7 +43,13 @@ internal sealed record MarketLabels
         where !string.IsNullOrEmpty(setting.Value)
         select (setting.Key, setting.Value);
 
-    public bool IsEmpty => !Settings.Any() && Brands.Count == 0 && Districts.Length == 0;
+    public bool IsEmpty => !Settings.Any() && Brands.Count + Names.Count == 0 && Districts.Length == 0;
+
+    /// <param name="list">"customers", "sites" or "competitors".</param>
+    /// <param name="id">The place's id in that list.</param>
+    public static string KeyOf(string list, string id) => $"{list}:{id}";
+
+    public string? NameOf(string list, string id) => Names.GetValueOrDefault(KeyOf(list, id));
 
     public static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
 

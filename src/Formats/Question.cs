@@ -28,6 +28,8 @@ internal sealed class QuestionsException(Question[] questions, string? fault)
 {
     public Question[] Questions => questions;
 
+    public string? Fault => fault;
+
     public string[] Lines => LinesOf(questions, fault);
 
     private static string[] LinesOf(Question[] questions, string? fault) =>

@@ -44,6 +44,10 @@ public static class HtmlReport
         IEnumerable<SolveProgress>? progress = null
     ) => Save(PlanPage.Of(reading.Instance, result, [.. progress ?? []], reading), [reading], path);
 
+    /// <summary>The same for a scenario of the live map.</summary>
+    internal static void WriteScenario(InstanceReading reading, SolveResult result, ScenarioStory story, string path) =>
+        Save(PlanPage.Of(reading.Instance, result, [], reading, story: story), [reading], path);
+
     /// <summary>Writes a comparison's table with its best plan.</summary>
     /// <exception cref="InputException">The file cannot be written.</exception>
     public static void Write(Comparison comparison, string path) => WriteComparisons([comparison], path);
@@ -129,7 +133,7 @@ public static class HtmlReport
     {
         foreach (var reading in readings ?? [])
         {
-            page.Account(reading.Summary, reading.Warnings);
+            page.Account([.. reading.Summary.Select(reading.WithoutFolders)], [.. reading.Warnings.Select(reading.WithoutFolders)]);
         }
 
         page.Save(path);

@@ -1,4 +1,5 @@
 using System.Net;
+using Cohilp.Formats.Files;
 using Cohilp.Serve.Http;
 using Cohilp.Serve.Markets;
 using Cohilp.Serve.Storage;
@@ -16,6 +17,7 @@ internal sealed class MapServer : IDisposable
     private const long LargestRequest = 8 << 20;
 
     private readonly WebApplication _app;
+    private readonly OwnerOnly _owner = new();
 
     /// <summary>Starts to listen.</summary>
     /// <exception cref="InputException">An option is at fault.</exception>
@@ -23,6 +25,8 @@ internal sealed class MapServer : IDisposable
     public MapServer(MapServerOptions options)
     {
         var guard = new OwnPageOnly(options.TileOrigin());
+
+        CreatePrivately(options.Workspace);
 
         // An empty builder reads no variables and no files, so nothing can make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -43,6 +47,7 @@ internal sealed class MapServer : IDisposable
 
         _app = builder.Build();
         _app.Use(guard.Check);
+        _app.Use(_owner.Check);
         _app.Use(Faults.Catch);
         new Routes(
             new Shelf(options.Workspace, options.Market, options.Settings),
@@ -60,14 +65,25 @@ internal sealed class MapServer : IDisposable
         }
     }
 
-    /// <summary>Such as http://127.0.0.1:8377/.</summary>
-    public Uri Address => new(_app.Urls.Single());
+    /// <summary>Such as http://127.0.0.1:8377/?token=SECRET.</summary>
+    public Uri Address => AddressWith(_owner.Secret);
+
+    /// <summary>An address that works once, for a browser that is started with it.</summary>
+    public Uri AddressForOneUse => AddressWith(_owner.Ticket);
 
     public void Dispose()
     {
         _app.StopAsync().GetAwaiter().GetResult();
         ((IDisposable)_app).Dispose();
     }
+
+    // Uploads and scenarios are no more for other users than the server is. On Windows, a user's folders are private already.
+    private static void CreatePrivately(string workspace) =>
+        FileFaults.Guard(workspace, "written", () =>
+            OperatingSystem.IsWindows() ? Directory.CreateDirectory(workspace) : Directory.CreateDirectory(workspace, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)
+        );
+
+    private Uri AddressWith(string? secret) => new($"{_app.Urls.Single()}/?{OwnerOnly.Parameter}={secret}");
 
     // The usual one takes over Ctrl-C, which is the command line's to handle.
     private sealed class CallersLifetime : IHostLifetime

@@ -60,7 +60,7 @@ internal sealed class ServeCommand : Command
             );
             if (!parsed.GetValue(noBrowser))
             {
-                OpenBrowser(server.Address);
+                OpenBrowser(server.AddressForOneUse);
             }
 
             terminal.Cancellation.WaitHandle.WaitOne();

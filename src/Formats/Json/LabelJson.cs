@@ -15,7 +15,7 @@ internal static class LabelJson
             return MarketLabels.None;
         }
 
-        labels.WithKeys("currency", "period", "fitted", MarketLabels.RoadMapKey, "brands", "districts");
+        labels.WithKeys("currency", "period", "fitted", MarketLabels.RoadMapKey, "brands", "districts", "names");
         ImmutableDictionary<string, string> ById(string key) => labels.Optional(key)?.Map(name => name.Text()) ?? [];
         var districts = ById("districts");
         return new MarketLabels
@@ -25,6 +25,7 @@ internal static class LabelJson
             Fitted = [.. labels.Optional("fitted")?.List(key => key.Text()) ?? []],
             RoadMap = labels.Optional(MarketLabels.RoadMapKey)?.Text(),
             Brands = ById("brands"),
+            Names = ById("names"),
             Districts = districts.IsEmpty
                 ? []
                 : [.. instance.Customers.Select(customer => districts.GetValueOrDefault(customer.Id))],
@@ -55,6 +56,7 @@ internal static class LabelJson
             instance.Competitors.Select(rival => (rival.Id, labels.Brands.GetValueOrDefault(rival.Id)))
         );
         WriteById(json, "districts", instance.Customers.Select(customer => customer.Id).Zip(labels.Districts));
+        WriteById(json, "names", labels.Names.OrderBy(name => name.Key, StringComparer.Ordinal).Select(name => (name.Key, (string?)name.Value)));
         json.WriteEndObject();
     }
 

@@ -25,7 +25,7 @@ internal static class Columns
     // Words of the model. A column that has one and is not read was probably meant to be.
     private static readonly string[] ModelWords = ["attractiv", "fixedcost", "investment", "appeal"];
 
-    private static readonly string[] Place = ["id", "x", "y", "longitude", "latitude", "location"];
+    private static readonly string[] Place = ["id", "label", "x", "y", "longitude", "latitude", "location"];
 
     private static readonly Dictionary<string, string[]> Aliases = new()
     {
@@ -172,10 +172,11 @@ internal static class Columns
         "direction",
         "instance",
         "role",
+        "label",
     ];
 
     /// <summary>The columns that say where a row stands.</summary>
-    public static string[] Coordinates { get; } = Place[1..];
+    public static string[] Coordinates { get; } = Place[2..];
 
     /// <summary>The columns of an instance's table, or of one that is given beside an instance.</summary>
     public static string[] Of(string table) =>

@@ -48,6 +48,10 @@ public sealed class PlanDetails
             .. today.Zip(layout, (level, planned) => planned == Layouts.Closed ? Layouts.Closed : level),
         ];
         var sources = _takings.Sources(new PlanTakings(_evaluator, remaining, _evaluator.Plans.Sizes(baseline)));
+        var rivalsToday = instance.Parts.Today?.Competitors ?? instance.Competitors;
+        AddedCompetitors = [.. instance.Competitors.Except(rivalsToday)];
+        RemovedCompetitors = [.. rivalsToday.Except(instance.Competitors)];
+        EffectOfCompetitors = beforeWhatIf is null ? 0 : unanswered.Evaluate(today, null).Profit - baseline.Profit;
         var revenuesToday = baseline.Facilities.ToDictionary(
             facility => facility.Site,
             facility => (double?)facility.Revenue
@@ -82,6 +86,15 @@ public sealed class PlanDetails
 
     /// <summary>The instance's competitors, and then the stores of any reply, each under its site's id.</summary>
     public ImmutableArray<Competitor> Competitors => _evaluator.Market.Instance.Competitors;
+
+    /// <summary>The competitor's stores that a <see cref="WhatIf"/> has added.</summary>
+    public ImmutableArray<Competitor> AddedCompetitors { get; }
+
+    /// <summary>Those that it has removed.</summary>
+    public ImmutableArray<Competitor> RemovedCompetitors { get; }
+
+    /// <summary>What those changes alone add to the profit of today's stores, without any step of ours.</summary>
+    public double EffectOfCompetitors { get; }
 
     /// <summary>Where the demand goes under the plan, after any reply.</summary>
     public Spending Spending { get; }

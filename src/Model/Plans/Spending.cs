@@ -94,7 +94,11 @@ public sealed class Spending
     public IEnumerable<ImmutableArray<ImmutableArray<int>>> TradeAreas(
         IEnumerable<int> sites,
         IReadOnlyList<double> shares
-    )
+    ) => CustomersOf(sites).Select(customers => shares.Select(share => Holding(share, customers)).ToImmutableArray());
+
+    /// <summary>For each of some stores, its customers with what each spends there, the nearest first.</summary>
+    /// <param name="sites">Indices into the instance's sites.</param>
+    public IEnumerable<ImmutableArray<(int Customer, double Amount)>> CustomersOf(IEnumerable<int> sites)
     {
         foreach (var batch in sites.Chunk(Math.Max(1, PairsAtOnce / _market.Instance.Customers.Length)))
         {
@@ -102,22 +106,21 @@ public sealed class Spending
             foreach (var site in batch)
             {
                 var amounts = takings[site] ?? [];
-                var nearestFirst = CustomersByDistance(site, amounts);
-                yield return [.. shares.Select(share => Holding(share, nearestFirst, amounts))];
+                yield return [.. CustomersByDistance(site, amounts).Select(customer => (customer, amounts[customer]))];
             }
         }
     }
 
-    private static ImmutableArray<int> Holding(double share, int[] nearestFirst, double[] amounts)
+    private static ImmutableArray<int> Holding(double share, ImmutableArray<(int Customer, double Amount)> nearestFirst)
     {
-        var missing = share * amounts.Sum();
+        var missing = share * nearestFirst.Sum(one => one.Amount);
         var count = 0;
         while (count < nearestFirst.Length && missing > 0)
         {
-            missing -= amounts[nearestFirst[count++]];
+            missing -= nearestFirst[count++].Amount;
         }
 
-        return [.. nearestFirst.AsSpan(0, count)];
+        return [.. nearestFirst.Take(count).Select(one => one.Customer)];
     }
 
     // By site and customer; null for the other sites.

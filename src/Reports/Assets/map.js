@@ -33,7 +33,7 @@
   const [majorRoads, minorRoads] = [roads?.major.map(project) ?? [], roads?.minor.map(project) ?? []];
   const travelAreas = roads?.areas.map((outlines) => outlines.map(project)) ?? [];
   const travelColours = ["#00594f", "#2b8c7e", "#7bbfb4"];
-  const tradeOutlines = tradeAreas.map((outlines) => outlines.map(project));
+  const tradeOutlines = tradeAreas.map((ofStore) => ofStore.map((area) => project(area.outline)));
   const firstBox = project(firstView);
 
   // A market across the antimeridian has its edges in the middle.
@@ -286,6 +286,9 @@
     });
   }
 
+  const percent = (fraction) => `${Math.round(100 * fraction)}%`;
+  const tradeShares = (store) => tradeAreas[stores.indexOf(store)].map((area) => percent(area.share));
+
   function describeStore(store) {
     const age = !hasExisting ? "" : exists(store) ? "existing " : "new ";
     return [
@@ -296,6 +299,7 @@
       store.beforeReply !== null && `Before the reply ${amount(store.beforeReply)}`,
       exists(store) && `Today ${amount(store.before)}`,
       store.fromOwn !== null && `From our other stores ${amount(store.fromOwn)}`,
+      tradeShares(store).length > 0 && `Its lines enclose ${tradeShares(store).join(" and ")} of it`,
       `Cost ${amount(store.cost)}`,
       `Loss if closed ${amount(store.loss)}`,
     ].filter(Boolean);
@@ -361,7 +365,7 @@
   }
   element("map-note").prepend(
     areas.length > 0 ? "Customers' areas are darker where we win more. " : "Circles are customers, sized by demand. ",
-    "A store's nearest customers bring it 60% of its revenue inside the solid line, and 80% inside the dashed one. ",
+    "A store's solid line is the first that encloses 60% of its revenue, and the dashed one 80%. ",
     farCount > 0 ? `${farCount} far ${farCount === 1 ? "place lies" : "places lie"} outside this view; zoom out to see all. ` : "",
   );
   if (rivals.some((rival) => rival.replies)) {

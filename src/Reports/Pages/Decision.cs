@@ -6,7 +6,7 @@ using Cohilp.Model;
 namespace Cohilp.Reports.Pages;
 
 /// <summary>What a board asks of a plan: what to do, what it brings, how sure that is, and what it rests on.</summary>
-internal sealed class Decision(PlanDetails details, SolveResult result, MarketLabels labels)
+internal sealed class Decision(PlanDetails details, SolveResult result, MarketLabels labels, ScenarioStory? story = null)
 {
     private const int MostNamed = 4;
 
@@ -18,13 +18,39 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         : Gain <= 0 ? "never"
         : Invariant($"{Plan.Investment / Gain:#,0.0#} {labels.Period ?? "period"}s");
 
+    public PlaceNames Names { get; } = new(details.Instance, labels, details.Plan.Facilities.Select(store => store.Site));
+
+    public string[] BrokenRules => [.. (story?.BrokenRules ?? [.. result.BrokenRules]).Select(Plain)];
+
+    /// <summary>What is proved, and among which plans.</summary>
+    public string Verdict =>
+        PlanText.Verdict(details.Instance, result) + (story?.HoldsSteps == true && result.Bound is not null ? " That is among the plans that keep the steps taken by hand." : "");
+
     private Evaluation Plan => details.Plan;
 
-    private double Gain => Plan.Profit - (details.Baseline?.Profit ?? 0);
+    private bool RivalsChange => details.AddedCompetitors.Length + details.RemovedCompetitors.Length > 0;
+
+    // What our own steps add, beyond what the rivals' changes would do anyway.
+    private double Gain => Plan.Profit - (details.Baseline?.Profit ?? 0) - details.EffectOfCompetitors;
+
+    private string Given => story?.HoldsSteps == true ? "With the steps taken by hand, and under the assumptions below" : "Under the assumptions below";
 
     private string PerPeriod => labels.Period is { } period ? $" a {period}" : "";
 
     public string InThreeSentences() => $"{Action()} {Effect()} {Certainty()}";
+
+    /// <summary>Every change, with ours apart from the rivals'.</summary>
+    public (string Heading, string[] Items)[] Changes()
+    {
+        var changes = new ChangeSentences(details, Names, _money);
+        return
+        [
+            // For any other plan, the tables of stores have these.
+            ("What we do", story is null ? [] : [.. changes.Ours()]),
+            ("What rivals do", [.. changes.OfRivals()]),
+            ("Limits set for this scenario", story?.Conditions ?? []),
+        ];
+    }
 
     public IEnumerable<string> Assumptions()
     {
@@ -42,9 +68,15 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         yield return instance.Reaction is { } reaction
             ? $"The competitor replies with the {Wording.Count(reaction.Stores, "new store")} that would hurt most."
             : "The competitor does not reply.";
-        yield return details.DescribeRules() is [_, ..] rules
-            ? $"The plan keeps these rules: {Account.Some(rules, 8)}."
-            : "No rule limits the plan.";
+        if (details.DescribeRules() is [_, ..] rules)
+        {
+            yield return $"The plan keeps these rules: {Account.Some(rules.Select(Plain), 8)}.";
+        }
+        else if (BrokenRules.Length == 0 && story is null or { Conditions: [] })
+        {
+            yield return "No rule limits the plan.";
+        }
+
         if (Payback is not null)
         {
             yield return $"Payback is the investment over the gain in profit in one {labels.Period ?? "period of the demand"}, without interest or a slow start.";
@@ -94,10 +126,10 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
             .. Plan
                 .Facilities.Where((store, n) => details.RevenueBefore[n] is null && store.Replaces is null)
                 .OrderByDescending(store => store.Revenue)
-                .Select(store => store.Site),
+                .Select(store => Names.Site(store.Site)),
         ];
         string? Changing(string verb, Func<ChangeKind, bool> fits) =>
-            details.Changes.Where(change => fits(change.Kind)).Select(change => change.Before.Site).ToArray()
+            details.Changes.Where(change => fits(change.Kind)).Select(change => Names.Site(change.Before.Site)).ToArray()
                 is [_, ..] stores
                 ? $"{verb} {Listed(stores)}"
                 : null;
@@ -105,7 +137,9 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         [
             opened.Length > 0 ? $"open {Wording.Count(opened.Length, "store")}, at {Listed(opened)}" : null,
             Changing("move", kind => kind == ChangeKind.Moves),
-            Changing("rebuild", kind => kind is not (ChangeKind.Moves or ChangeKind.Closes)),
+            Changing("enlarge", kind => kind == ChangeKind.Grows),
+            Changing("shrink", kind => kind == ChangeKind.Shrinks),
+            Changing("refit", kind => kind == ChangeKind.Refitted),
             Changing("close", kind => kind == ChangeKind.Closes),
         ];
         var text = string.Join("; ", steps.OfType<string>());
@@ -114,28 +148,46 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
             : "Keep today's stores as they are.";
     }
 
+    private string Plain(string rule) => RuleWords.Plain(Names.InText(rule));
+
     private string Effect()
     {
         var share = Invariant($"{100 * Plan.MarketShare:F1}%");
+        var change = Gain + details.EffectOfCompetitors;
         var effect =
             details.Baseline is not { } today
-                ? $"Profit is {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
-            : Gain == 0 ? $"Profit stays at {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
-            : $"Profit {(Gain > 0 ? "rises" : "falls")} by {_money.Of(Math.Abs(Gain))} to {_money.Of(Plan.Profit)}{PerPeriod}, "
+                ? $"profit is {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
+            : change == 0 ? $"profit stays at {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
+            : $"profit {(change > 0 ? "rises" : "falls")} by {_money.Of(Math.Abs(change))} to {_money.Of(Plan.Profit)}{PerPeriod}{WhoseDoing()}, "
                 + Invariant($"and our share goes from {100 * today.MarketShare:F1}% to {share}");
         var investment = Payback is null
             ? ""
             : $", for an investment of {_money.Of(Plan.Investment)} that {(Gain > 0 ? $"pays back in {Payback}" : "never pays back")}";
-        return $"{effect}{investment}.";
+        return RivalsChange ? $"If {WhatRivalsDo()}, {effect}{investment}." : $"P{effect[1..]}{investment}.";
+    }
+
+    private string WhoseDoing() =>
+        RivalsChange ? $" ({_money.Change(details.EffectOfCompetitors)} by the rivals' doing, and {_money.Change(Math.Round(Gain, 6))} by ours)" : "";
+
+    private string WhatRivalsDo()
+    {
+        string[] closing = [.. details.RemovedCompetitors.Select(Names.Rival)];
+        string[] opening = [.. details.AddedCompetitors.Select(Names.Rival)];
+        string?[] events =
+        [
+            closing.Length == 0 ? null : $"rivals close {Listed(closing)}",
+            opening.Length == 0 ? null : $"rivals open at {Listed(opening)}",
+        ];
+        return string.Join(", and ", events.OfType<string>());
     }
 
     private string Certainty() =>
         result switch
         {
-            { BrokenRules: [_, ..] broken } => $"It breaks {Wording.Count(broken.Length, "rule")}.",
-            { Gap: <= Reference.HitWithin } => "Under the assumptions below, it is proved that no plan earns more.",
+            _ when BrokenRules is [_, ..] broken => $"It breaks {Wording.Count(broken.Length, "rule")}.",
+            { Gap: <= Reference.HitWithin } => $"{Given}, it is proved that no plan earns more.",
             { Bound: { } bound, Profit: { } profit } =>
-                $"Under the assumptions below, no plan earns over {_money.Of(bound - profit)} more.",
+                $"{Given}, no plan earns over {_money.Of(bound - profit)} more.",
             _ => "It has not been compared with other plans, so a better one may exist.",
         };
 }

@@ -9,7 +9,7 @@ using static Cohilp.Reports.Pages.MapGeometry;
 namespace Cohilp.Reports.Pages;
 
 /// <summary>A plan's places in columns, for map.js.</summary>
-internal sealed class MapData(PlanDetails details)
+internal sealed class MapData(PlanDetails details, PlaceNames names)
 {
     // Of more stores than this, the new ones get their areas first.
     private const int MostWithAreas = 100;
@@ -32,7 +32,7 @@ internal sealed class MapData(PlanDetails details)
     ];
 
     /// <summary>Null if no customer has coordinates. Places without them are left off.</summary>
-    public static JsonObject? Of(PlanDetails details, MapShapes shapes) => new MapData(details).ToJson(shapes);
+    public static JsonObject? Of(PlanDetails details, MapShapes shapes, PlaceNames names) => new MapData(details, names).ToJson(shapes);
 
     private static JsonNode? Node<T>(T value) => JsonSerializer.SerializeToNode(value);
 
@@ -45,7 +45,7 @@ internal sealed class MapData(PlanDetails details)
 
         var customers = new
         {
-            id = _customers.Select(j => _instance.Customers[j].Id),
+            id = _customers.Select(names.Customer),
             x = _customers.Select(j => _instance.Customers[j].Location?.X),
             y = _customers.Select(j => _instance.Customers[j].Location?.Y),
             area = shapes.Customers.Length == 0 ? null : _customers.Select(j => Flat(shapes.Customers[j])),
@@ -82,10 +82,10 @@ internal sealed class MapData(PlanDetails details)
         );
     }
 
-    private IEnumerable<double[][]> AllTradeAreas()
+    private IEnumerable<TradeArea[]> AllTradeAreas()
     {
         var drawn = _withAreas
-            .Zip(TradeAreas(details, Array.ConvertAll(_withAreas, n => details.Sites[n])))
+            .Zip(TradeArea.Of(details, Array.ConvertAll(_withAreas, n => details.Sites[n])))
             .ToDictionary();
         return details.Sites.Select((_, n) => drawn.GetValueOrDefault(n, []));
     }
@@ -124,13 +124,13 @@ internal sealed class MapData(PlanDetails details)
         Node(
             new
             {
-                id = facility.Site,
+                id = names.Site(facility.Site),
                 x = _instance.Sites[details.Sites[n]].Location?.X,
                 y = _instance.Sites[details.Sites[n]].Location?.Y,
                 level = facility.Level - 1,
                 attractiveness = facility.Attractiveness,
                 revenue = facility.Revenue,
-                replaces = facility.Replaces,
+                replaces = facility.Replaces is { } replaced ? names.Site(replaced) : null,
                 before = details.RevenueBefore[n],
                 beforeReply = details.Plan.Reply?.Before?.Facilities[n].Revenue,
                 fromOwn = details.Baseline is null ? null : details.Sources[n]?.OwnStores,
@@ -145,11 +145,11 @@ internal sealed class MapData(PlanDetails details)
         return Node(
             new
             {
-                id = change.Before.Site,
+                id = names.Site(change.Before.Site),
                 x = place?.X,
                 y = place?.Y,
                 kind = Spelling.Of(change.Kind),
-                replacement = change.After?.Site,
+                replacement = change.After is { } after ? names.Site(after.Site) : null,
                 today = change.Before.Revenue,
             }
         );
@@ -159,7 +159,7 @@ internal sealed class MapData(PlanDetails details)
         Node(
             new
             {
-                id = rival.Id,
+                id = names.Rival(rival),
                 x = rival.Location?.X,
                 y = rival.Location?.Y,
                 level = rival.Level - 1,

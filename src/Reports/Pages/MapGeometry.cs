@@ -11,38 +11,14 @@ internal static class MapGeometry
     // So many customers at each edge do not decide where the market lies.
     private const double Fringe = 0.05;
 
-    /// <summary>The shares of a store's revenue that its trade areas hold.</summary>
-    public static double[] TradeShares { get; } = [0.6, 0.8];
+    
 
     /// <summary>An outline as x, y, x, y and so on.</summary>
     public static double[] Flat(Point[] line) => [.. line.SelectMany(point => new[] { point.X, point.Y })];
 
     public static double[][] Flat(Point[][] lines) => Array.ConvertAll(lines, Flat);
 
-    /// <summary>For each site, the convex hull of it and its trade area, at each of <see cref="TradeShares"/>.</summary>
-    public static double[][][] TradeAreas(PlanDetails details, int[] sites)
-    {
-        var instance = details.Instance;
-        double[] Outline(int site, ImmutableArray<int> customers)
-        {
-            var places = customers
-                .Select(customer => instance.Customers[customer].Location)
-                .Append(instance.Sites[site].Location)
-                .OfType<Point>();
-            var hull = new ConvexHull(
-                [.. places.Select(place => new Coordinate(place.X, place.Y))],
-                GeometryFactory.Default
-            ).GetConvexHull();
-            return [.. hull.Coordinates.SelectMany(vertex => new[] { vertex.X, vertex.Y })];
-        }
-
-        return
-        [
-            .. sites.Zip(details.Spending.TradeAreas(sites, TradeShares), (site, areas) =>
-                areas.Select(area => Outline(site, area)).ToArray()
-            ),
-        ];
-    }
+    
 
     /// <summary>
     /// The places that a map shows at first. One that is farther from most customers than those are wide is left out, or

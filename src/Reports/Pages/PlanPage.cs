@@ -16,17 +16,16 @@ internal static class PlanPage
         SolveResult result,
         IReadOnlyList<SolveProgress> progress,
         InstanceReading? reading,
-        TextTable? comparison = null
+        TextTable? comparison = null,
+        ScenarioStory? story = null
     )
     {
-        var page = new Page(
-            instance.Name,
-            $"{PlanText.Size(instance)}. Plan from {result.Solver}, in {TextTable.Seconds(result.Seconds)} s."
-        );
+        var origin = story is null ? $"Plan from {result.Solver}, in {TextTable.Seconds(result.Seconds)} s." : Invariant($"A scenario of {instance.Name}, as of {story.Date:d MMMM yyyy}.");
+        var page = new Page(story?.Name ?? instance.Name, $"{PlanText.Size(instance)}. {origin}");
         var details = result.Best is { } best ? new PlanDetails(instance, best) : null;
         var labels = reading?.Labels ?? MarketLabels.None;
         var money = new Money(labels.Currency);
-        var decision = details is null ? null : new Decision(details, result, labels);
+        var decision = details is null ? null : new Decision(details, result, labels, story);
         if (decision is not null)
         {
             page.Lead("The decision", decision.InThreeSentences());
@@ -34,9 +33,9 @@ internal static class PlanPage
 
         string?[] sentences =
         [
-            PlanText.Verdict(instance, result),
+            decision?.Verdict ?? PlanText.Verdict(instance, result),
             result.Best is null ? null : PlanText.Reply(result.Best),
-            PlanText.BrokenRules(result),
+            decision?.BrokenRules is [_, ..] broken ? $"It breaks {Wording.Count(broken.Length, "rule")}: {string.Join("; ", broken)}." : null,
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
@@ -47,9 +46,13 @@ internal static class PlanPage
         else
         {
             AddFigures(page, details, result, money, decision.Payback);
-            AddMap(page, details, reading, money);
+            AddMap(page, details, reading, money, decision.Names);
+            foreach (var (heading, items) in decision.Changes().Where(list => list.Items.Length > 0))
+            {
+                page.List(heading, items);
+            }
             page.List("Assumptions", decision.Assumptions());
-            var tables = new StoreTables(details, money.Of);
+            var tables = new StoreTables(details, money.Of) { NameOf = decision.Names.Site };
             TextTable?[] ofReply = [tables.BesideIgnoringReply(result.IgnoringReply), tables.HitByReply()];
             page.Group("pair", () => ofReply.OfType<TextTable>().ToList().ForEach(table => page.Table(table)));
             AddStores(page, details, tables);
@@ -133,9 +136,9 @@ internal static class PlanPage
         page.Figures(figures.OfType<Figure>());
     }
 
-    private static void AddMap(Page page, PlanDetails details, InstanceReading? reading, Money money)
+    private static void AddMap(Page page, PlanDetails details, InstanceReading? reading, Money money, PlaceNames names)
     {
-        var map = MapData.Of(details, reading?.Shapes ?? MapShapes.None);
+        var map = MapData.Of(details, reading?.Shapes ?? MapShapes.None, names);
         var shares = new ShareTables(details, reading?.Labels ?? MarketLabels.None);
         TextTable?[] beside =
         [
@@ -159,7 +162,7 @@ internal static class PlanPage
     {
         const string Loss =
             "Loss if closed is the profit lost by closing that store alone, with every attractiveness as it is.";
-        const string Sources = "The columns \"from\" say who has a new store's revenue today. ";
+        const string Sources = "The columns \"from\" say who would have a new store's revenue without the new stores. ";
         var added = tables.NewStores();
         var note =
             added.Rows.Length == 0 ? "This plan opens nothing." : (details.Baseline is null ? "" : Sources) + Loss;

@@ -12,6 +12,7 @@ internal sealed class OwnPageOnly(string? tiles)
         headers.ContentSecurityPolicy =
             $"default-src 'self'; img-src 'self' data: {tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "strict-origin";
         headers.CacheControl = "no-store";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
         headers["Cross-Origin-Opener-Policy"] = "same-origin";
@@ -25,9 +26,8 @@ internal sealed class OwnPageOnly(string? tiles)
         var request = context.Request;
 
         // Another site can point a name of its own at this machine, but its requests then carry that name.
-        var isOwnHost =
-            request.Host.Host is "127.0.0.1" or "localhost"
-            && (request.Host.Port ?? 80) == context.Connection.LocalPort;
+        // The port may be any, since it can be forwarded.
+        var isOwnHost = request.Host.Host is "127.0.0.1" or "localhost" or "[::1]";
         var isOwnOrigin = request.Headers.Origin.All(origin => origin == $"http://{request.Host}");
 
         // A link to the page is harmless. A browser sends a header like this to another origin only if that agrees, and we never do.

@@ -22,7 +22,7 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
     {
         app.MapGet("/{**name}", PageFile);
         app.MapGet("/api/markets", Offer);
-        app.MapPost("/api/markets", () => new { Id = shelf.AddUpload() });
+        app.MapPost("/api/markets", (string? original) => new { Id = shelf.AddUpload(original) });
         app.MapDelete("/api/solves/{job:guid}", _solves.Stop);
 
         var market = app.MapGroup("/api/markets/{id}");
@@ -30,16 +30,24 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
         market.MapGet("/progress", (string id) => new { shelf.Find(id).Progress });
         market.MapGet("/questions", (string id) => shelf.Find(id).Questions());
         market.MapPatch("/settings", (string id, Dictionary<string, string?> changes) => shelf.Find(id).Set(changes));
-        market.MapPut("/files", Upload);
-        market.MapGet("/scenarios", (string id) =>
-            shelf.Find(id).Scenarios.All() is var (scenarios, faults) ? new { scenarios, faults } : null
-        );
-        market.MapPost("/scenarios", (string id, string name, Scenario scenario) =>
-            shelf.Find(id).Scenarios.Add(name, scenario)
-        );
+        market.MapPatch("", (string id, string name) => shelf.Rename(id, name));
+        market.MapDelete("", shelf.Remove);
+        market.MapPut("/files", AddFile);
+        market.MapPatch("/files", (string id, string name, string to) => shelf.Change(id, upload => upload.Rename(name, to)));
+        market.MapDelete("/files", (string id, string name) => shelf.Change(id, upload => upload.Remove(name)));
         market.MapDelete("/scenarios/{saved:guid}", (string id, Guid saved) => shelf.Find(id).Scenarios.Remove(saved));
 
         var reading = market.MapGroup("/{revision}");
+        reading.MapGet("/scenarios", (HttpContext context, string id) =>
+            shelf.Find(id).Scenarios.All(MarketOf(context).Catalogue) is var (scenarios, faults) ? new { scenarios, faults } : null
+        );
+        reading.MapPost("/scenarios", (HttpContext context, string id, string name, Scenario scenario) =>
+            shelf.Find(id).Scenarios.Add(name, scenario, MarketOf(context).Catalogue)
+        );
+        reading.MapPost("/import", Import);
+        reading.MapPost("/adopt", (HttpContext context, Adoption adoption) =>
+            SolverSteps.Adopted(MarketOf(context).Catalogue, adoption.Scenario, adoption.Steps)
+        );
         reading.MapPost("/outcome", (HttpContext context, Scenario scenario) =>
             ScoringOf(context).Quickly(scenario).Outcome()
         );
@@ -70,54 +78,48 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
             Uploads = shelf.Uploads(),
             options.Tiles,
             options.TileCredit,
-            Shelf.LargestUpload,
+            Upload.LargestFile,
         };
 
-    private Scoring ScoringOf(HttpContext context) =>
-        new(
-            shelf.Find($"{context.GetRouteValue("id")}"),
-            $"{context.GetRouteValue("revision")}",
-            context.RequestAborted
-        );
+    private OpenMarket MarketOf(HttpContext context) =>
+        shelf.Find($"{context.GetRouteValue("id")}").At($"{context.GetRouteValue("revision")}", context.RequestAborted);
 
-    private void Upload(HttpContext context, string id, string name)
+    private Scoring ScoringOf(HttpContext context) => new(MarketOf(context), context.RequestAborted);
+
+    private void AddFile(HttpContext context, string id, string name)
     {
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Shelf.LargestUpload;
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Upload.LargestFile;
 
         // Files are written whole by code that does not wait asynchronously.
         context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        shelf.Upload(
-            id,
-            name,
-            context.Request.ContentLength ?? throw new InputException("an upload must state its length"),
-            context.Request.Body
-        );
+        var length = context.Request.ContentLength ?? throw new InputException("an upload must state its length");
+        shelf.Change(id, upload => upload.Add(name, length, context.Request.Body));
     }
 
-    private double?[] Gains(HttpContext context, Scenario scenario)
+    private async Task<SavedScenario<Scenario>> Import(HttpContext context, string id, string name)
     {
-        var scoring = ScoringOf(context);
-        var (details, result) = scoring.InFull(scenario);
-        return new ScenarioView(scoring.Reading, details, result).Gains(context.RequestAborted);
+        using var content = new MemoryStream();
+        await context.Request.Body.CopyToAsync(content, context.RequestAborted);
+        var catalogue = MarketOf(context).Catalogue;
+        var read = ScenarioStore.Read(Wording.Printable(name), content.ToArray, catalogue);
+        return shelf.Find(id).Scenarios.Add(read.Name, read.Scenario, catalogue);
     }
 
-    private IResult Export(HttpContext context, string extension, Scenario scenario)
-    {
-        var scoring = ScoringOf(context);
-        var (details, result) = scoring.InFull(scenario);
-        return Results.File(
-            Exports.Of(scoring.Reading, new Scored(details.Instance, result), extension),
-            fileDownloadName: $"plan.{extension}"
-        );
-    }
+    private double?[] Gains(HttpContext context, Scenario scenario) =>
+        new ScenarioView(ScoringOf(context).InFull(scenario)).Gains(context.RequestAborted);
+
+    private IResult Export(HttpContext context, string extension, string name, Scenario scenario) =>
+        Results.File(new Exports(ScoringOf(context).InFull(scenario), name).As(extension), fileDownloadName: $"plan.{extension}");
 
     private async Task Solve(HttpContext context, SolveRequest request)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
         context.Response.ContentType = "application/x-ndjson";
-        await foreach (var line in _solves.Run(ScoringOf(context), request, ended.Token))
+        await foreach (var line in _solves.Run(MarketOf(context), request, ended.Token))
         {
             await Faults.SendLine(context, line);
         }
     }
+
+    private sealed record Adoption(Scenario Scenario, Step[] Steps);
 }

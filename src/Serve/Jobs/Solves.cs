@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Cohilp.Auto;
+using Cohilp.Serve.Markets;
 using Cohilp.Serve.Scenarios;
 
 namespace Cohilp.Serve.Jobs;
@@ -38,7 +39,7 @@ internal sealed class Solves
 
     /// <summary>Where the run stands, several times a second, and at last its plans.</summary>
     public async IAsyncEnumerable<object> Run(
-        Scoring scoring,
+        OpenMarket market,
         SolveRequest request,
         [EnumeratorCancellation] CancellationToken cancellation
     )
@@ -48,7 +49,7 @@ internal sealed class Solves
             throw new InputException($"a run gives 1 to {MostPlans} plans, and takes at most a day");
         }
 
-        var instance = request.Scenario.On(scoring.Reading.Instance).ToInstance();
+        var problem = new Problem(market, request.Scenario);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (_running.Count >= MostAtOnce || !_running.TryAdd(request.Job, stop))
         {
@@ -57,7 +58,7 @@ internal sealed class Solves
 
         try
         {
-            var places = instance.Sites.ToDictionary(site => site.Id);
+            var places = problem.Instance.Sites.ToDictionary(site => site.Id);
             var latest = new SolveProgress(0, null, null);
             var options = new SolveOptions
             {
@@ -67,7 +68,7 @@ internal sealed class Solves
             var inquiry = new Inquiry { Plans = request.Plans > 1 ? request.Plans : null };
             var token = stop.Token;
             var run = Task.Factory.StartNew(
-                () => inquiry.Solve(new AutoSolver(), instance, options, token),
+                () => problem.Solve(inquiry, options, token),
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
                 TaskScheduler.Default
@@ -77,7 +78,7 @@ internal sealed class Solves
                 yield return new { Progress = Shown(latest, places) };
             } while (await Task.WhenAny(run, Task.Delay(BetweenReports, CancellationToken.None)) != run);
 
-            yield return Finished(scoring, request.Scenario, instance, await run);
+            yield return new { Result = problem.Answer(await run) };
         }
         finally
         {
@@ -106,36 +107,5 @@ internal sealed class Solves
         };
     }
 
-    private static object Finished(Scoring scoring, Scenario start, Instance instance, SolveResult result)
-    {
-        var plans = new List<object>();
-        foreach (var ranked in (SolveResult[])[result, .. result.Alternatives ?? []])
-        {
-            if (ranked.Best is not { } best)
-            {
-                continue;
-            }
-
-            // A runner-up's bound holds for its rank, and would mislead beside it as a plan of its own.
-            var scenario = start.Adopting(best.Plan);
-            if (ReferenceEquals(ranked, result))
-            {
-                scoring.KeepSolved(scenario, new Scored(instance, result));
-            }
-
-            plans.Add(
-                new
-                {
-                    scenario,
-                    ranked.Profit,
-                    IsProved = ranked.Status == SolveStatus.Optimal,
-                }
-            );
-        }
-
-        return new
-        {
-            Result = new { Verdict = $"{PlanText.Verdict(instance, result)} {result.Note}".TrimEnd(), plans },
-        };
-    }
+    
 }

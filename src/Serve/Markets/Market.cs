@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Surveying;
 using Cohilp.Serve.Scenarios;
 using Cohilp.Serve.Storage;
@@ -7,18 +8,17 @@ using Cohilp.Serve.Storage;
 namespace Cohilp.Serve.Markets;
 
 /// <summary>One reading of a market's files.</summary>
-/// <param name="Reading">Null if they cannot be read.</param>
-/// <param name="Error">Why not.</param>
+/// <param name="Open">Null if they cannot be read.</param>
 /// <param name="Warnings">Also those before an error.</param>
 /// <param name="Settings">Those that were made on the page.</param>
-/// <param name="Revision">It changes with the files and the settings, and with nothing else.</param>
-internal sealed record MarketState(
-    InstanceReading? Reading,
-    string? Error,
-    string[] Warnings,
-    Dictionary<string, string> Settings,
-    string Revision
-);
+internal sealed record MarketState(OpenMarket? Open, string[] Warnings, Dictionary<string, string> Settings)
+{
+    /// <summary>What the reader must be told before it can go on.</summary>
+    public Question[] Questions { get; init; } = [];
+
+    /// <summary>Any other reason why they cannot be read.</summary>
+    public string? Error { get; init; }
+}
 
 /// <summary>A market that the page can open, with what the workspace keeps for it.</summary>
 /// <param name="path">Its files, which are only ever read.</param>
@@ -26,12 +26,15 @@ internal sealed record MarketState(
 /// <param name="options">How to read it, before any setting from the page.</param>
 internal sealed class Market(string path, string home, ReadingOptions options)
 {
+    private const string ScenarioFolder = "scenarios";
+
     private readonly Lock _changing = new();
+    private readonly Proofs _proofs = new();
     private MarketState? _state;
 
-    public ScenarioStore Scenarios { get; } = new(Path.Combine(home, "scenarios"));
+    public ScenarioStore Scenarios { get; } = new(Path.Combine(home, ScenarioFolder));
 
-    public SolvedScenarios Solved { get; } = new();
+    public string[] FileNames => Upload.NamesIn(path);
 
     /// <summary>How far a reading has come, while one is under way.</summary>
     public string? Progress { get; private set; }
@@ -45,6 +48,28 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         {
             return _state ??= Read(cancellation);
         }
+    }
+
+    /// <summary>The reading that a page has seen.</summary>
+    /// <exception cref="StaleMarketException">It is no longer the present one.</exception>
+    public OpenMarket At(string revision, CancellationToken cancellation) =>
+        State(cancellation).Open is { } open && open.Revision == revision ? open : throw new StaleMarketException();
+
+    /// <summary>Null where the page has made none.</summary>
+    public Dictionary<string, string>? StoredSettings() => File.Exists(SettingsFile) ? JsonFiles.Read<Dictionary<string, string>>(SettingsFile) : null;
+
+    /// <summary>Gives an upload its files, its settings and its scenarios.</summary>
+    public void CopyTo(string otherHome, Upload upload)
+    {
+        var folder = Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
+        Array.ForEach(FileNames, name => upload.Copy(StoredFile.OnDisk(Path.Combine(folder, name))));
+
+        // Only the command line may name the folder of the cache.
+        var settings = (options.Settings ?? ImmutableDictionary<string, string>.Empty).Where(setting => setting is not { Key: "roads.cache", Value: not "none" }).ToDictionary();
+        PageSettings().ToList().ForEach(setting => settings[setting.Key] = setting.Value);
+        settings["name"] = $"{_state?.Open?.Reading.Instance.Name ?? Path.GetFileName(path)} (copy)";
+        JsonFiles.Write(Path.Combine(otherHome, Path.GetFileName(SettingsFile)), settings);
+        Scenarios.CopyTo(Path.Combine(otherHome, ScenarioFolder));
     }
 
     /// <summary>Has the files read anew.</summary>
@@ -86,13 +111,8 @@ internal sealed class Market(string path, string home, ReadingOptions options)
             ? ColumnQuestions.For(Source(), options with { ConfinedSettings = PageSettings() })
             : [];
 
-    /// <summary>A message without the folder that an upload was copied to, which means nothing to its user.</summary>
-    public string Shortened(string message) =>
-        options.IsConfined
-            ? message
-                .Replace(path + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
-                .Replace(path, "the market", StringComparison.Ordinal)
-            : message;
+    /// <summary>A message without the market's folder, which is the same for all its files.</summary>
+    public string Shortened(string message) => InstanceReading.WithoutFolders(message, path, []);
 
     // One uploaded workbook, zip or JSON file is the market itself.
     private string Source()
@@ -108,9 +128,9 @@ internal sealed class Market(string path, string home, ReadingOptions options)
     // Files that came without settings start from those that cohilp init is sure of.
     private Dictionary<string, string> PageSettings()
     {
-        if (File.Exists(SettingsFile))
+        if (StoredSettings() is { } stored)
         {
-            return JsonFiles.Read<Dictionary<string, string>>(SettingsFile);
+            return stored;
         }
 
         try
@@ -141,23 +161,29 @@ internal sealed class Market(string path, string home, ReadingOptions options)
                 Warn = warning => warnings.Add(Shortened(warning)),
                 Progress = step => Progress = step,
             };
+            if (!options.IsConfined)
+            {
+                Homes.Note(home, path);
+            }
+
             var reading = InstanceFile.Load(Source(), own, cancellation);
             var stamps = reading.Files.Select(file => Invariant($"{file} {File.GetLastWriteTimeUtc(file).Ticks}"));
             var makings = string.Join(
                 '\n',
                 [.. stamps, .. settings.Concat(options.Settings ?? settings).Select(setting => $"{setting}")]
             );
-            return new MarketState(
-                reading,
-                null,
-                [.. warnings],
-                settings,
-                Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(makings)))
-            );
+            var revision = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(makings)));
+            return new MarketState(new OpenMarket(reading, revision, _proofs), [.. warnings], settings);
         }
         catch (InputException error)
         {
-            return new MarketState(null, Shortened(error.Message), [.. warnings], settings, "");
+            var asked = error as QuestionsException;
+            var fault = asked is null ? error.Message : asked.Fault;
+            return new MarketState(null, [.. warnings], settings)
+            {
+                Questions = [.. asked?.Questions.Select(question => question with { Doubt = Shortened(question.Doubt) }) ?? []],
+                Error = fault is null ? null : Shortened(fault),
+            };
         }
         finally
         {

@@ -1,14 +1,11 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
-using System.Text;
 using Cohilp.Formats.Files;
 using Cohilp.Serve.Storage;
 
 namespace Cohilp.Serve.Markets;
 
 /// <summary>A request names a market that this server does not have.</summary>
-internal sealed class UnknownMarketException()
-    : InvalidOperationException("this market is not on offer here; choose another");
+internal sealed class UnknownMarketException() : InvalidOperationException("this market is not on offer here; choose another");
 
 /// <summary>A market as the start page lists it.</summary>
 internal sealed record Listing(string Id, string Name, string About);
@@ -16,11 +13,8 @@ internal sealed record Listing(string Id, string Name, string About);
 /// <summary>The markets that the page may open: the one that was named, the examples, and what was uploaded.</summary>
 internal sealed class Shelf
 {
-    public const long LargestUpload = 256 << 20;
-
-    private const long LargestMarket = 1L << 30;
-    private const int MostFiles = 100;
     private const string UploadPrefix = "upload-";
+    private const string NameSetting = "name";
 
     private readonly string _workspace;
     private readonly ConcurrentDictionary<string, Lazy<Market>> _markets = new();
@@ -34,9 +28,9 @@ internal sealed class Shelf
         if (path is not null)
         {
             var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-            var id = $"path-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(full)))[..16]}";
+            var id = Homes.Claim(workspace, full);
             Given = new Listing(id, Path.GetFileName(full), full);
-            _markets[id] = new(new Market(path, HomeOf(id), new ReadingOptions { Settings = settings }));
+            _markets[id] = new(new Market(full, HomeOf(id), new ReadingOptions { Settings = settings }));
         }
     }
 
@@ -45,11 +39,7 @@ internal sealed class Shelf
     public static IReadOnlyList<Listing> Examples { get; } =
     [
         new("riverside", "Riverside", "An invented town with one bridge, and drive times on its roads."),
-        new(
-            "sicily-chain",
-            "Sicily",
-            "An invented chain with a budget. The towns are from GeoNames (CC BY 4.0), and the coast from Natural Earth."
-        ),
+        new("sicily-chain", "Sicily", "An invented chain with a budget. The towns are from GeoNames (CC BY 4.0), and the coast from Natural Earth."),
     ];
 
     /// <summary>An id is only ever compared with those that exist, so it cannot lead out of the workspace.</summary>
@@ -59,47 +49,53 @@ internal sealed class Shelf
             ? _markets.GetOrAdd(id, new Lazy<Market>(() => Open(id), LazyThreadSafetyMode.PublicationOnly)).Value
             : throw new UnknownMarketException();
 
-    public string AddUpload()
+    /// <param name="original">A market whose files, settings and scenarios it starts with. That one is never changed.</param>
+    public string AddUpload(string? original)
     {
+        var market = original is null ? null : Find(original);
         var id = $"{UploadPrefix}{Guid.NewGuid():N}";
-        FileFaults.Guard(_workspace, "written", () => Directory.CreateDirectory(FilesOf(id)));
+        AtomicFile.WriteFolder(HomeOf(id), home =>
+        {
+            var files = Directory.CreateDirectory(Path.Combine(home, "market"));
+            market?.CopyTo(home, new Upload(files.FullName));
+        });
         return id;
     }
 
-    /// <summary>Adds a file to an uploaded market, or replaces the earlier upload of that name.</summary>
-    public void Upload(string id, string name, long length, Stream content)
+    /// <summary>Changes the files of an uploaded market.</summary>
+    public void Change(string id, Action<Upload> change)
     {
-        var market = Find(id);
-        if (!id.StartsWith(UploadPrefix, StringComparison.Ordinal))
+        var market = Uploaded(id);
+        try
         {
-            throw new InputException("files can be added only to a market that was uploaded");
+            change(new Upload(FilesOf(id)));
         }
-
-        if (
-            name is "" or ['.', ..]
-            || name.Length > 200
-            || name.Any(letter => char.IsControl(letter) || "/\\:".Contains(letter))
-        )
+        finally
         {
-            throw new InputException($"{Wording.Quote(name)} is no plain name of a file; rename it");
+            market.Forget();
         }
-
-        var others = Array.FindAll(new DirectoryInfo(FilesOf(id)).GetFiles(), file => file.Name != name);
-        if (
-            length > LargestUpload
-            || others.Length >= MostFiles
-            || length + others.Sum(file => file.Length) > LargestMarket
-        )
-        {
-            throw new InputException(
-                $"{Wording.Quote(name)} is past the limit of {LargestUpload >> 20} MB for a file, and {MostFiles} files or {LargestMarket >> 30} GB "
-                    + "for a market. Open larger ones with cohilp serve FOLDER"
-            );
-        }
-
-        AtomicFile.Write(Path.Combine(FilesOf(id), name), content.CopyTo);
-        market.Forget();
     }
+
+    public void Rename(string id, string name) => Uploaded(id).Set(new Dictionary<string, string?> { [NameSetting] = name });
+
+    /// <summary>Removes an upload with its scenarios.</summary>
+    public void Remove(string id)
+    {
+        Uploaded(id);
+        _markets.TryRemove(id, out _);
+        Directory.Delete(HomeOf(id), recursive: true);
+    }
+
+    /// <summary>The latest first.</summary>
+    public IEnumerable<Listing> Uploads() =>
+        from id in UploadIds()
+        let files = Account.Some(Upload.NamesIn(FilesOf(id)), 3)
+        let name = Find(id).StoredSettings()?.GetValueOrDefault(NameSetting)
+        where files.Length > 0 || name is not null
+        select new Listing(id, name ?? files, Invariant($"Uploaded on {Directory.GetCreationTime(FilesOf(id)):yyyy-MM-dd 'at' HH:mm}."));
+
+    private Market Uploaded(string id) =>
+        Find(id) is var market && id.StartsWith(UploadPrefix, StringComparison.Ordinal) ? market : throw new InputException("only a market that was uploaded can be changed here");
 
     private string HomeOf(string id) => Path.Combine(_workspace, id);
 
@@ -110,26 +106,6 @@ internal sealed class Shelf
             .OrderByDescending(folder => folder.CreationTimeUtc)
             .Select(folder => folder.Name)
             .Where(id => Directory.Exists(FilesOf(id)));
-
-    /// <summary>The latest first.</summary>
-    public IEnumerable<Listing> Uploads()
-    {
-        foreach (var id in UploadIds())
-        {
-            string[] names =
-            [
-                .. new DirectoryInfo(FilesOf(id)).GetFiles().Select(file => file.Name).Order(StringComparer.Ordinal),
-            ];
-            if (names.Length > 0)
-            {
-                yield return new Listing(
-                    id,
-                    Account.Some(names, 3),
-                    Invariant($"Uploaded on {Directory.GetCreationTime(FilesOf(id)):yyyy-MM-dd 'at' HH:mm}.")
-                );
-            }
-        }
-    }
 
     private Market Open(string id)
     {

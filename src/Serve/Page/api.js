@@ -11,7 +11,10 @@ export class ServerError extends Error {
 }
 
 export const gone = () =>
-  new ServerError("The server does not answer. Start cohilp serve again; your work is kept in this tab.", 0);
+  new ServerError(
+    "The server does not answer. Start cohilp serve again, and open its new address once; your work is kept in this tab.",
+    0,
+  );
 
 /** The market that the address names. */
 export const marketId = () => location.hash.slice(1);

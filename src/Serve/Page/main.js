@@ -9,6 +9,7 @@ import { startOutcome } from "./panels/outcome.js";
 import { startPlaces } from "./panels/places.js";
 import { startScenarios } from "./panels/scenarios.js";
 import { showShelf, startUploads } from "./panels/shelf.js";
+import { startSteps } from "./panels/steps.js";
 import { startSolve } from "./panels/solve.js";
 import { startTabs } from "./panels/tabs.js";
 import { redo, resume, step, undo } from "./session.js";
@@ -61,6 +62,7 @@ async function openMarket(panel) {
     scenario: today,
     outcome: null,
     choice: null,
+    nearby: [],
     gains: null,
     provisional: [],
     panel: reading.market ? panel : "files",
@@ -73,7 +75,7 @@ function route() {
   if (marketId() !== "start") return attempt("Reading the market", () => openMarket("chosen"));
   update({ reading: null, outcome: null, choice: null });
   show("Where should the next store go?", "start");
-  return attempt("Looking for markets", async () => showShelf(await ask("GET", "markets")));
+  return attempt("Looking for markets", showShelf);
 }
 
 function startHistory() {
@@ -90,16 +92,27 @@ function startHistory() {
   });
 }
 
+// The cookie has the secret now, so it need not stay in view or in the browser's history.
+history.replaceState(null, "", location.pathname + location.hash);
+
 await attempt("Starting", async () => {
   /** @type {Shelf} */
   const shelf = await ask("GET", "markets");
   const reread = () => openMarket("files");
   startMap(shelf);
-  startUploads(shelf);
+  startUploads(shelf, reread);
   startFiles(shelf, reread);
-  [startTabs, startOutcome, startChosen, startPlaces, startSolve, startScenarios, startDetails, startHistory].forEach(
-    (start) => start(),
-  );
+  [
+    startTabs,
+    startOutcome,
+    startChosen,
+    startPlaces,
+    startSteps,
+    startSolve,
+    startScenarios,
+    startDetails,
+    startHistory,
+  ].forEach((start) => start());
   if (marketId() === "") history.replaceState(null, "", `#${shelf.given?.id ?? "start"}`);
   addEventListener("hashchange", route);
   route();

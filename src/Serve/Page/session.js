@@ -14,42 +14,50 @@ let history = { scenarios: [today], at: 0 };
 let queue = Promise.resolve();
 
 // Each tab has a storage of its own, which outlasts a reload.
-const storageKey = () => `history ${marketId()}`;
+const storageKey = (id = marketId()) => `steps ${id}`;
 
 /** Shows this tab's last scenario of a market that has just been read. */
 export async function resume() {
   history = JSON.parse(sessionStorage.getItem(storageKey()) ?? "null") ?? { scenarios: [today], at: 0 };
-  try {
-    await show(history);
-  } catch (error) {
-    if (!(error instanceof ServerError) || error.status !== REFUSED) throw error;
-    await show(after(today));
-    showProblem(`Your last scenario no longer fits the market, so today is shown: ${error.message}`);
+  await show(history);
+}
+
+/** Lets a copy of the market go on with this tab's work. @param {string} id */
+export const carryOver = (id) => sessionStorage.setItem(storageKey(id), sessionStorage.getItem(storageKey()) ?? "null");
+
+/** Makes a change that can be undone. It sees the scenario as it is once the changes before it are made.
+ * @param {(scenario: Scenario) => Scenario | Promise<Scenario>} edit @returns {Promise<boolean | undefined>} Whether it was made. */
+export const step = (edit) => enqueue(async () => show(after(await edit(state.scenario))));
+
+/** Adds a step. One that cannot be made at all is refused, and one that only breaks a rule is not.
+ * @param {Step} added @param {(other: Step) => boolean} isReplaced @returns {Promise<boolean | undefined>} Whether it was made. */
+export async function apply(added, isReplaced = () => false) {
+  const isMade = await enqueue(() =>
+    show(after({ steps: [...state.scenario.steps.filter((other) => !isReplaced(other)), added] }), true),
+  );
+
+  // A store that is opened, moved or resized becomes the chosen one.
+  const subject = state.outcome?.stores.find(({ stepName }) => stepName === (added.as ?? added.name));
+  if (isMade && subject && ["open", "move", "resize"].includes(added.kind)) {
+    const { id, name, x, y } = subject;
+    update({ choice: { kind: "store", id, name, x, y }, nearby: [] });
   }
+  return isMade;
 }
 
-/** Makes a step that can be undone. @param {(scenario: Scenario) => Scenario} edit @returns {Promise<boolean | undefined>} Whether it was made. */
-export const step = (edit) => enqueue(() => after(edit(state.scenario)));
+/** @param {(step: Step, key: string | null | undefined) => boolean} isDropped It also gets what the step is about. */
+export const drop = (isDropped) =>
+  step(({ steps }) => ({ steps: steps.filter((one, n) => !isDropped(one, state.outcome?.steps[n].key)) }));
 
-/** @param {Change} change */
-export async function apply(change) {
-  const before = new Set(state.outcome?.stores.map((store) => store.id));
-  if (!(await step((scenario) => ({ ...scenario, changes: [...scenario.changes, change] })))) return;
+export const undo = () => enqueue(() => show({ ...history, at: Math.max(0, history.at - 1) }));
 
-  // A store that is opened, moved or resized becomes the chosen one, under whatever id it now has.
-  const stores = state.outcome?.stores ?? [];
-  const subject =
-    stores.find((store) => !before.has(store.id)) ??
-    stores.find((store) => store.id === change.id && change.kind !== "removeRival");
-  if (subject) update({ choice: { kind: "store", id: subject.id, x: subject.x, y: subject.y } });
+export const redo = () =>
+  enqueue(() => show({ ...history, at: Math.min(history.scenarios.length - 1, history.at + 1) }));
+
+/** Waits for the steps that are under way, also for those that they cause. */
+export async function settled() {
+  for (let last = null; last !== queue; await last) last = queue;
 }
-
-export const undo = () => enqueue(() => ({ ...history, at: Math.max(0, history.at - 1) }));
-
-export const redo = () => enqueue(() => ({ ...history, at: Math.min(history.scenarios.length - 1, history.at + 1) }));
-
-/** Waits for the steps that are under way. */
-export const settled = () => queue;
 
 /** @param {Scenario} scenario */
 function after(scenario) {
@@ -57,20 +65,22 @@ function after(scenario) {
   return { scenarios, at: scenarios.length - 1 };
 }
 
-/** @param {() => typeof history} next */
-function enqueue(next) {
-  const done = queue.then(() => attempt("Working it out", () => show(next())));
+/** @param {() => Promise<boolean>} change */
+function enqueue(change) {
+  const done = queue.then(() => attempt("Working it out", change));
   queue = done;
   return done;
 }
 
-/** @param {typeof history} next */
-async function show(next) {
+/** @param {typeof history} next @param {boolean} endsWithNewStep */
+async function show(next, endsWithNewStep = false) {
   const { reading } = state;
   const scenario = next.scenarios[next.at];
   /** @type {Outcome} */
   const outcome = await ask("POST", ofReading("/outcome"), scenario);
   if (state.reading !== reading) return false;
+  const fault = endsWithNewStep && outcome.steps.at(-1)?.fault;
+  if (fault) throw new ServerError(fault, REFUSED);
 
   history = next;
   field("undo").disabled = history.at === 0;

@@ -1,7 +1,7 @@
 // What the page shows, and who wants to know when a part of it changes.
 
 /** @type {Scenario} */
-export const today = { changes: [], limits: {}, pinned: [], banned: [] };
+export const today = { steps: [] };
 
 /** @type {State} */
 export const state = {
@@ -9,6 +9,7 @@ export const state = {
   scenario: today,
   outcome: null,
   choice: null,
+  nearby: [],
   areas: null,
   purchases: null,
   gains: null,
@@ -48,9 +49,26 @@ export function candidatesOf(market, outcome) {
 }
 
 /** @param {Market} market @param {number} n @returns {Place} */
-export const areaOf = ({ customers }, n) => ({ id: customers.id[n], x: customers.x[n], y: customers.y[n] });
+export const areaOf = ({ customers }, n) => ({
+  id: customers.id[n],
+  name: customers.name[n],
+  x: customers.x[n],
+  y: customers.y[n],
+});
 
-/** @param {PlaceKind} kind @param {Place} place */
-export function choose(kind, { id, x, y }) {
-  update({ choice: { kind, id, x, y }, areas: null, purchases: null, panel: "chosen" });
+/** @param {PlaceKind} kind @param {Place} place @param {Choice[]} nearby */
+export function choose(kind, { id, name, x, y }, nearby = []) {
+  update({ choice: { kind, id, name, x, y }, nearby, areas: null, purchases: null, panel: "chosen" });
 }
+
+/** A name for a store that a step puts at coordinates. No reader sees it. */
+export const newName = () => `made ${crypto.randomUUID().slice(0, 8)}`;
+
+/** How a step names a candidate. A grid's ids do not last, so its place stands for it. @param {Site} site */
+export const referenceTo = ({ id, isOfGrid, x, y }) => (isOfGrid ? { x, y } : { name: id });
+
+/** @param {Site} site @param {string} level @param {number | null} size @returns {Step} */
+export const openingAt = (site, level, size) =>
+  site.isOfGrid
+    ? { kind: "open", as: newName(), ...referenceTo(site), level, size: size ?? site.size }
+    : { kind: "open", ...referenceTo(site), level, size };

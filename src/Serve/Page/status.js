@@ -3,6 +3,7 @@ import { ServerError } from "./api.js";
 import { button, byId, fill } from "./dom.js";
 import { sentence } from "./format.js";
 
+const NOT_ADMITTED = 403;
 const STALE_MARKET = 409;
 
 // Most answers come sooner, and a message that flashes only distracts.
@@ -59,6 +60,6 @@ function report(error, retry) {
   } else if (error.status === STALE_MARKET) {
     showProblem(`${error.message}, so the page must load them again; your scenario is kept`, () => location.reload());
   } else {
-    showProblem(error.message, error.status === 0 ? retry : null);
+    showProblem(error.message, error.status === 0 || error.status === NOT_ADMITTED ? retry : null);
   }
 }

@@ -3,6 +3,8 @@
 /** Without coordinates, both are null. */
 interface Place {
   id: string;
+  /** What a reader calls it. */
+  name: string;
   x: number | null;
   y: number | null;
 }
@@ -13,19 +15,30 @@ type Outline = number[];
 interface Rival extends Place {
   level: number;
   size: number;
+  brand: string | null;
+  isReply: boolean;
 }
 
 interface Site extends Place {
   levels: number[];
   isOpen: boolean;
+  isOfGrid: boolean;
   size: number | null;
   replaces: string | null;
 }
 
-interface Store extends Rival {
+/** Its id stays the same when it is moved or resized. */
+interface Store extends Place {
+  /** How a step names it. */
+  stepName: string;
+  level: number;
+  size: number;
   revenue: number;
-  /** Its revenue today; null for a new store. */
-  before: number | null;
+  /** Its own figures today, or those of the store that it replaces; null for a new store. */
+  today: { revenue: number; size: number } | null;
+  isMoved: boolean;
+  /** Whether the solver must keep it as it is. */
+  isHeld: boolean;
   fromOwn: number | null;
   cost: number;
   lossIfClosed: number;
@@ -44,7 +57,14 @@ interface Market {
   limits: Record<LimitKey, number | null>;
   /** West, south, east and north. */
   firstView: number[] | null;
-  customers: { id: string[]; x: (number | null)[]; y: (number | null)[]; demand: number[]; area: Outline[][] };
+  customers: {
+    id: string[];
+    name: string[];
+    x: (number | null)[];
+    y: (number | null)[];
+    demand: number[];
+    area: Outline[][];
+  };
   sites: Site[];
   rivals: Rival[];
   land: Outline[][];
@@ -52,12 +72,19 @@ interface Market {
   majorLines: Outline[];
   credit: string | null;
   travelMinutes: number[];
-  tradeShares: number[];
+}
+
+/** Why the reader has stopped, with a setting for each answer. */
+interface Doubt {
+  doubt: string;
+  remedies: { when: string; key: string; value: string }[];
 }
 
 interface Reading {
-  revision: string;
+  revision: string | null;
   error: string | null;
+  questions: Doubt[];
+  files: string[];
   warnings: string[];
   settings: Record<string, string>;
   summary: string[];
@@ -84,23 +111,22 @@ interface Shelf {
   uploads: Listing[];
   tiles: string | null;
   tileCredit: string | null;
-  largestUpload: number;
+  largestFile: number;
 }
 
-interface Change {
-  kind: "open" | "close" | "resize" | "move" | "addRival" | "removeRival" | "adopt";
-  id?: string;
-  x?: number;
-  y?: number;
-  level?: number;
-  size?: number;
+interface Step {
+  kind: "open" | "close" | "resize" | "move" | "pin" | "ban" | "addRival" | "removeRival" | "limit";
+  name?: string | null;
+  as?: string | null;
+  x?: number | null;
+  y?: number | null;
+  level?: string | null;
+  size?: number | null;
+  bySolver?: boolean;
 }
 
 interface Scenario {
-  changes: Change[];
-  limits: Partial<Record<LimitKey, string>>;
-  pinned: string[];
-  banned: string[];
+  steps: Step[];
 }
 
 interface SavedScenario {
@@ -110,29 +136,42 @@ interface SavedScenario {
 }
 
 interface Outcome {
+  /** It is the same for scenarios that differ only in what a solver chose. */
+  basis: string;
   profit: number;
   revenue: number;
   share: number;
   investment: number;
   payback: string | null;
   today: { profit: number; share: number };
+  /** What the rivals' changes alone add to the profit. */
+  byRivals: number;
   ownLoss: number;
+  proof: string | null;
+  /** One for each of the scenario's. A step with a fault is left out of the figures. */
+  steps: { text: string; key: string | null; fault: string | null }[];
+  ourChanges: string[];
+  rivalChanges: string[];
+  conditions: string[];
+  limits: { key: LimitKey; value: number | null }[];
+  pinned: string[];
+  shut: string[];
   brokenRules: string[];
   notes: string[];
   stores: Store[];
   closed: string[];
   addedRivals: Rival[];
   removedRivals: string[];
-  /** By customer, in thousandths. */
-  shares: number[];
+  /** By customer, in thousandths; null for one without demand. */
+  shares: (number | null)[];
 }
 
 interface Areas {
-  trade: Outline[];
+  trade: { outline: Outline; share: number }[];
   travel: Outline[];
 }
 
-interface Purchase extends Place {
+interface Purchase extends Omit<Place, "id"> {
   isOurs: boolean;
   amount: number;
 }
@@ -141,12 +180,14 @@ interface SolveProgress {
   profit: number | null;
   bound: number | null;
   gap: number | null;
-  stores: Place[];
+  stores: Omit<Place, "name">[];
 }
 
 interface SolveResult {
-  verdict: string;
-  plans: { scenario: Scenario; profit: number; isProved: boolean }[];
+  basis: string;
+  failure: string | null;
+  note: string | null;
+  plans: { steps: Step[]; profit: number; isProved: boolean }[];
 }
 
 interface SolveLine {
@@ -167,6 +208,8 @@ interface State {
   scenario: Scenario;
   outcome: Outcome | null;
   choice: Choice | null;
+  /** What else lay under the last click. */
+  nearby: Choice[];
   /** Of the chosen store. */
   areas: Areas | null;
   /** Of the chosen area. */
@@ -174,7 +217,7 @@ interface State {
   /** By site, once they are asked for. */
   gains: (number | null)[] | null;
   /** The new stores of the solver's best plan, while it runs. */
-  provisional: Place[];
+  provisional: SolveProgress["stores"];
   colouring: string;
   panel: string;
 }

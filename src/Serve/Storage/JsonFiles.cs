@@ -10,6 +10,9 @@ internal static class JsonFiles
     public static JsonSerializerOptions Options { get; } =
         Configured(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
+    // People read and pass on the files, so those have no keys without a value.
+    private static JsonSerializerOptions Sparse { get; } = new(Options) { WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+
     /// <summary>A key that is missing, null or unknown is an error, and is never guessed or dropped.</summary>
     public static JsonSerializerOptions Configured(JsonSerializerOptions options)
     {
@@ -22,11 +25,17 @@ internal static class JsonFiles
     }
 
     public static void Write<T>(string path, T value) =>
-        AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Options));
+        AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Sparse));
+
+    /// <exception cref="JsonException">It is not of that form.</exception>
+    public static T Parse<T>(byte[] json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("it is empty");
+
+    /// <exception cref="JsonException">It is not of that form.</exception>
+    public static T Parse<T>(JsonElement json) => json.Deserialize<T>(Options) ?? throw new JsonException("it is empty");
 
     /// <exception cref="InputException">The file is damaged.</exception>
     public static T Read<T>(string path) =>
         FileFaults.Foreign(path, "a file of the live map", () =>
-            JsonSerializer.Deserialize<T>(File.ReadAllBytes(path), Options) ?? throw new JsonException("it is empty")
+            Parse<T>(File.ReadAllBytes(path))
         );
 }

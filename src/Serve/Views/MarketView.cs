@@ -11,26 +11,31 @@ internal static class MarketView
     public static object Of(Market market, MarketState state) =>
         new
         {
-            state.Revision,
+            state.Open?.Revision,
             state.Error,
+            state.Questions,
+            Files = market.FileNames,
             state.Warnings,
             state.Settings,
-            Summary = state.Reading?.Summary.Select(market.Shortened) ?? [],
-            Market = state.Reading is { } reading ? Of(reading) : null,
+            Summary = state.Open?.Reading.Summary.Select(market.Shortened) ?? [],
+            Market = state.Open is { } open ? Of(open.Reading, open.Names) : null,
         };
 
     /// <summary>A place without coordinates has nulls.</summary>
-    public static object Rival(Competitor rival) =>
+    public static object Rival(Competitor rival, string name, string? brand, bool isReply) =>
         new
         {
             rival.Id,
+            name,
+            brand,
+            isReply,
             rival.Location?.X,
             rival.Location?.Y,
             rival.Level,
             Size = rival.Attractiveness,
         };
 
-    private static object Of(InstanceReading reading)
+    private static object Of(InstanceReading reading, PlaceNames names)
     {
         var (instance, shapes) = (reading.Instance, reading.Shapes);
         Point[] homes = [.. instance.Customers.Select(customer => customer.Location).OfType<Point>()];
@@ -57,6 +62,7 @@ internal static class MarketView
             Customers = new
             {
                 Id = instance.Customers.Select(customer => customer.Id),
+                Name = Enumerable.Range(0, instance.Customers.Length).Select(names.Customer),
                 X = instance.Customers.Select(customer => customer.Location?.X),
                 Y = instance.Customers.Select(customer => customer.Location?.Y),
                 Demand = instance.Customers.Select(customer => customer.Demand.Sum()),
@@ -65,6 +71,8 @@ internal static class MarketView
             Sites = instance.Sites.Select(site => new
             {
                 site.Id,
+                Name = names.Site(site.Id),
+                IsOfGrid = Scenarios.Catalogue.IsOfGrid(site),
                 site.Location?.X,
                 site.Location?.Y,
                 Levels = levels.Where(level =>
@@ -72,15 +80,15 @@ internal static class MarketView
                 ),
                 IsOpen = site.Open is not null,
                 Size = site.Attractiveness,
-                site.Replaces,
+                Replaces = site.Replaces is { } store ? names.Site(store) : null,
             }),
-            Rivals = instance.Competitors.Select(Rival),
+            Rivals = instance.Competitors.Select(rival => Rival(rival, names.Rival(rival), reading.Labels.Brands.GetValueOrDefault(rival.Id), isReply: false)),
             Land = shapes.BackgroundAreas.Select(Flat),
             MinorLines = Flat([.. shapes.BackgroundLines, .. shapes.Roads?.Lines(major: false) ?? []]),
             MajorLines = Flat(shapes.Roads?.Lines(major: true) ?? []),
             shapes.Roads?.Credit,
             TravelMinutes = shapes.Roads is null ? [] : RoadMap.Minutes,
-            MapGeometry.TradeShares,
+            
         };
     }
 }

@@ -1,53 +1,68 @@
 using Cohilp.Reports.Pages;
+using Cohilp.Serve.Scenarios;
 
 namespace Cohilp.Serve.Views;
 
 /// <summary>What the page shows of a scored scenario. Each figure is taken from <see cref="PlanDetails"/> as it stands.</summary>
-internal sealed class ScenarioView(InstanceReading reading, PlanDetails details, SolveResult result)
+internal sealed class ScenarioView(ScoredScenario scenario)
 {
-    private Instance Instance => details.Instance;
+    private PlanDetails Details => scenario.Details;
 
-    private Evaluation Plan => details.Plan;
+    private Instance Instance => Details.Instance;
+
+    private Evaluation Plan => Details.Plan;
+
+    private Estate Estate => scenario.Replay.Estate;
+
+    private InstanceReading Reading => scenario.Market.Reading;
+
+    private PlaceNames Names => scenario.Decision.Names;
 
     public object Outcome()
     {
-        var given = reading.Instance.Competitors.ToHashSet();
-        var standing = details.Competitors.ToHashSet();
-        string?[] notes =
-        [
-            result.Bound is null ? null : PlanText.Verdict(Instance, result),
-            PlanText.Reply(Plan),
-            result.Note,
-        ];
+        var changes = new ChangeSentences(Details, Names, new Money(Reading.Labels.Currency));
+        var stores = Estate.Stores.ToDictionary(store => store.Key);
+        var today = Details.Baseline?.Facilities.ToDictionary(store => store.Site) ?? [];
+
+        // A reply's stores come last, and no step can remove them.
+        var addedRivals = Details.AddedCompetitors.Zip(Estate.AddedRivals, (rival, step) => Rival(rival, step.Key));
+        var replies = Details.Competitors.Skip(Instance.Competitors.Length).Select(rival => Rival(rival, null));
         return new
         {
-            result.Profit,
+            Basis = Proofs.KeyOf(scenario.Market.Revision, scenario.Replay.Held()),
+            scenario.Result.Profit,
             Plan.Revenue,
             Share = Plan.MarketShare,
             Plan.Investment,
-            new Decision(details, result, reading.Labels).Payback,
-            Today = new { Profit = details.Baseline?.Profit ?? 0, Share = details.Baseline?.MarketShare ?? 0 },
-            OwnLoss = Plan.Facilities.Zip(details.RevenueBefore, (store, before) => before - store.Revenue).Sum(),
-            result.BrokenRules,
-            Notes = notes.OfType<string>(),
-            Stores = Plan.Facilities.Select(Store),
+            scenario.Decision.Payback,
+            Today = new { Profit = Details.Baseline?.Profit ?? 0, Share = Details.Baseline?.MarketShare ?? 0 },
+            ByRivals = Details.EffectOfCompetitors,
+            OwnLoss = Plan.Facilities.Zip(Details.RevenueBefore, (store, before) => before - store.Revenue).Sum(),
+            scenario.Decision.BrokenRules,
+            Proof = scenario.Result.Bound is null ? null : scenario.Decision.Verdict,
+            Notes = new[] { PlanText.Reply(Plan), scenario.Result.Bound is null ? scenario.Result.Note : null }.OfType<string>(),
+            Steps = scenario.Replay.Steps.Select(one => new { Text = StepSentences.Of(one, scenario), one.Key, one.Fault }),
+            OurChanges = changes.Ours(),
+            RivalChanges = changes.OfRivals(),
+            scenario.Story.Conditions,
+            Limits = Estate.Limits.Select(limit => new { limit.Key, limit.Value }),
+            Estate.Pinned,
+            Estate.Shut,
+            Stores = Plan.Facilities.Select((store, n) => Store(n, stores[scenario.KeyOf(store.Site)], today.GetValueOrDefault(store.Replaces ?? store.Site))),
             Plan.Closed,
-            AddedRivals = details.Competitors.Where(rival => !given.Contains(rival)).Select(MarketView.Rival),
-            RemovedRivals = reading
-                .Instance.Competitors.Where(rival => !standing.Contains(rival))
-                .Select(rival => rival.Id),
+            AddedRivals = addedRivals.Concat(replies),
+            Estate.RemovedRivals,
             Shares = SharesInThousandths(),
         };
     }
 
     /// <summary>A store's trade areas, and with roads its travel times.</summary>
-    public object Areas(string store)
+    public object Areas(string key)
     {
-        var number = Plan.Facilities.Select(facility => facility.Site).ToList().IndexOf(store);
-        var site =
-            number >= 0 ? details.Sites[number] : throw new InputException($"site {Wording.Quote(store)} has no store");
-        var travel = Instance.Sites[site].Location is { } place ? reading.Shapes.Roads?.AreasAround(place) : null;
-        return new { Trade = MapGeometry.TradeAreas(details, [site])[0], Travel = MapGeometry.Flat(travel ?? []) };
+        var number = Plan.Facilities.Select(facility => facility.Site).ToList().IndexOf(scenario.Ids.GetValueOrDefault(key, ""));
+        var site = number >= 0 ? Details.Sites[number] : throw new InputException($"site {Wording.Quote(key)} has no store");
+        var travel = Instance.Sites[site].Location is { } place ? Reading.Shapes.Roads?.AreasAround(place) : null;
+        return new { Trade = TradeArea.Of(Details, [site])[0], Travel = MapGeometry.Flat(travel ?? []) };
     }
 
     /// <summary>Where one customer shops.</summary>
@@ -60,34 +75,21 @@ internal sealed class ScenarioView(InstanceReading reading, PlanDetails details,
 
         object Shown(Purchase purchase)
         {
-            var (id, place) = purchase.IsOurs
-                ? (Instance.Sites[purchase.Store].Id, Instance.Sites[purchase.Store].Location)
-                : (details.Competitors[purchase.Store].Id, details.Competitors[purchase.Store].Location);
-            return new
-            {
-                id,
-                place?.X,
-                place?.Y,
-                purchase.IsOurs,
-                purchase.Amount,
-            };
+            var (name, place) = purchase.IsOurs
+                ? (Names.Site(Instance.Sites[purchase.Store].Id), Instance.Sites[purchase.Store].Location)
+                : (Names.Rival(Details.Competitors[purchase.Store]), Details.Competitors[purchase.Store].Location);
+            return new { name, place?.X, place?.Y, purchase.IsOurs, purchase.Amount };
         }
 
-        return details.Spending.Of(customer).Select(Shown).ToArray();
+        return Details.Spending.Of(customer).Select(Shown).ToArray();
     }
 
     /// <summary>By site of the market, what one more store would add there; null where none can be added.</summary>
     public double?[] Gains(CancellationToken cancellation)
     {
-        var gains = new double?[reading.Instance.Sites.Length];
-        int[] free =
-        [
-            .. Enumerable
-                .Range(0, gains.Length)
-                .Except(details.Sites)
-                .Where(site => Instance.Sites[site] is { Open: null, Replaces: null, Levels: null or [_, ..] }),
-        ];
-        var found = details.GainsOfOneMore(free.TakeWhile(_ => !cancellation.IsCancellationRequested));
+        var gains = new double?[Reading.Instance.Sites.Length];
+        int[] free = [.. Enumerable.Range(0, gains.Length).Except(Details.Sites).Where(site => Instance.Sites[site] is { Open: null, Replaces: null, Levels: null or [_, ..] })];
+        var found = Details.GainsOfOneMore(free.TakeWhile(_ => !cancellation.IsCancellationRequested));
         foreach (var (site, gain) in free.Zip(found))
         {
             gains[site] = double.IsFinite(gain) ? gain : null;
@@ -96,30 +98,34 @@ internal sealed class ScenarioView(InstanceReading reading, PlanDetails details,
         return gains;
     }
 
-    private object Store(FacilityOutcome store, int number)
+    private object Rival(Competitor rival, string? key) => MarketView.Rival(rival with { Id = key ?? rival.Id }, Names.Rival(rival), null, isReply: key is null);
+
+    // A store that is moved, resized or replaced is compared with its own figures of today.
+    private object Store(int number, Store own, FacilityOutcome? today)
     {
-        var place = Instance.Sites[details.Sites[number]].Location;
+        var store = Plan.Facilities[number];
+        var place = Instance.Sites[Details.Sites[number]].Location;
         return new
         {
-            Id = store.Site,
+            Id = own.Key,
+            Name = Names.Site(store.Site),
+            StepName = own.Name,
             place?.X,
             place?.Y,
             store.Level,
             Size = store.Attractiveness,
             store.Revenue,
-            Before = details.RevenueBefore[number],
-            FromOwn = details.Sources[number]?.OwnStores,
             store.Cost,
-            LossIfClosed = details.ClosingLoss[number],
-            store.Replaces,
+            Today = today is null ? null : new { today.Revenue, Size = today.Attractiveness },
+            IsMoved = own is { Site: not null, Place: not null },
+            own.IsHeld,
+            FromOwn = Details.Sources[number]?.OwnStores,
+            LossIfClosed = Details.ClosingLoss[number],
+            Replaces = own.Family == own.Key ? null : scenario.NameOf(own.Family),
         };
     }
 
-    // Whole numbers keep the answer short for a hundred thousand customers.
-    private int[] SharesInThousandths() =>
-        [
-            .. Instance.Customers.Zip(details.Spending.WithUs(), (customer, ours) =>
-                ours > 0 ? (int)Math.Round(1000 * ours / customer.Demand.Sum()) : 0
-            ),
-        ];
+    // Whole numbers keep the answer short for a hundred thousand customers. An area without demand has no share.
+    private int?[] SharesInThousandths() =>
+        [.. Instance.Customers.Zip(Details.Spending.WithUs(), (customer, ours) => customer.Demand.Sum() is > 0 and var demand ? (int)Math.Round(1000 * ours / demand) : (int?)null)];
 }

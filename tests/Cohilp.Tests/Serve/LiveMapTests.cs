@@ -8,7 +8,7 @@ namespace Cohilp.Tests;
 /// <summary>Each job of the live map, in headless Chromium.</summary>
 public sealed class LiveMapTests : ServedWorkspace
 {
-    private const int PatienceMilliseconds = 120_000;
+    private const int PatienceMilliseconds = 15_000;
 
     [Needs("chromium")]
     public async Task RawFilesBecomeAMarketWithoutLeavingThePage()
@@ -64,7 +64,7 @@ public sealed class LiveMapTests : ServedWorkspace
             await Press(page, "block 123");
             await Expect(chosen.Locator("table").Last).ToContainTextAsync("Heron East");
             await page.SelectOptionAsync("#colouring", "gain");
-            await Expect(page.Locator("#legend")).ToContainTextAsync("A new store adds up to €");
+            await Expect(page.Locator("#legend")).ToContainTextAsync("A new store adds€");
 
             await page.CheckAsync("[value=open]");
             await Press(page, "Put it at the cross");
@@ -86,7 +86,7 @@ public sealed class LiveMapTests : ServedWorkspace
                         Steps = 4,
                     }
                 );
-            await Expect(chosen).ToContainTextAsync("in place of Old Town");
+            await Expect(chosen).ToContainTextAsync("Our existing");
             await Press(page, "Close it");
             await Expect(figures).ToContainTextAsync("1 new, 1 closed");
             await page.Keyboard.PressAsync("Control+z");
@@ -104,7 +104,8 @@ public sealed class LiveMapTests : ServedWorkspace
             );
             await page.ClickAsync("#tab-places");
             await page.SelectOptionAsync("#place-kind", "rival");
-            await Press(page, "rival-1");
+            await Expect(page.Locator("#places tbody")).ToContainTextAsync("Heron");
+            await page.Locator("#places tbody button", new() { HasText = "block" }).ClickAsync();
             await Press(page, "Remove it");
             await Expect(chosen).ToContainTextAsync("Nothing is chosen");
             Assert.Equal(0, await page.Locator("img").CountAsync());
@@ -145,7 +146,9 @@ public sealed class LiveMapTests : ServedWorkspace
             server.Dispose();
             await Press(page, "Back to today");
             await Expect(page.Locator("#problem")).ToContainTextAsync("Start cohilp serve again");
+            await Expect(page.Locator("#problem")).ToBeInViewportAsync();
             using var restarted = Serve(Town, address.Port);
+            await (await page.Context.NewPageAsync()).GotoAsync($"{restarted.Address}");
             await Press(page, "Try again");
             await Expect(page.Locator("#map .store.new")).ToHaveCountAsync(0);
             await Expect(page.Locator("#comparison")).ToContainTextAsync("As it is");
@@ -169,6 +172,7 @@ public sealed class LiveMapTests : ServedWorkspace
             await page.FocusAsync("#tab-chosen");
             await page.Keyboard.PressAsync("ArrowRight");
             await page.Keyboard.PressAsync("ArrowRight");
+            await page.Keyboard.PressAsync("ArrowRight");
             await page.FillAsync("#seconds", "600");
             await page.Locator("#run").PressAsync("Enter");
             await Expect(page.Locator("#run-state td").First)
@@ -177,6 +181,73 @@ public sealed class LiveMapTests : ServedWorkspace
             await Expect(page.Locator("#outcome")).ToContainTextAsync("against today");
             await page.Locator("#map .store").First.PressAsync("Enter");
             await Expect(page.Locator("#chosen")).ToContainTextAsync("Profit lost if it closed");
+        });
+    }
+
+    [Needs("chromium")]
+    public async Task WhatIsSaidOfAProofFollowsFromThePresentState()
+    {
+        using var server = Serve(Repository("instances/sicily-chain"));
+        await Open(server.Address, async page =>
+        {
+            var (run, remarks) = (page.Locator("#run-state"), page.Locator("#remarks"));
+            var solves = 0;
+            page.Request += (_, request) => solves += request.Url.EndsWith("/solve", StringComparison.Ordinal) ? 1 : 0;
+            await Expect(page.Locator("#legend i")).ToHaveCountAsync(6);
+            await page.ClickAsync("#tab-solve");
+            await page.EvaluateAsync("() => [1, 2].forEach(() => document.getElementById('solve-form').requestSubmit())");
+            await Expect(run).ToContainTextAsync("proved optimal");
+            Assert.Equal(1, solves);
+
+            await Press(page, "Runner-up 1");
+            await Expect(run).Not.ToContainTextAsync("proved optimal");
+            await page.FillAsync("#budget", "2000000");
+            await page.PressAsync("#budget", "Tab");
+            await Expect(remarks).ToContainTextAsync("the budget is 2,000,000");
+            await Expect(run).ToContainTextAsync("no longer hold");
+            await Press(page, "Best plan");
+            await Expect(page.Locator("#budget")).ToHaveValueAsync("2000000");
+            await Expect(run).Not.ToContainTextAsync("proved optimal");
+
+            await page.FillAsync("#budget", "1500000");
+            await page.PressAsync("#budget", "Enter");
+            await Expect(run).ToContainTextAsync("proved optimal");
+            await Expect(page.Locator("#outcome")).ToContainTextAsync("Investment1.5M");
+
+            await page.ClickAsync("#tab-places");
+            await page.SelectOptionAsync("#place-kind", "area");
+            await page.FillAsync("#place-search", "canicatti");
+            await Press(page, "Canicattì");
+            await Expect(page.Locator("#chosen")).ToContainTextAsync("At no store");
+        });
+    }
+
+    [Needs("chromium")]
+    public async Task AStepThatNoLongerFitsIsPointedAtItsNewNameAndAQuestionIsAnswered()
+    {
+        using var server = Serve(Town);
+        await Open(server.Address, async page =>
+        {
+            await page.ClickAsync("#tab-places");
+            await page.SelectOptionAsync("#place-kind", "site");
+            await Press(page, "Plot 4");
+            await page.GetByRole(AriaRole.Button, new() { Name = "Open:" }).ClickAsync();
+            await Expect(page.Locator("#outcome")).ToContainTextAsync("1 new");
+
+            var sites = (await File.ReadAllTextAsync(At("town/sites.csv"))).Replace("Plot 4,", "Quay,");
+            await page.ClickAsync("#tab-files");
+            await page.SetInputFilesAsync("#files [type=file]", Put("dropped/sites.csv", sites + "Twin,-29.93380,40.06493,1,20,\n"));
+            await Expect(page.Locator("#files .problem")).ToContainTextAsync("would count twice");
+            await Press(page, "This row should be left out.");
+            await Expect(page.Locator("#files")).ToContainTextAsync("in all, from");
+
+            await Press(page, "See the steps.");
+            await IsAccessible(page);
+            await page.GetByLabel("In place of").FillAsync("Quay");
+            await Press(page, "Point at it");
+            await Expect(page.Locator("#map .store.new")).ToHaveTextAsync("Quay");
+            await Press(page, "Drop: Open Quay.");
+            await Expect(page.Locator("#map .store.new")).ToHaveCountAsync(0);
         });
     }
 

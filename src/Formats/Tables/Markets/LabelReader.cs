@@ -3,13 +3,14 @@ using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;
 
-/// <summary>Reads the competitors' brands and the customers' districts, which only reports use.</summary>
+/// <summary>Reads the places' names, the competitors' brands and the customers' districts, which only reports use.</summary>
 internal static class LabelReader
 {
     public static MarketLabels Read(TableSet tables, MarketPlaces places) =>
         MarketLabels.None.With(key => tables.Settings[key]) with
         {
             Brands = Brands(places.Stores),
+            Names = Names(places),
             Districts = Column(places.Customers.Table, "district") is { } column
                 ? [.. column.Table.Rows.Select(column.OptionalText)]
                 : ByPolygon(tables, places.Customers, places.Frame),
@@ -20,6 +21,41 @@ internal static class LabelReader
         table.Set.Settings.HeaderFor(table.Name, name) is not null || table.Candidates(name).Length == 1
             ? table[name]
             : null;
+
+    private static Dictionary<string, string> Names(MarketPlaces places)
+    {
+        // A column "name" is the label, unless it has had to stand in for the id.
+        static Field? LabelsOf(Table table) =>
+            Column(table, "label")
+            ?? (table.Matches(header => header.Is("name") || header.Is("store_name")) is [var only] && only != table["id"].Index ? table.Use("label", only) : null);
+
+        var columns = places.All.ToDictionary(own => own, own => LabelsOf(own.Table));
+        var names = new Dictionary<string, string>();
+        void Add(string list, string id, (PlaceTable Places, Sources.GridRow Row)? origin)
+        {
+            if (origin is var (own, row) && columns[own] is { Index: { } column } && row[column] is { IsBlank: false, Fault: null } cell)
+            {
+                names[MarketLabels.KeyOf(list, id)] = cell.Text.Trim();
+            }
+        }
+
+        foreach (var (id, row) in places.Customers.Ids.Zip(places.Customers.Table.Rows))
+        {
+            Add("customers", id, (places.Customers, row));
+        }
+
+        foreach (var (index, site) in places.Stores.HasOwnSites ? places.Stores.Sites.Index() : [])
+        {
+            Add("sites", site.Id, places.Stores.Origin("sites", index));
+        }
+
+        foreach (var (index, rival) in places.Stores.Competitors.Index())
+        {
+            Add("competitors", rival.Id, places.Stores.Origin("competitors", index));
+        }
+
+        return names;
+    }
 
     private static Dictionary<string, string> Brands(StoreLists stores)
     {

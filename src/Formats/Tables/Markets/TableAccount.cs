@@ -30,12 +30,21 @@ internal static class TableAccount
         }
 
         account.Summary.Add($"distances: {distances}");
+        DescribeDemand(tables.Required("customers"), instance);
         DescribeAutoValues(tables, instance);
         LookAlikes.Check(tables.Catalogue, account, table => Lacks(table, tables, instance));
         if (tables.Catalogue.LeftOver.Any())
         {
             account.Summary.Add($"ignored: {Account.Some(tables.Catalogue.LeftOver.Select(entry => entry.Label), 8)}");
         }
+    }
+
+    // A wrong column or unit shows in the total sooner than anywhere else.
+    private static void DescribeDemand(Table customers, Instance instance)
+    {
+        var columns = customers.Used.Where(field => field.Name.StartsWith("demand", StringComparison.Ordinal)).Select(field => field.Index is { } index ? customers.NameOf(index) : "the default");
+        var total = instance.Customers.Sum(customer => customer.Demand.Sum());
+        customers.Set.Account.Summary.Add($"demand: {Wording.Rounded(total)} in all, from {string.Join(" and ", columns)}");
     }
 
     private static void DescribeAutoValues(TableSet tables, Instance instance)

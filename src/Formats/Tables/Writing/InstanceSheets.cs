@@ -27,6 +27,7 @@ internal static class InstanceSheets
         "groups",
         "brand",
         "district",
+        "label",
     ];
 
     /// <param name="instance">The instance.</param>
@@ -38,12 +39,12 @@ internal static class InstanceSheets
         var count = instance.Levels.Length;
         yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
 
-        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice, "district"];
+        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice, "district", "label"];
         yield return Trimmed(
             "customers",
             ofCustomers,
             instance.Customers.Select(
-                (customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n)]
+                (customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n), labels.NameOf("customers", customer.Id)]
             )
         );
         if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
@@ -62,23 +63,24 @@ internal static class InstanceSheets
                 "closing_cost",
                 "replaces",
                 "groups",
+                "label",
                 .. RuleSheet.WeightHeaders(instance),
             ];
             yield return Trimmed(
                 "sites",
                 ofSites,
                 instance.Sites.Select(site =>
-                    (object?[])[.. SiteRow(site, count), .. RuleSheet.Weights(instance, site)]
+                    (object?[])[.. SiteRow(site, count), labels.NameOf("sites", site.Id), .. RuleSheet.Weights(instance, site)]
                 )
             );
         }
 
         var rivals = instance.Competitors.Select(rival =>
-            (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id)]
+            (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id), labels.NameOf("competitors", rival.Id)]
         );
         yield return Trimmed(
             "competitors",
-            [.. place, "level", "attractiveness", "appeal", "brand"],
+            [.. place, "level", "attractiveness", "appeal", "brand", "label"],
             rivals,
             kept: "attractiveness"
         );

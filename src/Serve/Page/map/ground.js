@@ -1,6 +1,7 @@
 // Draws the land, the roads and the customers.
-import { state } from "../state.js";
-import { demandColours, largestOf, shareColours, stepOf } from "./colours.js";
+
+import { largestOf } from "./colours.js";
+import { customerClasses } from "./classes.js";
 
 // Up to so many customers in view are circles. More are specks, which a canvas could not draw one by one in time.
 const MOST_CIRCLES = 4000;
@@ -33,11 +34,7 @@ export class Ground {
 
   /** @param {import("./sheet.js").Pen} pen */
   drawCustomers(pen) {
-    const isByDemand = state.colouring === "demand";
-    const colours = isByDemand ? demandColours : shareColours;
-    const shares = state.colouring === "share" ? state.outcome?.shares : undefined;
-    /** @param {number} n */
-    const step = (n) => stepOf(colours, isByDemand ? this.sizes[n] : (shares?.[n] ?? 0) / 1000);
+    const { colours, step } = customerClasses();
 
     pen.context.globalAlpha = this.opacity;
     this.areas.forEach((rings, n) => pen.trace(rings).fill(colours[step(n)]).stroke("#ffffffb0", 0.6));

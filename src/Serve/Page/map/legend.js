@@ -2,31 +2,42 @@
 import { byId, fill, make } from "../dom.js";
 import { money } from "../format.js";
 import { state } from "../state.js";
-import { demandColours, gainColours, largestOf, shareColours } from "./colours.js";
+import { customerClasses, gainClasses } from "./classes.js";
+import { lossColour, noShareColour } from "./colours.js";
 
 /** @param {(Node | string)[]} parts */
 const item = (...parts) => make("span", {}, ...parts);
 
-/** @param {string[]} colours @param {string} text */
-function scale(colours, text) {
-  const swatches = colours.map((colour) => {
-    const swatch = make("i");
-    swatch.style.background = colour;
-    return swatch;
-  });
-  return item(...swatches, text);
+/** @param {string} colour @param {string} text */
+function swatch(colour, text) {
+  const box = make("i");
+  box.style.background = colour;
+  return item(box, text);
 }
 
-/** @param {Market} market */
-function colouring(market) {
-  if (state.colouring === "share") return scale(shareColours, "Our share, 0 to 100%");
-  if (state.colouring === "demand")
-    return scale(demandColours, `Demand, up to ${money(largestOf(market.customers.demand))}`);
-  if (!state.gains) return item("Trying a store at each candidate…");
-  const most = largestOf(state.gains);
-  return most > 0
-    ? scale(gainColours, `A new store adds up to ${money(most)}; a grey one loses`)
-    : item("No new store at a candidate would add profit");
+/** @param {import("./classes.js").Classes} classes @param {(value: number) => string} format */
+const scale = ({ colours, limits }, format) =>
+  limits
+    .slice(1)
+    .map((upper, n) =>
+      swatch(colours[n], upper === limits[n] ? format(upper) : `${format(limits[n])} to ${format(upper)}`),
+    );
+
+function colouring() {
+  if (state.colouring === "demand") return scale(customerClasses(), money);
+  if (state.colouring === "share") {
+    const hasEmpty = state.outcome?.shares.includes(null) ?? false;
+    return [
+      ...scale(customerClasses(), (thousandths) => `${thousandths / 10}%`),
+      hasEmpty && swatch(noShareColour, "no demand"),
+    ];
+  }
+
+  if (!state.gains) return [item("Trying a store at each candidate…")];
+  const gains = scale(gainClasses(), money);
+  return gains.length > 0
+    ? [item("A new store adds"), ...gains, swatch(lossColour, "nothing")]
+    : [item("No new store at a candidate would add profit")];
 }
 
 export function showLegend() {
@@ -38,7 +49,7 @@ export function showLegend() {
     item(make("span", { className: "store new" }), "New store"),
     item("✕ Rival"),
     item("◇ Candidate"),
-    colouring(market),
+    ...colouring(),
     state.choice?.kind === "store" &&
       market.travelMinutes.length > 0 &&
       item(`Dotted: ${market.travelMinutes.join(", ")} minutes`),

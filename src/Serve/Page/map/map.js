@@ -1,7 +1,18 @@
 // The map, and what a click on it does.
 import { byId, field, make } from "../dom.js";
 import { apply } from "../session.js";
-import { areaOf, candidatesOf, choose, rivalsOf, state, update, watch } from "../state.js";
+import {
+  areaOf,
+  candidatesOf,
+  choose,
+  newName,
+  openingAt,
+  referenceTo,
+  rivalsOf,
+  state,
+  update,
+  watch,
+} from "../state.js";
 import { showProblem } from "../status.js";
 import { Ground } from "./ground.js";
 import { showLegend } from "./legend.js";
@@ -53,8 +64,8 @@ function areaAt(map, areas, place) {
   });
 }
 
-/** @param {L.LatLng} place */
-function click(place) {
+/** @param {L.LatLng} place @param {Store | null} store The one whose marker was pressed. */
+function click(place, store = null) {
   const market = state.reading?.market;
   if (!shown || !market || !state.outcome) return;
   const { map, projection, ground } = shown;
@@ -64,26 +75,44 @@ function click(place) {
     return distance <= REACH ? places[n] : undefined;
   };
   const site = hit(candidatesOf(market, state.outcome).filter(({ replaces }) => replaces === null));
-  if (tool() !== "choose") return put(projection.fromMap(place), site);
+  if (tool() !== "choose" && !store) return put(market, projection.fromMap(place), site);
 
-  const rival = hit(rivalsOf(market, state.outcome));
   const holding = areaAt(map, ground.areas, place);
   const area = areaOf(market, holding >= 0 ? holding : nearest(map, ground.homes, place).n);
+  /** @type {[PlaceKind, Place | null | undefined][]} */
+  const found = [
+    ["store", store],
+    ["rival", hit(rivalsOf(market, state.outcome))],
+    ["site", site],
+    ["area", area],
+  ];
+  const nearby = found.flatMap(([kind, one]) =>
+    one ? [{ kind, id: one.id, name: one.name, x: one.x, y: one.y }] : [],
+  );
 
-  // Where a candidate stands on a customer, a second click goes on to the customer.
-  if (rival) return choose("rival", rival);
-  const isAgain = state.choice?.kind === "site" && state.choice.id === site?.id;
-  return site && !isAgain ? choose("site", site) : choose("area", area);
+  // Where places lie on each other, each further click goes on to the next.
+  const isSameSpot = JSON.stringify(nearby) === JSON.stringify(state.nearby);
+  const at = isSameSpot
+    ? nearby.findIndex(({ kind, id }) => kind === state.choice?.kind && id === state.choice.id)
+    : -1;
+  const next = nearby[(at + 1) % nearby.length];
+  return choose(next.kind, next, nearby);
 }
 
-/** Opens a store or adds a rival, at a candidate if one was hit. @param {{ x: number, y: number }} place @param {Site | undefined} site */
-function put(place, site) {
-  const kind = /** @type {"open" | "addRival"} */ (tool());
-  const level = Number(field("new-level").value);
-  const size = field("new-size").value === "" ? undefined : field("new-size").valueAsNumber;
+/** Opens a store or adds a rival, at a candidate if one was hit. @param {Market} market @param {{ x: number, y: number }} place @param {Site | undefined} site */
+function put(market, place, site) {
+  const number = Number(field("new-level").value);
+  const level = market.levels[number - 1];
+  const size = field("new-size").value === "" ? null : field("new-size").valueAsNumber;
   if (!field("new-size").reportValidity()) return;
-  if (kind === "addRival" && size === undefined) showProblem("Give the rival a size first");
-  else apply({ kind, level, size, ...(site?.levels.includes(level) ? { id: site.id } : place) });
+  if (tool() === "open")
+    apply(
+      site?.levels.includes(number)
+        ? openingAt(site, level, size)
+        : { kind: "open", as: newName(), ...place, level, size },
+    );
+  else if (size === null) showProblem("Give the rival a size first");
+  else apply({ kind: "addRival", as: newName(), ...(site ? referenceTo(site) : place), level, size });
 }
 
 /** A new store starts with the usual size of its kind. One of ours may be left blank, and then gets its best. */
@@ -142,7 +171,7 @@ function open({ tiles, tileCredit }) {
   const ground = new Ground(market, projection, hasTiles);
   const redrawGround = addGround(map, ground);
   const redrawMarks = addSheet(map, (pen) => drawMarks(pen, projection, market));
-  shown = { map, projection, ground, stores: new StoreMarkers(map, projection), redrawGround, redrawMarks };
+  shown = { map, projection, ground, stores: new StoreMarkers(map, projection, click), redrawGround, redrawMarks };
   byId("map").classList.toggle("on-land", ground.land.length > 0);
   byId("new-level").replaceChildren(...market.levels.map((name, n) => new Option(name, `${n + 1}`)));
   showTool();
@@ -158,5 +187,5 @@ export function startMap(shelf) {
   watch(["outcome", "colouring"], () => shown?.redrawGround());
   watch(["outcome", "colouring", "gains", "choice", "areas", "purchases", "provisional"], () => shown?.redrawMarks());
   watch(["outcome", "choice"], () => shown?.stores.show());
-  watch(["colouring", "gains", "choice"], showLegend);
+  watch(["outcome", "colouring", "gains", "choice"], showLegend);
 }

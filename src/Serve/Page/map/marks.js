@@ -1,11 +1,15 @@
 // Draws the candidates, the rivals, and what belongs to the chosen place.
 import { candidatesOf, rivalsOf, state } from "../state.js";
-import { gainColours, largestOf, lossColour, ourColour, rivalColour, stepOf, travelColour } from "./colours.js";
+import { gainClasses } from "./classes.js";
+import { lossColour, ourColour, rivalColour, travelColour } from "./colours.js";
+
+// A candidate often stands on a customer, whose colour must show through it.
+const HOLLOW = "#00000000";
 
 /** @typedef {import("./sheet.js").Pen} Pen */
 /** @typedef {import("./projection.js").Projection} Projection */
 
-/** @param {Projection} projection @param {Place[]} places */
+/** @param {Projection} projection @param {{ x: number | null, y: number | null }[]} places */
 export const pixelsOf = (projection, places) => projection.pixels(places.flatMap(({ x, y }) => [x, y]));
 
 /** Marks shrink where many are in view. @param {Pen} pen @param {Float64Array} pixels @param {number} largest */
@@ -18,16 +22,14 @@ function sizeFor(pen, pixels, largest) {
 /** @param {Pen} pen @param {Projection} projection @param {(Site & { gain: number | null })[]} sites */
 function drawCandidates(pen, projection, sites) {
   const isByGain = state.colouring === "gain";
-  const most = largestOf(state.gains ?? []);
+  const { colours, classOf } = gainClasses();
   const pixels = pixelsOf(projection, sites);
   const size = sizeFor(pen, pixels, isByGain ? 13 : 5) + (isByGain ? 2 : 0);
   /** @type {Map<string, Path2D>} */
-  const byColour = new Map([lossColour, ...gainColours, "#ffffff"].map((colour) => [colour, new Path2D()]));
+  const byColour = new Map([lossColour, ...colours, HOLLOW].map((colour) => [colour, new Path2D()]));
   pen.eachVisible(pixels, (n, x, y) => {
     const gain = sites[n].gain ?? 0;
-    const path = byColour.get(
-      !isByGain ? "#ffffff" : gain > 0 ? gainColours[stepOf(gainColours, gain / most)] : lossColour,
-    );
+    const path = byColour.get(!isByGain ? HOLLOW : gain > 0 ? colours[classOf(gain)] : lossColour);
     const reach = isByGain && gain <= 0 ? size / 2 : size;
     path?.moveTo(x, y - reach);
     for (const [east, south] of [
@@ -59,7 +61,7 @@ function drawRivals(pen, projection, rivals) {
   pen.stroke(rivalColour, size / 2);
 }
 
-/** @param {Pen} pen @param {Projection} projection @param {Place[]} places @param {string} colour */
+/** @param {Pen} pen @param {Projection} projection @param {{ x: number | null, y: number | null }[]} places @param {string} colour */
 function drawRings(pen, projection, places, colour) {
   pen.eachVisible(pixelsOf(projection, places), (_, x, y) => {
     pen.context.beginPath();
@@ -75,7 +77,7 @@ function drawChosen(pen, projection, choice) {
       .trace([projection.pixels(outline)])
 
       .stroke(travelColour, 2, [2, 3]);
-  state.areas?.trade.forEach((outline, band) =>
+  state.areas?.trade.forEach(({ outline }, band) =>
     pen
       .trace([projection.pixels(outline)])
       .fill(`${ourColour}0c`)

@@ -1,7 +1,7 @@
 // Our stores are markers of their own, so that they can be dragged, and reached by keyboard.
 import { make } from "../dom.js";
 import { apply } from "../session.js";
-import { choose, state } from "../state.js";
+import { state } from "../state.js";
 
 // More names than these would hide the map.
 const MOST_NAMED = 25;
@@ -10,8 +10,9 @@ const MOST_NAMED = 25;
 const MOST_IN_FULL = 120;
 
 export class StoreMarkers {
-  /** @param {L.Map} map @param {import("./projection.js").Projection} projection */
-  constructor(map, projection) {
+  /** @param {L.Map} map @param {import("./projection.js").Projection} projection @param {(place: L.LatLng, store: Store) => void} onClick */
+  constructor(map, projection, onClick) {
+    this.onClick = onClick;
     this.map = map;
     this.projection = projection;
     /** @type {Map<string, { marker: L.Marker, look: string }>} */
@@ -23,19 +24,39 @@ export class StoreMarkers {
     const view = this.map.getBounds();
     const inView = [...this.shown.values()].filter(({ marker }) => view.contains(marker.getLatLng()));
     this.map.getContainer().classList.toggle("crowded", inView.length > MOST_IN_FULL);
+    this.spaceLabels(inView.map(({ marker }) => marker));
+  }
+
+  /** A label that would cover another is left out, and those of new stores come first. @param {L.Marker[]} markers */
+  spaceLabels(markers) {
+    const labels = markers
+      .flatMap((marker) => [...(marker.getElement()?.querySelectorAll("span") ?? [])])
+      .filter((label) => label.textContent);
+    /** @param {HTMLElement} label */
+    const isNew = (label) => Number(label.matches(".new span"));
+    /** @type {DOMRect[]} */
+    const taken = [];
+    for (const label of labels.sort((first, second) => isNew(second) - isNew(first))) {
+      const box = label.getBoundingClientRect();
+      const isCovered = taken.some(
+        (other) => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom,
+      );
+      label.style.visibility = isCovered ? "hidden" : "";
+      if (!isCovered) taken.push(box);
+    }
   }
 
   /** Only a marker that has changed is made anew, so the others keep the keyboard's focus. */
   show() {
     const stores = state.outcome?.stores ?? [];
-    const added = stores.filter((store) => store.before === null);
+    const added = stores.filter((store) => store.today === null);
     const named = new Set(stores.length <= MOST_NAMED ? stores : added.length <= MOST_NAMED ? added : []);
     const earlier = this.shown;
     this.shown = new Map();
     for (const store of stores) {
       const place = this.projection.locate(store);
       if (!place) continue;
-      const look = `${place} ${store.level} ${named.has(store)}`;
+      const look = `${place} ${store.level} ${store.name} ${store.stepName} ${named.has(store)}`;
       const known = earlier.get(store.id);
       const marker = known?.look === look ? known.marker : this.add(store, place, named.has(store));
       if (marker === known?.marker) earlier.delete(store.id);
@@ -50,16 +71,19 @@ export class StoreMarkers {
   add(store, place, isNamed) {
     const side = 12 + 4 * store.level;
     const icon = L.divIcon({
-      className: store.before === null ? "store new" : "store",
+      className: store.today === null || store.replaces ? "store new" : "store",
       iconSize: [side, side],
-      html: make("span", {}, isNamed ? store.id : ""),
+      html: make("span", {}, isNamed ? store.name : ""),
     });
-    const marker = L.marker(place, { icon, draggable: true, title: store.id, autoPanOnFocus: true }).addTo(this.map);
-    marker.getElement()?.setAttribute("aria-label", store.id);
-    marker.on("click", () => choose("store", store));
-    marker.on("keydown", ({ originalEvent: { key } }) => (key === "Enter" || key === " ") && choose("store", store));
+    const marker = L.marker(place, { icon, draggable: true, title: store.name, autoPanOnFocus: true }).addTo(this.map);
+    marker.getElement()?.setAttribute("aria-label", store.name);
+    marker.on("click", () => this.onClick(place, store));
+    marker.on(
+      "keydown",
+      ({ originalEvent: { key } }) => (key === "Enter" || key === " ") && this.onClick(place, store),
+    );
     marker.on("dragend", async () => {
-      await apply({ kind: "move", id: store.id, ...this.projection.fromMap(marker.getLatLng()) });
+      await apply({ kind: "move", name: store.stepName, ...this.projection.fromMap(marker.getLatLng()) });
 
       // A move that was made has a new marker by now, and one that was refused goes back.
       marker.setLatLng(place);

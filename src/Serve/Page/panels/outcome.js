@@ -9,20 +9,24 @@ const MOST_RULES = 4;
 const figure = (label, value, beside) =>
   make("div", {}, make("dt", {}, label), make("dd", {}, value), make("dd", { className: "beside" }, beside));
 
+/** What we do is kept apart from what rivals do. @param {Outcome} outcome */
+function profitChange({ profit, today, byRivals, rivalChanges }) {
+  const change = profit - today.profit;
+  return rivalChanges.length === 0
+    ? `${moneyChange(change)} against today`
+    : `${moneyChange(change - byRivals)} by us, ${moneyChange(byRivals)} by rivals`;
+}
+
 /** @param {Outcome} outcome */
 function figures(outcome) {
   const { today, ownLoss } = outcome;
-  const isToday = state.scenario.changes.length === 0 && outcome.profit === today.profit;
-  const added = outcome.stores.filter((store) => store.before === null && store.replaces === null).length;
+  const isToday = outcome.ourChanges.length + outcome.rivalChanges.length === 0 && outcome.profit === today.profit;
+  const added = outcome.stores.filter((store) => store.today === null).length;
   const payback = outcome.payback === "never" ? "never pays back" : `pays back in ${outcome.payback}`;
   return make(
     "dl",
     { className: "figures" },
-    figure(
-      "Profit",
-      money(outcome.profit),
-      isToday ? "today" : `${moneyChange(outcome.profit - today.profit)} against today`,
-    ),
+    figure("Profit", money(outcome.profit), isToday ? "today" : profitChange(outcome)),
     figure("Market share", percent(outcome.share), isToday ? "today" : points(outcome.share - today.share)),
     figure("Stores", `${outcome.stores.length}`, isToday ? "today" : `${added} new, ${outcome.closed.length} closed`),
     figure(
@@ -39,6 +43,8 @@ function render() {
   const moreRules = (outcome?.brokenRules.length ?? 0) - MOST_RULES;
   const warnings = state.reading?.warnings.length ?? 0;
   const seeWarnings = button("See what was read.", () => update({ panel: "files" }), { className: "link" });
+  const misfits = outcome?.steps.filter(({ fault }) => fault !== null).length ?? 0;
+  const seeSteps = button("See the steps.", () => update({ panel: "steps" }), { className: "link" });
   fill(byId("outcome"), outcome && figures(outcome));
   fill(
     byId("remarks"),
@@ -46,7 +52,16 @@ function render() {
       .slice(0, MOST_RULES)
       .map((rule) => make("p", { className: "problem" }, `A rule is broken: ${rule}.`)),
     moreRules > 0 && make("p", { className: "problem" }, `The exported report names ${moreRules} more.`),
-    ...(outcome?.notes ?? []).map((text) => make("p", { className: "proved" }, sentence(text))),
+    misfits > 0 &&
+      make(
+        "p",
+        { className: "warning" },
+        `${misfits === 1 ? "One step no longer fits" : `${misfits} steps no longer fit`} the market. The rest is shown. `,
+        seeSteps,
+      ),
+    ...[outcome?.proof ?? [], outcome?.notes ?? []]
+      .flat()
+      .map((text) => make("p", { className: "proved" }, sentence(text))),
     warnings > 0 &&
       make(
         "p",

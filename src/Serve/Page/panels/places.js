@@ -7,19 +7,22 @@ import { areaOf, candidatesOf, choose, rivalsOf, state, watch } from "../state.j
 
 const MOST_ROWS = 200;
 
-/** @typedef {{ place: Place, values: (number | null)[] }} Row */
+/** @typedef {{ place: Place, values: (number | string | null)[] }} Row */
 
 /** Each table's columns after the name. @type {Record<PlaceKind, [string, (value: number) => string][]>} */
 const columns = {
   store: [
     ["Revenue", money],
     ["Change", moneyChange],
+    ["Cost", money],
+    ["Profit", money],
     ["Size", number],
   ],
   site: [["A store adds", moneyChange]],
   rival: [
     ["Size", number],
     ["Level", number],
+    ["Brand", String],
   ],
   area: [
     ["Demand", money],
@@ -36,16 +39,22 @@ function rowsOf(kind, market, outcome) {
     case "store":
       return outcome.stores.map((place) => ({
         place,
-        values: [place.revenue, place.before === null ? null : place.revenue - place.before, place.size],
+        values: [
+          place.revenue,
+          place.today && place.revenue - place.today.revenue,
+          place.cost,
+          place.revenue - place.cost,
+          place.size,
+        ],
       }));
     case "site":
       return candidatesOf(market, outcome).map((place) => ({ place, values: [place.gain] }));
     case "rival":
-      return rivalsOf(market, outcome).map((place) => ({ place, values: [place.size, place.level] }));
+      return rivalsOf(market, outcome).map((place) => ({ place, values: [place.size, place.level, place.brand] }));
     case "area":
       return market.customers.demand.map((demand, n) => ({
         place: areaOf(market, n),
-        values: [demand, outcome.shares[n] / 1000],
+        values: [demand, demand > 0 ? (outcome.shares[n] ?? 0) / 1000 : null],
       }));
   }
 }
@@ -55,10 +64,14 @@ const names = new Intl.Collator("en", { numeric: true });
 /** @param {Row} first @param {Row} second */
 function compare(first, second) {
   /** @param {Row} row */
-  const value = (row) => row.values[order.column - 1] ?? -Number.MAX_VALUE;
-  const rise = order.column === 0 ? names.compare(first.place.id, second.place.id) : value(first) - value(second);
+  const value = (row) => (order.column === 0 ? row.place.name : (row.values[order.column - 1] ?? -Number.MAX_VALUE));
+  const [one, other] = [value(first), value(second)];
+  const rise = typeof one === "number" && typeof other === "number" ? one - other : names.compare(`${one}`, `${other}`);
   return order.isDescending ? -rise : rise;
 }
+
+/** A text without its accents and its letter case. @param {string} text */
+const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").replace(/ı/g, "i").toLowerCase();
 
 /** @param {number} column */
 function sortBy(column) {
@@ -71,9 +84,15 @@ function render() {
   if (!market || !state.outcome || state.panel !== "places") return;
 
   const kind = /** @type {PlaceKind} */ (field("place-kind").value);
-  const wanted = field("place-search").value.trim().toLowerCase();
+  const wanted = plain(field("place-search").value.trim());
   const rows = rowsOf(kind, market, state.outcome)
-    .filter(({ place }) => place.id.toLowerCase().includes(wanted))
+    .filter(
+      ({ place, values }) =>
+        wanted === "" ||
+        plain([place.name, place.id, ...values.filter((value) => typeof value === "string")].join("\n")).includes(
+          wanted,
+        ),
+    )
     .sort(compare);
   /** @param {Row} row */
   const cells = ({ place, values }) => {
@@ -82,8 +101,8 @@ function render() {
       pointTo(place);
     };
     return [
-      button(place.id, show, { className: "link" }),
-      ...values.map((value, n) => (value === null ? "–" : columns[kind][n][1](value))),
+      button(place.name, show, { className: "link" }),
+      ...values.map((value, n) => (typeof value === "number" ? columns[kind][n][1](value) : (value ?? "–"))),
     ];
   };
   const header = ["Name", ...columns[kind].map(([name]) => name)].map((name, column) =>

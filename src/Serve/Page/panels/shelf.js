@@ -1,18 +1,46 @@
 // The start page: the markets on offer, and uploads.
-import { ask, send, ServerError } from "../api.js";
-import { byId, field, fill, make, note } from "../dom.js";
+import { ask, marketId, send, ServerError } from "../api.js";
+import { button, byId, field, fill, make, note } from "../dom.js";
+import { carryOver } from "../session.js";
 import { attempt, showProblem, showStatus } from "../status.js";
+
+const isUpload = (id = marketId()) => id.startsWith("upload-");
+
+/** @param {Listing} market */
+function actions({ id, name }) {
+  /** @param {string} method @param {string} query */
+  const change = (method, query) =>
+    attempt("Changing the upload", () => send(method, `markets/${id}${query}`).then(showShelf));
+  const rename = () => {
+    const to = prompt("The upload's new name", name);
+    if (to) change("PATCH", `?name=${encodeURIComponent(to)}`);
+  };
+  const remove = () => confirm(`Remove “${name}” with its scenarios for good?`) && change("DELETE", "");
+  return make(
+    "div",
+    { className: "row" },
+    button("Rename", rename, { className: "link", ariaLabel: `Rename ${name}` }),
+    button("Remove", remove, { className: "link", ariaLabel: `Remove ${name}` }),
+  );
+}
 
 /** @param {string} heading @param {Listing[]} markets */
 function group(heading, markets) {
-  const items = markets.map(({ id, name, about }) =>
-    make("li", { className: "card" }, make("a", { href: `#${id}` }, name), note(about)),
+  const items = markets.map((market) =>
+    make(
+      "li",
+      { className: "card" },
+      make("a", { href: `#${market.id}` }, market.name),
+      note(market.about),
+      isUpload(market.id) && actions(market),
+    ),
   );
   return markets.length === 0 ? [] : [make("h2", {}, heading), make("ul", {}, ...items)];
 }
 
-/** @param {Shelf} shelf */
-export function showShelf({ given, examples, uploads }) {
+export async function showShelf() {
+  /** @type {Shelf} */
+  const { given, examples, uploads } = await ask("GET", "markets");
   fill(
     byId("shelf"),
     ...group("Your market", given ? [given] : []),
@@ -21,30 +49,45 @@ export function showShelf({ given, examples, uploads }) {
   );
 }
 
-/** Gives the market's id. @param {Shelf} shelf @param {File[]} files @param {string | null} id An earlier upload to add them to. */
-export async function upload({ largestUpload }, files, id) {
-  const tooLarge = files.find((file) => file.size > largestUpload);
+/** Changes the files of the open market, or of a new one. The user's own files and the examples are first copied.
+ * @param {(id: string) => Promise<unknown>} change @param {() => Promise<void>} reread */
+export async function changeFiles(change, reread) {
+  if (isUpload()) {
+    await change(marketId()).finally(reread);
+    return;
+  }
+
+  const original = marketId() === "start" ? "" : `?original=${encodeURIComponent(marketId())}`;
+  /** @type {{ id: string }} */
+  const { id } = await ask("POST", `markets${original}`);
+  await change(id);
+  carryOver(id);
+  location.hash = id;
+}
+
+/** @param {Shelf} shelf @param {File[]} files @param {() => Promise<void>} reread */
+export async function upload({ largestFile }, files, reread) {
+  const tooLarge = files.find((file) => file.size > largestFile);
   if (tooLarge)
     throw new ServerError(
-      `${tooLarge.name} is past the limit of ${largestUpload / 2 ** 20} MB. Open it with cohilp serve FOLDER`,
+      `${tooLarge.name} is past the limit of ${largestFile / 2 ** 20} MB. Open it with cohilp serve FOLDER`,
       413,
     );
 
-  /** @type {{ id: string }} */
-  const market = id ? { id } : await ask("POST", "markets");
-  for (const file of files) {
-    showStatus(`Copying ${file.name}`);
-    await send("PUT", `markets/${market.id}/files?name=${encodeURIComponent(file.name)}`, file);
-  }
-  return market.id;
+  await changeFiles(async (id) => {
+    for (const file of files) {
+      showStatus(`Copying ${file.name}`);
+      await send("PUT", `markets/${id}/files?name=${encodeURIComponent(file.name)}`, file);
+    }
+  }, reread);
 }
 
-/** @param {Shelf} shelf */
-export function startUploads(shelf) {
+/** @param {Shelf} shelf @param {() => Promise<void>} reread */
+export function startUploads(shelf, reread) {
   /** @param {FileList | null | undefined} list */
   const open = (list) => {
     const files = [...(list ?? [])];
-    if (files.length > 0) attempt("Copying", async () => (location.hash = await upload(shelf, files, null)));
+    if (files.length > 0) attempt("Copying", () => upload(shelf, files, reread));
   };
   field("upload").onchange = () => {
     open(field("upload").files);
