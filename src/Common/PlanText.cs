@@ -78,7 +78,7 @@ internal static class PlanText
             : $"It breaks {Wording.Count(result.BrokenRules.Length, "rule")}: {string.Join("; ", result.BrokenRules)}.";
 
     /// <summary>Null where the competitor stands still.</summary>
-    public static string? Reply(Evaluation plan)
+    public static string? Reply(Evaluation plan, Func<string, string>? nameOf = null)
     {
         const int MostNamed = 12;
         if (plan.Reply is not { Before: { } before } reply)
@@ -87,7 +87,7 @@ internal static class PlanText
         }
 
         var sites =
-            string.Join(", ", reply.Sites.Take(MostNamed))
+            string.Join(", ", reply.Sites.Take(MostNamed).Select(nameOf ?? (id => id)))
             + (reply.Sites.Length > MostNamed ? $" and {reply.Sites.Length - MostNamed} more" : "");
         var outcome = reply.IsProvedWorst ? "" : $" At least {Wording.Amount(reply.GuaranteedProfit)} is guaranteed.";
         var kind = reply.IsProvedWorst ? "worst reply" : "worst reply found";

@@ -194,7 +194,9 @@ internal sealed class StoreTables(PlanDetails details, Func<double, string>? mon
             [
                 NameOf(change.Before.Site),
                 What(change),
-                change.After is { } after && NameOf(after.Site) != NameOf(change.Before.Site) ? NameOf(after.Site) : "-",
+                change.After is { } after && NameOf(after.Site) != NameOf(change.Before.Site)
+                    ? NameOf(after.Site)
+                    : "-",
                 Wording.Amount(change.Before.Attractiveness),
                 TextTable.Amount(change.After?.Attractiveness),
                 Amount(change.Before.Revenue),
@@ -236,5 +238,6 @@ internal sealed class StoreTables(PlanDetails details, Func<double, string>? mon
     private IEnumerable<int> Stores(bool isNew) =>
         Enumerable.Range(0, Plan.Facilities.Length).Where(n => details.RevenueBefore[n] is null == isNew);
 
-    private string[] Names(int n) => [NameOf(Plan.Facilities[n].Site), details.Instance.LevelName(Plan.Facilities[n].Level)];
+    private string[] Names(int n) =>
+        [NameOf(Plan.Facilities[n].Site), details.Instance.LevelName(Plan.Facilities[n].Level)];
 }

@@ -67,7 +67,12 @@ public static class InstanceFile
             );
         }
 
-        return new InstanceReading(instance, account) { Shapes = shapes, Labels = labels.Overridden(overrides), Source = path };
+        return new InstanceReading(instance, account)
+        {
+            Shapes = shapes,
+            Labels = labels.Overridden(overrides),
+            Source = path,
+        };
     }
 
     /// <summary>Reads a CFLPLCR benchmark file, with each customer's two counts.</summary>

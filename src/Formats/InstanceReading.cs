@@ -42,7 +42,12 @@ public sealed class InstanceReading
         account.Summary.AddRange([.. Summary, .. summary]);
         account.Warnings.AddRange([.. Warnings, .. warnings]);
         account.Files.UnionWith(Files);
-        return new InstanceReading(Instance, account) { Shapes = Shapes, Labels = Labels, Source = Source };
+        return new InstanceReading(Instance, account)
+        {
+            Shapes = Shapes,
+            Labels = Labels,
+            Source = Source,
+        };
     }
 
     /// <summary>The same account for a what-if's market, which has the same customers.</summary>
@@ -52,7 +57,12 @@ public sealed class InstanceReading
         account.Summary.AddRange(Summary);
         account.Warnings.AddRange(Warnings);
         account.Files.UnionWith(Files);
-        return new InstanceReading(changed, account) { Shapes = Shapes, Labels = Labels, Source = Source };
+        return new InstanceReading(changed, account)
+        {
+            Shapes = Shapes,
+            Labels = Labels,
+            Source = Source,
+        };
     }
 
     /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
@@ -73,9 +83,17 @@ public sealed class InstanceReading
     internal static string WithoutFolders(string line, string source, IEnumerable<string> files)
     {
         var market = Path.TrimEndingDirectorySeparator(source);
-        var paths = files.Append(market).Where(path => Path.GetDirectoryName(path)?.Length > 0).OrderByDescending(path => path.Length);
-        var inside = Directory.Exists(market) && market != "." ? line.Replace(market + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) : line;
-        return paths.Aggregate(inside, (text, path) => text.Replace(path, Path.GetFileName(path), StringComparison.Ordinal));
+        var paths = files
+            .Append(market)
+            .Where(path => Path.GetDirectoryName(path)?.Length > 0)
+            .OrderByDescending(path => path.Length);
+        var inside =
+            Directory.Exists(market) && market != "."
+                ? line.Replace(market + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+                : line;
+        return paths.Aggregate(inside, (text, path) =>
+            text.Replace(path, Path.GetFileName(path), StringComparison.Ordinal)
+        );
     }
 
     /// <summary>The path that was read.</summary>

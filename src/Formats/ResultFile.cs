@@ -17,7 +17,8 @@ public static class ResultFile
     /// NAME.customers.csv and NAME.summary.csv are written beside it, and a file for each further table.
     /// </summary>
     /// <exception cref="InputException">The extension is unknown, or the file cannot be written.</exception>
-    public static void Write(Instance instance, SolveResult result, string path) => WriteWith([], instance, result, path);
+    public static void Write(Instance instance, SolveResult result, string path) =>
+        WriteWith([], instance, result, path);
 
     /// <summary>The same, where a workbook begins with some further sheets.</summary>
     internal static void WriteWith(Sheet[] first, Instance instance, SolveResult result, string path)

@@ -133,7 +133,10 @@ public static class HtmlReport
     {
         foreach (var reading in readings ?? [])
         {
-            page.Account([.. reading.Summary.Select(reading.WithoutFolders)], [.. reading.Warnings.Select(reading.WithoutFolders)]);
+            page.Account(
+                [.. reading.Summary.Select(reading.WithoutFolders)],
+                [.. reading.Warnings.Select(reading.WithoutFolders)]
+            );
         }
 
         page.Save(path);

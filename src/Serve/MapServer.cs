@@ -80,7 +80,12 @@ internal sealed class MapServer : IDisposable
     // Uploads and scenarios are no more for other users than the server is. On Windows, a user's folders are private already.
     private static void CreatePrivately(string workspace) =>
         FileFaults.Guard(workspace, "written", () =>
-            OperatingSystem.IsWindows() ? Directory.CreateDirectory(workspace) : Directory.CreateDirectory(workspace, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute)
+            OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(workspace)
+                : Directory.CreateDirectory(
+                    workspace,
+                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
+                )
         );
 
     private Uri AddressWith(string? secret) => new($"{_app.Urls.Single()}/?{OwnerOnly.Parameter}={secret}");

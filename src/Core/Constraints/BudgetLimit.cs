@@ -37,7 +37,9 @@ internal sealed class BudgetLimit : PlanConstraint
     public override InstanceParts Lift(InstanceParts parts) => parts with { Budget = null };
 
     public override string Explain(int[] layout) =>
-        Invariant($"the new stores take at least {Rows[0].Activity(layout):#,0.##########}, but the budget is {Amount:#,0.##########}");
+        Invariant(
+            $"the new stores take at least {Rows[0].Activity(layout):#,0.##########}, but the budget is {Amount:#,0.##########}"
+        );
 
     public override string Describe(double activity) => $"an investment of at least {Wording.Amount(activity)}";
 

@@ -56,7 +56,13 @@ internal static class LabelJson
             instance.Competitors.Select(rival => (rival.Id, labels.Brands.GetValueOrDefault(rival.Id)))
         );
         WriteById(json, "districts", instance.Customers.Select(customer => customer.Id).Zip(labels.Districts));
-        WriteById(json, "names", labels.Names.OrderBy(name => name.Key, StringComparer.Ordinal).Select(name => (name.Key, (string?)name.Value)));
+        WriteById(
+            json,
+            "names",
+            labels
+                .Names.OrderBy(name => name.Key, StringComparer.Ordinal)
+                .Select(name => (name.Key, (string?)name.Value))
+        );
         json.WriteEndObject();
     }
 

@@ -158,7 +158,10 @@ public sealed record WhatIf
     /// <summary>Adds the rule that a store stays, at the level that it has.</summary>
     /// <exception cref="InputException">There is no store at that site.</exception>
     public WhatIf Keep(string site) =>
-        (this with { Places = Places.WithChanged(Places.Find(site) with { Levels = [StoreAt(site).Level] }) }).Require(site, isOpen: true);
+        (this with { Places = Places.WithChanged(Places.Find(site) with { Levels = [StoreAt(site).Level] }) }).Require(
+            site,
+            isOpen: true
+        );
 
     /// <summary>Takes another plan on the changed market, such as a solver's for <see cref="ToInstance"/>.</summary>
     public WhatIf Adopt(Plan plan) => this with { Plan = plan };

@@ -1,4 +1,3 @@
-using Cohilp.Common;
 using Cohilp.Model;
 
 namespace Cohilp.Reports.Pages;
@@ -8,20 +7,26 @@ internal sealed class ChangeSentences(PlanDetails details, PlaceNames names, Mon
 {
     public IEnumerable<string> Ours()
     {
-        var opened = details.Plan.Facilities.Where((store, n) => details.RevenueBefore[n] is null && store.Replaces is null);
+        var opened = details.Plan.Facilities.Where(
+            (store, n) => details.RevenueBefore[n] is null && store.Replaces is null
+        );
         return opened.OrderByDescending(store => store.Revenue).Select(Opening).Concat(details.Changes.Select(Change));
     }
 
     public IEnumerable<string> OfRivals() =>
         [
             .. details.RemovedCompetitors.Select(rival => $"{names.Rival(rival)} closes."),
-            .. details.AddedCompetitors.Select(rival => $"A rival opens at {names.Rival(rival)}, with {Kind(rival.Level, rival.Attractiveness)}."),
+            .. details.AddedCompetitors.Select(rival =>
+                $"A rival opens at {names.Rival(rival)}, with {Kind(rival.Level, rival.Attractiveness)}."
+            ),
         ];
 
     private static string Size(double attractiveness) => Invariant($"{attractiveness:#,0.##}");
 
     private string Kind(int level, double size) =>
-        details.Instance.Levels.Length > 1 ? $"size {Size(size)} ({details.Instance.LevelName(level)})" : $"size {Size(size)}";
+        details.Instance.Levels.Length > 1
+            ? $"size {Size(size)} ({details.Instance.LevelName(level)})"
+            : $"size {Size(size)}";
 
     private string Opening(FacilityOutcome store) =>
         $"Open {names.Site(store.Site)}, with {Kind(store.Level, store.Attractiveness)}. It takes in {money.Of(store.Revenue)}.";
@@ -38,7 +43,8 @@ internal sealed class ChangeSentences(PlanDetails details, PlaceNames names, Mon
         var resize = was == becomes ? "" : $" from {was} to {becomes}";
         var action = change.Kind switch
         {
-            ChangeKind.Moves => $"Move {name} to {Destination(after.Site, name)}{(resize == "" ? "" : $", and change it{resize}")}",
+            ChangeKind.Moves =>
+                $"Move {name} to {Destination(after.Site, name)}{(resize == "" ? "" : $", and change it{resize}")}",
             ChangeKind.Grows => $"Enlarge {name}{resize}",
             ChangeKind.Shrinks => $"Shrink {name}{resize}",
             _ => $"Refit {name}",
@@ -47,5 +53,7 @@ internal sealed class ChangeSentences(PlanDetails details, PlaceNames names, Mon
     }
 
     private string Destination(string site, string nameBefore) =>
-        names.Site(site) == nameBefore && details.Instance.Sites.First(other => other.Id == site).Location is { } place ? names.Place(place) : names.Site(site);
+        names.Site(site) == nameBefore && details.Instance.Sites.First(other => other.Id == site).Location is { } place
+            ? names.Place(place)
+            : names.Site(site);
 }

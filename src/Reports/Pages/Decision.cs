@@ -6,7 +6,12 @@ using Cohilp.Model;
 namespace Cohilp.Reports.Pages;
 
 /// <summary>What a board asks of a plan: what to do, what it brings, how sure that is, and what it rests on.</summary>
-internal sealed class Decision(PlanDetails details, SolveResult result, MarketLabels labels, ScenarioStory? story = null)
+internal sealed class Decision(
+    PlanDetails details,
+    SolveResult result,
+    MarketLabels labels,
+    ScenarioStory? story = null
+)
 {
     private const int MostNamed = 4;
 
@@ -18,13 +23,19 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
         : Gain <= 0 ? "never"
         : Invariant($"{Plan.Investment / Gain:#,0.0#} {labels.Period ?? "period"}s");
 
-    public PlaceNames Names { get; } = new(details.Instance, labels, details.Plan.Facilities.Select(store => store.Site));
+    public PlaceNames Names { get; } =
+        new(details.Instance, labels, details.Plan.Facilities.Select(store => store.Site));
 
     public string[] BrokenRules => [.. (story?.BrokenRules ?? [.. result.BrokenRules]).Select(Plain)];
 
     /// <summary>What is proved, and among which plans.</summary>
     public string Verdict =>
-        PlanText.Verdict(details.Instance, result) + (story?.HoldsSteps == true && result.Bound is not null ? " That is among the plans that keep the steps taken by hand." : "");
+        PlanText.Verdict(details.Instance, result)
+        + (
+            story?.HoldsSteps == true && result.Bound is not null
+                ? " That is among the plans that keep the steps taken by hand."
+                : ""
+        );
 
     private Evaluation Plan => details.Plan;
 
@@ -33,7 +44,10 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
     // What our own steps add, beyond what the rivals' changes would do anyway.
     private double Gain => Plan.Profit - (details.Baseline?.Profit ?? 0) - details.EffectOfCompetitors;
 
-    private string Given => story?.HoldsSteps == true ? "With the steps taken by hand, and under the assumptions below" : "Under the assumptions below";
+    private string Given =>
+        story?.HoldsSteps == true
+            ? "With the steps taken by hand, and under the assumptions below"
+            : "Under the assumptions below";
 
     private string PerPeriod => labels.Period is { } period ? $" a {period}" : "";
 
@@ -129,7 +143,10 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
                 .Select(store => Names.Site(store.Site)),
         ];
         string? Changing(string verb, Func<ChangeKind, bool> fits) =>
-            details.Changes.Where(change => fits(change.Kind)).Select(change => Names.Site(change.Before.Site)).ToArray()
+            details
+                .Changes.Where(change => fits(change.Kind))
+                .Select(change => Names.Site(change.Before.Site))
+                .ToArray()
                 is [_, ..] stores
                 ? $"{verb} {Listed(stores)}"
                 : null;
@@ -167,7 +184,9 @@ internal sealed class Decision(PlanDetails details, SolveResult result, MarketLa
     }
 
     private string WhoseDoing() =>
-        RivalsChange ? $" ({_money.Change(details.EffectOfCompetitors)} by the rivals' doing, and {_money.Change(Math.Round(Gain, 6))} by ours)" : "";
+        RivalsChange
+            ? $" ({_money.Change(details.EffectOfCompetitors)} by the rivals' doing, and {_money.Change(Math.Round(Gain, 6))} by ours)"
+            : "";
 
     private string WhatRivalsDo()
     {

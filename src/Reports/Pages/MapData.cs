@@ -32,7 +32,8 @@ internal sealed class MapData(PlanDetails details, PlaceNames names)
     ];
 
     /// <summary>Null if no customer has coordinates. Places without them are left off.</summary>
-    public static JsonObject? Of(PlanDetails details, MapShapes shapes, PlaceNames names) => new MapData(details, names).ToJson(shapes);
+    public static JsonObject? Of(PlanDetails details, MapShapes shapes, PlaceNames names) =>
+        new MapData(details, names).ToJson(shapes);
 
     private static JsonNode? Node<T>(T value) => JsonSerializer.SerializeToNode(value);
 

@@ -1,6 +1,3 @@
-using Cohilp.Model;
-using NetTopologySuite.Algorithm;
-using NetTopologySuite.Geometries;
 using Point = Cohilp.Model.Point;
 
 namespace Cohilp.Reports.Pages;
@@ -11,14 +8,10 @@ internal static class MapGeometry
     // So many customers at each edge do not decide where the market lies.
     private const double Fringe = 0.05;
 
-    
-
     /// <summary>An outline as x, y, x, y and so on.</summary>
     public static double[] Flat(Point[] line) => [.. line.SelectMany(point => new[] { point.X, point.Y })];
 
     public static double[][] Flat(Point[][] lines) => Array.ConvertAll(lines, Flat);
-
-    
 
     /// <summary>
     /// The places that a map shows at first. One that is farther from most customers than those are wide is left out, or

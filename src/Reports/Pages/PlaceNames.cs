@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Model;
 
@@ -13,7 +14,17 @@ internal sealed partial class PlaceNames
     // A reader knows the larger towns, and a search among all would be slow.
     private const int MostLandmarks = 2000;
 
-    private static readonly string[] Directions = ["East", "North-East", "North", "North-West", "West", "South-West", "South", "South-East"];
+    private static readonly string[] Directions =
+    [
+        "East",
+        "North-East",
+        "North",
+        "North-West",
+        "West",
+        "South-West",
+        "South",
+        "South-East",
+    ];
 
     private readonly Instance _instance;
     private readonly MarketLabels _labels;
@@ -32,7 +43,10 @@ internal sealed partial class PlaceNames
         _sites = instance.Sites.ToDictionary(site => site.Id);
         _landmarks = new(Landmarks);
         _homes = new(() => instance.Customers.ToDictionary(customer => customer.Id, customer => customer.Location));
-        var stores = instance.Sites.Where(site => site.Open is not null).Select(site => site.Id).Union(shown.Select(Original));
+        var stores = instance
+            .Sites.Where(site => site.Open is not null)
+            .Select(site => site.Id)
+            .Union(shown.Select(Original));
         foreach (var namesakes in stores.ToList().GroupBy(Site).ToList())
         {
             foreach (var (n, id) in namesakes.Index())
@@ -42,14 +56,18 @@ internal sealed partial class PlaceNames
         }
     }
 
-    public string Customer(int customer) => _labels.NameOf("customers", _instance.Customers[customer].Id) ?? _instance.Customers[customer].Id;
+    public string Customer(int customer) =>
+        _labels.NameOf("customers", _instance.Customers[customer].Id) ?? _instance.Customers[customer].Id;
 
     /// <summary>A store that a what-if has moved or resized keeps its name.</summary>
     public string Site(string id)
     {
         id = Original(id);
         var place = _sites.GetValueOrDefault(id)?.Location;
-        return _unique.GetValueOrDefault(id) ?? _labels.NameOf("sites", id) ?? LabelOfCustomerAt(id, place) ?? Readable(id, place);
+        return _unique.GetValueOrDefault(id)
+            ?? _labels.NameOf("sites", id)
+            ?? LabelOfCustomerAt(id, place)
+            ?? Readable(id, place);
     }
 
     public string Rival(Competitor rival)
@@ -63,7 +81,18 @@ internal sealed partial class PlaceNames
 
     /// <summary>A message of the model with names for the ids that it quotes.</summary>
     public string InText(string text) =>
-        Quoted().Replace(text, id => _sites.ContainsKey(id.Groups[1].Value) ? $"\"{Site(id.Groups[1].Value)}\"" : id.Value);
+        Quoted()
+            .Replace(text, id => _sites.ContainsKey(id.Groups[1].Value) ? $"\"{Site(id.Groups[1].Value)}\"" : id.Value);
+
+    /// <summary>A table with names for the sites that its columns of words list. The first one may hold ranks.</summary>
+    public TextTable InTable(TextTable table)
+    {
+        string Named(string cell, int column) =>
+            column >= table.WordColumns || (column == 0 && table.Header[0] != "site")
+                ? cell
+                : string.Join(", ", cell.Split(", ").Select(id => _sites.ContainsKey(id) ? Site(id) : id));
+        return table with { Rows = [.. table.Rows.Select(row => row.Select(Named).ToArray())] };
+    }
 
     private static bool IsName(string id) => Word().IsMatch(id) && !Code().IsMatch(id);
 
@@ -84,9 +113,12 @@ internal sealed partial class PlaceNames
 
     // A customer's place that serves as a site has the customer's id.
     private string? LabelOfCustomerAt(string id, Point? place) =>
-        _labels.NameOf("customers", id) is { } label && _homes.Value.TryGetValue(id, out var home) && home == place ? label : null;
+        _labels.NameOf("customers", id) is { } label && _homes.Value.TryGetValue(id, out var home) && home == place
+            ? label
+            : null;
 
-    private static string Original(string id) => Successor().Match(id) is { Success: true } successor ? successor.Groups["store"].Value : id;
+    private static string Original(string id) =>
+        Successor().Match(id) is { Success: true } successor ? successor.Groups["store"].Value : id;
 
     private string Readable(string id, Point? place) =>
         IsName(id) || place is not { } known ? id
@@ -112,10 +144,20 @@ internal sealed partial class PlaceNames
     private (string Name, Point Place)[] Landmarks()
     {
         static (string, Point)[] Named(IEnumerable<(string Name, Point? Place)> places) =>
-            [.. places.Where(one => one.Place is not null && IsName(one.Name)).Take(MostLandmarks).Select(one => (one.Name, one.Place.GetValueOrDefault()))];
+            [
+                .. places
+                    .Where(one => one.Place is not null && IsName(one.Name))
+                    .Take(MostLandmarks)
+                    .Select(one => (one.Name, one.Place.GetValueOrDefault())),
+            ];
 
-        var towns = _instance.Customers.Index().OrderByDescending(one => one.Item.Demand.Sum()).Select(one => (Customer(one.Index), one.Item.Location));
-        var stores = _instance.Sites.Where(site => site.Open is not null).Select(site => (_labels.NameOf("sites", site.Id) ?? site.Id, site.Location));
+        var towns = _instance
+            .Customers.Index()
+            .OrderByDescending(one => one.Item.Demand.Sum())
+            .Select(one => (Customer(one.Index), one.Item.Location));
+        var stores = _instance
+            .Sites.Where(site => site.Open is not null)
+            .Select(site => (_labels.NameOf("sites", site.Id) ?? site.Id, site.Location));
         return Named(towns) is [_, ..] named ? named : Named(stores);
     }
 }

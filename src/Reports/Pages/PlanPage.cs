@@ -20,7 +20,9 @@ internal static class PlanPage
         ScenarioStory? story = null
     )
     {
-        var origin = story is null ? $"Plan from {result.Solver}, in {TextTable.Seconds(result.Seconds)} s." : Invariant($"A scenario of {instance.Name}, as of {story.Date:d MMMM yyyy}.");
+        var origin = story is null
+            ? $"Plan from {result.Solver}, in {TextTable.Seconds(result.Seconds)} s."
+            : Invariant($"A scenario of {instance.Name}, as of {story.Date:d MMMM yyyy}.");
         var page = new Page(story?.Name ?? instance.Name, $"{PlanText.Size(instance)}. {origin}");
         var details = result.Best is { } best ? new PlanDetails(instance, best) : null;
         var labels = reading?.Labels ?? MarketLabels.None;
@@ -34,8 +36,10 @@ internal static class PlanPage
         string?[] sentences =
         [
             decision?.Verdict ?? PlanText.Verdict(instance, result),
-            result.Best is null ? null : PlanText.Reply(result.Best),
-            decision?.BrokenRules is [_, ..] broken ? $"It breaks {Wording.Count(broken.Length, "rule")}: {string.Join("; ", broken)}." : null,
+            result.Best is null || decision is null ? null : PlanText.Reply(result.Best, decision.Names.Site),
+            decision?.BrokenRules is [_, ..] broken
+                ? $"It breaks {Wording.Count(broken.Length, "rule")}: {string.Join("; ", broken)}."
+                : null,
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
@@ -63,7 +67,7 @@ internal static class PlanPage
 
         foreach (var answer in new AnswerTables(instance, result).All())
         {
-            page.Table(answer);
+            page.Table(decision is null ? answer : decision.Names.InTable(answer));
         }
 
         if (comparison is not null)

@@ -6,7 +6,9 @@ namespace Cohilp.Reports.Pages;
 internal static partial class RuleWords
 {
     public static string Plain(string message) =>
-        Limit().Replace(message, Spelled).Replace("minOpen and maxOpen", "least and most numbers of stores", StringComparison.Ordinal);
+        Limit()
+            .Replace(message, Spelled)
+            .Replace("minOpen and maxOpen", "least and most numbers of stores", StringComparison.Ordinal);
 
     /// <summary>One limit as a clause.</summary>
     public static string Of(string key, double value) =>
@@ -21,8 +23,12 @@ internal static partial class RuleWords
             _ => Invariant($"the {key} is {value:#,0.###}"),
         };
 
-    private static string Spelled(Match limit) => Of(limit.Groups["key"].Value, double.Parse(limit.Groups["value"].Value, CultureInfo.InvariantCulture));
+    private static string Spelled(Match limit) =>
+        Of(limit.Groups["key"].Value, double.Parse(limit.Groups["value"].Value, CultureInfo.InvariantCulture));
 
-    [GeneratedRegex(@"(its )?\b(?<key>(min|max)(New|Closed|Open|Loss)) is (?<value>[0-9]+(\.[0-9]+)?(E[-+][0-9]+)?)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"(its )?\b(?<key>(min|max)(New|Closed|Open|Loss)) is (?<value>[0-9]+(\.[0-9]+)?(E[-+][0-9]+)?)",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Limit();
 }

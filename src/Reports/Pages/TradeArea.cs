@@ -9,7 +9,10 @@ namespace Cohilp.Reports.Pages;
 /// <summary>An outline around a store and its nearest customers.</summary>
 /// <param name="Outline">As x, y, x, y and so on.</param>
 /// <param name="Share">The part of the store's revenue that all customers in or on it bring.</param>
-internal sealed record TradeArea([property: JsonPropertyName("outline")] double[] Outline, [property: JsonPropertyName("share")] double Share)
+internal sealed record TradeArea(
+    [property: JsonPropertyName("outline")] double[] Outline,
+    [property: JsonPropertyName("share")] double Share
+)
 {
     /// <summary>Each area is the first that encloses at least this much.</summary>
     public static double[] LeastShares { get; } = [0.6, 0.8];
@@ -70,9 +73,17 @@ internal sealed record TradeArea([property: JsonPropertyName("outline")] double[
         var hull = new ConvexHull(corners, GeometryFactory.Default).GetConvexHull();
         var (box, locator) = (hull.EnvelopeInternal, hull is Polygon ? new IndexedPointInAreaLocator(hull) : null);
         bool Encloses(Patron patron) =>
-            box.Covers(patron.Home) && (locator is null ? hull.Intersects(new NetTopologySuite.Geometries.Point(patron.Home)) : locator.Locate(patron.Home) != Location.Exterior);
+            box.Covers(patron.Home)
+            && (
+                locator is null
+                    ? hull.Intersects(new NetTopologySuite.Geometries.Point(patron.Home))
+                    : locator.Locate(patron.Home) != Location.Exterior
+            );
         var enclosed = patrons.Take(count).Concat(patrons.Skip(count).Where(Encloses));
-        return new TradeArea([.. hull.Coordinates.SelectMany(vertex => new[] { vertex.X, vertex.Y })], enclosed.Sum(patron => patron.Share));
+        return new TradeArea(
+            [.. hull.Coordinates.SelectMany(vertex => new[] { vertex.X, vertex.Y })],
+            enclosed.Sum(patron => patron.Share)
+        );
     }
 
     private readonly record struct Patron(Coordinate Home, double Share);

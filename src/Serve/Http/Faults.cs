@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Cohilp.Serve.Jobs;
 using Cohilp.Serve.Markets;
 using Cohilp.Serve.Storage;
 using Microsoft.AspNetCore.Http;

@@ -26,17 +26,29 @@ internal sealed class OwnerOnly
         }
 
         string? given = context.Request.Query[Parameter];
-        if (!AreSame(given, Secret) && !(AreSame(given, _ticket) && Interlocked.Exchange(ref _ticket, null) is not null))
+        if (
+            !AreSame(given, Secret) && !(AreSame(given, _ticket) && Interlocked.Exchange(ref _ticket, null) is not null)
+        )
         {
-            return Faults.Send(context, StatusCodes.Status403Forbidden, "open the address that cohilp serve has printed, with its token");
+            return Faults.Send(
+                context,
+                StatusCodes.Status403Forbidden,
+                "open the address that cohilp serve has printed, with its token"
+            );
         }
 
-        context.Response.Cookies.Append(_cookie, Secret, new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax });
+        context.Response.Cookies.Append(
+            _cookie,
+            Secret,
+            new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Lax }
+        );
         return next(context);
     }
 
     private static string NewSecret() => RandomNumberGenerator.GetHexString(48, lowercase: true);
 
     private static bool AreSame(string? given, string? secret) =>
-        given is not null && secret is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(secret));
+        given is not null
+        && secret is not null
+        && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(secret));
 }

@@ -33,13 +33,17 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
         market.MapPatch("", (string id, string name) => shelf.Rename(id, name));
         market.MapDelete("", shelf.Remove);
         market.MapPut("/files", AddFile);
-        market.MapPatch("/files", (string id, string name, string to) => shelf.Change(id, upload => upload.Rename(name, to)));
+        market.MapPatch("/files", (string id, string name, string to) =>
+            shelf.Change(id, upload => upload.Rename(name, to))
+        );
         market.MapDelete("/files", (string id, string name) => shelf.Change(id, upload => upload.Remove(name)));
         market.MapDelete("/scenarios/{saved:guid}", (string id, Guid saved) => shelf.Find(id).Scenarios.Remove(saved));
 
         var reading = market.MapGroup("/{revision}");
         reading.MapGet("/scenarios", (HttpContext context, string id) =>
-            shelf.Find(id).Scenarios.All(MarketOf(context).Catalogue) is var (scenarios, faults) ? new { scenarios, faults } : null
+            shelf.Find(id).Scenarios.All(MarketOf(context).Catalogue) is var (scenarios, faults)
+                ? new { scenarios, faults }
+                : null
         );
         reading.MapPost("/scenarios", (HttpContext context, string id, string name, Scenario scenario) =>
             shelf.Find(id).Scenarios.Add(name, scenario, MarketOf(context).Catalogue)
@@ -109,7 +113,10 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
         new ScenarioView(ScoringOf(context).InFull(scenario)).Gains(context.RequestAborted);
 
     private IResult Export(HttpContext context, string extension, string name, Scenario scenario) =>
-        Results.File(new Exports(ScoringOf(context).InFull(scenario), name).As(extension), fileDownloadName: $"plan.{extension}");
+        Results.File(
+            new Exports(ScoringOf(context).InFull(scenario), name).As(extension),
+            fileDownloadName: $"plan.{extension}"
+        );
 
     private async Task Solve(HttpContext context, SolveRequest request)
     {

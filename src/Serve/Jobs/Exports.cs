@@ -25,7 +25,8 @@ internal sealed class Exports(ScoredScenario scenario, string name)
             {
                 "xlsx" => WriteWorkbook,
                 "geojson" => WriteGeoJson,
-                "html" => path => HtmlReport.WriteScenario(Reading, scenario.Result, scenario.Story with { Name = name }, path),
+                "html" => path =>
+                    HtmlReport.WriteScenario(Reading, scenario.Result, scenario.Story with { Name = name }, path),
                 "json" => WriteSteps,
                 "zip" => WriteZip,
                 _ => throw new InputException("a scenario is exported as xlsx, geojson, html, json or zip"),
@@ -58,7 +59,12 @@ internal sealed class Exports(ScoredScenario scenario, string name)
     {
         var rows = Story().SelectMany(part => part.Items.Select(item => new object?[] { part.Heading, item }));
         ResultFile.CheckWritable(Reading.Instance, path);
-        ResultFile.WriteWith([new Sheet("scenario", ["subject", "text"], rows)], Reading.Instance, scenario.Result, path);
+        ResultFile.WriteWith(
+            [new Sheet("scenario", ["subject", "text"], rows)],
+            Reading.Instance,
+            scenario.Result,
+            path
+        );
     }
 
     private void WriteGeoJson(string path)
@@ -69,7 +75,11 @@ internal sealed class Exports(ScoredScenario scenario, string name)
         File.WriteAllText(path, collection.ToJsonString());
     }
 
-    private void WriteSteps(string path) => JsonFiles.Write(path, ScenarioStore.Named(name, new Scenario([.. scenario.Replay.Steps.Select(one => one.Step)])));
+    private void WriteSteps(string path) =>
+        JsonFiles.Write(
+            path,
+            ScenarioStore.Named(name, new Scenario([.. scenario.Replay.Steps.Select(one => one.Step)]))
+        );
 
     private void WriteZip(string path)
     {
@@ -77,7 +87,10 @@ internal sealed class Exports(ScoredScenario scenario, string name)
         new InstanceWriter(Reading.Instance, Reading.Labels, roads: null).Write(Path.Combine(folder, "instance.json"));
         ResultFile.Write(Reading.Instance, scenario.Result, Path.Combine(folder, "plan.json"));
         WriteSteps(Path.Combine(folder, "scenario.json"));
-        File.WriteAllLines(Path.Combine(folder, "scenario.txt"), Story().SelectMany(part => (string[])[$"{part.Heading}:", .. part.Items, ""]));
+        File.WriteAllLines(
+            Path.Combine(folder, "scenario.txt"),
+            Story().SelectMany(part => (string[])[$"{part.Heading}:", .. part.Items, ""])
+        );
         ZipFile.CreateFromDirectory(folder, path);
     }
 }

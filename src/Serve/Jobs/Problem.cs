@@ -19,7 +19,9 @@ internal sealed class Problem
         var shown = Replay.Of(market.Catalogue, scenario);
         _shown = shown.Estate;
         _held = shown.Held();
-        (var replay, (_ids, Instance)) = Replay.Of(market.Catalogue, _held, changed => (changed.Ids, changed.ForSolver()));
+        (var replay, (_ids, Instance)) = Replay.Of(market.Catalogue, _held, changed =>
+            (changed.Ids, changed.ForSolver())
+        );
         _estate = replay.Estate;
     }
 
@@ -49,9 +51,22 @@ internal sealed class Problem
                 continue;
             }
 
-            Facility[] stores = [.. best.Facilities.Select(store => new Facility(store.Site, store.Level) { Attractiveness = store.Attractiveness })];
+            Facility[] stores =
+            [
+                .. best.Facilities.Select(store => new Facility(store.Site, store.Level)
+                {
+                    Attractiveness = store.Attractiveness,
+                }),
+            ];
             var steps = SolverSteps.To(stores, _estate, _ids);
-            plans.Add(new { steps, ranked.Profit, IsProved = ranked.Status == SolveStatus.Optimal });
+            plans.Add(
+                new
+                {
+                    steps,
+                    ranked.Profit,
+                    IsProved = ranked.Status == SolveStatus.Optimal,
+                }
+            );
 
             // A runner-up's bound holds for its rank, and would mislead beside it as a plan of its own.
             if (ReferenceEquals(ranked, result))
@@ -60,21 +75,34 @@ internal sealed class Problem
             }
         }
 
-        var failure = result.Status == SolveStatus.Infeasible && _held.Steps.Length > 0
-            ? "No plan keeps both your steps and the rules: this is proved. Drop a step, or loosen a limit."
-            : PlanText.Verdict(Instance, result);
-        return new { Basis = Proofs.KeyOf(_market.Revision, _held), Failure = plans.Count == 0 ? failure : null, result.Note, plans };
+        var failure =
+            result.Status == SolveStatus.Infeasible && _held.Steps.Length > 0
+                ? "No plan keeps both your steps and the rules: this is proved. Drop a step, or loosen a limit."
+                : PlanText.Verdict(Instance, result);
+        return new
+        {
+            Basis = Proofs.KeyOf(_market.Revision, _held),
+            Failure = plans.Count == 0 ? failure : null,
+            result.Note,
+            plans,
+        };
     }
 
     private Plan Start()
     {
-        var fixedSizes = Instance.Sites.Where(site => site.Attractiveness is not null).Select(site => site.Id).ToHashSet();
+        var fixedSizes = Instance
+            .Sites.Where(site => site.Attractiveness is not null)
+            .Select(site => site.Id)
+            .ToHashSet();
         var shown = new ChangedMarket(_shown);
         var levels = shown.WhatIf.Plan.Facilities.ToDictionary(store => store.Site, store => store.Level);
         Facility Planned(Store store)
         {
             var site = _ids.GetValueOrDefault(store.Key, store.Key);
-            return new Facility(site, levels[shown.Ids[store.Key]]) { Attractiveness = fixedSizes.Contains(site) ? null : store.Size };
+            return new Facility(site, levels[shown.Ids[store.Key]])
+            {
+                Attractiveness = fixedSizes.Contains(site) ? null : store.Size,
+            };
         }
 
         return new Plan(_shown.Stores.Select(Planned));

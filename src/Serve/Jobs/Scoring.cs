@@ -18,8 +18,16 @@ internal sealed class Scoring(OpenMarket market, CancellationToken cancellation)
 
     private ScoredScenario Score(Scenario scenario, Func<WhatIf, WhatIf> trim)
     {
-        var (replay, (ids, scored)) = Replay.Of(market.Catalogue, scenario, changed => (changed.Ids, trim(changed.WhatIf).Explain(Limits, cancellation)));
+        var (replay, (ids, scored)) = Replay.Of(market.Catalogue, scenario, changed =>
+            (changed.Ids, trim(changed.WhatIf).Explain(Limits, cancellation))
+        );
         cancellation.ThrowIfCancellationRequested();
-        return new ScoredScenario(market, replay, ids, scored, market.Proofs.Find(Proofs.KeyOf(market.Revision, scenario)));
+        return new ScoredScenario(
+            market,
+            replay,
+            ids,
+            scored,
+            market.Proofs.Find(Proofs.KeyOf(market.Revision, scenario))
+        );
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
-using Cohilp.Auto;
 using Cohilp.Serve.Markets;
 using Cohilp.Serve.Scenarios;
 
@@ -106,6 +105,4 @@ internal sealed class Solves
             }),
         };
     }
-
-    
 }

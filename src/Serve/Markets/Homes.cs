@@ -29,7 +29,8 @@ internal static class Homes
     }
 
     /// <summary>Notes where a market lies, and what its files hold now.</summary>
-    public static void Note(string home, string fullPath) => JsonFiles.Write(Path.Combine(home, NoteFile), new Whereabouts(fullPath, Fingerprints(fullPath)));
+    public static void Note(string home, string fullPath) =>
+        JsonFiles.Write(Path.Combine(home, NoteFile), new Whereabouts(fullPath, Fingerprints(fullPath)));
 
     private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes))[..16];
 
@@ -61,7 +62,9 @@ internal static class Homes
             try
             {
                 var earlier = JsonFiles.Read<Whereabouts>(Path.Combine(home, NoteFile));
-                return Path.Exists(earlier.Path) ? 0 : (double)earlier.Files.Intersect(files).Count() / Math.Max(1, earlier.Files.Length);
+                return Path.Exists(earlier.Path)
+                    ? 0
+                    : (double)earlier.Files.Intersect(files).Count() / Math.Max(1, earlier.Files.Length);
             }
             catch (InputException)
             {

@@ -56,7 +56,8 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         State(cancellation).Open is { } open && open.Revision == revision ? open : throw new StaleMarketException();
 
     /// <summary>Null where the page has made none.</summary>
-    public Dictionary<string, string>? StoredSettings() => File.Exists(SettingsFile) ? JsonFiles.Read<Dictionary<string, string>>(SettingsFile) : null;
+    public Dictionary<string, string>? StoredSettings() =>
+        File.Exists(SettingsFile) ? JsonFiles.Read<Dictionary<string, string>>(SettingsFile) : null;
 
     /// <summary>Gives an upload its files, its settings and its scenarios.</summary>
     public void CopyTo(string otherHome, Upload upload)
@@ -65,7 +66,9 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         Array.ForEach(FileNames, name => upload.Copy(StoredFile.OnDisk(Path.Combine(folder, name))));
 
         // Only the command line may name the folder of the cache.
-        var settings = (options.Settings ?? ImmutableDictionary<string, string>.Empty).Where(setting => setting is not { Key: "roads.cache", Value: not "none" }).ToDictionary();
+        var settings = (options.Settings ?? ImmutableDictionary<string, string>.Empty)
+            .Where(setting => setting is not { Key: "roads.cache", Value: not "none" })
+            .ToDictionary();
         PageSettings().ToList().ForEach(setting => settings[setting.Key] = setting.Value);
         settings["name"] = $"{_state?.Open?.Reading.Instance.Name ?? Path.GetFileName(path)} (copy)";
         JsonFiles.Write(Path.Combine(otherHome, Path.GetFileName(SettingsFile)), settings);
@@ -181,7 +184,10 @@ internal sealed class Market(string path, string home, ReadingOptions options)
             var fault = asked is null ? error.Message : asked.Fault;
             return new MarketState(null, [.. warnings], settings)
             {
-                Questions = [.. asked?.Questions.Select(question => question with { Doubt = Shortened(question.Doubt) }) ?? []],
+                Questions =
+                [
+                    .. asked?.Questions.Select(question => question with { Doubt = Shortened(question.Doubt) }) ?? [],
+                ],
                 Error = fault is null ? null : Shortened(fault),
             };
         }

@@ -5,7 +5,8 @@ using Cohilp.Serve.Storage;
 namespace Cohilp.Serve.Markets;
 
 /// <summary>A request names a market that this server does not have.</summary>
-internal sealed class UnknownMarketException() : InvalidOperationException("this market is not on offer here; choose another");
+internal sealed class UnknownMarketException()
+    : InvalidOperationException("this market is not on offer here; choose another");
 
 /// <summary>A market as the start page lists it.</summary>
 internal sealed record Listing(string Id, string Name, string About);
@@ -39,7 +40,11 @@ internal sealed class Shelf
     public static IReadOnlyList<Listing> Examples { get; } =
     [
         new("riverside", "Riverside", "An invented town with one bridge, and drive times on its roads."),
-        new("sicily-chain", "Sicily", "An invented chain with a budget. The towns are from GeoNames (CC BY 4.0), and the coast from Natural Earth."),
+        new(
+            "sicily-chain",
+            "Sicily",
+            "An invented chain with a budget. The towns are from GeoNames (CC BY 4.0), and the coast from Natural Earth."
+        ),
     ];
 
     /// <summary>An id is only ever compared with those that exist, so it cannot lead out of the workspace.</summary>
@@ -76,7 +81,8 @@ internal sealed class Shelf
         }
     }
 
-    public void Rename(string id, string name) => Uploaded(id).Set(new Dictionary<string, string?> { [NameSetting] = name });
+    public void Rename(string id, string name) =>
+        Uploaded(id).Set(new Dictionary<string, string?> { [NameSetting] = name });
 
     /// <summary>Removes an upload with its scenarios.</summary>
     public void Remove(string id)
@@ -92,10 +98,16 @@ internal sealed class Shelf
         let files = Account.Some(Upload.NamesIn(FilesOf(id)), 3)
         let name = Find(id).StoredSettings()?.GetValueOrDefault(NameSetting)
         where files.Length > 0 || name is not null
-        select new Listing(id, name ?? files, Invariant($"Uploaded on {Directory.GetCreationTime(FilesOf(id)):yyyy-MM-dd 'at' HH:mm}."));
+        select new Listing(
+            id,
+            name ?? files,
+            Invariant($"Uploaded on {Directory.GetCreationTime(FilesOf(id)):yyyy-MM-dd 'at' HH:mm}.")
+        );
 
     private Market Uploaded(string id) =>
-        Find(id) is var market && id.StartsWith(UploadPrefix, StringComparison.Ordinal) ? market : throw new InputException("only a market that was uploaded can be changed here");
+        Find(id) is var market && id.StartsWith(UploadPrefix, StringComparison.Ordinal)
+            ? market
+            : throw new InputException("only a market that was uploaded can be changed here");
 
     private string HomeOf(string id) => Path.Combine(_workspace, id);
 

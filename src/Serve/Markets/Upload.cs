@@ -16,13 +16,25 @@ internal sealed class Upload(string folder)
     private static readonly string[] PlainTables = [".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls"];
 
     public static string[] NamesIn(string path) =>
-        Directory.Exists(path) ? [.. Directory.GetFiles(path).Select(file => Path.GetFileName(file)).Where(name => !FileKinds.IsHidden(name)).Order(StringComparer.Ordinal)] : [Path.GetFileName(path)];
+        Directory.Exists(path)
+            ?
+            [
+                .. Directory
+                    .GetFiles(path)
+                    .Select(file => Path.GetFileName(file))
+                    .Where(name => !FileKinds.IsHidden(name))
+                    .Order(StringComparer.Ordinal),
+            ]
+            : [Path.GetFileName(path)];
 
     /// <summary>Adds a file, in place of any earlier one for the same table. A zip of a folder gives the files in it.</summary>
     public void Add(string name, long length, Stream content)
     {
         Put(name, length, content);
-        if (Path.GetExtension(name).Equals(".zip", StringComparison.OrdinalIgnoreCase) && Columns.TableNamed(Path.GetFileNameWithoutExtension(name)) is null)
+        if (
+            Path.GetExtension(name).Equals(".zip", StringComparison.OrdinalIgnoreCase)
+            && Columns.TableNamed(Path.GetFileNameWithoutExtension(name)) is null
+        )
         {
             try
             {
@@ -50,25 +62,34 @@ internal sealed class Upload(string folder)
     {
         if (File.Exists(PathOf(to)) || !File.Exists(PathOf(name)))
         {
-            throw new InputException(File.Exists(PathOf(to)) ? $"the market has a file {Wording.Quote(to)} already" : $"the market has no file {Wording.Quote(name)}");
+            throw new InputException(
+                File.Exists(PathOf(to))
+                    ? $"the market has a file {Wording.Quote(to)} already"
+                    : $"the market has no file {Wording.Quote(name)}"
+            );
         }
 
         File.Move(PathOf(name), PathOf(to));
     }
 
     private static bool IsSameTable(string first, string second) =>
-        Path.GetFileNameWithoutExtension(first).Equals(Path.GetFileNameWithoutExtension(second), StringComparison.OrdinalIgnoreCase)
+        Path.GetFileNameWithoutExtension(first)
+            .Equals(Path.GetFileNameWithoutExtension(second), StringComparison.OrdinalIgnoreCase)
         && new[] { first, second }.All(name => PlainTables.Contains(Path.GetExtension(name).ToLowerInvariant()));
 
     private string PathOf(string name) =>
-        name is "" or ['.', ..] || name.Length > 200 || name.Any(letter => char.IsControl(letter) || "/\\:".Contains(letter))
+        name is "" or ['.', ..]
+        || name.Length > 200
+        || name.Any(letter => char.IsControl(letter) || "/\\:".Contains(letter))
             ? throw new InputException($"{Wording.Quote(name)} is no plain name of a file; rename it")
             : Path.Combine(folder, name);
 
     private void Put(string name, long length, Stream content)
     {
         var path = PathOf(name);
-        var kept = Array.FindAll(new DirectoryInfo(folder).GetFiles(), file => file.Name != name && !IsSameTable(file.Name, name));
+        var kept = Array.FindAll(new DirectoryInfo(folder).GetFiles(), file =>
+            file.Name != name && !IsSameTable(file.Name, name)
+        );
         if (length > LargestFile || kept.Length >= MostFiles || length + kept.Sum(file => file.Length) > LargestMarket)
         {
             throw new InputException(

@@ -15,7 +15,8 @@ internal sealed class Catalogue(Instance market)
     /// <exception cref="InputException">There is none.</exception>
     public Site SiteNamed(string name) => Site(name) ?? throw Unknown("site", name, _sites.Keys);
 
-    public Site? GridSiteAt(Point place) => market.Sites.FirstOrDefault(site => site.Location == place && IsOfGrid(site));
+    public Site? GridSiteAt(Point place) =>
+        market.Sites.FirstOrDefault(site => site.Location == place && IsOfGrid(site));
 
     /// <exception cref="InputException">There is none.</exception>
     public int Level(string name)
@@ -28,8 +29,11 @@ internal sealed class Catalogue(Instance market)
     /// <exception cref="InputException">There is none.</exception>
     public Competitor Rival(string name, Point? place)
     {
-        static string Stem(string id) => id.EndsWith(')') && id.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at ? id[..at] : id;
-        var there = market.Competitors.Where(rival => place is not null && rival.Location == place && Stem(rival.Id) == Stem(name)).ToList();
+        static string Stem(string id) =>
+            id.EndsWith(')') && id.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and var at ? id[..at] : id;
+        var there = market
+            .Competitors.Where(rival => place is not null && rival.Location == place && Stem(rival.Id) == Stem(name))
+            .ToList();
         var isLasting = place is null || Stem(name) == name;
         return there.Find(rival => rival.Id == name)
             ?? there.FirstOrDefault()
@@ -38,5 +42,7 @@ internal sealed class Catalogue(Instance market)
     }
 
     private static InputException Unknown(string kind, string name, IEnumerable<string> known) =>
-        new($"there is no {kind} {Wording.Quote(name)}{(known.Any() ? $"; did you mean {Wording.Quote(Wording.Nearest(name, known))}?" : "")}");
+        new(
+            $"there is no {kind} {Wording.Quote(name)}{(known.Any() ? $"; did you mean {Wording.Quote(Wording.Nearest(name, known))}?" : "")}"
+        );
 }

@@ -10,9 +10,14 @@ internal sealed class ChangedMarket
     {
         _estate = estate;
         var market = estate.Catalogue.Market;
-        var limits = estate.Limits.ToDictionary(limit => limit.Key, limit => limit.Value is { } value ? Invariant($"{value:R}") : "none");
+        var limits = estate.Limits.ToDictionary(
+            limit => limit.Key,
+            limit => limit.Value is { } value ? Invariant($"{value:R}") : "none"
+        );
         WhatIf = new WhatIf(InstanceSettings.Apply(market, limits));
-        var closed = market.Sites.Where(site => site.Open is not null).ExceptBy(estate.Stores.Select(store => store.Family), site => site.Id);
+        var closed = market
+            .Sites.Where(site => site.Open is not null)
+            .ExceptBy(estate.Stores.Select(store => store.Family), site => site.Id);
         WhatIf = closed.Aggregate(WhatIf, (before, site) => before.Close(site.Id));
 
         // The stores at coordinates come first, so that a solver's steps do not change the ids that they get.
@@ -34,16 +39,27 @@ internal sealed class ChangedMarket
     public Instance ForSolver()
     {
         var held = _estate.Stores.Where(store => store.IsHeld).Select(store => store.Key).ToHashSet();
-        var standing = _estate.Stores.Select(store => store.Key).ToHashSet();
-        bool IsShut(Site site) => !standing.Contains(site.Id) && (_estate.Shut.Contains(site.Id) || (site.Replaces is { } store && _estate.Shut.Contains(store)));
+        // A candidate's store that has been moved has left its site for good.
+        bool IsShut(Site site) =>
+            Ids.TryGetValue(site.Id, out var now)
+                ? now != site.Id
+                : _estate.Shut.Contains(site.Id) || (site.Replaces is { } store && _estate.Shut.Contains(store));
 
         var ruled = held.Aggregate(WhatIf, (before, key) => before.Keep(Ids[key]));
-        ruled = _estate.Pinned.Except(held).Where(key => _estate.Catalogue.Site(key) is not null).Aggregate(ruled, (before, site) => before.Require(site, isOpen: true));
-        return _estate.Catalogue.Market.Sites.Where(IsShut).Aggregate(ruled, (before, site) => before.Require(site.Id, isOpen: false)).ToInstance();
+        ruled = _estate
+            .Pinned.Except(held)
+            .Where(key => _estate.Catalogue.Site(key) is not null)
+            .Aggregate(ruled, (before, site) => before.Require(site, isOpen: true));
+        return _estate
+            .Catalogue.Market.Sites.Where(IsShut)
+            .Aggregate(ruled, (before, site) => before.Require(site.Id, isOpen: false))
+            .ToInstance();
     }
 
     private static WhatIf AddRival(WhatIf before, AddedRival rival) =>
-        rival.Site is { } site ? before.AddRival(site.Id, rival.Size, rival.Level) : before.AddRivalAt(rival.Place.GetValueOrDefault(), rival.Size, rival.Level);
+        rival.Site is { } site
+            ? before.AddRival(site.Id, rival.Size, rival.Level)
+            : before.AddRivalAt(rival.Place.GetValueOrDefault(), rival.Size, rival.Level);
 
     private string Place(Store store)
     {
@@ -60,7 +76,9 @@ internal sealed class ChangedMarket
     // Takes a change over, and returns the id that its store has afterwards.
     private string Changed(WhatIf after, string idBefore)
     {
-        var added = after.Plan.Facilities.ExceptBy(WhatIf.Plan.Facilities.Select(store => store.Site), store => store.Site).ToList();
+        var added = after
+            .Plan.Facilities.ExceptBy(WhatIf.Plan.Facilities.Select(store => store.Site), store => store.Site)
+            .ToList();
         WhatIf = after;
         return added is [var store] ? store.Site : idBefore;
     }

@@ -31,7 +31,12 @@ internal sealed record Estate
     public Estate(Catalogue catalogue)
     {
         Catalogue = catalogue;
-        Stores = [.. catalogue.Market.Sites.Where(site => site.Open is not null).Select(site => new Store(site.Id, site, site.Open) { Name = site.Id })];
+        Stores =
+        [
+            .. catalogue
+                .Market.Sites.Where(site => site.Open is not null)
+                .Select(site => new Store(site.Id, site, site.Open) { Name = site.Id }),
+        ];
     }
 
     public static string[] LimitKeys { get; } = ["maxNew", "budget", "spacing", "maxLoss"];
@@ -51,7 +56,8 @@ internal sealed record Estate
     public ImmutableList<string> RemovedRivals { get; private init; } = [];
 
     /// <summary>A null lifts the market's own.</summary>
-    public ImmutableSortedDictionary<string, double?> Limits { get; private init; } = ImmutableSortedDictionary<string, double?>.Empty;
+    public ImmutableSortedDictionary<string, double?> Limits { get; private init; } =
+        ImmutableSortedDictionary<string, double?>.Empty;
 
     /// <summary>By the name that a step gave a store, its key.</summary>
     private ImmutableDictionary<string, string> Given { get; init; } = [];
@@ -61,12 +67,18 @@ internal sealed record Estate
     public string KeyOf(Step step) =>
         step switch
         {
-            { Kind: StepKind.Limit } => Array.Find(LimitKeys, key => key == step.Name) ?? throw new InputException($"the limits are {string.Join(", ", LimitKeys)}"),
+            { Kind: StepKind.Limit } => Array.Find(LimitKeys, key => key == step.Name)
+                ?? throw new InputException($"the limits are {string.Join(", ", LimitKeys)}"),
             { Kind: StepKind.AddRival } => step.As ?? throw Lacks("a name"),
-            { Kind: StepKind.RemoveRival, Name: { } name } => AddedRivals.Find(rival => rival.Key == name)?.Key ?? Catalogue.Rival(name, step.Place()).Id,
+            { Kind: StepKind.RemoveRival, Name: { } name } => AddedRivals.Find(rival => rival.Key == name)?.Key
+                ?? Catalogue.Rival(name, step.Place()).Id,
             { Name: { } name } => Given.GetValueOrDefault(name) ?? Catalogue.SiteNamed(name).Id,
             _ when step.Place() is { } place => Catalogue.GridSiteAt(place)?.Id
-                ?? (step.Kind == StepKind.Open ? step.As ?? throw Lacks("a name") : throw new InputException("the grid has no site at that place")),
+                ?? (
+                    step.Kind == StepKind.Open
+                        ? step.As ?? throw Lacks("a name")
+                        : throw new InputException("the grid has no site at that place")
+                ),
             _ => throw Lacks("its place"),
         };
 
@@ -86,7 +98,12 @@ internal sealed record Estate
             StepKind.Open => Open(step, key),
             StepKind.Close => Close(StoreAt(key), step.BySolver),
             StepKind.Resize => Changed(key, step, store => store with { Size = step.Size ?? throw Lacks("its size") }),
-            StepKind.Move => Changed(key, step, store => store with { Place = step.Place() ?? throw Lacks("its place") }),
+            StepKind.Move => Changed(key, step, store =>
+                store with
+                {
+                    Place = step.Place() ?? throw Lacks("its place"),
+                }
+            ),
             StepKind.Pin => this with { Pinned = Pinned.Add(key), Shut = Shut.Remove(key) },
             StepKind.Ban => Ban(key),
             StepKind.AddRival => this with { AddedRivals = AddedRivals.Add(Rival(step, key)) },
@@ -100,12 +117,17 @@ internal sealed record Estate
     private bool IsUsersOwn(Step step, string key) =>
         step.Kind switch
         {
-            StepKind.Open => Shut.Contains(key) || Shut.Contains(FamilyOf(key)) || Stores.Exists(store => store.Family == FamilyOf(key) && (store.IsHeld || Pinned.Contains(store.Key))),
+            StepKind.Open => Shut.Contains(key)
+                || Shut.Contains(FamilyOf(key))
+                || Stores.Exists(store =>
+                    store.Family == FamilyOf(key) && (store.IsHeld || Pinned.Contains(store.Key))
+                ),
             StepKind.Close => StoreAt(key).IsHeld || Pinned.Contains(key),
             _ => StoreAt(key).Size is not null,
         };
 
-    private Store StoreAt(string key) => Stores.Find(store => store.Key == key) ?? throw new InputException("no store stands there");
+    private Store StoreAt(string key) =>
+        Stores.Find(store => store.Key == key) ?? throw new InputException("no store stands there");
 
     private int? LevelOf(Step step) => step.Level is { } name ? Catalogue.Level(name) : null;
 
@@ -149,23 +171,39 @@ internal sealed record Estate
             return banned;
         }
 
-        Store[] back = standing.Family != key && Catalogue.Site(standing.Family) is { } today && !Shut.Contains(today.Id) ? [new Store(today.Id, today, today.Open) { Name = today.Id }] : [];
+        Store[] back =
+            standing.Family != key && Catalogue.Site(standing.Family) is { } today && !Shut.Contains(today.Id)
+                ? [new Store(today.Id, today, today.Open) { Name = today.Id }]
+                : [];
         return banned with { Stores = Stores.Remove(standing).AddRange(back) };
     }
 
     private Estate Changed(string key, Step step, Func<Store, Store> change)
     {
         var store = StoreAt(key);
-        return this with { Stores = Stores.Replace(store, change(store) with { IsHeld = store.IsHeld || !step.BySolver }) };
+        return this with
+        {
+            Stores = Stores.Replace(store, change(store) with { IsHeld = store.IsHeld || !step.BySolver }),
+        };
     }
 
     private AddedRival Rival(Step step, string key) =>
         step.Name is { } site
             ? new(key, Catalogue.SiteNamed(site), null, LevelOf(step), step.Size ?? throw Lacks("its size"))
-            : new(key, null, step.Place() ?? throw Lacks("its place"), LevelOf(step), step.Size ?? throw Lacks("its size"));
+            : new(
+                key,
+                null,
+                step.Place() ?? throw Lacks("its place"),
+                LevelOf(step),
+                step.Size ?? throw Lacks("its size")
+            );
 
     private Estate RemoveRival(string key) =>
-        AddedRivals.Exists(rival => rival.Key == key) ? this with { AddedRivals = AddedRivals.RemoveAll(rival => rival.Key == key) }
+        AddedRivals.Exists(rival => rival.Key == key)
+            ? this with
+            {
+                AddedRivals = AddedRivals.RemoveAll(rival => rival.Key == key),
+            }
         : RemovedRivals.Contains(key) ? throw new InputException("that competitor is gone already")
         : this with { RemovedRivals = RemovedRivals.Add(key) };
 }

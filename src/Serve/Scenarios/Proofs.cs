@@ -16,7 +16,8 @@ internal sealed class Proofs
     private readonly Lock _keeping = new();
 
     public static string KeyOf(string revision, Scenario scenario) =>
-        revision + Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(scenario, JsonFiles.Options)));
+        revision
+        + Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(scenario, JsonFiles.Options)));
 
     /// <summary>A run that was stopped does not replace a better proof of the same plan.</summary>
     public void Keep(string key, SolveResult result)

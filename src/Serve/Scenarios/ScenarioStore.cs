@@ -5,7 +5,14 @@ using Cohilp.Serve.Storage;
 namespace Cohilp.Serve.Scenarios;
 
 /// <summary>A scenario under a name, as its file has it.</summary>
-internal sealed record SavedScenario<T>(string Format, int Version, Guid Id, string Name, DateTimeOffset Saved, T Scenario);
+internal sealed record SavedScenario<T>(
+    string Format,
+    int Version,
+    Guid Id,
+    string Name,
+    DateTimeOffset Saved,
+    T Scenario
+);
 
 /// <summary>
 /// The named scenarios of one market. Each is a file of its own that is never changed, so no tab or second server can
@@ -20,7 +27,8 @@ internal sealed class ScenarioStore(string folder)
     private readonly Lock _naming = new();
 
     /// <summary>A scenario as a file of the present version.</summary>
-    public static SavedScenario<Scenario> Named(string name, Scenario scenario) => new(Format, Version, Guid.NewGuid(), name, DateTimeOffset.UtcNow, scenario.Checked());
+    public static SavedScenario<Scenario> Named(string name, Scenario scenario) =>
+        new(Format, Version, Guid.NewGuid(), name, DateTimeOffset.UtcNow, scenario.Checked());
 
     /// <summary>Reads a file of any version.</summary>
     /// <exception cref="InputException">It is damaged, or no scenario.</exception>
@@ -31,7 +39,9 @@ internal sealed class ScenarioStore(string folder)
             var scenario = saved switch
             {
                 { Format: Format, Version: Version } => JsonFiles.Parse<Scenario>(saved.Scenario),
-                { Format: Format, Version: 1 } => new FirstVersion(catalogue).Read(JsonFiles.Parse<FirstVersion.OldScenario>(saved.Scenario)),
+                { Format: Format, Version: 1 } => new FirstVersion(catalogue).Read(
+                    JsonFiles.Parse<FirstVersion.OldScenario>(saved.Scenario)
+                ),
                 _ => throw new JsonException($"it is not a {Format} of version 1 or {Version}"),
             };
             return Named(saved.Name, scenario) with { Id = saved.Id, Saved = saved.Saved };
@@ -69,7 +79,11 @@ internal sealed class ScenarioStore(string folder)
         lock (_naming)
         {
             var taken = All(catalogue).Scenarios.Select(saved => saved.Name).ToHashSet();
-            var free = Enumerable.Range(2, taken.Count + 1).Select(number => Invariant($"{name} ({number})")).Prepend(name).First(choice => !taken.Contains(choice));
+            var free = Enumerable
+                .Range(2, taken.Count + 1)
+                .Select(number => Invariant($"{name} ({number})"))
+                .Prepend(name)
+                .First(choice => !taken.Contains(choice));
             var saved = Named(free, scenario);
             JsonFiles.Write(PathOf(saved.Id), saved);
             return saved;

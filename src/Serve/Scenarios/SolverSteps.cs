@@ -12,19 +12,34 @@ internal static class SolverSteps
 
         // A size that today's stores share with the new ones cannot be fixed for the new ones alone.
         var sharesWithToday = market.Sizing == Sizing.PerLevel && !market.FindUnsizedOpenSites().IsEmpty;
-        double? SizeOf(Facility store, Site? site) => sharesWithToday || site?.Attractiveness is not null ? null : store.Attractiveness;
+        double? SizeOf(Facility store, Site? site) =>
+            sharesWithToday || site?.Attractiveness is not null ? null : store.Attractiveness;
 
         Step Opening(Facility store)
         {
             var site = catalogue.SiteNamed(store.Site);
             var step = new Step(StepKind.Open) { Level = market.LevelName(store.Level), Size = SizeOf(store, site) };
             return Catalogue.IsOfGrid(site) && site.Location is var (x, y)
-                ? step with { As = Invariant($"{x:R} {y:R}"), X = x, Y = y, Size = site.Attractiveness ?? step.Size }
-                : step with { Name = site.Id };
+                ? step with
+                {
+                    As = Invariant($"{x:R} {y:R}"),
+                    X = x,
+                    Y = y,
+                    Size = site.Attractiveness ?? step.Size,
+                }
+                : step with
+                {
+                    Name = site.Id,
+                };
         }
 
-        var families = plan.Select(store => standing.GetValueOrDefault(store.Site)?.Family ?? estate.FamilyOf(store.Site)).ToHashSet();
-        var closings = estate.Stores.Where(store => !families.Contains(store.Family)).Select(store => new Step(StepKind.Close) { Name = store.Name });
+        var families = plan.Select(store =>
+                standing.GetValueOrDefault(store.Site)?.Family ?? estate.FamilyOf(store.Site)
+            )
+            .ToHashSet();
+        var closings = estate
+            .Stores.Where(store => !families.Contains(store.Family))
+            .Select(store => new Step(StepKind.Close) { Name = store.Name });
         var sizes =
             from store in plan
             let own = standing.GetValueOrDefault(store.Site)

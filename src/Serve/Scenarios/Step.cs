@@ -49,7 +49,8 @@ internal sealed record Scenario(Step[] Steps)
 
     /// <exception cref="InputException">It is too long, or has an empty step.</exception>
     public Scenario Checked() =>
-        Steps.Length > MostSteps ? throw new InputException(Invariant($"a scenario is past the limit of {MostSteps:N0} steps"))
+        Steps.Length > MostSteps
+            ? throw new InputException(Invariant($"a scenario is past the limit of {MostSteps:N0} steps"))
         : Array.Exists(Steps, step => step is null) ? throw new InputException("a scenario has no empty steps")
         : this;
 }

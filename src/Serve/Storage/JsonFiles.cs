@@ -11,7 +11,8 @@ internal static class JsonFiles
         Configured(new JsonSerializerOptions(JsonSerializerDefaults.Web));
 
     // People read and pass on the files, so those have no keys without a value.
-    private static JsonSerializerOptions Sparse { get; } = new(Options) { WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static JsonSerializerOptions Sparse { get; } =
+        new(Options) { WriteIndented = true, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
 
     /// <summary>A key that is missing, null or unknown is an error, and is never guessed or dropped.</summary>
     public static JsonSerializerOptions Configured(JsonSerializerOptions options)
@@ -28,14 +29,14 @@ internal static class JsonFiles
         AtomicFile.Write(path, stream => JsonSerializer.Serialize(stream, value, Sparse));
 
     /// <exception cref="JsonException">It is not of that form.</exception>
-    public static T Parse<T>(byte[] json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("it is empty");
+    public static T Parse<T>(byte[] json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException("it is empty");
 
     /// <exception cref="JsonException">It is not of that form.</exception>
-    public static T Parse<T>(JsonElement json) => json.Deserialize<T>(Options) ?? throw new JsonException("it is empty");
+    public static T Parse<T>(JsonElement json) =>
+        json.Deserialize<T>(Options) ?? throw new JsonException("it is empty");
 
     /// <exception cref="InputException">The file is damaged.</exception>
     public static T Read<T>(string path) =>
-        FileFaults.Foreign(path, "a file of the live map", () =>
-            Parse<T>(File.ReadAllBytes(path))
-        );
+        FileFaults.Foreign(path, "a file of the live map", () => Parse<T>(File.ReadAllBytes(path)));
 }

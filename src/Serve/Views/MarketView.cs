@@ -82,13 +82,14 @@ internal static class MarketView
                 Size = site.Attractiveness,
                 Replaces = site.Replaces is { } store ? names.Site(store) : null,
             }),
-            Rivals = instance.Competitors.Select(rival => Rival(rival, names.Rival(rival), reading.Labels.Brands.GetValueOrDefault(rival.Id), isReply: false)),
+            Rivals = instance.Competitors.Select(rival =>
+                Rival(rival, names.Rival(rival), reading.Labels.Brands.GetValueOrDefault(rival.Id), isReply: false)
+            ),
             Land = shapes.BackgroundAreas.Select(Flat),
             MinorLines = Flat([.. shapes.BackgroundLines, .. shapes.Roads?.Lines(major: false) ?? []]),
             MajorLines = Flat(shapes.Roads?.Lines(major: true) ?? []),
             shapes.Roads?.Credit,
             TravelMinutes = shapes.Roads is null ? [] : RoadMap.Minutes,
-            
         };
     }
 }

@@ -40,15 +40,27 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             OwnLoss = Plan.Facilities.Zip(Details.RevenueBefore, (store, before) => before - store.Revenue).Sum(),
             scenario.Decision.BrokenRules,
             Proof = scenario.Result.Bound is null ? null : scenario.Decision.Verdict,
-            Notes = new[] { PlanText.Reply(Plan), scenario.Result.Bound is null ? scenario.Result.Note : null }.OfType<string>(),
-            Steps = scenario.Replay.Steps.Select(one => new { Text = StepSentences.Of(one, scenario), one.Key, one.Fault }),
+            Notes = new[]
+            {
+                PlanText.Reply(Plan, Names.Site),
+                scenario.Result.Bound is null ? scenario.Result.Note : null,
+            }.OfType<string>(),
+            Steps = scenario.Replay.Steps.Select(one => new
+            {
+                Text = StepSentences.Of(one, scenario),
+                one.Key,
+                one.Fault,
+            }),
             OurChanges = changes.Ours(),
             RivalChanges = changes.OfRivals(),
             scenario.Story.Conditions,
             Limits = Estate.Limits.Select(limit => new { limit.Key, limit.Value }),
             Estate.Pinned,
             Estate.Shut,
-            Stores = Plan.Facilities.Select((store, n) => Store(n, stores[scenario.KeyOf(store.Site)], today.GetValueOrDefault(store.Replaces ?? store.Site))),
+            Stores = Plan.Facilities.Select(
+                (store, n) =>
+                    Store(n, stores[scenario.KeyOf(store.Site)], today.GetValueOrDefault(store.Replaces ?? store.Site))
+            ),
             Plan.Closed,
             AddedRivals = addedRivals.Concat(replies),
             Estate.RemovedRivals,
@@ -59,8 +71,12 @@ internal sealed class ScenarioView(ScoredScenario scenario)
     /// <summary>A store's trade areas, and with roads its travel times.</summary>
     public object Areas(string key)
     {
-        var number = Plan.Facilities.Select(facility => facility.Site).ToList().IndexOf(scenario.Ids.GetValueOrDefault(key, ""));
-        var site = number >= 0 ? Details.Sites[number] : throw new InputException($"site {Wording.Quote(key)} has no store");
+        var number = Plan
+            .Facilities.Select(facility => facility.Site)
+            .ToList()
+            .IndexOf(scenario.Ids.GetValueOrDefault(key, ""));
+        var site =
+            number >= 0 ? Details.Sites[number] : throw new InputException($"site {Wording.Quote(key)} has no store");
         var travel = Instance.Sites[site].Location is { } place ? Reading.Shapes.Roads?.AreasAround(place) : null;
         return new { Trade = TradeArea.Of(Details, [site])[0], Travel = MapGeometry.Flat(travel ?? []) };
     }
@@ -78,7 +94,14 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             var (name, place) = purchase.IsOurs
                 ? (Names.Site(Instance.Sites[purchase.Store].Id), Instance.Sites[purchase.Store].Location)
                 : (Names.Rival(Details.Competitors[purchase.Store]), Details.Competitors[purchase.Store].Location);
-            return new { name, place?.X, place?.Y, purchase.IsOurs, purchase.Amount };
+            return new
+            {
+                name,
+                place?.X,
+                place?.Y,
+                purchase.IsOurs,
+                purchase.Amount,
+            };
         }
 
         return Details.Spending.Of(customer).Select(Shown).ToArray();
@@ -88,7 +111,13 @@ internal sealed class ScenarioView(ScoredScenario scenario)
     public double?[] Gains(CancellationToken cancellation)
     {
         var gains = new double?[Reading.Instance.Sites.Length];
-        int[] free = [.. Enumerable.Range(0, gains.Length).Except(Details.Sites).Where(site => Instance.Sites[site] is { Open: null, Replaces: null, Levels: null or [_, ..] })];
+        int[] free =
+        [
+            .. Enumerable
+                .Range(0, gains.Length)
+                .Except(Details.Sites)
+                .Where(site => Instance.Sites[site] is { Open: null, Replaces: null, Levels: null or [_, ..] }),
+        ];
         var found = Details.GainsOfOneMore(free.TakeWhile(_ => !cancellation.IsCancellationRequested));
         foreach (var (site, gain) in free.Zip(found))
         {
@@ -98,7 +127,8 @@ internal sealed class ScenarioView(ScoredScenario scenario)
         return gains;
     }
 
-    private object Rival(Competitor rival, string? key) => MarketView.Rival(rival with { Id = key ?? rival.Id }, Names.Rival(rival), null, isReply: key is null);
+    private object Rival(Competitor rival, string? key) =>
+        MarketView.Rival(rival with { Id = key ?? rival.Id }, Names.Rival(rival), null, isReply: key is null);
 
     // A store that is moved, resized or replaced is compared with its own figures of today.
     private object Store(int number, Store own, FacilityOutcome? today)
@@ -127,5 +157,9 @@ internal sealed class ScenarioView(ScoredScenario scenario)
 
     // Whole numbers keep the answer short for a hundred thousand customers. An area without demand has no share.
     private int?[] SharesInThousandths() =>
-        [.. Instance.Customers.Zip(Details.Spending.WithUs(), (customer, ours) => customer.Demand.Sum() is > 0 and var demand ? (int)Math.Round(1000 * ours / demand) : (int?)null)];
+        [
+            .. Instance.Customers.Zip(Details.Spending.WithUs(), (customer, ours) =>
+                customer.Demand.Sum() is > 0 and var demand ? (int)Math.Round(1000 * ours / demand) : (int?)null
+            ),
+        ];
 }

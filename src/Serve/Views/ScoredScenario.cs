@@ -15,7 +15,13 @@ internal sealed class ScoredScenario
     /// <param name="ids">By a store's key, its site in the details.</param>
     /// <param name="scored">The what-if's own score.</param>
     /// <param name="proof">The solver's result for these very steps, if any.</param>
-    public ScoredScenario(OpenMarket market, Replay replay, Dictionary<string, string> ids, (PlanDetails Details, SolveResult Result) scored, SolveResult? proof)
+    public ScoredScenario(
+        OpenMarket market,
+        Replay replay,
+        Dictionary<string, string> ids,
+        (PlanDetails Details, SolveResult Result) scored,
+        SolveResult? proof
+    )
     {
         Market = market;
         Replay = replay;
@@ -23,14 +29,23 @@ internal sealed class ScoredScenario
         Details = scored.Details;
         Result = proof ?? scored.Result;
         _keys = ids.ToDictionary(store => store.Value, store => store.Key);
-        _names = new PlaceNames(Details.Instance, market.Reading.Labels, Details.Plan.Facilities.Select(store => store.Site));
+        _names = new PlaceNames(
+            Details.Instance,
+            market.Reading.Labels,
+            Details.Plan.Facilities.Select(store => store.Site)
+        );
         var unmet = replay.Estate.Pinned.Where(key => !ids.ContainsKey(key) && market.Catalogue.Site(key) is not null);
         Story = new ScenarioStory(
             "Unsaved scenario",
             DateOnly.FromDateTime(DateTime.Now),
             [.. Conditions()],
-            [.. scored.Result.BrokenRules, .. unmet.Select(key => $"{market.Names.Site(key)} is pinned, but has no store")],
-            HoldsSteps: replay.Steps.Exists(one => one is { Fault: null, Step: { BySolver: false, Kind: < StepKind.AddRival } })
+            [
+                .. scored.Result.BrokenRules,
+                .. unmet.Select(key => $"{market.Names.Site(key)} is pinned, but has no store"),
+            ],
+            HoldsSteps: replay.Steps.Exists(one =>
+                one is { Fault: null, Step: { BySolver: false, Kind: < StepKind.AddRival } }
+            )
         );
         Decision = new Decision(Details, Result, market.Reading.Labels, Story);
     }
@@ -70,8 +85,14 @@ internal sealed class ScoredScenario
     private IEnumerable<string> Conditions()
     {
         var estate = Replay.Estate;
-        var banned = Replay.Steps.Where(one => one.Step.Kind == StepKind.Ban).Select(one => one.Key).OfType<string>().Intersect(estate.Shut);
-        var misfits = Replay.Steps.Where(one => one.Fault is not null).Select(one => $"One step no longer fits the market, and is left out: {StepSentences.Of(one, this)}");
+        var banned = Replay
+            .Steps.Where(one => one.Step.Kind == StepKind.Ban)
+            .Select(one => one.Key)
+            .OfType<string>()
+            .Intersect(estate.Shut);
+        var misfits = Replay
+            .Steps.Where(one => one.Fault is not null)
+            .Select(one => $"One step no longer fits the market, and is left out: {StepSentences.Of(one, this)}");
         return
         [
             .. estate.Limits.Select(limit => StepSentences.OfLimit(limit.Key, limit.Value)),

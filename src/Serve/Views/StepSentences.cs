@@ -12,7 +12,8 @@ internal static class StepSentences
         var names = scenario.Market.Names;
         var place = step.Place() is { } point ? names.Place(point) : null;
         var store = key is null ? step.Name ?? place : scenario.NameOf(key);
-        var level = scenario.Market.Catalogue.Market.Levels.Length > 1 && step.Level is not null ? $" as {step.Level}" : "";
+        var level =
+            scenario.Market.Catalogue.Market.Levels.Length > 1 && step.Level is not null ? $" as {step.Level}" : "";
         var size = Invariant($"size {step.Size:#,0.##}");
         return step.Kind switch
         {
@@ -41,5 +42,7 @@ internal static class StepSentences
     }
 
     private static string? RivalName(string? key, ScoredScenario scenario) =>
-        scenario.Market.Catalogue.Market.Competitors.FirstOrDefault(rival => rival.Id == key) is { } found ? scenario.Market.Names.Rival(found) : null;
+        scenario.Market.Catalogue.Market.Competitors.FirstOrDefault(rival => rival.Id == key) is { } found
+            ? scenario.Market.Names.Rival(found)
+            : null;
 }

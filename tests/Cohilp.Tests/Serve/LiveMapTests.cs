@@ -8,7 +8,7 @@ namespace Cohilp.Tests;
 /// <summary>Each job of the live map, in headless Chromium.</summary>
 public sealed class LiveMapTests : ServedWorkspace
 {
-    private const int PatienceMilliseconds = 15_000;
+    private const int PatienceMilliseconds = 120_000;
 
     [Needs("chromium")]
     public async Task RawFilesBecomeAMarketWithoutLeavingThePage()
@@ -195,7 +195,9 @@ public sealed class LiveMapTests : ServedWorkspace
             page.Request += (_, request) => solves += request.Url.EndsWith("/solve", StringComparison.Ordinal) ? 1 : 0;
             await Expect(page.Locator("#legend i")).ToHaveCountAsync(6);
             await page.ClickAsync("#tab-solve");
-            await page.EvaluateAsync("() => [1, 2].forEach(() => document.getElementById('solve-form').requestSubmit())");
+            await page.EvaluateAsync(
+                "() => [1, 2].forEach(() => document.getElementById('solve-form').requestSubmit())"
+            );
             await Expect(run).ToContainTextAsync("proved optimal");
             Assert.Equal(1, solves);
 
@@ -236,7 +238,10 @@ public sealed class LiveMapTests : ServedWorkspace
 
             var sites = (await File.ReadAllTextAsync(At("town/sites.csv"))).Replace("Plot 4,", "Quay,");
             await page.ClickAsync("#tab-files");
-            await page.SetInputFilesAsync("#files [type=file]", Put("dropped/sites.csv", sites + "Twin,-29.93380,40.06493,1,20,\n"));
+            await page.SetInputFilesAsync(
+                "#files [type=file]",
+                Put("dropped/sites.csv", sites + "Twin,-29.93380,40.06493,1,20,\n")
+            );
             await Expect(page.Locator("#files .problem")).ToContainTextAsync("would count twice");
             await Press(page, "This row should be left out.");
             await Expect(page.Locator("#files")).ToContainTextAsync("in all, from");

@@ -9,7 +9,11 @@ namespace Cohilp.Tests;
 internal sealed class MapClient(MapServer server) : IDisposable
 {
     public HttpClient Http { get; } =
-        new(new HttpClientHandler { UseProxy = false }) { BaseAddress = server.Address, DefaultRequestHeaders = { { "X-Cohilp", "1" } } };
+        new(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = server.Address,
+            DefaultRequestHeaders = { { "X-Cohilp", "1" } },
+        };
 
     /// <summary>The route of the market that is open.</summary>
     public string Market { get; set; } = "";
@@ -48,7 +52,11 @@ internal sealed class MapClient(MapServer server) : IDisposable
     public Task<JsonNode> Outcome(JsonNode scenario) => Json("POST", $"{Reading}/outcome", scenario.ToJsonString());
 
     public Task<HttpResponseMessage> BeginSolve(JsonNode scenario, Guid job) =>
-        Send("POST", $"{Reading}/solve", $$"""{"job":"{{job}}","plans":3,"seconds":600,"scenario":{{scenario.ToJsonString()}}}""");
+        Send(
+            "POST",
+            $"{Reading}/solve",
+            $$"""{"job":"{{job}}","plans":3,"seconds":600,"scenario":{{scenario.ToJsonString()}}}"""
+        );
 
     public async Task<JsonNode> Solve(JsonNode scenario)
     {
@@ -58,11 +66,17 @@ internal sealed class MapClient(MapServer server) : IDisposable
     }
 
     public Task<JsonNode> Adopt(JsonNode scenario, JsonNode? plan) =>
-        Json("POST", $"{Reading}/adopt", $$"""{"scenario":{{scenario.ToJsonString()}},"steps":{{plan!["steps"]!.ToJsonString()}}}""");
+        Json(
+            "POST",
+            $"{Reading}/adopt",
+            $$"""{"scenario":{{scenario.ToJsonString()}},"steps":{{plan!["steps"]!.ToJsonString()}}}"""
+        );
 
-    public async Task<JsonNode> Solved(JsonNode scenario) => await Adopt(scenario, (await Solve(scenario))["plans"]![0]);
+    public async Task<JsonNode> Solved(JsonNode scenario) =>
+        await Adopt(scenario, (await Solve(scenario))["plans"]![0]);
 
-    public Task<JsonNode> Save(string name, JsonNode scenario) => Json("POST", $"{Reading}/scenarios?name={name}", scenario.ToJsonString());
+    public Task<JsonNode> Save(string name, JsonNode scenario) =>
+        Json("POST", $"{Reading}/scenarios?name={name}", scenario.ToJsonString());
 
     public async Task<JsonArray> Saved() => (await Json("GET", $"{Reading}/scenarios"))["scenarios"]!.AsArray();
 
@@ -77,7 +91,10 @@ internal sealed class MapClient(MapServer server) : IDisposable
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), path)
         {
-            Content = body is byte[] bytes ? new ByteArrayContent(bytes) : body is string text ? new StringContent(text, Encoding.UTF8, "application/json") : null,
+            Content =
+                body is byte[] bytes ? new ByteArrayContent(bytes)
+                : body is string text ? new StringContent(text, Encoding.UTF8, "application/json")
+                : null,
         };
         return await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
     }
@@ -90,5 +107,6 @@ internal sealed class MapClient(MapServer server) : IDisposable
         return text;
     }
 
-    public async Task<JsonNode> Json(string method, string path, object? body = null) => JsonNode.Parse(await Do(method, path, body))!;
+    public async Task<JsonNode> Json(string method, string path, object? body = null) =>
+        JsonNode.Parse(await Do(method, path, body))!;
 }

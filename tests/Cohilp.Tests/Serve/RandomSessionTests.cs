@@ -51,15 +51,26 @@ public sealed class RandomSessionTests : ServedWorkspace
 
     private T Any<T>(IEnumerable<T> items) => _random.GetItems([.. items], 1)[0];
 
-    private string Row(bool isOpen) => Invariant($"{_random.Next(20)},{_random.Next(20)},{(isOpen ? "yes" : "")},{(isOpen || _random.Next(2) == 0 ? _random.Next(3, 12) : "")},{(isOpen ? Any(["yes", "no"]) : "")}");
+    private string Row(bool isOpen) =>
+        Invariant(
+            $"{_random.Next(20)},{_random.Next(20)},{(isOpen ? "yes" : "")},{(isOpen || _random.Next(2) == 0 ? _random.Next(3, 12) : "")},{(isOpen ? Any(["yes", "no"]) : "")}"
+        );
 
     private void WriteMarket()
     {
-        var customers = Enumerable.Range(0, 12).Select(n => $"Town {n},{_random.Next(20)},{_random.Next(20)},{_random.Next(100, 400)}");
+        var customers = Enumerable
+            .Range(0, 12)
+            .Select(n => $"Town {n},{_random.Next(20)},{_random.Next(20)},{_random.Next(100, 400)}");
         Put("plain/customers.csv", $"id,x,y,demand\n{string.Join('\n', customers)}\n");
         Put("plain/competitors.csv", "id,x,y,attractiveness\nHeron,4,15,9\nOtter,16,6,6\n");
-        Put("plain/levels.csv", "name,fixed_cost,attractiveness_cost,min_attractiveness,max_attractiveness,investment,attractiveness_investment\nshop,90,6,2,14,20,3\n");
-        Put("plain/settings.csv", $"key,value\nchoice.ours,all\nchoice.theirs,all\nsizing,{Any(["per-level", "per-store"])}\nmaxNew,3\nsites.twins,keep\ncompetitors.twins,keep\ncustomers.far,keep\n");
+        Put(
+            "plain/levels.csv",
+            "name,fixed_cost,attractiveness_cost,min_attractiveness,max_attractiveness,investment,attractiveness_investment\nshop,90,6,2,14,20,3\n"
+        );
+        Put(
+            "plain/settings.csv",
+            $"key,value\nchoice.ours,all\nchoice.theirs,all\nsizing,{Any(["per-level", "per-store"])}\nmaxNew,3\nsites.twins,keep\ncompetitors.twins,keep\ncustomers.far,keep\n"
+        );
         foreach (var (n, id) in SiteIds.Index())
         {
             _sites[id] = Row(isOpen: n < 2);
@@ -68,7 +79,11 @@ public sealed class RandomSessionTests : ServedWorkspace
         WriteSites();
     }
 
-    private void WriteSites() => Put("plain/sites.csv", $"id,x,y,open,attractiveness,may_close\n{string.Join('\n', _sites.Select(site => $"{site.Key},{site.Value}"))}\n");
+    private void WriteSites() =>
+        Put(
+            "plain/sites.csv",
+            $"id,x,y,open,attractiveness,may_close\n{string.Join('\n', _sites.Select(site => $"{site.Key},{site.Value}"))}\n"
+        );
 
     private string RandomStep(JsonNode outcome)
     {
@@ -132,13 +147,24 @@ public sealed class RandomSessionTests : ServedWorkspace
         _scenario = await client.Adopt(_scenario, plan);
         var after = await client.Outcome(_scenario);
         static IEnumerable<string> Held(JsonNode outcome) =>
-            outcome["stores"]!.AsArray().Where(store => (bool)store!["isHeld"]!).Select(store => $"{store!["id"]} {PlaceOf(store)}").Order();
+            outcome["stores"]!
+                .AsArray()
+                .Where(store => (bool)store!["isHeld"]!)
+                .Select(store => $"{store!["id"]} {PlaceOf(store)}")
+                .Order();
         Assert.Empty(Held(before).Except(Held(after)));
-        Assert.Empty(before["shut"]!.AsArray().Select(site => $"{site}").Except(after["shut"]!.AsArray().Select(site => $"{site}")));
-        Check.Each(["limits", "rivalChanges", "pinned"], (string key) => Assert.Equal(before[key]!.ToJsonString(), after[key]!.ToJsonString()));
+        Assert.Empty(
+            before["shut"]!
+                .AsArray()
+                .Select(site => $"{site}")
+                .Except(after["shut"]!.AsArray().Select(site => $"{site}"))
+        );
+        Check.Each(["limits", "rivalChanges", "pinned"], (string key) =>
+            Assert.Equal(before[key]!.ToJsonString(), after[key]!.ToJsonString())
+        );
         if (isFresh)
         {
-            Assert.NotNull(after["proof"]);
+            Assert.True(after["proof"] is not null, $"{plan.ToJsonString()} gave {_scenario.ToJsonString()}");
             Check.Close((double)plan["profit"]!, (double)after["profit"]!, 1e-7);
         }
     }
@@ -152,7 +178,9 @@ public sealed class RandomSessionTests : ServedWorkspace
         [
             .. today,
             .. stores.Select(store => Invariant($"--open={PlaceOf(store)},size={(double)store!["size"]!}")),
-            .. outcome["addedRivals"]!.AsArray().Select(rival => Invariant($"--add-rival={PlaceOf(rival)},size={(double)rival!["size"]!}")),
+            .. outcome["addedRivals"]!
+                .AsArray()
+                .Select(rival => Invariant($"--add-rival={PlaceOf(rival)},size={(double)rival!["size"]!}")),
             .. outcome["removedRivals"]!.AsArray().Select(rival => $"--remove-rival={rival}"),
         ];
         var run = Cli(["evaluate", Market, "--json", .. options]);
@@ -163,19 +191,27 @@ public sealed class RandomSessionTests : ServedWorkspace
     // No choice of the candidates that keeps the user's steps and the rules earns more.
     private async Task CheckProof(MapClient client, JsonNode proved)
     {
-        static bool KeepsRules(JsonNode outcome) => outcome["brokenRules"]!.AsArray().All(rule => ((string)rule!).EndsWith("may not close", StringComparison.Ordinal));
+        static bool KeepsRules(JsonNode outcome) =>
+            outcome["brokenRules"]!
+                .AsArray()
+                .All(rule => ((string)rule!).EndsWith("may not close", StringComparison.Ordinal));
         Assert.True(KeepsRules(proved));
         for (var trial = 0; trial < 6; trial++)
         {
-            var steps = _sites.Where(_ => _random.Next(3) == 0).Select(site =>
-                site.Value.Split(',') switch
-                {
-                    [_, _, "yes", _, "yes"] => $$"""{"kind":"close","name":"{{site.Key}}","bySolver":true}""",
-                    _ => $$"""{"kind":"open","name":"{{site.Key}}","bySolver":true}""",
-                }
-            );
+            var steps = _sites
+                .Where(_ => _random.Next(3) == 0)
+                .Select(site =>
+                    site.Value.Split(',') switch
+                    {
+                        [_, _, "yes", _, "yes"] => $$"""{"kind":"close","name":"{{site.Key}}","bySolver":true}""",
+                        _ => $$"""{"kind":"open","name":"{{site.Key}}","bySolver":true}""",
+                    }
+                );
             var other = await client.Outcome(await client.Adopt(_scenario, Scenario(string.Join(',', steps))));
-            Assert.True(!KeepsRules(other) || (double)other["profit"]! <= (double)proved["profit"]! + 1e-3, $"{other["steps"]} beats {proved["steps"]}");
+            Assert.True(
+                !KeepsRules(other) || (double)other["profit"]! <= (double)proved["profit"]! + 1e-3,
+                $"{other["steps"]} beats {proved["steps"]}"
+            );
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Net;
-using System.Text.Json.Nodes;
 using static Cohilp.Tests.MapClient;
 
 namespace Cohilp.Tests;
@@ -21,7 +20,10 @@ public sealed class RouteTests : ServedWorkspace
         client.Http.DefaultRequestHeaders.Remove(header);
         if (value is not null)
         {
-            client.Http.DefaultRequestHeaders.TryAddWithoutValidation(header, header == "Host" ? $"{value}:{server.Address.Port}" : value);
+            client.Http.DefaultRequestHeaders.TryAddWithoutValidation(
+                header,
+                header == "Host" ? $"{value}:{server.Address.Port}" : value
+            );
         }
 
         Assert.Equal("127.0.0.1", server.Address.Host);
@@ -48,7 +50,11 @@ public sealed class RouteTests : ServedWorkspace
         browser.Http.DefaultRequestHeaders.Host = "127.0.0.1:9000";
         browser.Http.DefaultRequestHeaders.Add("Origin", "http://127.0.0.1:9000");
         Assert.Equal("town", (string?)(await browser.Json("GET", "api/markets"))["given"]!["name"]);
-        Assert.True(OperatingSystem.IsWindows() || (File.GetUnixFileMode(At("workspace")) & (UnixFileMode.OtherExecute | UnixFileMode.GroupExecute)) == 0);
+        Assert.True(
+            OperatingSystem.IsWindows()
+                || (File.GetUnixFileMode(At("workspace")) & (UnixFileMode.OtherExecute | UnixFileMode.GroupExecute))
+                    == 0
+        );
     }
 
     [Fact]
@@ -58,16 +64,32 @@ public sealed class RouteTests : ServedWorkspace
         using var server = Serve(Town);
         using var client = await Open(server);
         var reading = client.Reading;
-        string[] keys = ["customers.file", "Customers.Sheet", "customers.join.file", "roads.file", "settings.file", "roads.cache"];
+        string[] keys =
+        [
+            "customers.file",
+            "Customers.Sheet",
+            "customers.join.file",
+            "roads.file",
+            "settings.file",
+            "roads.cache",
+        ];
         foreach (var key in keys)
         {
             Check.Mentions((string)(await client.ReadAgain($$"""{"{{key}}":"../outside.csv"}"""))["error"]!, key);
-            await Refused(HttpStatusCode.Conflict, "changed", client.Send("POST", $"{reading}/outcome", """{"steps":[]}"""));
+            await Refused(
+                HttpStatusCode.Conflict,
+                "changed",
+                client.Send("POST", $"{reading}/outcome", """{"steps":[]}""")
+            );
             await client.Do("PATCH", $"{client.Market}/settings", $$"""{"{{key}}":""}""");
         }
 
         var upload = $"api/markets/{(await client.Json("POST", "api/markets"))["id"]}";
-        await client.Do("PUT", $"{upload}/files?name=settings.csv", $"key,value\ncustomers.file,{outside}\nfixedCost,1\n");
+        await client.Do(
+            "PUT",
+            $"{upload}/files?name=settings.csv",
+            $"key,value\ncustomers.file,{outside}\nfixedCost,1\n"
+        );
         Check.Mentions((string)(await client.Json("GET", upload))["error"]!, "there is no file");
         Assert.DoesNotContain("secret", await client.Do("GET", $"{upload}/questions"));
         const HttpStatusCode Unfit = HttpStatusCode.UnprocessableEntity;
@@ -86,8 +108,13 @@ public sealed class RouteTests : ServedWorkspace
         using var server = Serve(Town);
         using var client = await Open(server);
         await client.Save("Kept", Scenario(""));
-        client.Market = $"api/markets/{(await client.Json("POST", $"api/markets?original={Path.GetFileName(client.Market)}"))["id"]}";
-        await client.Do("PUT", $"{client.Market}/files?name=competitors.tsv", "id\tlon\tlat\tattractiveness\nOnly\t-29.9\t40.05\t9\n");
+        client.Market =
+            $"api/markets/{(await client.Json("POST", $"api/markets?original={Path.GetFileName(client.Market)}"))["id"]}";
+        await client.Do(
+            "PUT",
+            $"{client.Market}/files?name=competitors.tsv",
+            "id\tlon\tlat\tattractiveness\nOnly\t-29.9\t40.05\t9\n"
+        );
         Assert.Equal("Only", (string?)Assert.Single((await client.ReadAgain())["market"]!["rivals"]!.AsArray())!["id"]);
         Assert.Single(await client.Saved());
 
@@ -106,14 +133,24 @@ public sealed class RouteTests : ServedWorkspace
     [Fact]
     public async Task AZipOfAFolderIsReadAsTheFolderIs()
     {
-        await ZipFile.CreateFromDirectoryAsync(Repository("instances/sicily-raw"), At("raw.zip"), CompressionLevel.Fastest, includeBaseDirectory: true);
+        await ZipFile.CreateFromDirectoryAsync(
+            Repository("instances/sicily-raw"),
+            At("raw.zip"),
+            CompressionLevel.Fastest,
+            includeBaseDirectory: true
+        );
         using var server = Serve(Town);
         using var client = await Open(server);
         client.Market = $"api/markets/{(await client.Json("POST", "api/markets"))["id"]}";
         await client.Do("PUT", $"{client.Market}/files?name=raw.zip", await File.ReadAllBytesAsync(At("raw.zip")));
-        var state = await client.ReadAgain("""{"fixedCost":"8000","attractivenessCost":"900","stores.ours":"none","stores.default.attractiveness":"4"}""");
+        var state = await client.ReadAgain(
+            """{"fixedCost":"8000","attractivenessCost":"900","stores.ours":"none","stores.default.attractiveness":"4"}"""
+        );
         Assert.Contains("census.csv", state["files"]!.AsArray().Select(name => (string?)name));
-        Assert.Contains(state["summary"]!.AsArray(), line => (string?)line is ['d', 'e', 'm', ..] text && text.EndsWith("in all, from \"POPULATION\"", StringComparison.Ordinal));
+        Assert.Contains(state["summary"]!.AsArray(), line =>
+            (string?)line is ['d', 'e', 'm', ..] text
+            && text.EndsWith("in all, from \"POPULATION\"", StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -124,8 +161,16 @@ public sealed class RouteTests : ServedWorkspace
     {
         using var server = Serve(Town);
         using var client = await Open(server);
-        await Refused((HttpStatusCode)status, cause, client.Send("POST", $"{client.Reading}/outcome", $$"""{"steps":[{{step}}]}"""));
-        await Refused(HttpStatusCode.UnprocessableEntity, "cannot be read as a scenario", client.Send("POST", $"{client.Reading}/import?name=a.json", step));
+        await Refused(
+            (HttpStatusCode)status,
+            cause,
+            client.Send("POST", $"{client.Reading}/outcome", $$"""{"steps":[{{step}}]}""")
+        );
+        await Refused(
+            HttpStatusCode.UnprocessableEntity,
+            "cannot be read as a scenario",
+            client.Send("POST", $"{client.Reading}/import?name=a.json", step)
+        );
     }
 
     [Fact]
@@ -140,7 +185,11 @@ public sealed class RouteTests : ServedWorkspace
         );
         Assert.Matches(@"^130 http://127\.0\.0\.1:\d+/\?token=[0-9a-f]{48}$", outcome.Output.Trim());
         using var taken = Serve(null);
-        Check.Mentions(Cli("serve", "--port", $"{taken.Address.Port}", "--workspace", At("kept")).Errors, "is taken", "--port 0");
+        Check.Mentions(
+            Cli("serve", "--port", $"{taken.Address.Port}", "--workspace", At("kept")).Errors,
+            "is taken",
+            "--port 0"
+        );
         Check.Mentions(Cli("serve", "--tiles", "file:///{z}/{x}/{y}").Errors, "--tiles needs");
     }
 }

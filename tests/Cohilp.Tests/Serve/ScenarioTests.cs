@@ -30,12 +30,21 @@ public sealed class ScenarioTests : ServedWorkspace
             "--remove-rival=Otter Hill"
         );
         Check.Close(expected, (double)outcome["profit"]!);
-        Assert.Equal("the plan has 3 new stores, but the limit on new stores is 2", (string?)outcome["brokenRules"]![0]);
+        Assert.Equal(
+            "the plan has 3 new stores, but the limit on new stores is 2",
+            (string?)outcome["brokenRules"]![0]
+        );
         var withoutUs = ProfitOf("evaluate", "--add-rival=-29.9,40.03,size=5", "--remove-rival=Otter Hill");
         Check.Close(withoutUs - ProfitOf("evaluate"), (double)outcome["byRivals"]!);
 
-        await ZipFile.ExtractToDirectoryAsync(new MemoryStream(await client.Export(Scenario(Steps), "zip")), At("export"));
-        Check.Close(expected, (double)Cli("evaluate", At("export/instance.json"), At("export/plan.json"), "--json").Json["profit"]!);
+        await ZipFile.ExtractToDirectoryAsync(
+            new MemoryStream(await client.Export(Scenario(Steps), "zip")),
+            At("export")
+        );
+        Check.Close(
+            expected,
+            (double)Cli("evaluate", At("export/instance.json"), At("export/plan.json"), "--json").Json["profit"]!
+        );
     }
 
     [Fact]
@@ -50,14 +59,28 @@ public sealed class ScenarioTests : ServedWorkspace
         string[] stories =
         [
             System.Net.WebUtility.HtmlDecode((await Text("html")).Split("<script")[0]),
-            string.Join(' ', JsonNode.Parse(await Text("geojson"))!["scenario"]!.AsObject().SelectMany(part => part.Value!.AsArray())),
+            string.Join(
+                ' ',
+                JsonNode.Parse(await Text("geojson"))!["scenario"]!.AsObject().SelectMany(part => part.Value!.AsArray())
+            ),
             string.Join(' ', workbook.Worksheet("scenario").CellsUsed().Select(cell => cell.GetString())),
             await File.ReadAllTextAsync(At("export/scenario.txt")),
         ];
         Check.Each(stories, story =>
         {
-            Check.Mentions(story, "Board", $"{DateTime.Now.Year}", "Otter Hill closes", "by the rivals' doing", "Move Old Town to", "The spacing is 0.1", "the limit on new stores is 2");
-            Check.Each(["new-1", "rival-1", "-moved", "maxNew", "No rule", At("")], (string word) => Assert.DoesNotContain(word, story));
+            Check.Mentions(
+                story,
+                "Board",
+                $"{DateTime.Now.Year}",
+                "Otter Hill closes",
+                "by the rivals' doing",
+                "Move Old Town to",
+                "The spacing is 0.1",
+                "the limit on new stores is 2"
+            );
+            Check.Each(["new-1", "rival-1", "-moved", "maxNew", "No rule", At("")], (string word) =>
+                Assert.DoesNotContain(word, story)
+            );
         });
     }
 
@@ -72,7 +95,9 @@ public sealed class ScenarioTests : ServedWorkspace
     {
         using var server = Serve(Town);
         using var client = await Open(server);
-        var outcome = await client.Outcome(Scenario($$"""{"kind":"open","name":"Plot 3"},{{step}},{"kind":"open","name":"Plot 4"}"""));
+        var outcome = await client.Outcome(
+            Scenario($$"""{"kind":"open","name":"Plot 3"},{{step}},{"kind":"open","name":"Plot 4"}""")
+        );
         Check.Mentions((string)outcome["steps"]![1]!["fault"]!, cause);
         Check.Close(ProfitOf("evaluate", "--open=Plot 3", "--open=Plot 4"), (double)outcome["profit"]!);
     }
@@ -124,7 +149,10 @@ public sealed class ScenarioTests : ServedWorkspace
             var job = Guid.NewGuid();
             using var answer = await client.BeginSolve(scenario, job);
             using var lines = new StreamReader(await answer.Content.ReadAsStreamAsync());
-            while (JsonNode.Parse((await lines.ReadLineAsync())!)!["progress"]!["stores"]!.AsArray().Count == 0 && waitsForAPlan) { }
+            while (
+                JsonNode.Parse((await lines.ReadLineAsync())!)!["progress"]!["stores"]!.AsArray().Count == 0
+                && waitsForAPlan
+            ) { }
 
             await client.Do("DELETE", $"api/solves/{job}");
             var best = JsonNode.Parse((await lines.ReadToEndAsync()).Trim().Split('\n')[^1])!["result"]!["plans"]![0]!;
@@ -138,7 +166,10 @@ public sealed class ScenarioTests : ServedWorkspace
     [Fact]
     public async Task ASavedPlanOutlastsNewStoresLevelsAndCustomers()
     {
-        Put("town/settings.csv", "key,value\nchoice.ours,all\nchoice.theirs,all\nmaxNew,2\ngrid.step,1.5\ngrid.attractiveness,20\nroads.file,none\n");
+        Put(
+            "town/settings.csv",
+            "key,value\nchoice.ours,all\nchoice.theirs,all\nmaxNew,2\ngrid.step,1.5\ngrid.attractiveness,20\nroads.file,none\n"
+        );
         Put("town/levels.csv", "name,fixed_cost,attractiveness_cost\nstore,9000,100\n");
         Put("town/customers.csv", "id,lon,lat,demand1\nash,-29.9,40.05,900000\nelm,-29.85,40.02,700000\n");
         Put("town/sites.csv", "id,lon,lat,open,attractiveness\n");
@@ -148,12 +179,18 @@ public sealed class ScenarioTests : ServedWorkspace
         var before = await client.Outcome(solved);
 
         Put("town/levels.csv", "name,fixed_cost,attractiveness_cost\nkiosk,10,1\nstore,9000,100\n");
-        Put("town/customers.csv", "id,lon,lat,demand1,demand2\nash,-29.9,40.05,900000,0\nelm,-29.85,40.02,700000,0\nwest,-30.05,40.09,5,0\n");
+        Put(
+            "town/customers.csv",
+            "id,lon,lat,demand1,demand2\nash,-29.9,40.05,900000,0\nelm,-29.85,40.02,700000,0\nwest,-30.05,40.09,5,0\n"
+        );
         Put("town/sites.csv", "id,lon,lat,open,attractiveness\nDock,-29.95,40.03,kiosk,2\n");
         await client.ReadAgain("""{"competitors.default.level":"store"}""");
         var after = await client.Outcome(solved);
         static IEnumerable<(double, double, double)> Shapes(JsonNode outcome, int level) =>
-            outcome["stores"]!.AsArray().Where(store => (int)store!["level"]! == level).Select(store => ((double)store!["x"]!, (double)store["y"]!, (double)store["size"]!));
+            outcome["stores"]!
+                .AsArray()
+                .Where(store => (int)store!["level"]! == level)
+                .Select(store => ((double)store!["x"]!, (double)store["y"]!, (double)store["size"]!));
         Assert.Equal(2, Shapes(before, 1).Count());
         Assert.Equal(Shapes(before, 1).Order(), Shapes(after, 2).Order());
         Assert.Contains("Dock", Stores(after));
@@ -168,7 +205,11 @@ public sealed class ScenarioTests : ServedWorkspace
         {
             using var client = await Open(server);
             await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => client.Save("../A", Scenario(Steps))));
-            await client.Do("POST", $"{client.Reading}/import?name=a.json", await client.Export(Scenario(Steps), "json"));
+            await client.Do(
+                "POST",
+                $"{client.Reading}/import?name=a.json",
+                await client.Export(Scenario(Steps), "json")
+            );
         }
 
         var folder = Directory.GetDirectories(At("workspace"), "scenarios", SearchOption.AllDirectories).Single();
@@ -210,16 +251,26 @@ public sealed class ScenarioTests : ServedWorkspace
         using var client = await Open(server);
         var market = InstanceFile.Read(Town, new Dictionary<string, string> { ["roads.cache"] = "none" });
         var spent = new WhatIf(market).Explain().Details.Spending.CustomersOf([0]).Single();
-        var areas = (await client.Json("POST", $"{client.Reading}/areas?store=Old Town", """{"steps":[]}"""))["trade"]!.AsArray();
+        var areas = (await client.Json("POST", $"{client.Reading}/areas?store=Old Town", """{"steps":[]}"""))[
+            "trade"
+        ]!.AsArray();
         foreach (var (area, least) in areas.Zip([0.6, 0.8]))
         {
-            var corners = area!["outline"]!.AsArray().Select(number => (double)number!).Chunk(2).Select(corner => new NetTopologySuite.Geometries.Coordinate(corner[0], corner[1]));
+            var corners = area!["outline"]!
+                .AsArray()
+                .Select(number => (double)number!)
+                .Chunk(2)
+                .Select(corner => new NetTopologySuite.Geometries.Coordinate(corner[0], corner[1]));
             var polygon = new NetTopologySuite.Geometries.Polygon(new([.. corners]));
-            var inside = spent.Where(one => market.Customers[one.Customer].Location is var (x, y) && polygon.Covers(new NetTopologySuite.Geometries.Point(x, y)));
+            var inside = spent.Where(one =>
+                market.Customers[one.Customer].Location is var (x, y)
+                && polygon.Covers(new NetTopologySuite.Geometries.Point(x, y))
+            );
             Check.Close(inside.Sum(one => one.Amount) / spent.Sum(one => one.Amount), (double)area["share"]!);
             Assert.InRange((double)area["share"]!, least, least + 0.05);
         }
     }
 
-    private static IEnumerable<string> Stores(JsonNode outcome) => outcome["stores"]!.AsArray().Select(store => (string)store!["id"]!);
+    private static IEnumerable<string> Stores(JsonNode outcome) =>
+        outcome["stores"]!.AsArray().Select(store => (string)store!["id"]!);
 }

@@ -27,13 +27,22 @@ internal static class LabelReader
         // A column "name" is the label, unless it has had to stand in for the id.
         static Field? LabelsOf(Table table) =>
             Column(table, "label")
-            ?? (table.Matches(header => header.Is("name") || header.Is("store_name")) is [var only] && only != table["id"].Index ? table.Use("label", only) : null);
+            ?? (
+                table.Matches(header => header.Is("name") || header.Is("store_name")) is [var only]
+                && only != table["id"].Index
+                    ? table.Use("label", only)
+                    : null
+            );
 
         var columns = places.All.ToDictionary(own => own, own => LabelsOf(own.Table));
         var names = new Dictionary<string, string>();
         void Add(string list, string id, (PlaceTable Places, Sources.GridRow Row)? origin)
         {
-            if (origin is var (own, row) && columns[own] is { Index: { } column } && row[column] is { IsBlank: false, Fault: null } cell)
+            if (
+                origin is var (own, row)
+                && columns[own] is { Index: { } column }
+                && row[column] is { IsBlank: false, Fault: null } cell
+            )
             {
                 names[MarketLabels.KeyOf(list, id)] = cell.Text.Trim();
             }

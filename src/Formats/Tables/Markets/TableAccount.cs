@@ -42,9 +42,13 @@ internal static class TableAccount
     // A wrong column or unit shows in the total sooner than anywhere else.
     private static void DescribeDemand(Table customers, Instance instance)
     {
-        var columns = customers.Used.Where(field => field.Name.StartsWith("demand", StringComparison.Ordinal)).Select(field => field.Index is { } index ? customers.NameOf(index) : "the default");
+        var columns = customers
+            .Used.Where(field => field.Name.StartsWith("demand", StringComparison.Ordinal))
+            .Select(field => field.Index is { } index ? customers.NameOf(index) : "the default");
         var total = instance.Customers.Sum(customer => customer.Demand.Sum());
-        customers.Set.Account.Summary.Add($"demand: {Wording.Rounded(total)} in all, from {string.Join(" and ", columns)}");
+        customers.Set.Account.Summary.Add(
+            $"demand: {Wording.Rounded(total)} in all, from {string.Join(" and ", columns.Distinct())}"
+        );
     }
 
     private static void DescribeAutoValues(TableSet tables, Instance instance)

@@ -39,12 +39,25 @@ internal static class InstanceSheets
         var count = instance.Levels.Length;
         yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
 
-        string[] ofCustomers = [.. place, .. Columns.PerLevel("demand", count), .. Columns.OwnChoice, "district", "label"];
+        string[] ofCustomers =
+        [
+            .. place,
+            .. Columns.PerLevel("demand", count),
+            .. Columns.OwnChoice,
+            "district",
+            "label",
+        ];
         yield return Trimmed(
             "customers",
             ofCustomers,
             instance.Customers.Select(
-                (customer, n) => (object?[])[.. CustomerRow(customer), labels.Districts.ElementAtOrDefault(n), labels.NameOf("customers", customer.Id)]
+                (customer, n) =>
+                    (object?[])
+                        [
+                            .. CustomerRow(customer),
+                            labels.Districts.ElementAtOrDefault(n),
+                            labels.NameOf("customers", customer.Id),
+                        ]
             )
         );
         if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
@@ -70,13 +83,19 @@ internal static class InstanceSheets
                 "sites",
                 ofSites,
                 instance.Sites.Select(site =>
-                    (object?[])[.. SiteRow(site, count), labels.NameOf("sites", site.Id), .. RuleSheet.Weights(instance, site)]
+                    (object?[])
+                        [.. SiteRow(site, count), labels.NameOf("sites", site.Id), .. RuleSheet.Weights(instance, site)]
                 )
             );
         }
 
         var rivals = instance.Competitors.Select(rival =>
-            (object?[])[.. CompetitorRow(rival), labels.Brands.GetValueOrDefault(rival.Id), labels.NameOf("competitors", rival.Id)]
+            (object?[])
+                [
+                    .. CompetitorRow(rival),
+                    labels.Brands.GetValueOrDefault(rival.Id),
+                    labels.NameOf("competitors", rival.Id),
+                ]
         );
         yield return Trimmed(
             "competitors",

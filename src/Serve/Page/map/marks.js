@@ -99,7 +99,9 @@ function drawChosen(pen, projection, choice) {
 export function drawMarks(pen, projection, market) {
   if (!state.outcome) return;
   drawCandidates(pen, projection, candidatesOf(market, state.outcome));
-  if (state.choice) drawChosen(pen, projection, state.choice);
+  const isGone =
+    state.choice?.kind === "rival" && !rivalsOf(market, state.outcome).some(({ id }) => id === state.choice?.id);
+  if (state.choice && !isGone) drawChosen(pen, projection, state.choice);
   drawRivals(pen, projection, rivalsOf(market, state.outcome));
   drawRings(pen, projection, state.provisional, ourColour);
 }

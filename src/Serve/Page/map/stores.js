@@ -27,15 +27,15 @@ export class StoreMarkers {
     this.spaceLabels(inView.map(({ marker }) => marker));
   }
 
-  /** A label that would cover another is left out, and those of new stores come first. @param {L.Marker[]} markers */
+  /** A label that would cover another label or store is left out, and those of new stores come first. @param {L.Marker[]} markers */
   spaceLabels(markers) {
     const labels = markers
       .flatMap((marker) => [...(marker.getElement()?.querySelectorAll("span") ?? [])])
       .filter((label) => label.textContent);
     /** @param {HTMLElement} label */
     const isNew = (label) => Number(label.matches(".new span"));
-    /** @type {DOMRect[]} */
-    const taken = [];
+    const taken =
+      labels.length === 0 ? [] : markers.flatMap((marker) => marker.getElement()?.getBoundingClientRect() ?? []);
     for (const label of labels.sort((first, second) => isNew(second) - isNew(first))) {
       const box = label.getBoundingClientRect();
       const isCovered = taken.some(
