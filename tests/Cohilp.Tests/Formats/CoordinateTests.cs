@@ -200,6 +200,7 @@ public sealed class CoordinateTests : ShopWorkspace
     [InlineData("0,0", "0, 0")]
     [InlineData("48.1,11.5", "swapped")]
     [InlineData("-11.5,48.1", "minus sign")]
+    [InlineData("2.3,48.8", "Check its coordinates")]
     public void APlaceFarFromTheMarketIsNamedWithItsLikelyCause(string place, string cause)
     {
         Table("sites.csv", $"id,lon,lat\ndock,11.52,48.12\nlost,{place}");
@@ -208,10 +209,10 @@ public sealed class CoordinateTests : ShopWorkspace
     }
 
     [Fact]
-    public void AStoreThatIsOnlyFarAwayIsKept()
+    public void AListOfTheWholeCountryKeepsItsFarStores()
     {
-        Table("sites.csv", "id,lon,lat\ndock,11.52,48.12\nparis,2.3,48.8");
-        Assert.Equal(2, Read().Sites.Length);
+        Table("sites.csv", "id,lon,lat\ndock,11.52,48.12\nparis,2.3,48.8\nlyon,4.8,45.7");
+        Assert.Equal(3, Read().Sites.Length);
         Warned("sites.csv, row 3", "\"paris\"");
     }
 

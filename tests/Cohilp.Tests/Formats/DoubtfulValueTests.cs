@@ -102,6 +102,10 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
     [InlineData("status", "open", "Closed")]
     [InlineData("is open", "TRUE", "FALSE")]
     [InlineData("business_status", "OPERATIONAL", "CLOSED_PERMANENTLY")]
+    [InlineData("Store Status", "Trading", "Under construction")]
+    [InlineData("name", "Heron", "Heron (closed)")]
+    [InlineData("disused:shop", "", "supermarket")]
+    [InlineData("Authorization End", "", "11/3/2011")]
     [InlineData("End Date", "", "2011-11-03")]
     [InlineData("date_closed", "9999-12-31", "03/11/2011")]
     public void AClosedRivalIsNoticed(string header, string open, string closed)
@@ -110,7 +114,7 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
             "competitors.csv",
             $"id,lon,lat,attractiveness,{header}\nmart,11.56,48.14,9,{open}\ngone,11.5,48.15,9,{closed}"
         );
-        Assert.Equal(["mart", "gone"], Answered("seems to have closed").Select(market => market.Competitors[^1].Id));
+        Assert.Equal(["mart", "gone"], Answered("seems not to trade").Select(market => market.Competitors[^1].Id));
         Assert.Single(Read($"competitors.where={header} = {open}").Competitors);
     }
 

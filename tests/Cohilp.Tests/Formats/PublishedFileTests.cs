@@ -25,6 +25,9 @@ public sealed class PublishedFileTests : ShopWorkspace
     [InlineData("\nSource: an office")]
     [InlineData("\n\nCounts are rounded to the nearest ten,so they may differ")]
     [InlineData("\nCounts are rounded to the nearest ten.\n* estimated")]
+    [InlineData("\n__________\n© An office, 2024")]
+    [InlineData("\n\nFootnotes:\n1,Counts are rounded")]
+    [InlineData("\nSource: an office, 2021")]
     public void NotesUnderATableAreLeftOut(string notes)
     {
         Table("customers.csv", "id,lon,lat,demand\nash,11.5,48.1,300\nelm,11.6,48.2,420" + notes);
@@ -123,6 +126,7 @@ public sealed class PublishedFileTests : ShopWorkspace
         );
         var market = Read(
             $"competitors.where={filter}",
+            "competitors.closed=keep",
             "competitors.attractiveness=kind",
             "competitors.lookup.attractiveness=~express: 2; ~heron: 7; Otter: 4"
         );

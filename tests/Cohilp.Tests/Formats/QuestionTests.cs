@@ -65,6 +65,29 @@ public sealed class QuestionTests : ShopWorkspace
     }
 
     [Theory]
+    [InlineData("TamarGo", "", "\"TamarGo\"")]
+    [InlineData("Tammar", "", "\"Tammar\"")]
+    [InlineData("", "Tamar City", "\"Tamar City\"")]
+    public void SoIsOurNameInAnotherSpellingOrColumn(string brand, string name, string words)
+    {
+        Remove("competitors.csv");
+        Table(
+            "stores.csv",
+            $"id,brand,name,lon,lat,attractiveness\na,Tamar,Tamar,11.51,48.11,5\nb,{brand},{name},11.53,48.13,2"
+        );
+        Assert.Equal([0, 1], Answered(words, "stores.ours=brand = Tamar").Select(market => market.Competitors.Length));
+    }
+
+    [Fact]
+    public void AFurtherListOfCompetitorsIsAskedAboutButAnOlderCopyIsNot()
+    {
+        File.Copy(At("shop/competitors.csv"), At("shop/competitors-2025.csv"));
+        Assert.Single(Read().Competitors);
+        Put("shop/heron.csv", "id,lon,lat,attractiveness\nEast,11.58,48.1,7");
+        Assert.Single(Answered("heron.csv")[0].Competitors);
+    }
+
+    [Theory]
     [InlineData("id = ash|elms", 2, 1)]
     [InlineData("id != elms", 2, 3)]
     public void AFiltersValueThatMatchesNothingIsAskedAbout(string filter, int corrected, int asItStands) =>
@@ -90,6 +113,7 @@ public sealed class QuestionTests : ShopWorkspace
     [Theory]
     [InlineData(new double[] { 60, 10, 20, 30, 15, 4, 5, 6 }, new[] { 0, 4 })]
     [InlineData(new double[] { 10, 20, 30.5, 60.5, 4, 5, 6, 15, 75.5 }, new[] { 3, 7, 8 })]
+    [InlineData(new double[] { 1520, 8000, 2480, 860, 3150 }, new[] { 1 })]
     [InlineData(new double[] { 100, 200, 300 }, new int[0])]
     [InlineData(new double[] { 7, 7, 7, 7, 7, 7 }, new int[0])]
     public void ParentsAreFoundByTheirSums(double[] amounts, int[] parents) =>

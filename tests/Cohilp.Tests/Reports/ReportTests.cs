@@ -224,7 +224,15 @@ public sealed class ReportTests : Workspace
         Put("m/competitors.csv", "id,x,y,attractiveness,brand\nr,0,-1,5,Heron\nq,9,10,5,Otter");
         Assert.Equal(
             0,
-            Cli("solve", At("m"), "--set=currency=R$", "--set=period=year", "--report", At("board.html")).Code
+            Cli(
+                "solve",
+                At("m"),
+                "--set=currency=R$",
+                "--set=period=year",
+                "--set=sites.far=keep",
+                "--report",
+                At("board.html")
+            ).Code
         );
         await Open("board.html", async page =>
         {

@@ -63,7 +63,9 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
         var (withPoint, withComma) = NumberText.Readings(text);
         if (withPoint is null || withComma is null || withPoint == withComma)
         {
-            return withPoint ?? withComma ?? throw Fault(row, $"{Wording.Quote(cell.Text)} is not a number");
+            return withPoint
+                ?? withComma
+                ?? throw Fault(row, $"{Wording.Quote(cell.Text)} is not a number{AdviceFor(cell)}");
         }
 
         var mark = Table.Set.Marks.Decide(Table, index, text, cause => Fault(row, $"{cause}. {Table.HeadersFound}"));
@@ -123,6 +125,12 @@ internal sealed record Field(Table Table, string Name, int? Index, Setting? Defa
         );
         return text.TrimEnd()[..^1];
     }
+
+    // Offices write signs such as - or <5 where they give no figure.
+    private string AdviceFor(Cell cell) =>
+        Table.Name != "settings" && cell.Text.Trim() is { Length: <= 4 } sign && !Columns.Coordinates.Contains(Name)
+            ? $". If it is a sign for no value, add --set {Wording.Word($"{Table.Name}.missing={sign}")}"
+            : "";
 
     private bool IsCode(Cell cell) =>
         !Table.Codes.IsEmpty

@@ -9,14 +9,14 @@ internal static partial class Footnotes
 {
     private const int LeastWords = 5;
 
-    /// <summary>Notes begin with a row of prose below a row with numbers, and no row with a number follows them.</summary>
+    /// <summary>Notes begin with a row of prose below a row with numbers, and no row that looks like data follows them.</summary>
     public static IEnumerable<GridRow> Without(IEnumerable<GridRow> rows, Table table)
     {
         var notes = new List<GridRow>();
         GridRow? above = null;
         foreach (var row in rows)
         {
-            var isNote = notes.Count > 0 ? !HasNumber(row) : above is { } data && BeginsNotes(row, data);
+            var isNote = above is { } data && (notes.Count > 0 ? !LooksLikeData(row, data) : BeginsNotes(row, data));
             if (isNote)
             {
                 notes.Add(row);
@@ -39,20 +39,30 @@ internal static partial class Footnotes
         }
     }
 
-    private static bool HasNumber(GridRow row) => row.Cells.Any(NumberText.IsNumber);
+    private static int Numbers(GridRow row) => row.Cells.Count(NumberText.IsNumber);
+
+    private static string FirstText(GridRow row) => Array.Find(row.Cells, cell => !cell.IsBlank).Text?.Trim() ?? "";
+
+    // A note may have a year or its own number in a cell.
+    private static bool LooksLikeData(GridRow row, GridRow above) =>
+        Numbers(row) >= Math.Min(2, Numbers(above)) && !Opening().IsMatch(FirstText(row));
 
     // A long name alone in its row is still data, unless an empty row sets it apart.
     private static bool BeginsNotes(GridRow row, GridRow above)
     {
+        var text = FirstText(row);
         var isSetApart = row.Number > above.Number + 1;
-        if (!(isSetApart || row.Filled == 1) || HasNumber(row) || !HasNumber(above) || above.Filled < 2)
-        {
-            return false;
-        }
-
-        var text = Array.Find(row.Cells, cell => !cell.IsBlank).Text?.Trim() ?? "";
-        var isProse = text.Split(' ').Length >= LeastWords && (isSetApart || text.EndsWith('.'));
-        return isProse || Opening().IsMatch(text);
+        var isAlone = row.Filled == 1;
+        var isProse =
+            (isSetApart || isAlone)
+            && text.Count(char.IsWhiteSpace) + 1 >= LeastWords
+            && (isSetApart || text.EndsWith('.'));
+        var isHeading = isSetApart && isAlone && (text.Contains(' ') || text.EndsWith(':'));
+        var isMarked = row.Filled < above.Filled && Opening().IsMatch(text);
+        return (isProse || isHeading || isMarked)
+            && above.Filled > 1
+            && Numbers(above) > 0
+            && !LooksLikeData(row, above);
     }
 
     [GeneratedRegex(

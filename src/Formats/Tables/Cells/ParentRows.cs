@@ -9,27 +9,25 @@ internal static class ParentRows
     // Some rows of a long list add up by chance, but not nearly all.
     private const double LeastCovered = 0.9;
 
-    // Offices round each figure by itself.
+    // Offices round each figure by itself. A total of all rows can be told also where it is rounded coarsely.
     private const double Tolerance = 1e-4;
+    private const double ToleranceOfTotal = 2e-3;
 
     /// <summary>The indices of the amounts that are sums of others.</summary>
     public static int[] Among(double[] amounts)
     {
         int[] down = [.. Enumerable.Range(0, amounts.Length).Where(row => amounts[row] > 0)];
         int[] up = [.. down.Reverse()];
+        var found = new[] { Following(amounts, down), Following(amounts, up) }.MaxBy(parents => parents.Count) ?? [];
+        if (found.Count > 0 || down.Length <= LeastParts)
+        {
+            return [.. found.Order()];
+        }
 
         // A list that is sorted by name has its one total anywhere.
-        int[] largestLast = [.. down.OrderBy(row => amounts[row]).TakeLast(1)];
-        int[] sorted = [.. down.Except(largestLast), .. largestLast];
-        return
-        [
-            .. new[] { down, up, sorted }
-                .Select(order => Following(amounts, order))
-                .MaxBy(found => found.Count)
-                ?.Order()
-                .ToArray()
-                ?? [],
-        ];
+        var largest = down.MaxBy(row => amounts[row]);
+        var others = down.Where(row => row != largest).Sum(row => amounts[row]);
+        return Math.Abs(others - amounts[largest]) <= ToleranceOfTotal * others ? [largest] : [];
     }
 
     // Each parent follows its parts, which may be parents themselves.

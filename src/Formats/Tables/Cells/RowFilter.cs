@@ -28,6 +28,8 @@ internal sealed class RowFilter
         }
     }
 
+    public IReadOnlyList<Test> Tests => _tests;
+
     public bool IsEmpty => _tests.Count == 0;
 
     /// <summary>Refuses a condition on a column that the table lacks.</summary>
@@ -82,42 +84,8 @@ internal sealed class RowFilter
         }
     }
 
-    /// <summary>Asks about values that the filter leaves out, though they hold a name that it takes.</summary>
-    public void AskAboutRelatives()
-    {
-        static string[] Words(string text) =>
-            text.ToUpperInvariant()
-                .Split([' ', '-', '_', '/', ',', '(', ')', '.'], StringSplitOptions.RemoveEmptyEntries);
-        static bool IsRelated(string text, string name) =>
-            name.Any(char.IsLetter)
-            && (Words(text).AsSpan().IndexOf(Words(name)) >= 0 || Spelling.Key(text) == Spelling.Key(name));
-
-        foreach (var test in _tests.Where(test => test.Condition is { IsComparison: false, IsNegated: false }))
-        {
-            var (condition, names) = (test.Condition, test.Condition.Values);
-            bool IsNamed(string text) =>
-                _tests.Exists(other =>
-                    other.Field.Index == test.Field.Index
-                    && other.Condition.Values.Any(value => other.Condition.Matches(text, value))
-                );
-            string[] relatives =
-            [
-                .. test.Texts.Where(text => !IsNamed(text) && names.Any(name => IsRelated(text, name))),
-            ];
-            if (relatives.Length > 0)
-            {
-                Ask(
-                    test,
-                    $"stores of {Account.SomeQuoted(relatives)} count as a competitor's, though the name is like ours.",
-                    ("they are ours", condition.With([.. names, .. relatives])),
-                    ("they are not", $"{condition.With(names)}; {condition.Header} != {string.Join('|', relatives)}")
-                );
-            }
-        }
-    }
-
-    // Each answer is the whole setting, with one condition rewritten.
-    private void Ask(Test test, string cause, params (string When, string Condition)[] answers)
+    /// <summary>Asks a question whose answers are the whole setting, with one condition rewritten.</summary>
+    public void Ask(Test test, string cause, params (string When, string Condition)[] answers)
     {
         string Rewritten(string changed)
         {
@@ -137,7 +105,8 @@ internal sealed class RowFilter
         );
     }
 
-    private sealed class Test(Condition condition, Field column)
+    /// <summary>A condition on one column, with what the rows have shown of it.</summary>
+    public sealed class Test(Condition condition, Field column)
     {
         public Condition Condition => condition;
 

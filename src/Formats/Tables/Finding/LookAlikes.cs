@@ -63,6 +63,15 @@ internal static class LookAlikes
                 continue;
             }
 
+            if (table == "competitors" && SecondList(entry, catalogue) is { } first)
+            {
+                account.Ask(
+                    $"{entry.Label} is not read, though it looks like a further list of competitors. To count its stores, add its rows to {first}.",
+                    new Remedy("it is not needed", "competitors.file", first)
+                );
+                continue;
+            }
+
             var how =
                 table == "roads" && Columns.TableNamed(entry.Name) == table
                     ? "A table of distances, or the setting metric, comes before roads"
@@ -70,6 +79,30 @@ internal static class LookAlikes
                 : "To use it, name it for a table, or point a setting such as competitors.file at it";
             account.Warn($"{entry.Label} is ignored, though it looks like market data. {how}.");
         }
+    }
+
+    // The file that the competitors came from, if its user has not named it, and another has stores that it lacks.
+    private static string? SecondList(Entry entry, SourceCatalogue catalogue)
+    {
+        if (
+            catalogue.IsPointedAt("competitors")
+            || catalogue.SourcesOf("competitors") is not [{ IsGeodata: false } read]
+            || entry.HasParts
+            || Readable(entry) is not [{ IsGeodata: false } other]
+        )
+        {
+            return null;
+        }
+
+        // An older copy begins with some of the same stores.
+        var (first, second) = (Glance(read), Glance(other));
+        var sharesNames = first
+            .Intersect(second)
+            .Any(text =>
+                text.Any(char.IsLetter)
+                && !Columns.Of("competitors").SelectMany(Columns.Spellings).Select(Spelling.Key).Contains(text)
+            );
+        return second.Contains("attractiveness") && !sharesNames ? read.File.Name : null;
     }
 
     // The table that an entry may be meant as: empty if that cannot be told, and null if it looks like none.

@@ -25,6 +25,8 @@ internal sealed partial class SourceCatalogue(string path, ReadingSettings setti
             !_usedLabels.Contains(entry.Label) && entry.Name != settings[MarketLabels.RoadMapKey]?.Value
         );
 
+    public bool IsPointedAt(string table) => settings[$"{table}.file"] is not null;
+
     public bool IsUsed(TableSource source) => _usedLabels.Contains(source.Label);
 
     /// <summary>None, one, or two to join, of which any geodata comes second.</summary>

@@ -7,9 +7,11 @@ namespace Cohilp.Formats.Tables.Markets;
 /// <summary>Finds the stores that a column which is not read marks as closed.</summary>
 internal static class ClosedStores
 {
+    // These are parts of a value or of a header.
     private static readonly string[] ClosedWords =
     [
         "closed",
+        "closure",
         "geschlossen",
         "fermé",
         "cerrado",
@@ -18,9 +20,19 @@ internal static class ClosedStores
         "disused",
         "ceased",
         "demolished",
+        "planned",
+        "proposed",
+        "construction",
+        "comingsoon",
     ];
-
-    // These are parts of headers.
+    private static readonly string[] ClosedForGood =
+    [
+        "permanentlyclosed",
+        "closedpermanently",
+        "closeddown",
+        "(closed)",
+    ];
+    private static readonly string[] OfFormerShop = ["disused:", "abandoned:", "was:"];
     private static readonly string[] OfStatus = ["status", "state", "shop", "trading", "operating", "etat", "estado"];
     private static readonly string[] OfLastDay =
     [
@@ -28,7 +40,8 @@ internal static class ClosedStores
         "dateend",
         "clos",
         "validto",
-        "validuntil",
+        "until",
+        "expir",
         "ceased",
         "ferme",
         "schlie",
@@ -58,7 +71,11 @@ internal static class ClosedStores
         var filtered = Condition
             .AllOf(table.Set.Settings[$"{table.Name}.where"])
             .Select(condition => table.Consult(condition.Header)?.Index);
-        var known = Columns.Of(table.Name).SelectMany(table.Candidates).Concat(filtered.OfType<int>());
+        var known = Columns
+            .Of(table.Name)
+            .Except(["id", "label"])
+            .SelectMany(table.Candidates)
+            .Concat(filtered.OfType<int>());
         var marks = table
             .Matches(header => !Mentions(header.Text, OfOtherThings))
             .Except(known)
@@ -69,26 +86,28 @@ internal static class ClosedStores
         DoubtfulRows.Settle(table, Suspicion.Closed, closed, () =>
         {
             var column = MarksOf(closed[0])[0];
-            return $"the column {table.NameOf(column)} holds {Wording.Quote(closed[0][column].Text)}, so the store seems to have closed.";
+            return $"the column {table.NameOf(column)} holds {Wording.Quote(closed[0][column].Text)}, so the store seems not to trade today.";
         });
     }
 
     private static bool Mentions(string text, string[] words) =>
-        words.Any(word => Spelling.Key(text).Contains(word, StringComparison.Ordinal));
+        Spelling.Key(text) is var key && words.Any(word => key.Contains(word, StringComparison.Ordinal));
 
     private static Predicate<Cell> MarkOfClosed(string header)
     {
         var key = Spelling.Key(header);
         var isStatus = Mentions(key, OfStatus) || YesIfOpen.Contains(key);
-        var isLastDay = Mentions(key, OfLastDay);
+        var isLastDay = Mentions(key, OfLastDay) || key.EndsWith("end", StringComparison.Ordinal);
+        var isFormerShop = Mentions(key, OfFormerShop) && key.EndsWith("shop", StringComparison.Ordinal);
         bool? flag =
             YesIfOpen.Contains(key) ? false
             : YesIfClosed.Contains(key) ? true
             : null;
         var today = DateOnly.FromDateTime(DateTime.UtcNow);
         return cell =>
-            Spelling.Key(cell.Text) is "permanentlyclosed" or "closedpermanently"
-            || (isStatus && ClosedWords.Contains(Spelling.Key(cell.Text)))
+            Mentions(cell.Text, ClosedForGood)
+            || (isFormerShop && !MissingValues.Is(cell.Text))
+            || (isStatus && Mentions(cell.Text, ClosedWords))
             || (flag is not null && YesOrNo.Of(cell.Text) == flag)
             || (isLastDay && DateText.Readings(cell).Any(day => day < today));
     }

@@ -96,7 +96,7 @@ internal sealed class StoreLists
         }
 
         isOurs.AskAboutUnmatched();
-        isOurs.AskAboutRelatives();
+        OwnBrands.Check(isOurs);
     }
 
     private static Site AsSite(Competitor store, Table table, GridRow row) =>

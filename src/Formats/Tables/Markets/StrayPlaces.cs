@@ -117,14 +117,20 @@ internal sealed class StrayPlaces
             );
         }
 
+        var isOdd = far.Length <= Math.Max(1, MostStrayShare * placed.Length);
         string? CauseOf(int row)
         {
             var place = table.Points[row].GetValueOrDefault();
             var slip = Distance(place) > _radius ? Slip(place, isWholeTable) : null;
-            return slip ?? (coverage?.Misses(place) == true ? Uncovered : null);
+            return slip
+                ?? (
+                    coverage?.Misses(place) == true ? Uncovered
+                    : isOdd && Distance(place) > _radius ? "Check its coordinates."
+                    : null
+                );
         }
 
-        // A store that is only far away draws next to nobody, which is right.
+        // A list of the whole country has many stores that are far away. They draw next to nobody, which is right.
         int[] doubtful = [.. placed.Where(row => CauseOf(row) is not null)];
         if (far.Except(doubtful).ToArray() is [var first, ..] remote)
         {
