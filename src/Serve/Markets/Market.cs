@@ -63,7 +63,11 @@ internal sealed class Market(string path, string home, ReadingOptions options)
     public void CopyTo(string otherHome, Upload upload)
     {
         var folder = Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "";
-        Array.ForEach(FileNames, name => upload.Copy(StoredFile.OnDisk(Path.Combine(folder, name))));
+        foreach (var file in FileNames.Select(name => StoredFile.OnDisk(Path.Combine(folder, name))))
+        {
+            using var content = file.Open();
+            upload.Add(file.Name, file.Length, content);
+        }
 
         // Only the command line may name the folder of the cache.
         var settings = (options.Settings ?? ImmutableDictionary<string, string>.Empty)
@@ -110,9 +114,7 @@ internal sealed class Market(string path, string home, ReadingOptions options)
 
     /// <summary>Empty for a JSON instance, which has no columns.</summary>
     public Proposal[] Questions() =>
-        InstanceFile.HoldsTables(Source())
-            ? ColumnQuestions.For(Source(), options with { ConfinedSettings = PageSettings() })
-            : [];
+        InstanceFile.HoldsTables(Source()) ? ColumnQuestions.For(Source(), OptionsWith(PageSettings())) : [];
 
     /// <summary>A message without the market's folder, which is the same for all its files.</summary>
     public string Shortened(string message) => InstanceReading.WithoutFolders(message, path, []);
@@ -128,6 +130,12 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         return isOneFile ? Directory.GetFiles(path)[0] : path;
     }
 
+    private ReadingOptions OptionsWith(Dictionary<string, string> settings)
+    {
+        var ofWorkbook = options.IsConfined && Source() == path ? new Upload(path).TablesInWorkbook() : [];
+        return options with { ConfinedSettings = settings.UnionBy(ofWorkbook, setting => setting.Key).ToDictionary() };
+    }
+
     // Files that came without settings start from those that cohilp init is sure of.
     private Dictionary<string, string> PageSettings()
     {
@@ -138,7 +146,8 @@ internal sealed class Market(string path, string home, ReadingOptions options)
 
         try
         {
-            var survey = options.IsConfined && Source() == path ? new FolderSurvey(path, warn: null) : null;
+            var isRaw = options.IsConfined && Source() == path && new Upload(path).TablesInWorkbook().Count == 0;
+            var survey = isRaw ? new FolderSurvey(path, warn: null) : null;
             return survey is { HasSettings: false }
                 ? survey
                     .Proposals.Where(row => row.Value is not null)
@@ -158,9 +167,8 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         var settings = PageSettings();
         try
         {
-            var own = options with
+            var own = OptionsWith(settings) with
             {
-                ConfinedSettings = settings,
                 Warn = warning => warnings.Add(Shortened(warning)),
                 Progress = step => Progress = step,
             };

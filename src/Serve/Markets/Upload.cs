@@ -1,5 +1,6 @@
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables;
+using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Sources;
 
 namespace Cohilp.Serve.Markets;
@@ -38,7 +39,15 @@ internal sealed class Upload(string folder)
         {
             try
             {
-                Array.ForEach(StoredFile.InZip(StoredFile.OnDisk(PathOf(name))), Copy);
+                foreach (
+                    var file in StoredFile
+                        .InZip(StoredFile.OnDisk(PathOf(name)))
+                        .Where(file => !FileKinds.IsHidden(file.Name))
+                )
+                {
+                    using var packed = file.Open();
+                    Put(file.Name, file.Length, packed);
+                }
             }
             finally
             {
@@ -47,13 +56,23 @@ internal sealed class Upload(string folder)
         }
     }
 
-    public void Copy(StoredFile file)
+    /// <summary>
+    /// A workbook or a GeoPackage may be a whole market, which other files have joined. These settings say where each of
+    /// its tables is: in a file of its own, if one came, or else in the workbook.
+    /// </summary>
+    public Dictionary<string, string> TablesInWorkbook()
     {
-        if (!FileKinds.IsHidden(file.Name))
-        {
-            using var content = file.Open();
-            Put(file.Name, file.Length, content);
-        }
+        var entries = Entry.In(folder).ToLookup(entry => Columns.TableNamed(entry.Name));
+        var parts =
+            from book in entries[null].Where(entry => entry is { HasParts: true, IsFolder: false })
+            let sources = book.Sources.Value ?? []
+            where sources.Length > 1 && sources.Any(source => Columns.TableNamed(source.Name) == "customers")
+            from source in sources
+            let table = Columns.TableNamed(source.Name)
+            where table is not null
+            let ownFile = entries[table].FirstOrDefault()?.File?.Name
+            select (Key: $"{table}.file", Value: ownFile ?? $"{book.File?.Name}#{source.Name}");
+        return parts.DistinctBy(setting => setting.Key).ToDictionary();
     }
 
     public void Remove(string name) => File.Delete(PathOf(name));

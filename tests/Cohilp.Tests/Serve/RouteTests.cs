@@ -131,6 +131,26 @@ public sealed class RouteTests : ServedWorkspace
     }
 
     [Fact]
+    public async Task AFileReplacesItsSheetInAWorkbook()
+    {
+        var market = InstanceFile.Read(Repository("instances/sicily-chain"));
+        using var server = Serve(Put("market.xlsx", market));
+        using var client = await Open(server);
+        client.Market =
+            $"api/markets/{(await client.Json("POST", $"api/markets?original={Path.GetFileName(client.Market)}"))["id"]}";
+        await client.Do(
+            "PUT",
+            $"{client.Market}/files?name=competitors.csv",
+            "id,lon,lat,level,attractiveness\nOnly,14,37.5,1,9\n"
+        );
+        var joined = (await client.ReadAgain())["market"]!;
+        Assert.Equal(
+            (1, market.Sites.Length, market.Budget),
+            (joined["rivals"]!.AsArray().Count, joined["sites"]!.AsArray().Count, (double?)joined["limits"]!["budget"])
+        );
+    }
+
+    [Fact]
     public async Task AZipOfAFolderIsReadAsTheFolderIs()
     {
         await ZipFile.CreateFromDirectoryAsync(
