@@ -14,19 +14,15 @@ internal sealed class SolveCommand : Command
         : base("solve", "Finds a plan, and proves how good it is. Ctrl-C stops with the best plan so far.")
     {
         var path = this.Positional<string>("INSTANCE", InputOptions.Help);
+
+        // The help lists the options in this order, so the common ones come first.
+        var output = new OutputOptions(this, terminal, ResultFile.Extensions);
+        var input = new InputOptions(this, terminal);
+        var limits = new LimitOptions(this, terminal);
         var name = this.Text(
             "--solver",
             "NAME",
             $"One of {SolverCatalog.Names}. [default: auto, which is search and then bnb]"
-        );
-        var audit = this.Text(
-            "--audit",
-            "PLAN",
-            "bnb: for debugging, fails at the first step of the tree that cuts this plan off wrongly."
-        );
-        var logs = this.Switch(
-            "--log",
-            "Prints each better plan and bound to standard error, with the worker that found it."
         );
         var certificate = this.Text(
             "--certificate",
@@ -34,9 +30,15 @@ internal sealed class SolveCommand : Command
             "auto, bnb: also writes why no plan beats the bound, for cohilp verify to check."
         );
         var questions = new InquiryOptions(this);
-        var limits = new LimitOptions(this, terminal);
-        var output = new OutputOptions(this, terminal, ResultFile.Extensions);
-        var input = new InputOptions(this, terminal);
+        var logs = this.Switch(
+            "--log",
+            "Prints each better plan and bound to standard error, with the worker that found it."
+        );
+        var audit = this.Text(
+            "--audit",
+            "PLAN",
+            "bnb: for debugging, fails at the first step of the tree that cuts this plan off wrongly."
+        );
         var catalog = new SolverCatalog(this, terminal);
         SetAction(parsed =>
         {

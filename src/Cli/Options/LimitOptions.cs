@@ -10,11 +10,6 @@ namespace Cohilp.Cli.Options;
 internal sealed class LimitOptions(Command command, Terminal terminal)
 {
     private const double LongestSeconds = 1e9;
-    private readonly Option<int?> _seed = command.Whole(
-        "--seed",
-        "Seeds the random numbers; further runs take the next seeds. [default: 1]",
-        int.MinValue
-    );
     private readonly Option<double?> _timeLimit = command.Number(
         "--time-limit",
         "SECONDS",
@@ -25,6 +20,11 @@ internal sealed class LimitOptions(Command command, Terminal terminal)
         "FRACTION",
         "The relative gap within which a plan is optimal. [default: 1e-6]",
         below: 1
+    );
+    private readonly Option<int?> _seed = command.Whole(
+        "--seed",
+        "Seeds the random numbers; further runs take the next seeds. [default: 1]",
+        int.MinValue
     );
     private readonly Option<int?> _threads = command.Whole(
         "--threads",
