@@ -68,18 +68,14 @@ public static class ResultFile
     /// <summary>
     /// Reads a plan from any JSON object with <c>facilities</c>, such as a result, or from a result's .csv or .xlsx.
     /// </summary>
-    /// <exception cref="InputException">The file cannot be read, or holds no plan.</exception>
-    public static Plan ReadPlan(string path) => ReadPlan(path, null, null);
-
-    /// <summary>The same for a known instance, so that a table may give its levels by name.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="instance">What the plan is for.</param>
+    /// <param name="instance">What the plan is for. With it, a table may give its levels by name.</param>
     /// <param name="warn">Told of anything that is read, but rests on a guess.</param>
     /// <exception cref="InputException">The file cannot be read, or holds no plan.</exception>
-    public static Plan ReadPlan(string path, Instance? instance, Action<string>? warn) =>
+    public static Plan ReadPlan(string path, Instance? instance = null, Action<string>? warn = null) =>
         ReadPlanWith(null, path, instance, warn);
 
-    /// <summary>The same with settings that say how to read a table.</summary>
+    /// <summary>Reads a plan with settings that say how to read its table.</summary>
     internal static Plan ReadPlanWith(
         IReadOnlyDictionary<string, string>? settings,
         string path,

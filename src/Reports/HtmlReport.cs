@@ -15,7 +15,7 @@ namespace Cohilp.Reports;
 /// <summary>Writes reports. Each page is one file that works offline.</summary>
 public static class HtmlReport
 {
-    /// <summary>The names of the files that <see cref="WriteStudy(string)"/> writes, beside the folder of plots.</summary>
+    /// <summary>The names of the files that <see cref="WriteStudy"/> writes, beside the folder of plots.</summary>
     public static ImmutableArray<string> StudyFiles { get; } = ["runs.csv", "tables.md", "tables.tex", "report.html"];
 
     /// <summary>Writes a plan with its map, its money, its stores and what is proved about it.</summary>
@@ -53,16 +53,16 @@ public static class HtmlReport
     public static void Write(Comparison comparison, string path) => WriteComparisons([comparison], path);
 
     /// <summary>Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.</summary>
+    /// <param name="folder">The study's folder.</param>
+    /// <param name="options">A target, or a table of known values.</param>
+    /// <returns>The paths of the files.</returns>
     /// <exception cref="InputException">
-    /// The folder holds no runs, holds runs that do not belong together, or cannot be written.
+    /// The folder holds no runs, holds runs that do not belong together, or cannot be written, or the table of known
+    /// values cannot be read.
     /// </exception>
-    public static void WriteStudy(string folder) => WriteStudy(folder, new StudyReportOptions());
-
-    /// <summary>The same with a target, or with known values. It returns the paths of the files.</summary>
-    /// <exception cref="InputException">As without options, or the table of known values cannot be read.</exception>
-    public static IReadOnlyList<string> WriteStudy(string folder, StudyReportOptions options)
+    public static IReadOnlyList<string> WriteStudy(string folder, StudyReportOptions? options = null)
     {
-        var study = new StudyResults(folder, options);
+        var study = new StudyResults(folder, options ?? new StudyReportOptions());
         string[] files = [.. StudyFiles.Select(name => Path.Combine(folder, name))];
         TextTable[] tables = [.. StudyTables.Overview(study), .. StudyTables.Details(study)];
         tables[0] = tables[0] with { Notes = [.. tables[0].Notes, .. study.Caveats] };

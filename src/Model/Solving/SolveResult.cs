@@ -159,7 +159,6 @@ public sealed record SolveResult
     /// <param name="elapsed">How long the run took.</param>
     /// <param name="options">The options of the run.</param>
     /// <exception cref="InputException">The plan breaks a rule.</exception>
-#pragma warning disable RS0027 // The longer overload starts with another type, so no call is ambiguous.
     public static SolveResult FromPlan(
         Instance instance,
         string solver,
@@ -178,7 +177,6 @@ public sealed record SolveResult
                 elapsed.TotalSeconds
             )
             : FromPlan(new Evaluator(instance), solver, plan, elapsed, options, CancellationToken.None);
-#pragma warning restore RS0027
 
     /// <summary>
     /// The same with the heuristic's own evaluator. The token stops a long scoring, and the result's <see cref="Note"/>
