@@ -64,13 +64,37 @@
     draw();
   }
 
+  // The classes have about equal counts, so that a few large towns do not leave all others one colour.
+  function shareClasses(shares) {
+    const sorted = Float64Array.from(shares).sort();
+    const quantiles = shareColours.map((_, n) => sorted[Math.floor(((n + 1) * (sorted.length - 1)) / shareColours.length)]);
+    const uppers = sorted.length === 0 ? [] : [...new Set(quantiles)];
+
+    // Where many shares are alike there are fewer classes, which still span the palette.
+    const stride = (shareColours.length - 1) / Math.max(1, uppers.length - 1);
+    return uppers.map((most, n) => ({ most, colour: Math.round(n * stride) }));
+  }
+
+  let shareLegend = [];
+  function showShareLegend(classes) {
+    shareLegend.forEach((entry) => entry.remove());
+    shareLegend = classes.map(({ most, colour }, n) => {
+      const limit = most.toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
+      const paint = (on) => Object.assign(on, { fillStyle: shareColours[colour] }).fillRect(0, 5, 14, 12);
+      return addToLegend(n === 0 ? `Share won: up to ${limit}` : `to ${limit}`, 14, paint);
+    });
+  }
+
   // "All" adds the services up.
   function chooseLayer() {
     const chosen = selector.selectedIndex === 0 ? services : [services[selector.selectedIndex - 1]];
     const demand = us.map((_, j) => chosen.reduce((sum, service) => sum + service.demand[j], 0));
     const share = us.map((_, j) => chosen.reduce((sum, service) => sum + service.demand[j] * service.share[j], 0) / (demand[j] || 1));
+    const withDemand = [...demand.keys()].filter((j) => demand[j] > 0);
+    const classes = shareClasses(withDemand.map((j) => share[j]));
     const byColour = shareColours.map(() => []);
-    us.forEach((_, j) => byColour[Math.min(shareColours.length - 1, Math.floor(share[j] * shareColours.length))].push(j));
+    withDemand.forEach((j) => byColour[classes.find(({ most }) => share[j] <= most).colour].push(j));
+    showShareLegend(classes);
     const largest = extent(demand)[1] || 1;
     const mean = demand.reduce((sum, value) => sum + value, 0) / count / largest || 1;
     const radius = Math.min(20, 130 / Math.sqrt(count * mean));
@@ -353,7 +377,9 @@
     const icon = Object.assign(document.createElement("canvas"), { width: 2 * iconWidth, height: 44, style: `width:${iconWidth}px` });
     icon.getContext("2d").scale(2, 2);
     paint(icon.getContext("2d"));
-    element("map-legend").appendChild(document.createElement("span")).append(icon, text);
+    const entry = element("map-legend").appendChild(document.createElement("span"));
+    entry.append(icon, text);
+    return entry;
   }
 
   for (const isHollow of [false, true]) {
@@ -373,7 +399,6 @@
     addToLegend("Revenue lost to it", 22, (on) => drawLoss(on, 11, 11, 8, 0.4));
   }
   if (rivals.some((rival) => !rival.replies)) addToLegend("Competitor (larger is a higher level)", 22, (on) => drawCross(on, 11, 11, 4.5));
-  addToLegend("Share won, 0 to 100%", 84, (on) => shareColours.forEach((fillStyle, n) => Object.assign(on, { fillStyle }).fillRect(14 * n, 5, 14, 12)));
   if (vacated.length > 0) addToLegend("Closes or moves away", 22, (on) => drawVacated(on, 11, 11, 6));
   if (cells.length > 0) {
     const colours = mostGain > 0 ? [lossColour, ...heatColours] : [lossColour];

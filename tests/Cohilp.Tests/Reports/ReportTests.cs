@@ -111,6 +111,20 @@ public sealed class ReportTests : Workspace
             );
             Check.Mentions(await page.InnerTextAsync("#map-legend"), "New supermarket", "Existing express");
             Check.Mentions(await page.InnerTextAsync("#map-note"), "60% of its revenue");
+
+            // Each of the six classes of share holds 51 of the 306 towns, but for the rounding of its limit.
+            await page.SelectOptionAsync("#map-service", new SelectOptionValue { Index = 1 });
+            var legend = await page.Locator("#map-legend span").AllInnerTextsAsync();
+            var limits = legend
+                .Where(entry => entry.EndsWith('%'))
+                .Select(entry => double.Parse(entry.Split(' ')[^1].TrimEnd('%'), CultureInfo.InvariantCulture))
+                .ToArray();
+            var service = JsonNode.Parse((await page.TextContentAsync("#map-data"))!)!["services"]![0]!;
+            var shares = service["share"]!.AsArray().Select(share => 100 * (double)share!);
+            Assert.Equal(6, limits.Length);
+            Assert.All(limits, (limit, n) =>
+                Assert.InRange(shares.Count(share => share <= limit) - 51 * (n + 1), -4, 4)
+            );
         });
     }
 
