@@ -8,6 +8,14 @@ public sealed class CommandTests : TableWorkspace
     private static readonly string Small = Repository("instances/small/8.1.json");
 
     [Fact]
+    public void TheHelpOfSolveListsTheCommonOptionsFirst()
+    {
+        var lines = Cli("solve", "--help").Output.Split('\n').Select(line => line.Trim());
+        var options = lines.Where(line => line.StartsWith('-')).Select(line => line.Split(' ')[0]);
+        Assert.Equal(["-o,", "--report", "--json", "--set", "--time-limit"], options.Take(5));
+    }
+
+    [Fact]
     public void AResultServesAsAPlanAndAsAStart()
     {
         var solved = Cli("solve", Small, "--json", "--output", At("result.json"));
