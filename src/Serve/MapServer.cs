@@ -26,7 +26,7 @@ internal sealed class MapServer : IDisposable
     {
         var guard = new OwnPageOnly(options.TileOrigin());
 
-        CreatePrivately(options.Workspace);
+        FileFaults.Guard(options.Workspace, "written", () => CreatePrivateWorkspace(options));
 
         // An empty builder reads no variables and no files, so nothing can make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(
@@ -78,15 +78,22 @@ internal sealed class MapServer : IDisposable
     }
 
     // Uploads and scenarios are no more for other users than the server is. On Windows, a user's folders are private already.
-    private static void CreatePrivately(string workspace) =>
-        FileFaults.Guard(workspace, "written", () =>
-            OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(workspace)
-                : Directory.CreateDirectory(
-                    workspace,
-                    UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute
-                )
-        );
+    private static DirectoryInfo CreatePrivateWorkspace(MapServerOptions options)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            return Directory.CreateDirectory(options.Workspace);
+        }
+
+        const UnixFileMode OwnerAlone = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        var folder = Directory.CreateDirectory(options.Workspace, OwnerAlone);
+        if (options.OwnsWorkspace)
+        {
+            folder.UnixFileMode = OwnerAlone;
+        }
+
+        return folder;
+    }
 
     private Uri AddressWith(string? secret) => new($"{_app.Urls.Single()}/?{OwnerOnly.Parameter}={secret}");
 

@@ -46,6 +46,7 @@ internal sealed class ServeCommand : Command
         {
             var options = new MapServerOptions(parsed.GetValue(workspace) ?? UsualWorkspace())
             {
+                OwnsWorkspace = parsed.GetValue(workspace) is null,
                 Market = parsed.GetValue(path),
                 Settings = InputOptions.Settings(parsed),
                 Tiles = parsed.GetValue(tiles),

@@ -4,6 +4,9 @@ namespace Cohilp.Serve.Http;
 /// <param name="Workspace">The folder for scenarios and uploads.</param>
 internal sealed record MapServerOptions(string Workspace)
 {
+    /// <summary>Whether the workspace holds nothing else, so that it may be closed to other users even if it exists.</summary>
+    public bool OwnsWorkspace { get; init; }
+
     /// <summary>The market to open first, if any.</summary>
     public string? Market { get; init; }
 

@@ -1,5 +1,7 @@
 using System.IO.Compression;
 using System.Net;
+using Cohilp.Serve;
+using Cohilp.Serve.Http;
 using static Cohilp.Tests.MapClient;
 
 namespace Cohilp.Tests;
@@ -55,6 +57,20 @@ public sealed class RouteTests : ServedWorkspace
                 || (File.GetUnixFileMode(At("workspace")) & (UnixFileMode.OtherExecute | UnixFileMode.GroupExecute))
                     == 0
         );
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AnExistingWorkspaceIsClosedToOthersUnlessTheUserNamedIt(bool isUsual)
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            var folder = Directory.CreateDirectory(At("kept"));
+            folder.UnixFileMode |= UnixFileMode.OtherExecute;
+            using var server = new MapServer(new MapServerOptions(folder.FullName) { OwnsWorkspace = isUsual });
+            Assert.Equal(!isUsual, File.GetUnixFileMode(folder.FullName).HasFlag(UnixFileMode.OtherExecute));
+        }
     }
 
     [Fact]
