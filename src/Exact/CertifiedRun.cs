@@ -14,8 +14,12 @@ namespace Cohilp.Exact;
 /// <summary>What a run of branch and bound does beside its tree to write a whole certificate.</summary>
 internal static class CertifiedRun
 {
-    // The plan's worst reply is proved again after the tree, for at least this share of the time limit.
-    private const double LeastTimeForReply = 0.05;
+    private const string CutShort =
+        "The run was stopped so early that its certificate may prove less than this result.";
+
+    // A proof that follows the tree gets at least this share of the time limit, and at least this long.
+    private const double LeastClosingShare = 0.05;
+    private static readonly TimeSpan LeastClosingTime = TimeSpan.FromSeconds(0.2);
 
     /// <exception cref="SolverException">Certificates do not cover the instance.</exception>
     public static void Check(Instance instance)
@@ -41,12 +45,21 @@ internal static class CertifiedRun
     {
         using var certificate = new CertificateWriter(file, run.Market);
         var result = solve(certificate);
+        RunClock? closing = null;
 
         // Propagation has shown that no plan is allowed, but only a tree can show it to the checker.
         if (result.Status == SolveStatus.Infeasible)
         {
             var none = new Incumbent(new Objective(run.Scale, gap: 0), FirstPlan.StandIn(run.Market));
-            new Proof(run.Within(run.Market), none, parameters) { Certificate = certificate }.Prove();
+            var options = new SolveOptions
+            {
+                Threads = 1,
+                TimeLimit = ClosingTime(run),
+                Prepared = run.Market,
+            };
+            var search = new MarketRun(run.Market.Instance, options, run.Cancellation);
+            new Proof(search, none, parameters) { Certificate = certificate }.Prove();
+            closing = search;
         }
 
         certificate.EndTree();
@@ -55,13 +68,28 @@ internal static class CertifiedRun
         certificate.WritePlan(run.Market, layout, sizes);
         if (layout is not null && run.Market.Instance.Reaction is not null)
         {
-            var time = new[] { run.TimeLeft, LeastTimeForReply * run.Options.TimeLimit }.Max();
-            var clock = new RunClock(run.Options with { TimeLimit = time, Progress = null }, run.Cancellation);
-            new ReplyFinder(run.Market, clock).Certify(layout, sizes, certificate);
+            closing = new RunClock(
+                run.Options with
+                {
+                    TimeLimit = ClosingTime(run),
+                    Progress = null,
+                },
+                run.Cancellation
+            );
+            new ReplyFinder(run.Market, closing).Certify(layout, sizes, certificate);
             certificate.EndTree();
         }
 
+        // Until the root has a step, the checker knows only a cruder bound than the solver's first.
+        var endedInRoot = run.ShouldStop && result is { Status: SolveStatus.Feasible, Nodes: null or <= 1 };
+        var mayProveLess = endedInRoot || closing is { ShouldStop: true };
+        var note = mayProveLess ? $"{result.Note} {CutShort}".TrimStart() : result.Note;
         certificate.Finish();
-        return result with { Seconds = run.Seconds };
+        return result with { Seconds = run.Seconds, Note = note };
     }
+
+    private static TimeSpan? ClosingTime(SolverRun run) =>
+        run.Options.TimeLimit is { } limit
+            ? new[] { run.TimeLeft, LeastClosingShare * limit, LeastClosingTime }.Max()
+            : null;
 }

@@ -25,14 +25,10 @@ public sealed class CertificateTests
             if (Certified.Covers(instance))
             {
                 // The few markets whose bounds are weak are stopped with a gap, which the checker must find too.
-                var options = new SolveOptions { Threads = 1, TimeLimit = TimeSpan.FromSeconds(0.2) };
+                // Every other run gets so little time that it is stopped at almost any step.
+                var seconds = seed % 2 == 0 ? 0.2 : 1e-4 * (seed % 20);
+                var options = new SolveOptions { Threads = 1, TimeLimit = TimeSpan.FromSeconds(seconds) };
                 var (result, certificate) = Certified.Solve(instance, options);
-                if (result.Status is SolveStatus.Optimal or SolveStatus.Infeasible)
-                {
-                    // On a busy machine, the limit could also cut the writing of a finished proof short.
-                    (result, certificate) = Certified.Solve(instance, options with { TimeLimit = null });
-                }
-
                 var found = Certified.Verify(instance, certificate);
                 var isConfirmed = result.Status switch
                 {
@@ -41,9 +37,19 @@ public sealed class CertificateTests
                     SolveStatus.Feasible => found.Gap <= (result.Gap ?? double.PositiveInfinity) * 1.001 + 1e-6,
                     _ => found.Plan is null,
                 };
-                Assert.True(isConfirmed, $"{result}, but {found}");
+                var saysSo = result.Note?.Contains("may prove less", StringComparison.Ordinal) == true;
+                Assert.True(isConfirmed || saysSo, $"{result}, but {found}");
             }
         });
+
+    [Fact]
+    public void AStoppedRunSaysThatItsCertificateMayProveLess()
+    {
+        var instance = InstanceGenerator.Market(new MarketDesign(80) { Sites = 20 });
+        var (stopped, _) = Certified.Solve(instance, new SolveOptions { TimeLimit = TimeSpan.FromTicks(1) });
+        Check.Mentions(stopped.Note!, "certificate may prove less");
+        Assert.Null(Certified.Solve(instance).Item1.Note);
+    }
 
     [Theory]
     [InlineData(1, false)]
