@@ -51,13 +51,7 @@ internal static class CertifiedRun
         if (result.Status == SolveStatus.Infeasible)
         {
             var none = new Incumbent(new Objective(run.Scale, gap: 0), FirstPlan.StandIn(run.Market));
-            var options = new SolveOptions
-            {
-                Threads = 1,
-                TimeLimit = ClosingTime(run),
-                Prepared = run.Market,
-            };
-            var search = new MarketRun(run.Market.Instance, options, run.Cancellation);
+            var search = run.Within(run.Market, ClosingTime(run));
             new Proof(search, none, parameters) { Certificate = certificate }.Prove();
             closing = search;
         }

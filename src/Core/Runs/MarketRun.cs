@@ -32,13 +32,15 @@ internal class MarketRun : RunClock
     protected ScoredLayout? Kept { get; private set; }
 
     /// <summary>A run on another market within this one, which takes one thread and reports to nobody.</summary>
-    public MarketRun Within(Market market) =>
+    /// <param name="market">The other market.</param>
+    /// <param name="timeLimit">Null for the time that this run has left.</param>
+    public MarketRun Within(Market market, TimeSpan? timeLimit = null) =>
         new(
             market.Instance,
             new SolveOptions
             {
                 Threads = 1,
-                TimeLimit = TimeLeft,
+                TimeLimit = timeLimit ?? TimeLeft,
                 Prepared = market,
             },
             Cancellation

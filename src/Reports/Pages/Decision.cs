@@ -10,6 +10,7 @@ internal sealed class Decision(
     PlanDetails details,
     SolveResult result,
     MarketLabels labels,
+    PlaceNames names,
     ScenarioStory? story = null
 )
 {
@@ -23,8 +24,7 @@ internal sealed class Decision(
         : Gain <= 0 ? "never"
         : Invariant($"{Plan.Investment / Gain:#,0.0#} {labels.Period ?? "period"}s");
 
-    public PlaceNames Names { get; } =
-        new(details.Instance, labels, details.Plan.Facilities.Select(store => store.Site));
+    public PlaceNames Names => names;
 
     public string[] BrokenRules => [.. (story?.BrokenRules ?? [.. result.BrokenRules]).Select(Plain)];
 

@@ -56,6 +56,10 @@ internal sealed partial class PlaceNames
         }
     }
 
+    /// <summary>The names for a plan, in which no two of its stores are alike.</summary>
+    public static PlaceNames Of(PlanDetails details, MarketLabels labels) =>
+        new(details.Instance, labels, details.Plan.Facilities.Select(store => store.Site));
+
     public string Customer(int customer) =>
         _labels.NameOf("customers", _instance.Customers[customer].Id) ?? _instance.Customers[customer].Id;
 

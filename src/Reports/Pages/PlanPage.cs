@@ -27,7 +27,9 @@ internal static class PlanPage
         var details = result.Best is { } best ? new PlanDetails(instance, best) : null;
         var labels = reading?.Labels ?? MarketLabels.None;
         var money = new Money(labels.Currency);
-        var decision = details is null ? null : new Decision(details, result, labels, story);
+        var decision = details is null
+            ? null
+            : new Decision(details, result, labels, PlaceNames.Of(details, labels), story);
         if (decision is not null)
         {
             page.Lead("The decision", decision.InThreeSentences());

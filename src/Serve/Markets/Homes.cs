@@ -73,7 +73,13 @@ internal static class Homes
         }
 
         var homes = Directory.Exists(workspace) ? Directory.GetDirectories(workspace, $"{Prefix}*") : [];
-        return homes.Where(home => Likeness(home) >= 0.5).MaxBy(Likeness);
+        var alike =
+            from home in homes
+            let likeness = Likeness(home)
+            where likeness >= 0.5
+            orderby likeness descending
+            select home;
+        return alike.FirstOrDefault();
     }
 
     private sealed record Whereabouts(string Path, string[] Files);

@@ -29,11 +29,7 @@ internal sealed class ScoredScenario
         Details = scored.Details;
         Result = proof ?? scored.Result;
         _keys = ids.ToDictionary(store => store.Value, store => store.Key);
-        _names = new PlaceNames(
-            Details.Instance,
-            market.Reading.Labels,
-            Details.Plan.Facilities.Select(store => store.Site)
-        );
+        _names = PlaceNames.Of(Details, market.Reading.Labels);
         var unmet = replay.Estate.Pinned.Where(key => !ids.ContainsKey(key) && market.Catalogue.Site(key) is not null);
         Story = new ScenarioStory(
             "Unsaved scenario",
@@ -47,7 +43,7 @@ internal sealed class ScoredScenario
                 one is { Fault: null, Step: { BySolver: false, Kind: < StepKind.AddRival } }
             )
         );
-        Decision = new Decision(Details, Result, market.Reading.Labels, Story);
+        Decision = new Decision(Details, Result, market.Reading.Labels, _names, Story);
     }
 
     public OpenMarket Market { get; }

@@ -15,6 +15,7 @@ internal sealed class TravelTimes
     private readonly RoadSource _source;
     private readonly Account _account;
     private readonly bool _keepsUnreachable;
+    private readonly Func<Place, bool> _isBeyondEdge;
 
     public TravelTimes(RoadSource source, InstanceParts parts, TableSet tables)
     {
@@ -30,6 +31,8 @@ internal sealed class TravelTimes
         {
             throw WrongExtract(Invariant($"only {joined:N0} of the {customers.Length:N0} customers are"), customers);
         }
+
+        _isBeyondEdge = IsBeyondEdge();
     }
 
     public Router Router { get; }
@@ -95,11 +98,10 @@ internal sealed class TravelTimes
     // A farm may lie far from any road of a good extract. A store does not, and nothing lies beyond its edge.
     private void AskAboutUnreachable(Place[] places, Place[] stores)
     {
-        var isBeyond = IsBeyondEdge();
         string[] lost =
         [
             .. places
-                .Where(isBeyond)
+                .Where(_isBeyondEdge)
                 .Concat(stores)
                 .Where(place => place.End is null)
                 .Select(place => place.Id)
@@ -127,7 +129,7 @@ internal sealed class TravelTimes
     {
         var network = Router.Roads.Network;
         double[] away = [.. places.Select(place => place.End?.Junction.Kilometres).OfType<double>().Order()];
-        var beyond = places.Count(IsBeyondEdge());
+        var beyond = places.Count(_isBeyondEdge);
         _account.Summary.Add(
             Invariant($"roads: {network.Segments.Sum(network.Kilometres):N0} km, which ")
                 + (beyond == 0 ? "span the whole market" : $"span all but {Wording.Count(beyond, "place")}")
