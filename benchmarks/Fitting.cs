@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 
 namespace Cohilp.Benchmarks;

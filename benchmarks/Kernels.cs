@@ -1,15 +1,15 @@
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Bounds.Nearest.Table;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Geometry;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Geometry;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
 

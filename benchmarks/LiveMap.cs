@@ -1,7 +1,7 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
-using Cohilp.Serve;
-using Cohilp.Serve.Http;
+using Cohilp.Cli.Serve;
+using Cohilp.Cli.Serve.Http;
 using Microsoft.Playwright;
 
 namespace Cohilp.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Cohilp.Experiments.Tables;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Benchmarks;
 

@@ -1,5 +1,5 @@
 using Cohilp.Auto;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 
 namespace Cohilp.Benchmarks;

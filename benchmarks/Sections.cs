@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Cohilp.Auto;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model.Solving;
 using MathNet.Numerics.Statistics;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 using Cohilp.Model.Formulations;
 using Google.OrTools.LinearSolver;
 

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
-using Cohilp.Roads.Networks;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Benchmarks;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Cohilp.Cli.Commands;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using Cohilp.Cli;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 // Memory can also run out on a thread that no command waits for, such as a timer's.
 AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>

@@ -1,6 +1,6 @@
 using Cohilp.Auto;
 using Cohilp.Cli.Options;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Exact;
 using Cohilp.Heuristics;
 using Cohilp.Model;

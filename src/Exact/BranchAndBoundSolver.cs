@@ -1,11 +1,12 @@
-using Cohilp.BranchAndBound;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.Core.Problem;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Exact.BranchAndBound;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Heuristics.Descents;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact;

@@ -1,10 +1,10 @@
-using Cohilp.BranchAndBound;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Checker;
-using Cohilp.Common;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
 using Cohilp.Model;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Solving;
@@ -70,7 +70,7 @@ internal static class CertifiedRun
                 },
                 run.Cancellation
             );
-            new ReplyFinder(run.Market, closing).Certify(layout, sizes, certificate);
+            new ReplyFinder(run.Market, closing).ProveBy(new TreeProver { Certificate = certificate }, layout, sizes);
             certificate.EndTree();
         }
 

@@ -1,11 +1,12 @@
-using Cohilp.BranchAndBound.Enumeration;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Problem;
+using Cohilp.Exact.BranchAndBound.Enumeration;
+using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact;
 

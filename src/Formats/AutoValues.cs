@@ -1,4 +1,4 @@
-using Cohilp.Core.Problem;
+using Cohilp.Model.Problem;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

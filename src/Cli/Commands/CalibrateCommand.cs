@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;

@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Generation;
+using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

@@ -5,8 +5,8 @@ using System.Net.Sockets;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Model;
-using Cohilp.Serve;
-using Cohilp.Serve.Http;
+using Cohilp.Cli.Serve;
+using Cohilp.Cli.Serve.Http;
 
 namespace Cohilp.Cli.Commands;
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using Cohilp.Checker;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;

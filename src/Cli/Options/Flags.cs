@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
 

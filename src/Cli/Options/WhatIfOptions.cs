@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Model;

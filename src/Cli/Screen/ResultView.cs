@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Model;

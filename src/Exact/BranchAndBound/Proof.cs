@@ -1,20 +1,20 @@
-using Cohilp.BranchAndBound.Bounds.Nearest;
-using Cohilp.BranchAndBound.Bounds.Replies;
-using Cohilp.BranchAndBound.Bounds.Sets;
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Decomposition;
-using Cohilp.BranchAndBound.Enumeration;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
+using Cohilp.Exact.BranchAndBound.Bounds.Replies;
+using Cohilp.Exact.BranchAndBound.Bounds.Sets;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Decomposition;
+using Cohilp.Exact.BranchAndBound.Enumeration;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Heuristics.Descents;
 
-namespace Cohilp.BranchAndBound;
+namespace Cohilp.Exact.BranchAndBound;
 
 /// <summary>
 /// The way in: chooses the bound that suits a market, and shares the work between its tree and any other way to a proof.

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Cohilp.Common;
-using Cohilp.Common.Processes;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Processes;
+using Cohilp.Model.Runs;
 using Cohilp.Exact.Gurobi;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;

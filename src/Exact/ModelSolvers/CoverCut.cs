@@ -1,4 +1,4 @@
-using Cohilp.Core.Constraints;
+using Cohilp.Model.Constraints;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Exact.ModelSolvers;

@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
 using Cohilp.Model.Algebra;

@@ -1,4 +1,4 @@
-using Cohilp.Core.Runs;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Exact.Sbb;

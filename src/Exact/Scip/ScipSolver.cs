@@ -1,5 +1,5 @@
-using Cohilp.Common;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Exact.Scip;
 using Cohilp.Model.Solving;

@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
 using Cohilp.Model;
@@ -42,7 +42,7 @@ public sealed class Calibration
         Method = ChooseMethod(observed, options, parameters);
         var hasPole = new Reach(instance.Decay).HasPole && parameters.IndexOf(Calibrating.Parameters.Offset) < 0;
         var visits = Method == CalibrationMethod.Revenue ? null : new VisitTable(stores, observed, hasPole);
-        Objective objective = visits is null
+        FitObjective objective = visits is null
             ? new RevenueObjective(stores, parameters, clock, observed) { Scale = options.SalesScale ?? 1 }
             : new VisitObjective(
                 stores,

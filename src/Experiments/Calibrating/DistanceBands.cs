@@ -1,4 +1,4 @@
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

@@ -21,7 +21,7 @@ internal sealed class Estimator
     // For the curvature in the offset, the one parameter in which the logarithm of pull is not linear.
     private const double Nudge = 1e-5;
 
-    private readonly Objective _objective;
+    private readonly FitObjective _objective;
     private readonly Parameters _parameters;
     private readonly bool _isLikelihood;
     private readonly double[] _start;
@@ -29,7 +29,7 @@ internal sealed class Estimator
     private readonly NewtonFit _fit;
     private readonly Assessment _first;
 
-    public Estimator(Objective objective, Parameters parameters, double[] start, CalibrationMethod method)
+    public Estimator(FitObjective objective, Parameters parameters, double[] start, CalibrationMethod method)
     {
         _objective = objective;
         _start = start;

@@ -12,7 +12,7 @@ internal sealed record FitEnd(double[] Numbers, Assessment At, bool HasSettled);
 /// Lowers an objective by Newton's method with halved steps, in the parameters that are free. A general minimiser
 /// would stop with an error where the information is singular, which is just what has to be found out and explained.
 /// </summary>
-internal sealed class NewtonFit(Objective objective, int[] free)
+internal sealed class NewtonFit(FitObjective objective, int[] free)
 {
     private const int MostSteps = 200;
     private const int MostHalvings = 30;

@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
 using MathNet.Numerics.LinearAlgebra;
@@ -8,7 +8,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Cohilp.Experiments.Calibrating;
 
 /// <summary>The fit to stores' sales: least squares on the logarithm of predicted over observed revenue.</summary>
-internal sealed class RevenueObjective : Objective
+internal sealed class RevenueObjective : FitObjective
 {
     private readonly int[] _observedStores;
 

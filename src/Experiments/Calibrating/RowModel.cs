@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Calibrating;

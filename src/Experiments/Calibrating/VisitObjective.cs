@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 using Cohilp.Model;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -22,7 +22,7 @@ internal sealed class VisitObjective(
     RunClock clock,
     VisitTable visits,
     double? zeroCorrection
-) : Objective(stores, parameters, clock)
+) : FitObjective(stores, parameters, clock)
 {
     public override int Units => visits.Customers;
 

@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
 

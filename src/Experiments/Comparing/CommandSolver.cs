@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
-using Cohilp.Common;
-using Cohilp.Common.Processes;
+using Cohilp.Model.Support;
+using Cohilp.Model.Processes;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Results;

@@ -1,4 +1,4 @@
-using Cohilp.Core.Runs;
+using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Model;

@@ -1,5 +1,5 @@
-using Cohilp.Common;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;
 using Cohilp.Model.Solving;

@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Experiments.Generation;
 using Cohilp.Formats;
 using Cohilp.Model;

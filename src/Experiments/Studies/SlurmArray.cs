@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Cohilp.Common;
-using Cohilp.Common.Processes;
+using Cohilp.Model.Support;
+using Cohilp.Model.Processes;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats.Files;
 using Cohilp.Model;

@@ -1,6 +1,6 @@
 using System.Reflection;
-using Cohilp.Common;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
 using Cohilp.Formats;

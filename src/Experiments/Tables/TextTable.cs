@@ -1,5 +1,5 @@
 using System.Text;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Tables;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Files;

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Files;
 
@@ -70,7 +71,7 @@ internal sealed class ZipEntryStream : Stream
         if (found.GetCurrentHashAsUInt32() != entry.Crc32)
         {
             throw new InvalidDataException(
-                $"{Common.Wording.Quote(entry.FullName)} in it is damaged, as its checksum shows"
+                $"{Wording.Quote(entry.FullName)} in it is damaged, as its checksum shows"
             );
         }
     }

@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Observed;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Cells;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Cohilp.Common;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Runs;
 using Cohilp.Formats.Json;
 using Cohilp.Model;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Problem;
+using Cohilp.Model.Problem;
 using Cohilp.Heuristics.Annealing;
 using Cohilp.Model;
 using Cohilp.Model.Solving;

@@ -1,5 +1,5 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Heuristics.Annealing;
 

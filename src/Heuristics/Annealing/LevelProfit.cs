@@ -1,6 +1,6 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Sizes;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Sizes;
 
 namespace Cohilp.Heuristics.Annealing;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Constraints;
+using Cohilp.Model.Constraints;
 
 namespace Cohilp.Heuristics.Annealing;
 

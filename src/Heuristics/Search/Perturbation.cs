@@ -1,7 +1,7 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Heuristics.Search;
 

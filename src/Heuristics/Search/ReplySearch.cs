@@ -1,11 +1,10 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Replies;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Search;
@@ -21,7 +20,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
     private readonly ReplyScorer _scorer = new(run.Market, run);
     private readonly Random _random = RandomStream.Create(run.Options.Seed, 0);
     private readonly double _tolerance = Descent.Rounding * run.Market.TotalDemand;
-    private readonly long _workPerProof = new TreeParameters().WorkPerReply;
+    
 
     /// <summary>Offers the incumbent what it finds, until so many kicks in a row bring nothing.</summary>
     public void Run(int patience)
@@ -65,7 +64,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
             return plan;
         }
 
-        var proved = _scorer.Score(plan.Layout, floor, _workPerProof);
+        var proved = _scorer.Score(plan.Layout, floor, ReplyFinder.BriefWork);
         incumbent.Offer(proved with { FoundBy = "search" });
         run.Report(incumbent.Plan);
         return proved;

@@ -1,11 +1,11 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Problem;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 using Cohilp.Heuristics.Search;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
 using Cohilp.Model;
 using Cohilp.Model.Solving;
 

@@ -1,6 +1,6 @@
-using Cohilp.Core.Runs;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Runs;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Heuristics.Search;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;

@@ -1,8 +1,8 @@
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Problem;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Formulations;
 

@@ -1,5 +1,5 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;

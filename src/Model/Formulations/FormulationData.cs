@@ -1,8 +1,8 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Sizes;
-using Cohilp.Core.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Sizes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Formulations;
 

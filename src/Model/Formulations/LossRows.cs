@@ -1,5 +1,5 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;

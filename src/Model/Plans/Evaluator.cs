@@ -1,6 +1,6 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Replies;
 
 namespace Cohilp.Model;

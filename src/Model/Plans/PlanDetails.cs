@@ -1,7 +1,6 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Plans;
 
 namespace Cohilp.Model;
@@ -195,7 +194,7 @@ public sealed class PlanDetails
     {
         var state = PricedLayouts.For(_evaluator.Market);
         state.MoveTo(_evaluator.Plans.UncheckedLayout(Plan.Plan));
-        state.SetAttractiveness(Greedy.FirstAttractiveness(_evaluator.Market, state));
+        state.SetAttractiveness(PricedLayouts.FirstAttractiveness(_evaluator.Market, state));
         state.OptimiseAttractiveness();
         double Gain(int site)
         {

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Plans;
 

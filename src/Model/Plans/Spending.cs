@@ -1,6 +1,6 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 using Cohilp.Model.Plans;
 
 namespace Cohilp.Model;

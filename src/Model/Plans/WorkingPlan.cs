@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Replies;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model;
 
@@ -112,7 +111,7 @@ public sealed class WorkingPlan
     {
         var state = PricedLayouts.For(market);
         state.MoveTo(layout);
-        state.SetAttractiveness(Greedy.FirstAttractiveness(market, state));
+        state.SetAttractiveness(PricedLayouts.FirstAttractiveness(market, state));
         return state;
     }
 

@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Questions;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Model.Questions;
 

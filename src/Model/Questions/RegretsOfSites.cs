@@ -1,8 +1,8 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model.Questions;
 

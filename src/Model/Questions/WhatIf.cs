@@ -1,6 +1,6 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Questions;
 
 namespace Cohilp.Model;

@@ -1,6 +1,6 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Replies;
 

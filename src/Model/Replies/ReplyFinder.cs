@@ -1,13 +1,7 @@
-using Cohilp.BranchAndBound;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Support;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Replies;
 
@@ -21,6 +15,12 @@ namespace Cohilp.Model.Replies;
 internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed = ReplyFinder.UsuallyListed)
 {
     public const int UsuallyListed = 200;
+
+/// <summary>A first try at the proof of a worst reply gets this much work, which takes under a second.</summary>
+public const long BriefWork = 200_000_000;
+
+private const string NeedsProver =
+    "The competitor has too many replies to try them all. Add the package Cohilp.Exact, which proves the worst.";
 
     // Each listed reply keeps 192 bytes for each row.
     private const int MostListedRows = 500_000;
@@ -61,7 +61,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
 
         try
         {
-            return Prove(layout, sizes, enough, mostWork);
+            return Prove(layout, sizes, enough, mostWork, IProver.Installed ?? throw new SolverException(NeedsProver));
         }
         catch (Exception error) when (clock is not null && Memory.IsExhausted(error))
         {
@@ -72,19 +72,19 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
         return unproved;
     }
 
-    /// <summary>Proves the worst reply by a tree, however few replies there are, and writes that tree.</summary>
-    public void Certify(int[] layout, double[] sizes, CertificateWriter certificate)
-    {
-        _pull.Load(layout, sizes);
-        Prove(layout, sizes, double.NegativeInfinity, long.MaxValue, certificate);
-    }
+/// <summary>Has a prover of the caller's, such as one that writes a certificate, find the worst reply however few there are.</summary>
+public void ProveBy(IProver prover, int[] layout, double[] sizes)
+{
+    _pull.Load(layout, sizes);
+    Prove(layout, sizes, double.NegativeInfinity, long.MaxValue, prover);
+}
 
     private WorstReply Prove(
         int[] layout,
         double[] sizes,
         double enough,
         long mostWork,
-        CertificateWriter? certificate = null
+        IProver prover
     )
     {
         // Rows that give us less than this are left out of the bounds, where a huge demand would drown the rest.
@@ -118,19 +118,16 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
 
         var today = run.Market.Rules.Today();
         var incumbent = new Incumbent(objective, new ScoredLayout(today, -_pull.Revenue(_game.NoReply)));
-        double[] attractiveness = [.. mirror.Instance.Levels.Select(level => level.MinAttractiveness)];
+        
 
         // What our plan is sure to keep comes from the bound, so the search for a reply must leave it time.
         var brief = options with { TimeLimit = run.TimeLeft / TimePerDescent, Prepared = run.Market };
-        incumbent.Offer(
-            LocalOptimum.From(new MarketRun(mirror.Instance, brief, stop.Token), today, attractiveness).Plan
-        );
+        prover.Descend(new MarketRun(mirror.Instance, brief, stop.Token), incumbent);
         run.Report(incumbent.Plan);
 
-        var parameters = certificate is null ? new TreeParameters() : new TreeParameters().ForCertificate();
-        var proof = new Proof(run, incumbent, parameters) { Certificate = certificate, MostWork = mostWork };
+        
         var value =
-            mostWork == 0 || objective.Cutoff(incumbent.Plan.Profit) >= 0 ? 0 : Math.Min(0, proof.Prove().Bound);
+            mostWork == 0 || objective.Cutoff(incumbent.Plan.Profit) >= 0 ? 0 : Math.Min(0, prover.Bound(run, incumbent, mostWork));
         var found = incumbent.Plan.Profit;
         if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
         {

@@ -1,7 +1,6 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Support;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Replies;
 

@@ -1,8 +1,8 @@
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model.Replies;
 

@@ -1,10 +1,7 @@
-using Cohilp.BranchAndBound;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model.Solving;
 
@@ -30,7 +27,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
         // Even a run without any time may use its overrun to find a plan.
         var search = new Feasibility(run.Market.Rules, () => run.IsOverdue)
         {
-            MostDeadEnds = known is null ? MostDeadEnds : 0,
+            MostDeadEnds = known is not null ? 0 : IProver.Installed is null ? int.MaxValue : MostDeadEnds,
         };
         if ((search.Smallest() ?? known) is { } layout)
         {
@@ -82,7 +79,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
         var own = run.Within(new Market(new Instance(parts), threads: 1, rules));
         var standIn = StandIn(own.Market);
         var incumbent = new Incumbent(new Objective(own.Scale, gap: 0), standIn);
-        var isImpossible = new Proof(own, incumbent, new TreeParameters()).ProvesNoBetterPlan(mostRounds);
+        var isImpossible = IProver.Installed?.ProvesNoBetterPlan(own, incumbent, mostRounds) == true;
         return (ReferenceEquals(incumbent.Plan, standIn) ? null : incumbent.Layout, isImpossible);
     }
 

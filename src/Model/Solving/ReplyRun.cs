@@ -1,9 +1,7 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Common;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
 using Cohilp.Model.Replies;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Solving;
 
@@ -93,7 +91,7 @@ internal static class ReplyRun
             },
             run.Cancellation
         );
-        return new ReplyScorer(run.Market, brief).Evaluate(layout, null, new TreeParameters().WorkPerReply);
+        return new ReplyScorer(run.Market, brief).Evaluate(layout, null, ReplyFinder.BriefWork);
     }
 
     // A lack of memory ends the improving, but keeps all that was found before.

@@ -1,9 +1,8 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Problem;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Solving;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Model;

@@ -1,14 +1,14 @@
-using Cohilp.BranchAndBound.Bounds.Nearest;
-using Cohilp.BranchAndBound.Bounds.Replies;
-using Cohilp.BranchAndBound.Bounds.Sets;
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
+using Cohilp.Exact.BranchAndBound.Bounds.Replies;
+using Cohilp.Exact.BranchAndBound.Bounds.Sets;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

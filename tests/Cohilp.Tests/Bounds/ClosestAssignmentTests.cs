@@ -1,6 +1,6 @@
-using Cohilp.BranchAndBound.Bounds.Nearest;
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 namespace Cohilp.Tests;
 

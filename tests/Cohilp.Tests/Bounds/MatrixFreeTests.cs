@@ -1,12 +1,11 @@
 using System.Numerics;
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Solving;
-using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Cohilp.Tests;
 

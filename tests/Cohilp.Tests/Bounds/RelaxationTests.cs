@@ -1,11 +1,11 @@
-using Cohilp.BranchAndBound.Bounds.Nearest;
-using Cohilp.BranchAndBound.Bounds.Replies;
-using Cohilp.BranchAndBound.Bounds.Sets;
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
+using Cohilp.Exact.BranchAndBound.Bounds.Replies;
+using Cohilp.Exact.BranchAndBound.Bounds.Sets;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

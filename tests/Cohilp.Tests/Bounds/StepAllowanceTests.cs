@@ -1,4 +1,4 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 namespace Cohilp.Tests;
 

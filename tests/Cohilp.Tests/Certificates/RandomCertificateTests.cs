@@ -1,4 +1,4 @@
-using Cohilp.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Checker.Reading;
 using Cohilp.Checker.Trees;
 using CheckerDecision = Cohilp.Checker.Nodes.Decision;

@@ -1,4 +1,4 @@
-using Cohilp.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Certificates;
 using CheckerMarket = Cohilp.Checker.Markets.Market;
 using CheckerRules = Cohilp.Checker.Markets.Rules;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Formulations;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Cohilp.Common.Processes;
+using Cohilp.Model.Processes;
 using Microsoft.Playwright;
 
 namespace Cohilp.Tests;

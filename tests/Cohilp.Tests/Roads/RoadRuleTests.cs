@@ -1,4 +1,4 @@
-using Cohilp.Roads.Reading;
+using Cohilp.Formats.Roads.Reading;
 using ProtoBuf;
 
 namespace Cohilp.Tests;

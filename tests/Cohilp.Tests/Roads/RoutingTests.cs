@@ -1,5 +1,5 @@
-using Cohilp.Roads.Networks;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Tests;
 

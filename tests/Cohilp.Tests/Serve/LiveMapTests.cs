@@ -1,4 +1,4 @@
-using Cohilp.Common.Processes;
+using Cohilp.Model.Processes;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

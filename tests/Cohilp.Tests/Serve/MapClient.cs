@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using Cohilp.Serve;
+using Cohilp.Cli.Serve;
 
 namespace Cohilp.Tests;
 

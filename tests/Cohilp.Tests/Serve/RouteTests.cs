@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Net;
-using Cohilp.Serve;
-using Cohilp.Serve.Http;
+using Cohilp.Cli.Serve;
+using Cohilp.Cli.Serve.Http;
 using static Cohilp.Tests.MapClient;
 
 namespace Cohilp.Tests;

@@ -1,5 +1,5 @@
-using Cohilp.Serve;
-using Cohilp.Serve.Http;
+using Cohilp.Cli.Serve;
+using Cohilp.Cli.Serve.Http;
 
 namespace Cohilp.Tests;
 

@@ -1,6 +1,6 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Tests;
 

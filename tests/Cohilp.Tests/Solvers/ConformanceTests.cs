@@ -1,5 +1,5 @@
 using Cohilp.Auto;
-using Cohilp.Core.Problem;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Tests;
 

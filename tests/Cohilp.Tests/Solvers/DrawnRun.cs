@@ -1,5 +1,5 @@
 using Cohilp.Auto;
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Parameters;
 
 namespace Cohilp.Tests;
 

@@ -1,5 +1,5 @@
-using Cohilp.BranchAndBound.Enumeration;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Enumeration;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Runs;
 using Cohilp.Experiments.Studies;
 using Cohilp.Model.Solving;
 

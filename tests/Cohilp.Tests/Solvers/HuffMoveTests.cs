@@ -1,6 +1,6 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Tests;
 

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 using Cohilp.Exact.ModelSolvers;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

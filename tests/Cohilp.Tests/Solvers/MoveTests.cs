@@ -1,7 +1,7 @@
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 using Cohilp.Heuristics.Search;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Tests;
 

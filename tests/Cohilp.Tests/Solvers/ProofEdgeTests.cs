@@ -1,6 +1,6 @@
 using Cohilp.Auto;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.Core.Constraints;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Model.Constraints;
 
 namespace Cohilp.Tests;
 

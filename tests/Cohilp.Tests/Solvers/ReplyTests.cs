@@ -1,7 +1,7 @@
 using Cohilp.Auto;
-using Cohilp.BranchAndBound.Bounds.Replies;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Bounds.Replies;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Solving;
 

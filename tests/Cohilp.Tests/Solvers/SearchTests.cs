@@ -1,8 +1,8 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 using Cohilp.Heuristics.Search;
-using Cohilp.LocalSearch.Descents;
-using Cohilp.LocalSearch.Moves;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
 
 namespace Cohilp.Tests;
 

@@ -1,7 +1,8 @@
 using Cohilp.Auto;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

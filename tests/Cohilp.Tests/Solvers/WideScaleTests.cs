@@ -1,4 +1,4 @@
-using Cohilp.Core.Sizes;
+using Cohilp.Model.Sizes;
 
 namespace Cohilp.Tests;
 

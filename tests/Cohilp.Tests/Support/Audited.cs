@@ -1,4 +1,4 @@
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Parameters;
 
 namespace Cohilp.Tests;
 

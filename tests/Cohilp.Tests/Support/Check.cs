@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Cohilp.Core.Runs;
+using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Json.Schema;
 

@@ -1,4 +1,4 @@
-using Cohilp.Common.Processes;
+using Cohilp.Model.Processes;
 
 namespace Cohilp.Tests;
 

@@ -1,4 +1,4 @@
-using Cohilp.Core.Problem;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Tests;
 

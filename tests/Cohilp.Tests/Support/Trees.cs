@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

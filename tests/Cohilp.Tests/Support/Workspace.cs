@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Cohilp.Cli;
 using Cohilp.Cli.Screen;
-using Cohilp.Common;
-using Cohilp.Common.Processes;
+using Cohilp.Model.Support;
+using Cohilp.Model.Processes;
 
 namespace Cohilp.Tests;
 
@@ -30,7 +30,7 @@ public abstract class Workspace : IDisposable
     internal static string Repository(string path)
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Cohilp.sln")))
+        while (!File.Exists(Path.Combine(folder.FullName, "Cohilp.slnx")))
         {
             folder = folder.Parent!;
         }

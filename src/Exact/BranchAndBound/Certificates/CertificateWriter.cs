@@ -1,8 +1,8 @@
 using System.IO.Compression;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Certificates;
+namespace Cohilp.Exact.BranchAndBound.Certificates;
 
 /// <summary>Writes a certificate while its tree grows. docs/certificate-format.md has the format. For one thread.</summary>
 internal sealed class CertificateWriter : IDisposable

@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Certificates;
+namespace Cohilp.Exact.BranchAndBound.Certificates;
 
 /// <summary>
 /// The steps that have been taken at one node, and are not yet written. A split that was only tried leaves its children's

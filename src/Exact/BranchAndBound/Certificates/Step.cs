@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 
-namespace Cohilp.BranchAndBound.Certificates;
+namespace Cohilp.Exact.BranchAndBound.Certificates;
 
 /// <summary>The kinds of step, with the numbers that docs/certificate-format.md gives them.</summary>
 internal enum StepKind

@@ -1,9 +1,9 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Sizes;
-using Cohilp.Core.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Sizes;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Certificates;
+namespace Cohilp.Exact.BranchAndBound.Certificates;
 
 /// <summary>What several kinds of step have in common, in the certificate's own order.</summary>
 internal static class StepParts

@@ -1,8 +1,8 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Decomposition;
+namespace Cohilp.Exact.BranchAndBound.Decomposition;
 
 /// <summary>The multipliers of the decomposition: each column's charge, shared among the regions by what it earns from each. None is negative.</summary>
 internal sealed class CostShares(Market market, int regions)

@@ -1,14 +1,14 @@
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.BranchAndBound.Tree;
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Model;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Decomposition;
+namespace Cohilp.Exact.BranchAndBound.Decomposition;
 
 /// <summary>
 /// One region's customers as a market of their own. Its costs are its shares, every store is sized alone, and nothing

@@ -1,7 +1,7 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Enumeration;
+namespace Cohilp.Exact.BranchAndBound.Enumeration;
 
 /// <summary>Counts allowed layouts without visiting them, by tallying how many reach each vector of counts.</summary>
 internal static class PlanCount

@@ -1,7 +1,7 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Enumeration;
+namespace Cohilp.Exact.BranchAndBound.Enumeration;
 
 /// <summary>Scores every allowed plan of at most so many facilities. Of equal plans, the first wins.</summary>
 internal static class PlanScan

@@ -1,8 +1,8 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Enumeration;
+namespace Cohilp.Exact.BranchAndBound.Enumeration;
 
 /// <summary>Every allowed layout with at most so many facilities, each once, in a fixed order.</summary>
 internal sealed class PlanSpace

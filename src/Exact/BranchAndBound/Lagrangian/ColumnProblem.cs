@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>
 /// What is left of a node once a relaxation has limited revenue by a constant plus an amount for each open column. Each

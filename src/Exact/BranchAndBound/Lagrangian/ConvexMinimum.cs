@@ -1,6 +1,6 @@
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>A function's value and slope at a point.</summary>
 internal readonly record struct Tangent(double At, double Value, double Slope);

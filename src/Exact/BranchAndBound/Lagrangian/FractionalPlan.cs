@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>
 /// The primal half of the method of Chambolle and Pock: how far each of some columns is open, and its size. A step follows

@@ -1,8 +1,9 @@
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>A column of a fractional plan.</summary>
 /// <param name="Column">Its number.</param>

@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>
 /// Moves variables to their targets as far as their ranges and some linear rows allow. Each row's multiplier is set in turn

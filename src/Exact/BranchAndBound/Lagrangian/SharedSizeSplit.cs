@@ -1,6 +1,6 @@
-using Cohilp.Core.Markets;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>
 /// Stores that share a size are bounded as if each chose its own. This finds the level whose stores gain the most by that,

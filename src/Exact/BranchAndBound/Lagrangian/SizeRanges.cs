@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Lagrangian;
+namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
 /// <summary>
 /// The sizes that a node allows. Shared sizes have an interval for each level. A level that a plan does not use counts

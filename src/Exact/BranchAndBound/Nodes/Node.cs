@@ -1,7 +1,7 @@
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.Core.Constraints;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Model.Constraints;
 
-namespace Cohilp.BranchAndBound.Nodes;
+namespace Cohilp.Exact.BranchAndBound.Nodes;
 
 /// <summary>Where a relaxation stood, kept for a node's children to start from. Never changed.</summary>
 internal interface IWarmStart

@@ -1,6 +1,6 @@
-using Cohilp.Core.Constraints;
+using Cohilp.Model.Constraints;
 
-namespace Cohilp.BranchAndBound.Nodes;
+namespace Cohilp.Exact.BranchAndBound.Nodes;
 
 /// <summary>The sizes that a node's plans have at their best. Never changed.</summary>
 internal abstract class SizeRegion

@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Parameters;
+namespace Cohilp.Exact.BranchAndBound.Parameters;
 
 /// <summary>What steers the bound for the nearest rule.</summary>
 internal sealed record NearestParameters

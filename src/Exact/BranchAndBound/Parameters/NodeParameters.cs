@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Parameters;
+namespace Cohilp.Exact.BranchAndBound.Parameters;
 
 /// <summary>
 /// How the tree treats the nodes of one relaxation. A node is bounded in <i>rounds</i>, and every share here is one of its

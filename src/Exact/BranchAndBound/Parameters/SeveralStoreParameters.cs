@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Parameters;
+namespace Cohilp.Exact.BranchAndBound.Parameters;
 
 /// <summary>Which columns the primal-dual steps work with, and how exactly the rest are priced.</summary>
 internal sealed record WorkingSetParameters

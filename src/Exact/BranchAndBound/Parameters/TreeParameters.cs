@@ -1,4 +1,6 @@
-namespace Cohilp.BranchAndBound.Parameters;
+using Cohilp.Model.Replies;
+
+namespace Cohilp.Exact.BranchAndBound.Parameters;
 
 /// <summary>
 /// What steers the tree. No value here or in its parts can make a bound invalid. <i>Work</i> counts vectors handled: a
@@ -27,8 +29,8 @@ internal sealed record TreeParameters
     /// <summary>A tree gives way to enumeration once it has done as much work as that takes, up to this much.</summary>
     public double MostEnumerationWork { get; init; } = 2e10;
 
-    /// <summary>Under a second. The proof of a plan's worst reply gets no more at first, since most plans are soon beaten.</summary>
-    public long WorkPerReply { get; init; } = 200_000_000;
+/// <summary>The proof of a plan's worst reply gets no more work at first, since most plans are soon beaten.</summary>
+public long WorkPerReply { get; init; } = ReplyFinder.BriefWork;
 
     /// <summary>It is taken up again while it leaves open this share of the whole gap.</summary>
     public double ShareOfReplyInGap { get; init; } = 0.1;

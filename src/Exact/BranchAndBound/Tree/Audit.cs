@@ -1,7 +1,9 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>A step of the tree has cut off an audited plan. That is a bug.</summary>
 internal sealed class AuditException(string message) : InvalidOperationException(message);

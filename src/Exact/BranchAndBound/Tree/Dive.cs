@@ -1,7 +1,7 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>A depth-first search from one node, with an incumbent of its own, so that it owes nothing to other threads.</summary>
 internal sealed class Dive(Node start, Incumbent incumbent, Audit? audit)

@@ -1,13 +1,13 @@
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Scoring;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>Bounds a node, fixes what columns it can, looks for a plan in it, and splits the rest. One for each thread.</summary>
 internal sealed class NodeSolver

@@ -1,9 +1,10 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Runs;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Moves;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>A rough plan from a node, which local search might make into a good one.</summary>
 /// <param name="Layout">An allowed layout.</param>

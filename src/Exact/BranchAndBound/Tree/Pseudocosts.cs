@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>
 /// How much deciding each column has lowered the bound so far, for each unit that it moved. Threads report at any time, but

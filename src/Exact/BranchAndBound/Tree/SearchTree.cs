@@ -1,12 +1,12 @@
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
-using Cohilp.LocalSearch.Descents;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
+using Cohilp.Heuristics.Descents;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>
 /// The open nodes, explored in rounds. A round takes a fixed number of the best, dives from each for a fixed amount

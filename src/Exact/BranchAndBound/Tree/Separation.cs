@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>Asks the constraints that are not linear for cuts that suit a node's fractional plan.</summary>
 internal static class Separation

@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Tree;
+namespace Cohilp.Exact.BranchAndBound.Tree;
 
 /// <summary>
 /// The work that one way of finding plans gets beside the tree. Its share doubles while it closes more of the gap for

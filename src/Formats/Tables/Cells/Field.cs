@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 

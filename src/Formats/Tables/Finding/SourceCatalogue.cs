@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;

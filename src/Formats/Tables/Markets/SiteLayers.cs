@@ -1,5 +1,5 @@
-using Cohilp.Common;
-using Cohilp.Core.Problem;
+using Cohilp.Model.Support;
+using Cohilp.Model.Problem;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Markets;

@@ -1,4 +1,4 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Sources;
 
 namespace Cohilp.Formats.Tables.Routes;

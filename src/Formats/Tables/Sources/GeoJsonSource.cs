@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Tables.Geography;

@@ -1,5 +1,5 @@
 using System.Buffers.Binary;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;

@@ -1,4 +1,4 @@
-using Cohilp.Roads.Networks;
+using Cohilp.Formats.Roads.Networks;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.HPRtree;
 

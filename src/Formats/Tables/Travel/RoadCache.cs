@@ -2,9 +2,9 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
-using Cohilp.Roads.Hierarchies;
-using Cohilp.Roads.Networks;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Hierarchies;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Formats.Tables.Travel;
 

@@ -1,7 +1,7 @@
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Model;
-using Cohilp.Roads.Reading;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Reading;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Formats.Tables.Travel;
 

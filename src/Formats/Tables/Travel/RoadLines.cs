@@ -1,10 +1,10 @@
-using Cohilp.Common;
-using Cohilp.Core.Problem;
+using Cohilp.Model.Support;
+using Cohilp.Model.Problem;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
-using Cohilp.Roads.Networks;
-using Cohilp.Roads.Reading;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Reading;
 using NetTopologySuite.Geometries.Utilities;
 using Point = Cohilp.Model.Point;
 

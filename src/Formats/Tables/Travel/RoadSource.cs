@@ -1,13 +1,13 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
-using Cohilp.Roads.Networks;
-using Cohilp.Roads.Reading;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Reading;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Formats.Tables.Travel;
 

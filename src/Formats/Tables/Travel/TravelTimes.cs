@@ -1,8 +1,8 @@
-using Cohilp.Common;
-using Cohilp.Core.Problem;
+using Cohilp.Model.Support;
+using Cohilp.Model.Problem;
 using Cohilp.Model;
-using Cohilp.Roads.Reading;
-using Cohilp.Roads.Trips;
+using Cohilp.Formats.Roads.Reading;
+using Cohilp.Formats.Roads.Trips;
 
 namespace Cohilp.Formats.Tables.Travel;
 

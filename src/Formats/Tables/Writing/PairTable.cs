@@ -1,4 +1,4 @@
-using Cohilp.Core.Problem;
+using Cohilp.Model.Problem;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;

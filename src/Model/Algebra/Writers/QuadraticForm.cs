@@ -1,4 +1,4 @@
-using Cohilp.Core.Runs;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Model.Algebra.Writers;
 

@@ -1,12 +1,13 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
-using Cohilp.BranchAndBound.Bounds.Nearest.Table;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 
 /// <summary>
 /// The bound for the nearest rule. docs/bounds/nearest.md has the proof in full. In short:

@@ -1,10 +1,11 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
-using Cohilp.BranchAndBound.Bounds.Nearest.Table;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 
 /// <summary>Bounds a large market's nodes without a table, until fixing has left few enough columns for one.</summary>
 internal sealed class TwoStageRelaxation(

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// Looks for the reply that leaves a fractional plan the least. It only chooses replies, and proves nothing. One for

@@ -1,13 +1,13 @@
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// Fits a mixture of replies and the customers' multipliers to the fractional plan, and prices them. The bound is linear in

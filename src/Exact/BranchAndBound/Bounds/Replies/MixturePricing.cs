@@ -1,7 +1,7 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// The bound against a mixture, at given multipliers. A customer's mean share V over the replies is concave in our pull, as

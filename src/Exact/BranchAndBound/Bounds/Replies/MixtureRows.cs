@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// The rows as one node leaves them, with each customer's two multipliers: its critical pull, and the total pull at which its

@@ -1,10 +1,10 @@
-using Cohilp.Common;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Geometry;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Geometry;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// Every column's pull on every row, and any reply's, in one unit for each customer: the decay at its nearest site.

@@ -1,11 +1,11 @@
-using Cohilp.BranchAndBound.Bounds.Sets;
-using Cohilp.BranchAndBound.Bounds.Tangents;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Bounds.Sets;
+using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>
 /// The bound against a competitor who replies; docs/bounds/replies.md has the proof.

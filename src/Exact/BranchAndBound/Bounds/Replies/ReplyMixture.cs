@@ -1,8 +1,8 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>A reply in a mixture, with all that then pulls against us by row.</summary>
 internal sealed class MixedReply(int[] sites, Lanes[] others)

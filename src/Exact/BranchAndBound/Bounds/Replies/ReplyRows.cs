@@ -1,7 +1,7 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Replies;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 
 /// <summary>What pulls against us after a part of a reply, and about what one more store would add. One for each thread.</summary>
 internal sealed class ReplyRows

@@ -1,6 +1,6 @@
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>
 /// Under joint choice, finds the best set of exactly m items, which together push some of the competitor's stores out. It is a

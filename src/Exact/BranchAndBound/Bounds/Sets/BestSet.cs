@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>
 /// Finds the set of at most k items with the highest share less multipliers, by a depth-first search from the strongest. The

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>
 /// The items that can be in a best set of some size: those that fewer than so many others beat in both pull and multiplier.

@@ -1,7 +1,7 @@
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Constraints;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>
 /// One customer's service within a node. Its <i>items</i> are the strongest columns that it could weigh, each with a

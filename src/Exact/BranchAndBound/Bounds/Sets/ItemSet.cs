@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>Up to eight of a customer's items in one vector. They count from 1, in falling order, and then come zeros.</summary>
 internal readonly record struct ItemSet(Vector128<ushort> Items)

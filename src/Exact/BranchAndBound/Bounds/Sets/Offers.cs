@@ -1,9 +1,9 @@
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>A column as one customer sees it.</summary>
 /// <param name="Column">Its number.</param>

@@ -1,14 +1,14 @@
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Sets;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>Fits every customer's multipliers to the fractional plan, and prices them. One for each thread.</summary>
 internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameters parameters) : ICustomerDual

@@ -1,7 +1,7 @@
-using Cohilp.Core.Constraints;
+using Cohilp.Model.Constraints;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>What the steps know of a node's rows. Pulls are measured against a total of 1 for everyone else.</summary>
 internal interface ITangentRows

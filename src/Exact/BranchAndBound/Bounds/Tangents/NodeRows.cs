@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
 /// The rows as one node leaves them. A customer who weighs k stores is granted k critical pulls, and a store counts only by

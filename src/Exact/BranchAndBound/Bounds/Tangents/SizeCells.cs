@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
 /// A function's value at a point, and limits on it at two others. Between, it lies under the straight lines.

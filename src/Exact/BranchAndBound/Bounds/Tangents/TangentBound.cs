@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Runs;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
 /// The lifted tangent, a bound for any rule of choice and sizing. docs/bounds/tangents.md has the proof in full. In short:

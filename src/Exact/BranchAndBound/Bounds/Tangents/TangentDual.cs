@@ -1,13 +1,14 @@
-using Cohilp.BranchAndBound.Certificates;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Certificates;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>Ties the table that fits tangents to the pricing that uses them. One for each thread.</summary>
 internal sealed class TangentDual : ICustomerDual

@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Sizes;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Sizes;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
 /// Prices columns at given multipliers, in full precision. A customer's tangent touches f at the share q, so its

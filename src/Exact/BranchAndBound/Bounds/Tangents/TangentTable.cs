@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Tangents;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 
 /// <summary>
 /// The dual half of the method: moves each customer's tangent and critical pull toward the fractional plan, and adds up

@@ -1,5 +1,5 @@
 using ClosedXML.Excel;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Sources.Workbooks;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Sources.Workbooks;
 

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
-using Cohilp.Common;
+using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
 

@@ -1,8 +1,8 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
 
 /// <summary>
 /// A set of plans, described by their best attractiveness. The levels in use form <i>pools</i> that share a value,

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Core.Support;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
 
 /// <summary>
 /// Makes profit linear for plans whose best attractiveness A lies in an interval. Profit is flat at A, so it equals

@@ -1,10 +1,10 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Scoring;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
 
 /// <summary>
 /// Finds the pool whose interval adds the most to a bound, by how far its envelope overstates the revenue of a rounded

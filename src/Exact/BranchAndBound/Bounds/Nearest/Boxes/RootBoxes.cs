@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
 
 /// <summary>The first nodes under the nearest rule, which between them hold every plan.</summary>
 internal static class RootBoxes

@@ -1,13 +1,13 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.Common;
-using Cohilp.Core.Geometry;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model;
+using Cohilp.Model.Geometry;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>Distances between coordinates, on a map that is scaled to fit a cube of side 1.</summary>
 internal sealed class CoordinateTiles : TileDistances

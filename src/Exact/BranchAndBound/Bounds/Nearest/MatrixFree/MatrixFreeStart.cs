@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.Core.Constraints;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Model.Constraints;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>Where a matrix-free relaxation stood.</summary>
 /// <param name="Multipliers">The customers', by row of the tiles.</param>

@@ -1,8 +1,8 @@
-using Cohilp.Common;
-using Cohilp.Core.Markets;
+using Cohilp.Model.Support;
+using Cohilp.Model.Markets;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>A copy of a distance matrix, rounded down and laid out tile by tile.</summary>
 internal sealed class MatrixTiles : TileDistances

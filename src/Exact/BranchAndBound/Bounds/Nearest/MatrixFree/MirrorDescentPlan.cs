@@ -1,10 +1,10 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>
 /// A fractional plan that is spread over many columns which are much alike. A step multiplies each opening by e to a

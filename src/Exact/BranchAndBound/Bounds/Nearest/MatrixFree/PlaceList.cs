@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>Numbered places, packed so that sixteen are tested at a time.</summary>
 internal sealed class PlaceList(int capacity)

@@ -1,6 +1,6 @@
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>Distances from tiles of customers to sites, in single precision. Safe to share between threads.</summary>
 internal abstract class TileDistances

@@ -1,10 +1,10 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>
 /// Passes over all customers and the loaded columns, which store no profits. Each moves a row's multipliers, and credits the

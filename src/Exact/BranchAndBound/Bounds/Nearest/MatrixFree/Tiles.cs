@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using Cohilp.Common;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.MatrixFree;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>
 /// A market in single precision. A <i>tile</i> is two blocks of customers, and a row here is one service of a tile. Demand

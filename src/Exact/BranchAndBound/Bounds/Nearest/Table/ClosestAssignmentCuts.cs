@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>
 /// A closest-assignment cut: x of this entry, plus y of the stronger entries that it rules out, is at most 1. The entry's

@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>A profit table's entries by column, for the steps that concern only the few columns in play.</summary>
 internal sealed class ColumnIndex(int mostSlots)

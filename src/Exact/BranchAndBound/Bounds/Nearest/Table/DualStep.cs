@@ -1,11 +1,11 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Parameters;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>
 /// The dual half of the method: each customer's multiplier takes an exact proximal step against the fractional plan, and

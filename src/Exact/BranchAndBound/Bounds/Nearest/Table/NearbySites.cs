@@ -1,7 +1,7 @@
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>The first sites of one block by clearance, with their break-even values by entry and service.</summary>
 /// <param name="Sites">A prefix of one fixed order, so it does not matter which thread grew the list, or when.</param>

@@ -1,9 +1,9 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Runs;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>
 /// A row that still has a choice. Its entries run from Start to End. Those before Idle can beat the row's floor, and

@@ -1,10 +1,10 @@
-using Cohilp.BranchAndBound.Bounds.Nearest.Boxes;
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Constraints;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>Collects, for one row at a time, the live sites that could matter to it, nearest first.</summary>
 internal sealed class RowScanner(Market market, NearbySites nearby)

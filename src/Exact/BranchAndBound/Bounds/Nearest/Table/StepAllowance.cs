@@ -1,4 +1,4 @@
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>
 /// Says how long a round goes on. It gets its usual steps, and more while its bound is about to reach the cutoff:

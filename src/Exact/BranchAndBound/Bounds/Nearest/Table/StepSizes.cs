@@ -1,8 +1,8 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.Core.Markets;
-using Cohilp.Core.Support;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>
 /// The diagonal steps of Pock and Chambolle, counted over the columns that move: the more of them share a customer, the

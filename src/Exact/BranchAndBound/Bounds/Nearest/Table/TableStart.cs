@@ -1,7 +1,7 @@
-using Cohilp.BranchAndBound.Lagrangian;
-using Cohilp.BranchAndBound.Nodes;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
 
-namespace Cohilp.BranchAndBound.Bounds.Nearest.Table;
+namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
 /// <summary>Where the primal-dual method stood on a table.</summary>
 /// <param name="Multipliers">The customers', by row of the market.</param>

@@ -1,0 +1,98 @@
+using Cohilp.Cli.Serve.Markets;
+using Cohilp.Experiments.Reports.Pages;
+using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
+using Cohilp.Formats.Tables.Travel;
+using Cohilp.Model;
+using static Cohilp.Experiments.Reports.Pages.MapGeometry;
+
+namespace Cohilp.Cli.Serve.Views;
+
+/// <summary>A market as the page needs it, once. Page/types.d.ts describes each view.</summary>
+internal static class MarketView
+{
+    public static object Of(Market market, MarketState state) =>
+        new
+        {
+            state.Open?.Revision,
+            state.Error,
+            state.Questions,
+            Files = market.FileNames,
+            state.Warnings,
+            state.Settings,
+            Summary = state.Open?.Reading.Summary.Select(market.Shortened) ?? [],
+            Market = state.Open is { } open ? Of(open.Reading, open.Names) : null,
+        };
+
+    /// <summary>A place without coordinates has nulls.</summary>
+    public static object Rival(Competitor rival, string name, string? brand, bool isReply) =>
+        new
+        {
+            rival.Id,
+            name,
+            brand,
+            isReply,
+            rival.Location?.X,
+            rival.Location?.Y,
+            rival.Level,
+            Size = rival.Attractiveness,
+        };
+
+    private static object Of(InstanceReading reading, PlaceNames names)
+    {
+        var (instance, shapes) = (reading.Instance, reading.Shapes);
+        Point[] homes = [.. instance.Customers.Select(customer => customer.Location).OfType<Point>()];
+        var stores = instance
+            .Sites.Select(site => site.Location)
+            .Concat(instance.Competitors.Select(rival => rival.Location));
+        var levels = Enumerable.Range(1, instance.Levels.Length);
+        return new
+        {
+            instance.Name,
+            Size = PlanText.Size(instance),
+            Choice = instance.DescribeChoice(),
+            instance.Distances.IsGeographic,
+            reading.Labels.Currency,
+            Levels = levels.Select(instance.LevelName),
+            Limits = new
+            {
+                instance.MaxNew,
+                instance.Budget,
+                instance.Spacing,
+                instance.MaxLoss,
+            },
+            FirstView = FirstView(homes, stores.OfType<Point>()),
+            Customers = new
+            {
+                Id = instance.Customers.Select(customer => customer.Id),
+                Name = Enumerable.Range(0, instance.Customers.Length).Select(names.Customer),
+                X = instance.Customers.Select(customer => customer.Location?.X),
+                Y = instance.Customers.Select(customer => customer.Location?.Y),
+                Demand = instance.Customers.Select(customer => customer.Demand.Sum()),
+                Area = shapes.Customers.Select(Flat),
+            },
+            Sites = instance.Sites.Select(site => new
+            {
+                site.Id,
+                Name = names.Site(site.Id),
+                IsOfGrid = Scenarios.Catalogue.IsOfGrid(site),
+                site.Location?.X,
+                site.Location?.Y,
+                Levels = levels.Where(level =>
+                    site.Open is { } open ? level == open : site.Levels?.Contains(level) != false
+                ),
+                IsOpen = site.Open is not null,
+                Size = site.Attractiveness,
+                Replaces = site.Replaces is { } store ? names.Site(store) : null,
+            }),
+            Rivals = instance.Competitors.Select(rival =>
+                Rival(rival, names.Rival(rival), reading.Labels.Brands.GetValueOrDefault(rival.Id), isReply: false)
+            ),
+            Land = shapes.BackgroundAreas.Select(Flat),
+            MinorLines = Flat([.. shapes.BackgroundLines, .. shapes.Roads?.Lines(major: false) ?? []]),
+            MajorLines = Flat(shapes.Roads?.Lines(major: true) ?? []),
+            shapes.Roads?.Credit,
+            TravelMinutes = shapes.Roads is null ? [] : RoadMap.Minutes,
+        };
+    }
+}

@@ -1,8 +1,0 @@
-namespace Cohilp.Core.Sizes;
-
-/// <summary>The multipliers by which someone else can bound a layout's profit over all sizes.</summary>
-/// <param name="Sizes">By site, where revenue's tangent is taken.</param>
-/// <param name="Flattening">The share by which that tangent is flattened.</param>
-/// <param name="BudgetPrice">The budget's multiplier.</param>
-/// <param name="OrderPrices">By level, that of its shared size being no more than the next level's in use.</param>
-internal sealed record SizeDual(double[] Sizes, double Flattening, double BudgetPrice, double[] OrderPrices);

@@ -1,0 +1,107 @@
+namespace Cohilp.Model.Constraints;
+
+/// <summary>A store of today that need not stay, with the candidates that would replace it.</summary>
+/// <param name="Store">Its site.</param>
+/// <param name="Successors">Itself, and then its replacements. A plan opens at most one.</param>
+internal sealed record Succession(int Store, int[] Successors)
+{
+    public bool IsClosedIn(ReadOnlySpan<int> layout)
+    {
+        foreach (var site in Successors)
+        {
+            if (layout[site] != Layouts.Closed)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
+
+/// <summary>What each site allows by itself: its levels, and whether it may stay closed.</summary>
+internal sealed class SiteOptions
+{
+    public const int NoStore = -1;
+
+    private readonly int[] _levels;
+    private readonly int[] _today;
+    private readonly int[] _required;
+    private readonly int[] _replaced;
+    private readonly Lazy<Dictionary<string, int>> _numbers;
+    private readonly Lazy<ILookup<string, int>> _groups;
+
+    public SiteOptions(Instance instance)
+    {
+        var sites = instance.Sites;
+        Columns = new ColumnNumbers(sites.Length, instance.Levels.Length);
+        _numbers = new(() =>
+            sites.Index().ToDictionary(site => site.Item.Id, site => site.Index, StringComparer.Ordinal)
+        );
+        _groups = new(() =>
+            sites
+                .SelectMany((site, number) => site.Groups.Select(group => (Group: group, Site: number)))
+                .ToLookup(member => member.Group, member => member.Site, StringComparer.Ordinal)
+        );
+        _today = [.. sites.Select(site => site.Open - 1 ?? Layouts.Closed)];
+        _replaced = [.. sites.Select(site => site.Replaces is { } id ? NumberOf(id) : NoStore)];
+        _levels = new int[Columns.Sites];
+        for (var number = 0; number < Columns.Count; number++)
+        {
+            var (site, level) = Columns[number];
+            _levels[site] |= sites[site].Allows(level + 1) ? 1 << level : 0;
+        }
+
+        var all = Enumerable.Range(0, sites.Length);
+        var replacements = all.Where(site => _replaced[site] != NoStore).ToLookup(site => _replaced[site]);
+        Successions =
+        [
+            .. all.Where(site => sites[site].MayClose || replacements.Contains(site))
+                .Select(site => new Succession(site, [site, .. replacements[site]])),
+        ];
+        _required = Today();
+        Array.ForEach(Successions, succession => _required[succession.Store] = Layouts.Closed);
+    }
+
+    public ColumnNumbers Columns { get; }
+
+    public Succession[] Successions { get; }
+
+    /// <summary>Every column that some plan may have, in order.</summary>
+    public IEnumerable<Column> AllowedColumns => ColumnsOf(Enumerable.Range(0, Columns.Sites));
+
+    /// <summary>The allowed columns of some sites, in order.</summary>
+    public IEnumerable<Column> ColumnsOf(IEnumerable<int> sites) =>
+        from site in sites.Order()
+        from level in Enumerable.Range(0, Columns.Levels)
+        where Allows(site, level)
+        select new Column(site, level);
+
+    public int NumberOf(string id) => _numbers.Value[id];
+
+    public IEnumerable<int> InGroup(string group) => _groups.Value[group];
+
+    public bool Allows(int site, int level) =>
+        level == Layouts.Closed ? IsFree(site) : (_levels[site] >> level & 1) != 0;
+
+    /// <summary>A bit for each level that a site allows.</summary>
+    public int LevelsOf(int site) => _levels[site];
+
+    /// <summary>Whether a plan may leave the site closed.</summary>
+    public bool IsFree(int site) => _required[site] == Layouts.Closed;
+
+    /// <summary>Whether a store there would have to be built, as an addition or as a replacement.</summary>
+    public bool IsNew(int site) => _today[site] == Layouts.Closed;
+
+    /// <summary>Whether a store there would add to the number of stores.</summary>
+    public bool IsAddition(int site) => IsNew(site) && _replaced[site] == NoStore;
+
+    /// <summary>The store that a candidate would replace, or <see cref="NoStore"/>.</summary>
+    public int ReplacedBy(int site) => _replaced[site];
+
+    /// <summary>The layout of the sites that are open already, whatever the constraints say.</summary>
+    public int[] Today() => [.. _today];
+
+    /// <summary>The layout of the stores that every plan has.</summary>
+    public int[] Required() => [.. _required];
+}

@@ -1,0 +1,56 @@
+using Cohilp.Model.Support;
+using Cohilp.Model.Problem;
+
+namespace Cohilp.Model.Constraints;
+
+/// <summary>
+/// spacing: no two stores are closer than this. Sites that are all too close to each other share one row, since a row
+/// for each pair would let a relaxation open half of every one.
+/// </summary>
+internal sealed class SpacingLimit : PlanConstraint
+{
+    private readonly Instance _instance;
+    private readonly SiteOptions _sites;
+    private readonly double _spacing;
+
+    public SpacingLimit(Instance instance, SiteOptions sites, double spacing)
+    {
+        _instance = instance;
+        _sites = sites;
+        _spacing = spacing;
+        var conflicts = ClosePairs
+            .Within(instance, spacing)
+            .Where(pair => sites.LevelsOf(pair.Site) != 0 && sites.LevelsOf(pair.Other) != 0)
+            .Where(pair => !StandsToday(pair.Site) || !StandsToday(pair.Other));
+        Rows =
+        [
+            .. new CliqueCover(instance.Sites.Length, conflicts)
+                .Find()
+                .Select(clique => LinearRow.Counting("spacing", sites.ColumnsOf(clique), double.NegativeInfinity, 1)),
+        ];
+    }
+
+    public override IReadOnlyList<LinearRow> Rows { get; }
+
+    public override string Description => Invariant($"the spacing is {_spacing}");
+
+    public override string Name => "spacing";
+
+    public override InstanceParts Lift(InstanceParts parts) => parts with { Spacing = null };
+
+    public override string Explain(int[] layout)
+    {
+        var broken = Rows.First(row => !row.Allows(row.Activity(layout)));
+        int[] open =
+        [
+            .. broken.Columns.Where(column => layout[column.Site] == column.Level).Select(column => column.Site),
+        ];
+        var distance = ClosePairs.Distance(_instance, open[0], open[1]);
+        return $"sites {Wording.Quote(_instance.Sites[open[0]].Id)} and {Wording.Quote(_instance.Sites[open[1]].Id)} "
+            + Invariant($"are {distance:G6} apart, but {Description}");
+    }
+
+    private bool StandsToday(int site) =>
+        !_sites.IsNew(site)
+        || (!_sites.IsAddition(site) && ClosePairs.Distance(_instance, site, _sites.ReplacedBy(site)) == 0);
+}

@@ -1,0 +1,125 @@
+using Cohilp.Model.Support;
+
+namespace Cohilp.Model.Markets;
+
+/// <summary>
+/// By row, everything that pulls against us: the competitors that are weighed, and the outside option.
+/// </summary>
+internal sealed class OtherPulls
+{
+    private readonly Market _market;
+    private readonly Reach _reach;
+    private readonly int[][] _offering;
+    private readonly double[] _weights;
+    private readonly Lanes[] _counts;
+    private readonly Lanes[] _logOutside;
+
+    public OtherPulls(Market market, Reach reach)
+        : this(market, reach, AllOffering(market)) { }
+
+    /// <param name="market">The market.</param>
+    /// <param name="reach">Its decay.</param>
+    /// <param name="offering">By service, the competitors that count, in the order that breaks ties.</param>
+    public OtherPulls(Market market, Reach reach, int[][] offering)
+    {
+        var instance = market.Instance;
+        _market = market;
+        _reach = reach;
+        _offering = offering;
+        _counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
+        _weights =
+        [
+            .. instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness)),
+        ];
+        Log = new Lanes[market.Demand.Length];
+        IsAtPole = new Lanes[Log.Length];
+        _logOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
+        RowRuns.ForEach(market, MostOffered, Sum);
+        if (instance.Rules.HasFlag(ModelRules.Together))
+        {
+            var listed = market.Blocks.Gather(customer => instance.ListedTheirsOf(instance.Customers[customer]));
+            var joint = new JointChoice(market);
+            RowRuns.ForEach(market, MostOffered, (first, end) => Join(first, end, joint, listed));
+            Joint = joint;
+        }
+    }
+
+    /// <summary>The logarithm of their sum, before any store of ours pushes one out.</summary>
+    public Lanes[] Log { get; }
+
+    /// <summary>The lanes with a competitor at the pole of the decay.</summary>
+    public Lanes[] IsAtPole { get; }
+
+    public JointChoice? Joint { get; }
+
+    private int MostOffered => _offering.Max(stores => stores.Length);
+
+    /// <summary>The competitors' part of the sum, where customers weigh so many stores of ours.</summary>
+    public Lanes CompetitorPart(int row, Lanes ours)
+    {
+        var log = Joint?.Log(row, ours) ?? Log[row];
+        var outside = Vector512.AndNot(Vector512.Exp(_logOutside[_market.BlockOf(row)] - log), IsAtPole[row]);
+        return Vector512.GreaterThan(log, -Simd.Infinity) & (Lanes.One - outside);
+    }
+
+    /// <summary>By row, the competitor that takes the most, or -1, where customers weigh so many stores of ours.</summary>
+    public Lanes[] StrongestCompetitor(Lanes[] ours)
+    {
+        var strongest = new Lanes[Log.Length];
+        RowRuns.ForEach(_market, MostOffered, (first, end) =>
+            Divide(first..end, ours, (row, weighing, split) => strongest[row] = split.Strongest(weighing))
+        );
+        return strongest;
+    }
+
+    /// <summary>Shows how the competitor's pull on each of some rows divides among its stores.</summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="ours">By row, how many stores of ours its customers weigh.</param>
+    /// <param name="visit">Takes each row.</param>
+    public void Divide(Range rows, Lanes[] ours, Action<int, Weighing, PullSplit> visit)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        for (var row = rows.Start.Value; row < rows.End.Value; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            var room = Joint?.RoomForRivals(block, ours[row]) ?? Simd.Infinity;
+            weighing.Weigh(block, _offering[service], Vector512.MinNative(_counts[block], room));
+            split.Split(block, weighing, _weights);
+            visit(row, weighing, split);
+        }
+    }
+
+    private static int[][] AllOffering(Market market) =>
+        [.. Enumerable.Range(0, market.Levels).Select(service => ChoiceOrder.Theirs(market, service))];
+
+    private void Sum(int firstRow, int endRow)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            weighing.Weigh(block, _offering[service], _counts[block]);
+            split.Split(block, weighing, _weights);
+            IsAtPole[row] = split.IsAtPole;
+            Log[row] = Simd.LogOfSum(split.LogTotal, Simd.Choose(split.IsAtPole, -Simd.Infinity, _logOutside[block]));
+        }
+    }
+
+    private void Join(int firstRow, int endRow, JointChoice joint, Lanes[] listed)
+    {
+        var weighing = new Weighing(_market.Competitors, MostOffered);
+        var rivals = new RankedRivals(_market, _reach, _weights);
+        for (var row = firstRow; row < endRow; row++)
+        {
+            var (block, service) = Math.DivRem(row, _market.Levels);
+            weighing.Weigh(block, _offering[service], listed[block]);
+            rivals.Rank(block, weighing, (int)Simd.Largest(_counts[block] & joint.IsJoint(block)));
+            joint.Fill(row, rivals, _logOutside[block], Log[row]);
+
+            // A tie between a store of today and the reply's may have gone the other way.
+            Log[row] = joint.Log(row, Lanes.Zero);
+        }
+    }
+}

@@ -1,0 +1,277 @@
+using System.Runtime.CompilerServices;
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Support;
+
+namespace Cohilp.Model.Markets;
+
+/// <summary>
+/// Any rule of choice, as solvers see it. Each customer's pulls are scaled so that everyone else's total is 1, and our
+/// share is then <c>s / (1 + s)</c> of the sum s of our weighed pulls. A site's <i>unit</i> pull is that of strength 1.
+/// It is infinite where the site takes everything at any size. Safe to share between threads.
+/// </summary>
+internal sealed class Pulls
+{
+    /// <summary>Stands for an infinite pull. Its share is 1, and thousands can be added up.</summary>
+    public const double Overwhelming = 1e250;
+
+    /// <summary>From this pull on, our share is 1 to the last digit.</summary>
+    public const double Winning = 1e18;
+
+    // A larger unit pull would change no share, and could overflow.
+    private const double LargestUnit = 1e100;
+
+    // The largest power of e that stays well short of overflow.
+    private const double LargestPower = 600;
+
+    // 256 MB.
+    private const long MostRemembered = 1 << 22;
+
+    private readonly Market _market;
+    private readonly Lanes[] _inverseOthers;
+    private readonly double[] _appeal;
+
+    // By row, whether it is the usual case, which needs none of the care of AnyUnit and is several times as quick.
+    private readonly bool[] _isPlain;
+    private readonly Lazy<Lanes[]> _settled;
+    private Lanes[]?[]? _remembered;
+
+    public Pulls(Market market)
+    {
+        var instance = market.Instance;
+        _market = market;
+        Reach = Reach.Of(market);
+        Others = new OtherPulls(market, Reach);
+        Counts = market.Blocks.Gather(customer => instance.OursOf(instance.Customers[customer]));
+        _appeal = [.. instance.Sites.Select(site => site.Appeal)];
+        _inverseOthers = Array.ConvertAll(Others.Log, log =>
+            Simd.Choose(Vector512.Equals(log, -Simd.Infinity), Simd.Infinity, Exponential(-log))
+        );
+        _isPlain = Array.ConvertAll(_inverseOthers, inverse =>
+            Reach is { IsInverseSquare: true, HasPole: false } && Vector512.LessThanAll(inverse, Simd.Infinity)
+        );
+        EveryoneWeighsAll =
+            Joint is null && instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
+        _settled = new Lazy<Lanes[]>(SumSettled);
+    }
+
+    public Reach Reach { get; }
+
+    public OtherPulls Others { get; }
+
+    /// <summary>Null unless our stores can push the competitor's out of a customer's choice.</summary>
+    public JointChoice? Joint => Others.Joint;
+
+    /// <summary>By block, the most facilities of ours that each customer weighs.</summary>
+    public Lanes[] Counts { get; }
+
+    public bool EveryoneWeighsAll { get; }
+
+    /// <summary>
+    /// Whether open stores hide those behind them as <see cref="ChoiceOrder"/> says. Seen from the competitor's side, joint choice
+    /// breaks some ties otherwise.
+    /// </summary>
+    public bool HidesByOrder => Joint is null || !_market.Instance.Parts.IsMirrored;
+
+    /// <summary>By row, the pull of the stores that are <see cref="IsSettled"/>. Not to be changed.</summary>
+    public Lanes[] Settled => _settled.Value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Share(Lanes pull) => pull / (Lanes.One + pull);
+
+    /// <summary>The pull of a facility of this strength.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Of(Lanes unit, double strength) =>
+        Simd.Choose(Vector512.Equals(unit, Simd.Infinity), Simd.All(Overwhelming), unit * strength);
+
+    /// <summary>A unit pull under a factor of <see cref="JointChoice"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes UnitUnder(Lanes unit, Lanes factor) =>
+        Simd.Choose(
+            Vector512.Equals(unit, Simd.Infinity) | Vector512.Equals(factor, Simd.Infinity),
+            Simd.Infinity,
+            Vector512.MinNative(unit * factor, Simd.All(LargestUnit))
+        );
+
+    /// <summary>The same for a pull.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Under(Lanes pull, Lanes factor) =>
+        Simd.Choose(
+            Vector512.Equals(factor, Simd.Infinity),
+            Simd.All(Overwhelming),
+            Vector512.MinNative(pull * factor, Simd.All(Overwhelming))
+        );
+
+    /// <summary>Whether a site has the same pull in every plan: it must stay, at a fixed size, and all weigh it.</summary>
+    public bool IsSettled(int site) =>
+        EveryoneWeighsAll
+        && !_market.Rules.IsFree(site)
+        && _market.Instance.Sites[site].Open is { } level
+        && _market.Sizes.IsFixed(site, level - 1);
+
+    public int[] WithoutSettled(ReadOnlySpan<int> layout)
+    {
+        int[] rest = [.. layout];
+        for (var site = 0; site < rest.Length; site++)
+        {
+            rest[site] = rest[site] != Layouts.Closed && IsSettled(site) ? Layouts.Closed : rest[site];
+        }
+
+        return rest;
+    }
+
+    /// <summary>The unit pulls of many sites on one row.</summary>
+    public void Units(int row, ReadOnlySpan<int> sites, Span<Lanes> units)
+    {
+        if (_remembered is not null)
+        {
+            for (var n = 0; n < sites.Length; n++)
+            {
+                units[n] = Unit(row, sites[n]);
+            }
+
+            return;
+        }
+
+        _market.Sites.QuickDistances(_market.BlockOf(row), sites, units);
+        if (!_isPlain[row])
+        {
+            for (var n = 0; n < sites.Length; n++)
+            {
+                units[n] = AnyUnit(row, units[n], _appeal[sites[n]]);
+            }
+
+            return;
+        }
+
+        var inverse = _inverseOthers[row];
+        var offset = Simd.All(Reach.Offset);
+        var appeal = _appeal;
+        for (var n = 0; n < sites.Length; n++)
+        {
+            units[n] = PlainUnit(inverse, units[n] + offset, appeal[sites[n]]);
+        }
+    }
+
+    /// <summary>The sum of many sites' pulls on one row. It leaves each one's in the space given.</summary>
+    public Lanes Total(int row, ReadOnlySpan<int> sites, double[] strengths, Span<Lanes> pulls)
+    {
+        Units(row, sites, pulls);
+        var total = Lanes.Zero;
+        for (var n = 0; n < sites.Length; n++)
+        {
+            var pull = Of(pulls[n], strengths[sites[n]]);
+            pulls[n] = pull;
+            total += pull;
+        }
+
+        return total;
+    }
+
+    /// <summary>The most stores of ours that a customer weighs if a store at this site is among them.</summary>
+    public Lanes Room(int row, int site) => Joint?.Room(row, site) ?? Counts[_market.BlockOf(row)];
+
+    public double Appeal(int site) => _appeal[site];
+
+    /// <summary>For a solver that will ask for each site many times: keeps the answers, if they fit.</summary>
+    public void Remember()
+    {
+        if ((long)_market.SiteCount * _market.Demand.Length <= MostRemembered)
+        {
+            _remembered ??= new Lanes[_market.SiteCount][];
+        }
+    }
+
+    /// <summary>A site's unit pull on a row, if its level offers the service and it is weighed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Unit(int row, int site) =>
+        _remembered is { } columns ? (columns[site] ?? Keep(columns, site))[row] : Compute(row, site);
+
+    /// <summary>The same for every row. The answer may be in the space given, and must not be changed.</summary>
+    public Lanes[] Units(int site, Lanes[] space) =>
+        _remembered is { } columns ? columns[site] ?? Keep(columns, site) : Fill(site, space);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Lanes Exponential(Lanes power) => Vector512.Exp(Vector512.MinNative(power, Simd.All(LargestPower)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes PlainUnit(Lanes inverseOthers, Lanes span, double appeal) =>
+        Vector512.MinNative(inverseOthers / (span * span) * appeal, Simd.All(LargestUnit));
+
+    private Lanes[] SumSettled()
+    {
+        var today = _market.Rules.Today();
+        int[] settled = [.. Enumerable.Range(0, today.Length).Where(IsSettled)];
+        var strengths = new double[today.Length];
+        Array.ForEach(settled, site =>
+            strengths[site] = _market.Sizes.Strength(_market.Sizes.Least(site, today[site]))
+        );
+        int[][] offering =
+        [
+            .. Enumerable
+                .Range(0, _market.Levels)
+                .Select(service => Array.FindAll(settled, site => _market.Offers(today[site], service))),
+        ];
+
+        var sums = new Lanes[_market.Demand.Length];
+        RowRuns.ForEach(_market, settled.Length, (first, end) =>
+        {
+            var units = new Lanes[settled.Length];
+            for (var row = first; row < end; row++)
+            {
+                sums[row] = Total(row, offering[_market.ServiceOf(row)], strengths, units);
+            }
+        });
+        return sums;
+    }
+
+    // Two threads may both do this, to the same effect.
+    private Lanes[] Keep(Lanes[]?[] columns, int site)
+    {
+        var units = Fill(site, new Lanes[_market.Demand.Length]);
+        Volatile.Write(ref columns[site], units);
+        return units;
+    }
+
+    private Lanes[] Fill(int site, Lanes[] units)
+    {
+        for (var block = 0; block < _market.Blocks.Count; block++)
+        {
+            var distance = _market.Sites.QuickDistance(block, site);
+            for (var row = _market.Row(block, 0); row < _market.Row(block + 1, 0); row++)
+            {
+                units[row] = AtDistance(row, distance, _appeal[site]);
+            }
+        }
+
+        return units;
+    }
+
+    private Lanes Compute(int row, int site) =>
+        AtDistance(row, _market.Sites.QuickDistance(_market.BlockOf(row), site), _appeal[site]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lanes AtDistance(int row, Lanes distance, double appeal) =>
+        _isPlain[row]
+            ? PlainUnit(_inverseOthers[row], distance + Simd.All(Reach.Offset), appeal)
+            : AnyUnit(row, distance, appeal);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Lanes AnyUnit(int row, Lanes distance, double appeal)
+    {
+        var inverse = _inverseOthers[row];
+        var isAlone = Vector512.Equals(inverse, Simd.Infinity);
+        var unit = Reach.IsInverseSquare
+            ? inverse / Reach.Square(distance)
+            : Exponential(Reach.Log(_market.BlockOf(row), distance) - Others.Log[row]);
+        if (Reach.HasPole)
+        {
+            // Against a competitor at the pole only ours at the pole count. Without one, those take everything.
+            var isAtPole = Reach.IsAtPole(distance);
+            unit = Simd.Choose(Others.IsAtPole[row], isAtPole & inverse, unit);
+            isAlone = Simd.Choose(Others.IsAtPole[row], isAtPole & isAlone, isAtPole | isAlone);
+        }
+
+        unit = Simd.Choose(isAlone, Simd.Infinity, Vector512.MinNative(unit * appeal, Simd.All(LargestUnit)));
+        return unit & Vector512.LessThan(distance, Simd.Infinity);
+    }
+}

@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+using Cohilp.Model.Support;
+
+namespace Cohilp.Model.Markets;
+
+/// <summary>The decay function g, in logarithms, so that steep decay cannot underflow.</summary>
+/// <param name="decay">The market's decay.</param>
+/// <param name="exponents">By block, each customer's exponent; null where all have the market's.</param>
+internal sealed class Reach(Decay decay, Lanes[]? exponents = null)
+{
+    /// <summary>The usual decay, which needs no logarithms.</summary>
+    public bool IsInverseSquare { get; } = exponents is null && decay is { Function: DecayFunction.Power, Exponent: 2 };
+
+    /// <summary>Whether g is infinite for a facility at a customer's own place.</summary>
+    public bool HasPole { get; } = decay is { Function: DecayFunction.Power, Offset: 0 };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes Square(Lanes distance)
+    {
+        var span = distance + Simd.All(decay.Offset);
+        return span * span;
+    }
+
+    public double Offset { get; } = decay.Offset;
+
+    public static Reach Of(Market market) => Of(market, market.Instance.Decay);
+
+    /// <summary>With another decay for the customers who have no exponent of their own.</summary>
+    public static Reach Of(Market market, Decay decay)
+    {
+        var customers = market.Instance.Customers;
+        return customers.Any(customer => customer.DecayExponent is not null)
+            ? new Reach(decay, market.Blocks.Gather(customer => customers[customer].DecayExponent ?? decay.Exponent))
+            : new Reach(decay);
+    }
+
+    public Lanes Exponent(int block) => exponents?[block] ?? Simd.All(decay.Exponent);
+
+    /// <summary>The lanes in which g is infinite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes IsAtPole(Lanes distance) => HasPole ? Vector512.Equals(distance, Lanes.Zero) : Lanes.Zero;
+
+    /// <summary>ln g. It means nothing at the pole, or out of reach.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Lanes Log(int block, Lanes distance) =>
+        (decay.Function == DecayFunction.Power ? Vector512.Log(distance + Simd.All(decay.Offset)) : distance)
+        * -Exponent(block);
+}

@@ -1,0 +1,76 @@
+using Cohilp.Model.Constraints;
+
+namespace Cohilp.Model.Markets;
+
+/// <summary>
+/// The attractiveness that each facility may have, called its <i>size</i> here. Its <i>strength</i> is the size raised
+/// to the attractiveness exponent, and pull is in proportion to that.
+/// </summary>
+internal sealed class SizeRules
+{
+    private readonly Instance _instance;
+
+    public SizeRules(Instance instance)
+    {
+        _instance = instance;
+        Exponent = instance.Choice.AttractivenessExponent;
+        AllAreFixed = instance
+            .Levels.Index()
+            .All(level =>
+                level.Item.MinAttractiveness == level.Item.MaxAttractiveness
+                || instance.Sites.All(site => site.Attractiveness is not null || !site.Allows(level.Index + 1))
+            );
+    }
+
+    public double Exponent { get; }
+
+    /// <summary>Whether no plan has a size to choose.</summary>
+    public bool AllAreFixed { get; }
+
+    /// <summary>Whether a site has the one size that its level's facilities share.</summary>
+    public bool IsShared(int site) =>
+        _instance.Sizing == Sizing.PerLevel && _instance.Sites[site].Attractiveness is null;
+
+    public double Least(int site, int level) =>
+        _instance.Sites[site].Attractiveness ?? _instance.Levels[level].MinAttractiveness;
+
+    /// <summary>May be infinite.</summary>
+    public double Most(int site, int level) =>
+        _instance.Sites[site].Attractiveness ?? _instance.Levels[level].MaxAttractiveness;
+
+    public bool IsFixed(int site, int level) => Least(site, level) == Most(site, level);
+
+    public double Strength(double size) => Exponent == 1 ? size : Math.Pow(size, Exponent);
+
+    public double SizeOf(double strength) => Exponent == 1 ? strength : Math.Pow(strength, 1 / Exponent);
+
+    /// <summary>Each open site's size, where those that state none take their level's.</summary>
+    public double[] BySite(ReadOnlySpan<int> layout, ReadOnlySpan<double> byLevel)
+    {
+        var sizes = new double[layout.Length];
+        for (var site = 0; site < layout.Length; site++)
+        {
+            if (layout[site] != Layouts.Closed)
+            {
+                sizes[site] = _instance.Sites[site].Attractiveness ?? byLevel[layout[site]];
+            }
+        }
+
+        return sizes;
+    }
+
+    /// <summary>Each level's shared size; null where no facility shares one.</summary>
+    public double?[] ByLevel(ReadOnlySpan<int> layout, ReadOnlySpan<double> bySite)
+    {
+        var shared = new double?[_instance.Levels.Length];
+        for (var site = 0; site < layout.Length; site++)
+        {
+            if (layout[site] != Layouts.Closed && IsShared(site))
+            {
+                shared[layout[site]] = bySite[site];
+            }
+        }
+
+        return shared;
+    }
+}

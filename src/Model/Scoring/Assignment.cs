@@ -1,0 +1,53 @@
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Geometry;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
+
+namespace Cohilp.Model.Scoring;
+
+/// <summary>
+/// The nearest rule: which facility of a layout each customer weighs for each service. Reusable, on one thread.
+/// </summary>
+internal sealed class Assignment(Market market)
+{
+    private readonly int[] _offering = new int[market.SiteCount];
+
+    /// <summary>By row, the site that is weighed, or -1.</summary>
+    public Lanes[] Site { get; } = new Lanes[market.Demand.Length];
+
+    /// <summary>By row, the break-even attractiveness of that site; infinite without one.</summary>
+    public Lanes[] BreakEven { get; } = new Lanes[market.Demand.Length];
+
+    /// <summary>By row, the level of that site, or -1.</summary>
+    public Lanes[] Level { get; } = new Lanes[market.Demand.Length];
+
+    public void Assign(ReadOnlySpan<int> layout)
+    {
+        for (var service = 0; service < market.Levels; service++)
+        {
+            var count = ChoiceOrder.Ours(market, layout, service, _offering);
+            AssignService(service, _offering.AsSpan(0, count), layout);
+        }
+    }
+
+    private void AssignService(int service, ReadOnlySpan<int> offering, ReadOnlySpan<int> layout)
+    {
+        var nearest = new NearestPlace(market.Sites.Subset(offering), market.Blocks);
+        var sites = Site.AsDoubles();
+        var levels = Level.AsDoubles();
+        for (var block = 0; block < market.Blocks.Count; block++)
+        {
+            var row = market.Row(block, service);
+            (var distance, Site[row]) = nearest.Find(block);
+            BreakEven[row] = market.Rivals.BreakEven(row, distance);
+
+            // So far a site is only its place in the list.
+            for (var slot = row * Simd.Width; slot < (row + 1) * Simd.Width; slot++)
+            {
+                var site = sites[slot] < 0 ? -1 : offering[double.ConvertToIntegerNative<int>(sites[slot])];
+                sites[slot] = site;
+                levels[slot] = site < 0 ? Layouts.Closed : layout[site];
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using Cohilp.Model.Markets;
+
+namespace Cohilp.Model.Sizes;
+
+/// <summary>
+/// Bounds what a layout earns at any sizes, so that a proof need not trust the search for the best ones. Revenue is
+/// concave in the strengths, so it lies under its tangent. With the budget priced, the sizes then separate, but for the
+/// order of levels.
+/// </summary>
+internal sealed class SizeCeiling(Market market, SizeAscent ascent)
+{
+    // A slope that is a shade above its cost would be followed to the end of a range that may be huge. Flattening the
+    // tangent by a share e avoids that, and it stays above the revenue once e^2 of all demand is added.
+    private static readonly double[] Flattenings = [0, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5];
+
+    /// <summary>A limit on revenue less the cost of the sizes.</summary>
+    /// <param name="variables">With finite limits. Shared sizes come lowest level first.</param>
+    /// <param name="found">Where the tangent is taken. Any choice gives a valid limit.</param>
+    /// <param name="spendable">What the sizes may take from the budget.</param>
+    public double Of(SizeVariable[] variables, SizeChoice found, double spendable) =>
+        Best(variables, found, spendable).Limit;
+
+    /// <summary>The flattening that gives that limit, and by variable the multiplier of being no larger than the next.</summary>
+    public (double Flattening, double[] OrderPrices) Multipliers(
+        SizeVariable[] variables,
+        SizeChoice found,
+        double spendable
+    )
+    {
+        var (_, flattening, terms, peaks) = Best(variables, found, spendable);
+        var isShared = market.Instance.Sizing == Sizing.PerLevel;
+        return (flattening, isShared ? OrderPrices(terms, peaks) : new double[terms.Length]);
+    }
+
+    // Among levels of one size, one that would rise pushes on the next, and one that would fall pulls on the one before.
+    // A level's own limit takes that force where the size sits on it.
+    private double[] OrderPrices(Term[] terms, double[] sizes)
+    {
+        var exponent = market.Sizes.Exponent;
+        double Slope(int n) =>
+            (terms[n].Slope > 0 ? terms[n].Slope * exponent * Math.Pow(sizes[n], exponent - 1) : 0) - terms[n].Cost;
+
+        var prices = new double[terms.Length];
+        var push = 0.0;
+        for (var n = 0; n + 1 < terms.Length; n++)
+        {
+            push = sizes[n] == sizes[n + 1] && sizes[n] < terms[n].Most ? Math.Max(0, push + Slope(n)) : 0;
+            prices[n] = push;
+        }
+
+        var pull = 0.0;
+        for (var n = terms.Length - 1; n > 0; n--)
+        {
+            pull = sizes[n] == sizes[n - 1] && sizes[n] > terms[n].Least ? Math.Max(0, pull - Slope(n)) : 0;
+            prices[n - 1] = Math.Max(prices[n - 1], pull);
+        }
+
+        // At a size of 0 a slope can be infinite. The sizes then have no room, and need no multiplier.
+        return Array.ConvertAll(prices, price => double.IsFinite(price) ? price : 0);
+    }
+
+    private Ceiling Best(SizeVariable[] variables, SizeChoice found, double spendable)
+    {
+        var sizes = found.SizesAtPrice;
+        var price = found.BudgetPrice;
+        var (revenue, slopes) = ascent.Tangent(variables, sizes);
+        double[] costs = [.. variables.Select(variable => variable.UnitCost + price * variable.UnitInvestment)];
+        var here = revenue - costs.Zip(sizes, (cost, size) => cost * size).Sum() + (price > 0 ? price * spendable : 0);
+
+        Ceiling With(double flattening)
+        {
+            Term[] terms =
+            [
+                .. variables.Select(
+                    (variable, n) => new Term((1 - flattening) * slopes[n], costs[n], variable.Least, variable.Most)
+                ),
+            ];
+            var peaks = market.Instance.Sizing == Sizing.PerLevel ? PeaksInOrder(terms) : Array.ConvertAll(terms, Peak);
+            var gain =
+                flattening * flattening * market.TotalDemand
+                + terms.Select((term, n) => Change(term, sizes[n], peaks[n])).Sum();
+            return new Ceiling(here + gain, flattening, terms, peaks);
+        }
+
+        return Flattenings.Select(With).MinBy(ceiling => ceiling.Limit);
+    }
+
+    private double Change(Term term, double from, double to) =>
+        term.Slope * (market.Sizes.Strength(to) - market.Sizes.Strength(from)) - term.Cost * (to - from);
+
+    private double Peak(Term term)
+    {
+        var exponent = market.Sizes.Exponent;
+        if (exponent >= 1 || term.Slope == 0)
+        {
+            return term.Slope > term.Cost ? term.Most : term.Least;
+        }
+
+        return Math.Clamp(Math.Pow(exponent * term.Slope / term.Cost, 1 / (1 - exponent)), term.Least, term.Most);
+    }
+
+    // Pool adjacent violators.
+    private double[] PeaksInOrder(Term[] terms)
+    {
+        var pools = new Stack<(Term Sum, int Count)>();
+        foreach (var term in terms)
+        {
+            var pool = (Sum: term, Count: 1);
+            while (pools.TryPeek(out var below) && Peak(below.Sum) > Peak(pool.Sum))
+            {
+                pools.Pop();
+                pool = (below.Sum.Plus(pool.Sum), below.Count + pool.Count);
+            }
+
+            pools.Push(pool);
+        }
+
+        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(Peak(pool.Sum), pool.Count))];
+    }
+
+    private readonly record struct Ceiling(double Limit, double Flattening, Term[] Terms, double[] Peaks);
+
+    /// <summary>Slope times strength less cost times size, between two limits.</summary>
+    private readonly record struct Term(double Slope, double Cost, double Least, double Most)
+    {
+        public Term Plus(Term other) =>
+            new(Slope + other.Slope, Cost + other.Cost, Math.Max(Least, other.Least), Math.Min(Most, other.Most));
+    }
+}

@@ -1,0 +1,256 @@
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
+
+namespace Cohilp.Model.Sizes;
+
+/// <summary>
+/// A layout's profit as a function of its sizes, and its peak under their limits, the order of levels and the budget.
+/// Who weighs which store does not depend on sizes, so that is settled once. Reusable, on one thread.
+/// </summary>
+internal sealed class SizeProblem
+{
+    /// <summary>A precision that leaves profit within a billionth of its peak.</summary>
+    public const double Exact = 1e-13;
+
+    private const int NoVariable = -1;
+
+    // A few milliseconds of work between two looks at the clock.
+    private const int PullsPerLook = 200_000;
+
+    private readonly Market _market;
+    private readonly LayoutRows _rows;
+    private readonly WeighedUnits _units;
+    private readonly Lanes[] _fixedPull;
+    private readonly Lanes[] _rowUnits;
+    private readonly SizeAscent _ascent;
+    private readonly List<Column> _open = [];
+
+    // By site: its variable, or else its size and strength.
+    private readonly int[] _variableOf;
+    private readonly double[] _size;
+    private readonly double[] _strength;
+
+    private SizeVariable[] _variables = [];
+
+    // By variable, one of its facilities.
+    private Column[] _members = [];
+    private double _fixedCost;
+    private double _fixedInvestment;
+    private SizeChoice _best = new([], 0, 0, 0);
+
+    public SizeProblem(Market market, Func<bool>? shouldStop = null, long mostKept = WeighedUnits.UsuallyKept)
+    {
+        _market = market;
+        _rows = new LayoutRows(market);
+        _units = new WeighedUnits(market, mostKept);
+        _fixedPull = new Lanes[market.Demand.Length];
+        _rowUnits = new Lanes[market.SiteCount];
+        _ascent = new SizeAscent(market, _fixedPull, shouldStop);
+        _variableOf = new int[market.SiteCount];
+        _size = new double[market.SiteCount];
+        _strength = new double[market.SiteCount];
+    }
+
+    public bool HasChoice => Array.Exists(_variables, variable => variable.Least < variable.Most);
+
+    private double Spendable => _market.Budget.Amount - _fixedInvestment;
+
+    /// <summary>Whether some facility of the loaded layout has its level's shared size.</summary>
+    public bool IsShared(int level) => Array.Exists(_members, member => member.Level == level);
+
+    /// <param name="layout">An affordable layout.</param>
+    /// <param name="given">By site, sizes that are not to be chosen; NaN for those that are.</param>
+    public void Load(ReadOnlySpan<int> layout, double[]? given)
+    {
+        _open.Clear();
+        for (var site = 0; site < layout.Length; site++)
+        {
+            if (layout[site] != Layouts.Closed)
+            {
+                _open.Add(new Column(site, layout[site]));
+            }
+        }
+
+        DefineVariables(given);
+        _fixedCost += _market.Closing.Of(layout);
+        _ascent.WasCutShort = false;
+        _rows.Load(_market.Pulls.WithoutSettled(layout));
+        _units.Clear(_variables.Length);
+        var pullsSinceLook = 0;
+        for (var row = 0; row < _fixedPull.Length && !_ascent.WasCutShort; row++)
+        {
+            LoadRow(row);
+            pullsSinceLook += _rows.Weighing.Count;
+            if (pullsSinceLook > PullsPerLook)
+            {
+                _ascent.IsStopped();
+                pullsSinceLook = 0;
+            }
+        }
+    }
+
+    /// <summary>Replaces the sizes, by site, from which the search starts, by the best ones.</summary>
+    public SizedProfit Solve(double[] sizes, double precision)
+    {
+        var start = Array.ConvertAll(_members, member => sizes[member.Site]);
+        _best = Choose(start, precision);
+        foreach (var (site, _) in _open)
+        {
+            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.Sizes[_variableOf[site]];
+        }
+
+        return new SizedProfit(_best.Earnings - _fixedCost, _best.BudgetPrice, _ascent.WasCutShort);
+    }
+
+    /// <summary>After a <see cref="Solve"/> that was not cut short: a profit that no sizes exceed.</summary>
+    public double UpperBound()
+    {
+        if (!HasChoice)
+        {
+            return _best.Earnings - _fixedCost;
+        }
+
+        var ceiling = new SizeCeiling(_market, _ascent).Of(WithFiniteLimits(), _best, Spendable);
+
+        // Extreme data can overflow a slope.
+        return double.IsFinite(ceiling) && !_ascent.WasCutShort
+            ? Math.Max(ceiling, _best.Earnings) - _fixedCost
+            : _market.TotalDemand;
+    }
+
+    /// <summary>What <see cref="UpperBound"/> rests on.</summary>
+    public SizeDual Dual()
+    {
+        var sizes = new double[_market.SiteCount];
+        foreach (var (site, _) in _open)
+        {
+            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.SizesAtPrice[_variableOf[site]];
+        }
+
+        var (flattening, prices) = HasChoice
+            ? new SizeCeiling(_market, _ascent).Multipliers(WithFiniteLimits(), _best, Spendable)
+            : (0, []);
+        var byLevel = new double[_market.Levels];
+        foreach (var (member, price) in _members.Zip(prices))
+        {
+            byLevel[member.Level] = price;
+        }
+
+        return new SizeDual(sizes, flattening, _best.BudgetPrice, byLevel);
+    }
+
+    /// <summary>
+    /// The best shared size of each level, as if it could fall with level. For a market without a budget.
+    /// </summary>
+    public void PeakWithoutOrder(double[] byLevel)
+    {
+        var best = new BudgetSplit(_market, _ascent).Best(
+            _variables,
+            double.PositiveInfinity,
+            new double[_variables.Length],
+            Exact
+        );
+        foreach (var (n, member) in _members.Index())
+        {
+            byLevel[member.Level] = best?.Sizes[n] ?? 0;
+        }
+    }
+
+    /// <summary>The profit if each size that is not fixed were its level's here.</summary>
+    public double ProfitAt(double[] byLevel) =>
+        _ascent.Earnings(_variables, Array.ConvertAll(_members, member => byLevel[member.Level])) - _fixedCost;
+
+    private SizeVariable[] WithFiniteLimits()
+    {
+        var spare = Spendable - _variables.Sum(variable => variable.UnitInvestment * variable.Least);
+        return Array.ConvertAll(_variables, variable => variable.Within(_market.TotalDemand, spare));
+    }
+
+    private SizeChoice Choose(double[] start, double precision)
+    {
+        var split = new BudgetSplit(_market, _ascent);
+        SizeChoice? best = null;
+        if (HasChoice)
+        {
+            best =
+                _market.Instance.Sizing == Sizing.PerLevel
+                    ? new LevelPools(split).Best(_variables, Spendable, start, precision)
+                    : split.Best(_variables, Spendable, start, precision);
+        }
+
+        var least = Array.ConvertAll(_variables, variable => variable.Least);
+        return best ?? new SizeChoice(least, _ascent.Earnings(_variables, least), 0, 0);
+    }
+
+    private void DefineVariables(double[]? given)
+    {
+        var rules = _market.Sizes;
+        var limits = new GivenLimits(_market, _open, given);
+        var chosen = new List<Column>();
+        _fixedCost = 0;
+        _fixedInvestment = 0;
+        foreach (var (site, level) in _open)
+        {
+            var (least, most) = limits.Of(site, level);
+            var isChosen = least < most || rules.IsShared(site);
+            _variableOf[site] = NoVariable;
+            _size[site] = isChosen ? 0 : least;
+            _strength[site] = rules.Strength(_size[site]);
+            _fixedCost += _market.Cost(site, level, _size[site]);
+            _fixedInvestment += _market.Budget.Investment(site, level, _size[site]);
+            if (isChosen)
+            {
+                chosen.Add(new Column(site, level));
+            }
+        }
+
+        var groups = chosen
+            .GroupBy(store => rules.IsShared(store.Site) ? store.Level : store.Site)
+            .OrderBy(group => group.Key)
+            .ToArray();
+        _members = Array.ConvertAll(groups, group => group.First());
+        _variables = [.. groups.Select((group, n) => Define(n, group, limits))];
+    }
+
+    private SizeVariable Define(int number, IEnumerable<Column> stores, GivenLimits limits)
+    {
+        var unitCost = 0.0;
+        var unitInvestment = 0.0;
+        foreach (var (site, level) in stores)
+        {
+            _variableOf[site] = number;
+            unitCost += _market.UnitCost(site, level);
+            unitInvestment += _market.Budget.UnitInvestment(site, level);
+        }
+
+        var member = _members[number];
+        var (least, most) = limits.Of(member.Site, member.Level);
+        return new SizeVariable(least, most, unitCost, unitInvestment, () => _units.Of(number, member.Site));
+    }
+
+    private void LoadRow(int row)
+    {
+        var pulls = _market.Pulls;
+        var weighing = _rows.Weighing;
+        var fixedPull = pulls.Settled[row];
+        _rows.MoveTo(row);
+        pulls.Units(row, weighing.Places, _rowUnits);
+        var factor = _rows.Factor;
+        _units.Factors[row] = factor;
+        for (var n = 0; n < weighing.Count; n++)
+        {
+            var site = weighing.Place(n);
+            var unit = pulls.Joint is null ? _rowUnits[n] : Pulls.UnitUnder(_rowUnits[n], factor);
+
+            // A size that is still to be chosen has a strength of 0 here, which leaves what it takes at any size.
+            fixedPull += weighing.Mask(n) & Pulls.Of(unit, _strength[site]);
+            if (_variableOf[site] != NoVariable)
+            {
+                _units.Add(_variableOf[site], row, weighing.Mask(n) & Vector512.LessThan(unit, Simd.Infinity), unit);
+            }
+        }
+
+        _fixedPull[row] = fixedPull;
+    }
+}

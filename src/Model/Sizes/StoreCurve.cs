@@ -1,0 +1,98 @@
+namespace Cohilp.Model.Sizes;
+
+/// <summary>
+/// One store's profit as a function of its strength a, with all else unchanged: the sum of
+/// <c>demand * share(rest + unit * a)</c>, less <c>unitCost * a^(1 / exponent)</c>. It is concave.
+/// </summary>
+internal readonly ref struct StoreCurve(
+    ReadOnlySpan<Lanes> demand,
+    ReadOnlySpan<Lanes> rest,
+    ReadOnlySpan<Lanes> units,
+    double unitCost,
+    double exponent
+)
+{
+    // Newton's method needs about four steps. The rest are for bisection, where a double's whole range is in play.
+    private const int MostSteps = 200;
+
+    // Down from an interval that starts at zero, which has no geometric mean.
+    private const double StepDown = 1024;
+
+    private readonly ReadOnlySpan<Lanes> _demand = demand;
+    private readonly ReadOnlySpan<Lanes> _rest = rest;
+    private readonly ReadOnlySpan<Lanes> _units = units;
+
+    /// <summary>The slope of the cost at a strength.</summary>
+    public static double MarginalCost(double unitCost, double exponent, double strength) =>
+        exponent == 1 ? unitCost : unitCost / exponent * Math.Pow(strength, 1 / exponent - 1);
+
+    /// <summary>The slope of the revenue at a strength.</summary>
+    public double Slope(double strength) => Derivatives(strength).Slope;
+
+    /// <summary>The best strength between two finite limits. The search ends once a step is this share of it.</summary>
+    public double Peak(double low, double high, double start, double precision)
+    {
+        var strength = Math.Clamp(start, low, high);
+        var hasTriedLow = false;
+        var hasTriedHigh = false;
+        for (var step = 0; step < MostSteps && high - low > precision * precision * high; step++)
+        {
+            var (slope, bend) = Derivatives(strength);
+            var marginal = MarginalCost(unitCost, exponent, strength);
+            if (slope > marginal)
+            {
+                low = strength;
+                hasTriedLow = true;
+            }
+            else
+            {
+                high = strength;
+                hasTriedHigh = true;
+            }
+
+            var next = NewtonStep(strength, slope, bend, marginal);
+            if (Math.Abs(next - strength) <= precision * strength && strength > 0)
+            {
+                return Math.Clamp(next, low, high);
+            }
+
+            if (next > low && next < high)
+            {
+                strength = next;
+            }
+            else if (hasTriedLow && hasTriedHigh)
+            {
+                strength = low > 0 ? Math.Sqrt(low) * Math.Sqrt(high) : high / StepDown;
+            }
+            else
+            {
+                strength = hasTriedLow ? high : low;
+            }
+        }
+
+        return strength;
+    }
+
+    // On a function of the slope that is a straight line, or nearly, for a single customer.
+    private double NewtonStep(double strength, double slope, double bend, double marginal) =>
+        exponent == 1
+            ? strength + slope / bend * (Math.Sqrt(slope / marginal) - 1)
+            : strength * Math.Pow(slope / marginal, 1 / (2 * strength * bend / slope + 1 / exponent - 1));
+
+    // The first derivative of revenue, and half the size of its second.
+    private (double Slope, double Bend) Derivatives(double strength)
+    {
+        var slope = Lanes.Zero;
+        var bend = Lanes.Zero;
+        for (var row = 0; row < _units.Length; row++)
+        {
+            var inverse = Lanes.One / (Lanes.One + _rest[row] + _units[row] * strength);
+            var relative = _units[row] * inverse;
+            var term = _demand[row] * relative * inverse;
+            slope += term;
+            bend += term * relative;
+        }
+
+        return (Vector512.Sum(slope), Vector512.Sum(bend));
+    }
+}
