@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
 

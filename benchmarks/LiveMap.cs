@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
-using Cohilp.Experiments.Tables;
 using Cohilp.Cli.Serve;
 using Cohilp.Cli.Serve.Http;
+using Cohilp.Experiments.Tables;
+using Cohilp.Model.Support;
 using Microsoft.Playwright;
 
 namespace Cohilp.Benchmarks;

@@ -1,6 +1,6 @@
 using Cohilp.Auto;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
 

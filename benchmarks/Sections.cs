@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Cohilp.Auto;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 using MathNet.Numerics.Statistics;
 
 namespace Cohilp.Benchmarks;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
+using Cohilp.Model.Formulations;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
-using Cohilp.Model.Formulations;
 using Google.OrTools.LinearSolver;
 
 namespace Cohilp.Benchmarks;

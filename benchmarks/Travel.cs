@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
 

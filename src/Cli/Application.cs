@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Cohilp.Cli.Commands;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli;
 

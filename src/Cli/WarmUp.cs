@@ -1,9 +1,9 @@
 using Cohilp.Auto;
 using Cohilp.Cli.Options;
-using Cohilp.Model.Support;
 using Cohilp.Exact;
 using Cohilp.Heuristics;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli;
 

@@ -1,13 +1,13 @@
+using Cohilp.Checker;
 using Cohilp.Exact.BranchAndBound;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Checker;
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Model;
 using Cohilp.Model.Replies;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact;
 

@@ -1,5 +1,6 @@
-using Cohilp.Model.Problem;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 
@@ -28,20 +29,17 @@ internal static class AutoValues
                 .Distinct()
                 .Take(parts.Customers.Length),
         ];
-        double[] nearest =
-        [
-            .. Neighbours(parts, sample)
-                .Select(row => row.Where(distance => distance > 0).DefaultIfEmpty(double.NaN).Min())
-                .Where(double.IsFinite)
-                .Order(),
-        ];
+        var nearest = Neighbours(parts, sample)
+            .Select(row => row.Where(distance => distance > 0).DefaultIfEmpty(double.NaN).Min())
+            .Where(double.IsFinite)
+            .UpperMedian();
         var least = parts.Distances.Unit switch
         {
             "km" => LeastKm,
             "minutes" => LeastMinutes,
             _ => 0,
         };
-        var offset = Math.Max(least, nearest.ElementAtOrDefault(nearest.Length / 2));
+        var offset = Math.Max(least, nearest ?? 0);
         return offset > 0
             ? double.Parse(Invariant($"{offset:G2}"), CultureInfo.InvariantCulture)
             : throw setting.Fault("the market has no two zones that lie apart; give a number");
@@ -77,9 +75,7 @@ internal static class AutoValues
         }
 
         double Straight(Point from, Point to) =>
-            parts.Distances.Metric == Metric.GreatCircle
-                ? ClosePairs.Kilometres(from, to)
-                : double.Hypot(from.X - to.X, from.Y - to.Y);
+            StraightLine.Distance(from, to, parts.Distances.Metric == Metric.GreatCircle);
         return sample.Select(customer =>
             parts.Distances.Metric == Metric.Matrix
                 ? parts.Distances.ToSites[customer]

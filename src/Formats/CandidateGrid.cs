@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 
@@ -151,7 +151,7 @@ internal sealed class CandidateGrid
             return (_step, _step);
         }
 
-        var north = double.RadiansToDegrees(_step / ClosePairs.EarthRadius);
+        var north = double.RadiansToDegrees(_step / StraightLine.EarthRadius);
         var middle = (demand.Min(place => place.Y) + demand.Max(place => place.Y)) / 2;
         return (north / Math.Cos(double.DegreesToRadians(middle)), north);
     }

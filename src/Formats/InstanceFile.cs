@@ -1,5 +1,4 @@
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Benchmarks;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
@@ -9,6 +8,7 @@ using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Markets;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

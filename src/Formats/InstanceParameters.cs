@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

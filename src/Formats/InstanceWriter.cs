@@ -1,9 +1,9 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

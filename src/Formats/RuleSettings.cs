@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

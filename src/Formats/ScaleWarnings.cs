@@ -1,5 +1,6 @@
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 
@@ -58,19 +59,13 @@ internal static class ScaleWarnings
             }
 
             distances.RemoveAll(distance => distance == 0 || double.IsInfinity(distance));
-            if (distances.Count > 0)
+            if (distances.UpperMedian() is { } median)
             {
-                typical.Add(Median(distances));
-                nearest.Add(distances[0]);
+                typical.Add(median);
+                nearest.Add(distances.Min());
             }
         }
 
-        return nearest.Count > 0 ? (Median(nearest), Median(typical)) : null;
-    }
-
-    private static double Median(List<double> values)
-    {
-        values.Sort();
-        return values[values.Count / 2];
+        return (nearest.UpperMedian(), typical.UpperMedian()) is ({ } near, { } any) ? (near, any) : null;
     }
 }

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

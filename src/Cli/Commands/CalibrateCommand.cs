@@ -1,11 +1,11 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using Cohilp.Reports;
 
 namespace Cohilp.Cli.Commands;

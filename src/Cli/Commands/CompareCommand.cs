@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
@@ -9,6 +8,7 @@ using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using Cohilp.Reports;
 
 namespace Cohilp.Cli.Commands;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Writing;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

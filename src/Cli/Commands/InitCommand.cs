@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Tables.Surveying;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

@@ -4,9 +4,9 @@ using System.Diagnostics;
 using System.Net.Sockets;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model;
 using Cohilp.Cli.Serve;
 using Cohilp.Cli.Serve.Http;
+using Cohilp.Model;
 
 namespace Cohilp.Cli.Commands;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
@@ -10,6 +9,7 @@ using Cohilp.Experiments.Studies;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

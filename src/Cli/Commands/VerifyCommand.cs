@@ -3,11 +3,11 @@ using System.Diagnostics;
 using Cohilp.Checker;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Cohilp.Model.Support;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

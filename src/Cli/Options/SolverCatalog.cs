@@ -2,13 +2,13 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Cohilp.Auto;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Heuristics;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

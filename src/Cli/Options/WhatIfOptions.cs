@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 

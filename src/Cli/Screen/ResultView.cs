@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Screen;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Screen;
 

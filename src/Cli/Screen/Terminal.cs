@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats.Json;
+using Cohilp.Model.Support;
 using Spectre.Console;
 
 namespace Cohilp.Cli.Screen;

@@ -1,8 +1,9 @@
 using System.Net;
-using Cohilp.Formats.Files;
 using Cohilp.Cli.Serve.Http;
 using Cohilp.Cli.Serve.Markets;
 using Cohilp.Cli.Serve.Storage;
+using Cohilp.Formats.Files;
+using Cohilp.Model;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Routing;

@@ -20,7 +20,9 @@ internal sealed class TreeProver : IProver
     public double Bound(MarketRun run, Incumbent incumbent, long mostWork)
     {
         var parameters = Certificate is null ? new TreeParameters() : new TreeParameters().ForCertificate();
-        return new Proof(run, incumbent, parameters) { Certificate = Certificate, MostWork = mostWork }.Prove().Bound;
+        return new Proof(run, incumbent, parameters) { Certificate = Certificate, MostWork = mostWork }
+            .Prove()
+            .Bound;
     }
 
     public bool ProvesNoBetterPlan(MarketRun run, Incumbent incumbent, int mostRounds) =>

@@ -1,12 +1,12 @@
 using System.Diagnostics;
-using Cohilp.Model.Support;
-using Cohilp.Model.Processes;
-using Cohilp.Model.Runs;
 using Cohilp.Exact.Gurobi;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Algebra.Writers;
+using Cohilp.Model.Processes;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact;
 

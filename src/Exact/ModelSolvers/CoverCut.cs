@@ -1,5 +1,5 @@
-using Cohilp.Model.Constraints;
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Constraints;
 
 namespace Cohilp.Exact.ModelSolvers;
 

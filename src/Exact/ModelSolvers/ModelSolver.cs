@@ -1,11 +1,11 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Constraints;
-using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model;
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Constraints;
 using Cohilp.Model.Formulations;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact;
 

@@ -1,5 +1,5 @@
-using Cohilp.Model.Constraints;
 using Cohilp.Model;
+using Cohilp.Model.Constraints;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Exact.ModelSolvers;

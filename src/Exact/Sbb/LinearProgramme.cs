@@ -1,5 +1,5 @@
-using Cohilp.Model.Runs;
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Exact.Sbb;
 

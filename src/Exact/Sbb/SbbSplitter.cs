@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.Sbb;
 

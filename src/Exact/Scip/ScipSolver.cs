@@ -1,8 +1,8 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
 using Cohilp.Exact.Scip;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 using static Cohilp.Exact.Scip.ScipApi;
 
 namespace Cohilp.Exact;

@@ -1,9 +1,9 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Markets;
-using Cohilp.Model.Runs;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments;
 

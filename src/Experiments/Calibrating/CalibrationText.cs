@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

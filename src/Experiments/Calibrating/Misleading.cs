@@ -1,5 +1,5 @@
-using Cohilp.Model.Runs;
 using Cohilp.Formats;
+using Cohilp.Model.Runs;
 using MathNet.Numerics.Distributions;
 
 namespace Cohilp.Experiments.Calibrating;

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

@@ -1,8 +1,7 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cohilp.Experiments.Calibrating;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using Cohilp.Model;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
-using Cohilp.Model;
 
 namespace Cohilp.Experiments.Calibrating;
 

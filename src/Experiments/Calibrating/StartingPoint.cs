@@ -1,5 +1,6 @@
-using Cohilp.Model.Markets;
 using Cohilp.Model;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 
@@ -22,14 +23,11 @@ internal static class StartingPoint
         [
             .. Enumerable.Range(0, SampledBlocks).Select(n => n * market.Blocks.Count / SampledBlocks).Distinct(),
         ];
-        var distance = Median(
-            blocks
-                .SelectMany(block =>
-                    stores.Keys.Select((_, store) => market.Competitors.QuickDistance(block, store)[0])
-                )
-                .Where(value => value > 0),
-            1
-        );
+        var distance = blocks
+            .SelectMany(block => stores.Keys.Select((_, store) => market.Competitors.QuickDistance(block, store)[0]))
+            .Where(value => value > 0 && double.IsFinite(value))
+            .UpperMedian()
+            ?? 1;
         void Set(string key, Func<double> number)
         {
             if (parameters.IndexOf(key) is >= 0 and var k)
@@ -48,15 +46,13 @@ internal static class StartingPoint
     }
 
     private static double TypicalLogPull(RowModel model, int[] blocks, Market market) =>
-        Median(
-            blocks.Select(block =>
+        blocks
+            .Select(block =>
             {
                 model.MoveTo(market.Row(block, 0));
                 return model.LogTotal[0];
-            }),
-            0
-        );
-
-    private static double Median(IEnumerable<double> values, double ifNone) =>
-        values.Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] : ifNone;
+            })
+            .Where(double.IsFinite)
+            .UpperMedian()
+        ?? 0;
 }

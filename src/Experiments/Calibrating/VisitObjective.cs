@@ -1,7 +1,6 @@
-using Cohilp.Model.Support;
+using Cohilp.Model;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
-using Cohilp.Model;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Cohilp.Experiments.Calibrating;

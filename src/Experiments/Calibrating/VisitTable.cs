@@ -1,8 +1,7 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Markets;
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;
 

@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Text;
-using Cohilp.Model.Support;
-using Cohilp.Model.Processes;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Results;
 using Cohilp.Model;
+using Cohilp.Model.Processes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Comparing;
 

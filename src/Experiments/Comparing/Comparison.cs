@@ -1,7 +1,7 @@
-using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Experiments;
 

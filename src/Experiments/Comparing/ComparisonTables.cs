@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Tables;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Comparing;
 

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments;
 

@@ -1,8 +1,8 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments;
 

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Comparing;
 

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Generation;
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Random;

@@ -1,14 +1,14 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
+using Cohilp.Experiments.Reports.Html;
+using Cohilp.Experiments.Reports.Pages;
 using Cohilp.Experiments.Studies;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
-using Cohilp.Experiments.Reports.Html;
-using Cohilp.Experiments.Reports.Pages;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Reports;
 
@@ -75,7 +75,7 @@ public static class HtmlReport
         StudyPage.Of(study).Save(files[3]);
         var plots = StudyCharts
             .Of(study)
-            .SelectMany(chart => ChartFiles.Write(chart.Value, Path.Combine(folder, "plots", chart.Key)));
+            .SelectMany(chart => ChartFigure.Write(chart.Value, Path.Combine(folder, "plots", chart.Key)));
         return [.. files, .. plots];
     }
 

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
-using Cohilp.Model.Support;
-using Cohilp.Model.Processes;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Processes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Studies;
 

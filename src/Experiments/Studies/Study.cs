@@ -1,11 +1,11 @@
 using System.Reflection;
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments;
 

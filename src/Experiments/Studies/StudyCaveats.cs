@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Studies;
 

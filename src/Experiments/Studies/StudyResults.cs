@@ -1,9 +1,9 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Studies;
 

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Model.Support;
 using MathNet.Numerics.Statistics;
 
 namespace Cohilp.Experiments.Studies;

@@ -30,21 +30,12 @@ internal static class InputFile
         return content.ToArray();
     }
 
-    /// <summary>The file's text as UTF-8 without a byte-order mark.</summary>
-    public static ReadOnlyMemory<byte> ReadUtf8(StoredFile file, Action<string>? warn = null)
+    public static string ReadText(StoredFile file, Action<string>? warn = null)
     {
         var bytes = file.ReadBytes();
-        var (marked, mark) = TextEncodings.OfHead(bytes);
-        if (marked is null && System.Text.Unicode.Utf8.IsValid(bytes.AsSpan(mark)))
-        {
-            return bytes.AsMemory(mark);
-        }
-
-        var encoding = marked ?? TextEncodings.Fallback(file.Label, null, warn);
-        return Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
+        var encoding = TextEncodings.Of(new MemoryStream(bytes), file.Label, null, warn);
+        return new StreamReader(new MemoryStream(bytes), encoding).ReadToEnd();
     }
-
-    public static string ReadText(StoredFile file) => Encoding.UTF8.GetString(ReadUtf8(file).Span);
 
     public static string ReadText(string path) => ReadText(StoredFile.OnDisk(path));
 }

@@ -1,6 +1,7 @@
 using System.IO.Compression;
-using Cohilp.Model.Support;
+using System.IO.Hashing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Files;
 
@@ -52,10 +53,13 @@ internal sealed record StoredFile(string Label, string Name, long Length, Func<S
                 );
             }
 
+            var packed = new Lazy<byte[]>(() =>
+                FileFaults.Guard(zip.Label, "read", () => File.ReadAllBytes(zip.Origin))
+            );
             return archive
                 .Entries.Index()
                 .Where(entry => entry.Item.Name.Length > 0)
-                .Select(entry => Entry(zip, entry.Index, entry.Item))
+                .Select(entry => Entry(zip, packed, entry.Index, entry.Item))
                 .ToArray();
         });
     }
@@ -95,11 +99,43 @@ internal sealed record StoredFile(string Label, string Name, long Length, Func<S
         Path.ChangeExtension(Label, null)
             .Equals(Path.ChangeExtension(other.Label, null), StringComparison.OrdinalIgnoreCase);
 
-    private static StoredFile Entry(StoredFile zip, int index, ZipArchiveEntry entry)
+    /// <summary>Refuses a damaged entry, which the runtime would unpack without a word.</summary>
+    public static void CheckEntry(ZipArchiveEntry entry)
     {
+        using var content = entry.IsEncrypted ? throw new InvalidDataException("it has a password") : entry.Open();
+        var checksum = new Crc32();
+        checksum.Append(content);
+        if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
+        {
+            throw new InvalidDataException($"{Wording.Quote(entry.FullName)} in it is damaged, as its checksum shows");
+        }
+    }
+
+    private static StoredFile Entry(StoredFile zip, Lazy<byte[]> packed, int index, ZipArchiveEntry entry)
+    {
+        var isChecked = false;
+        Stream Unpack()
+        {
+            if (entry.Length > InputFile.MaxStreamedBytes)
+            {
+                throw new InvalidDataException(
+                    $"unpacked, it is larger than the limit of {InputFile.MaxStreamedBytes >> 20} MB"
+                );
+            }
+
+            var stored = new ZipArchive(new MemoryStream(packed.Value)).Entries[index];
+            if (!isChecked)
+            {
+                CheckEntry(stored);
+                isChecked = true;
+            }
+
+            return stored.Open();
+        }
+
         var inner = Wording.Printable(entry.FullName.Replace('\\', '/'));
         return new StoredFile($"{zip.Label}/{inner}", inner[(inner.LastIndexOf('/') + 1)..], entry.Length, () =>
-            new ZipEntryStream(zip, index)
+            FileFaults.Foreign(zip.Label, "a zip file without a password", Unpack)
         )
         {
             Origin = zip.Origin,

@@ -8,67 +8,51 @@ namespace Cohilp.Formats.Files;
 /// <summary>Works out how a file's text is encoded.</summary>
 internal static partial class TextEncodings
 {
+    public const int BufferLength = 1 << 16;
+
     private const int Western = 1252;
+
+    private static readonly UTF8Encoding StrictUtf8 = new(
+        encoderShouldEmitUTF8Identifier: true,
+        throwOnInvalidBytes: true
+    );
 
     static TextEncodings() => RegisterCodePages();
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <summary>
-    /// The wide encoding that a file's first bytes show, if any, and the length of its byte-order mark.
+    /// UTF-8 if a stream is Unicode, for which the runtime also follows a byte-order mark. Otherwise it is the given code
+    /// page or, with a warning, the commonest one.
     /// </summary>
-    public static (Encoding? Wide, int Mark) OfHead(ReadOnlySpan<byte> head) =>
-        head switch
-        {
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [not 0, 0, _, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, _, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (null, 0),
-        };
-
-    /// <summary>For text that is not UTF-8: the user's code page or, with a warning, the commonest one.</summary>
-    public static Encoding Fallback(string label, Encoding? codePage, Action<string>? warn)
+    /// <remarks>
+    /// No detector passes the saved files. UTF.Unknown 2.8 takes clean UTF-8 that says "Café" or "Cefalù" for a code page
+    /// of Central Europe, which would change ids without a word.
+    /// </remarks>
+    public static Encoding Of(Stream bytes, string label, Encoding? codePage, Action<string>? warn)
     {
-        if (codePage is null)
+        using var reader = new StreamReader(bytes, StrictUtf8, bufferSize: BufferLength);
+        var letters = new char[BufferLength];
+        try
         {
-            warn?.Invoke(
-                $"{label}: not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8; "
-                    + "for tables, --set encoding=windows-1254 names another code page."
-            );
-        }
-
-        return codePage ?? Encoding.GetEncoding(Western);
-    }
-
-    /// <summary>Whether all that is left of a stream is UTF-8.</summary>
-    public static bool IsUtf8(Stream stream)
-    {
-        var bytes = new byte[1 << 16];
-        var letters = new char[bytes.Length];
-        var kept = 0;
-        while (true)
-        {
-            var read = stream.Read(bytes, kept, bytes.Length - kept);
-            var chunk = bytes.AsSpan(0, kept + read);
-            var status = Utf8.ToUtf16(
-                chunk,
-                letters,
-                out var used,
-                out _,
-                replaceInvalidSequences: false,
-                isFinalBlock: read == 0
-            );
-            if (status == OperationStatus.InvalidData || read == 0)
+            while (reader.Read(letters) > 0)
             {
-                return status == OperationStatus.Done;
+                // Only whether all of it can be read matters here.
             }
 
-            // A letter may straddle two chunks.
-            chunk[used..].CopyTo(bytes);
-            kept = chunk.Length - used;
+            return Encoding.UTF8;
+        }
+        catch (DecoderFallbackException)
+        {
+            if (codePage is null)
+            {
+                warn?.Invoke(
+                    $"{label}: not UTF-8, so read as Windows-1252. If names look wrong, save it as UTF-8; "
+                        + "for tables, --set encoding=windows-1254 names another code page."
+                );
+            }
+
+            return codePage ?? Encoding.GetEncoding(Western);
         }
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Cohilp.Model.Support;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Json;
 

@@ -1,7 +1,8 @@
+using System.Text;
 using System.Text.Json;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Json;
 
@@ -22,7 +23,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
 
     public static T ReadFile<T>(StoredFile file, Func<JsonValue, T> read, Action<string>? warn)
     {
-        var text = InputFile.ReadUtf8(file, warn);
+        var text = Encoding.UTF8.GetBytes(InputFile.ReadText(file, warn));
         return FileFaults.Within(file.Label, () => Read(text, read));
     }
 

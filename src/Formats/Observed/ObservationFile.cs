@@ -1,10 +1,10 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Observed;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Markets;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Cohilp.Model.Support;
-using Cohilp.Model.Runs;
 using Cohilp.Formats.Json;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Results;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables;
 

@@ -1,6 +1,6 @@
-using Cohilp.Model.Problem;
 using Cohilp.Heuristics.Annealing;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics;

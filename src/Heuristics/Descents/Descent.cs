@@ -1,7 +1,7 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Runs;
 using Cohilp.Model.Moves;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Heuristics.Descents;
 

@@ -1,5 +1,5 @@
-using Cohilp.Model.Runs;
 using Cohilp.Model.Moves;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Heuristics.Descents;
 

@@ -1,9 +1,9 @@
-using Cohilp.Model.Support;
+using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Runs;
 using Cohilp.Model.Moves;
-using Cohilp.Model;
+using Cohilp.Model.Runs;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Heuristics.Search;
 

@@ -1,7 +1,6 @@
-using Cohilp.Model.Support;
+using Cohilp.Model;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
-using Cohilp.Model;
 
 namespace Cohilp.Heuristics.Search;
 

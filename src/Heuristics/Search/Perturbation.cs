@@ -1,6 +1,6 @@
+using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Moves;
 
 namespace Cohilp.Heuristics.Search;

@@ -1,9 +1,9 @@
+using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Heuristics.Descents;
-using Cohilp.Model.Moves;
 
 namespace Cohilp.Heuristics.Search;
 

@@ -20,7 +20,6 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
     private readonly ReplyScorer _scorer = new(run.Market, run);
     private readonly Random _random = RandomStream.Create(run.Options.Seed, 0);
     private readonly double _tolerance = Descent.Rounding * run.Market.TotalDemand;
-    
 
     /// <summary>Offers the incumbent what it finds, until so many kicks in a row bring nothing.</summary>
     public void Run(int patience)

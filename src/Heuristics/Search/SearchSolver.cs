@@ -1,12 +1,12 @@
+using Cohilp.Heuristics.Descents;
+using Cohilp.Heuristics.Search;
+using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Heuristics.Search;
-using Cohilp.Heuristics.Descents;
-using Cohilp.Model.Moves;
-using Cohilp.Model;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics;

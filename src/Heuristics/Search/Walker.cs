@@ -1,6 +1,6 @@
-using Cohilp.Model.Runs;
 using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Moves;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Heuristics.Search;
 

@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Constraints;
 

@@ -1,10 +1,10 @@
-using Cohilp.Model.Support;
+using Cohilp.Model.Algebra;
 using Cohilp.Model.Constraints;
+using Cohilp.Model.Formulations;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Runs;
-using Cohilp.Model.Algebra;
-using Cohilp.Model.Formulations;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model;
 

@@ -1,6 +1,6 @@
+using Cohilp.Model.Algebra;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Algebra;
 
 namespace Cohilp.Model.Formulations;
 

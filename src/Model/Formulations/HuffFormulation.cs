@@ -1,5 +1,5 @@
-using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Model.Formulations;
 

@@ -1,3 +1,4 @@
+using Cohilp.Model.Problem;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Geometry;
@@ -30,7 +31,7 @@ internal sealed class CoordinatePlaces(BlockBalls blocks, Point[] locations, Poi
             return chords;
         }
 
-        var squares = chords * chords * (0.25 / (PointCloud.EarthRadius * PointCloud.EarthRadius));
+        var squares = chords * chords * (0.25 / (StraightLine.EarthRadius * StraightLine.EarthRadius));
         if (Vector512.GreaterThanAny(squares, Simd.All(LargestSquare)))
         {
             return Haversines(block, place);
@@ -193,7 +194,7 @@ internal sealed class CoordinatePlaces(BlockBalls blocks, Point[] locations, Poi
             var north = Math.Sin((latitude - from.Y * radians) / 2);
             var east = Math.Sin((longitude - from.X * radians) / 2);
             var haversine = north * north + Math.Cos(from.Y * radians) * Math.Cos(latitude) * (east * east);
-            distances[lane] = 2 * PointCloud.EarthRadius * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
+            distances[lane] = 2 * StraightLine.EarthRadius * Math.Asin(Math.Min(1, Math.Sqrt(haversine)));
         }
 
         return Vector512.Create<double>(distances);

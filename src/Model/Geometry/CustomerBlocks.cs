@@ -1,5 +1,4 @@
 using Cohilp.Model.Support;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Geometry;
 

@@ -10,8 +10,6 @@ namespace Cohilp.Model.Geometry;
 /// </summary>
 internal sealed class PointCloud(int count)
 {
-    public const double EarthRadius = ClosePairs.EarthRadius;
-
     public double[] X { get; } = new double[Simd.Vectors(count) * Simd.Width];
 
     public double[] Y { get; } = new double[Simd.Vectors(count) * Simd.Width];
@@ -52,9 +50,9 @@ internal sealed class PointCloud(int count)
         var longitude = Math.SinCos(double.DegreesToRadians(point.X));
         var latitude = Math.SinCos(double.DegreesToRadians(point.Y));
         return (
-            EarthRadius * latitude.Cos * longitude.Cos,
-            EarthRadius * latitude.Cos * longitude.Sin,
-            EarthRadius * latitude.Sin
+            StraightLine.EarthRadius * latitude.Cos * longitude.Cos,
+            StraightLine.EarthRadius * latitude.Cos * longitude.Sin,
+            StraightLine.EarthRadius * latitude.Sin
         );
     }
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Cohilp.Model.Support;
 using Cohilp.Model.Constraints;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Markets;
 

@@ -1,6 +1,6 @@
+using Cohilp.Model.Moves;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Model.Moves;
 
 namespace Cohilp.Model.Moves;
 

@@ -30,5 +30,4 @@ internal static class PricedLayouts
         UnusedLevels.KeepInOrder(attractiveness, market, _ => true);
         return attractiveness;
     }
-
 }

@@ -1,7 +1,7 @@
 using Cohilp.Model.Markets;
+using Cohilp.Model.Replies;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Model.Replies;
 
 namespace Cohilp.Model;
 

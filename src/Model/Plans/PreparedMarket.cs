@@ -1,7 +1,7 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Replies;
+using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model;
 

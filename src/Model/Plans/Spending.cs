@@ -1,7 +1,7 @@
 using Cohilp.Model.Markets;
+using Cohilp.Model.Plans;
 using Cohilp.Model.Scoring;
 using Cohilp.Model.Support;
-using Cohilp.Model.Plans;
 
 namespace Cohilp.Model;
 

@@ -3,23 +3,12 @@ namespace Cohilp.Model.Problem;
 /// <summary>Finds the sites that are too close together, in a straight line whatever the customers' metric.</summary>
 internal static class ClosePairs
 {
-    public const double EarthRadius = 6371.0088;
-
     // Two points of a grid whose step is the spacing stay allowed, whatever their coordinates round to.
     private const double Rounding = 1e-9;
 
     /// <summary>In km where coordinates are degrees.</summary>
     public static double Distance(Instance instance, Point from, Point to) =>
-        instance.Distances.IsGeographic ? Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
-
-    /// <summary>The great-circle distance, by the haversine formula.</summary>
-    public static double Kilometres(Point from, Point to)
-    {
-        var north = Math.Sin(double.DegreesToRadians(to.Y - from.Y) / 2);
-        var east = Math.Sin(double.DegreesToRadians(to.X - from.X) / 2);
-        var narrowing = Math.Cos(double.DegreesToRadians(from.Y)) * Math.Cos(double.DegreesToRadians(to.Y));
-        return 2 * EarthRadius * Math.Asin(Math.Sqrt(Math.Min(1, north * north + narrowing * east * east)));
-    }
+        StraightLine.Distance(from, to, instance.Distances.IsGeographic);
 
     /// <summary>Between two sites that have coordinates.</summary>
     public static double Distance(Instance instance, int site, int other) =>
@@ -34,7 +23,7 @@ internal static class ClosePairs
     /// <summary>Each pair once, found by a sweep from south to north.</summary>
     public static IEnumerable<(int Site, int Other)> Within(Instance instance, double spacing)
     {
-        var perDegree = instance.Distances.IsGeographic ? double.DegreesToRadians(EarthRadius) : 1;
+        var perDegree = instance.Distances.IsGeographic ? double.DegreesToRadians(StraightLine.EarthRadius) : 1;
         double[] north = [.. instance.Sites.Select(site => site.Location.GetValueOrDefault().Y * perDegree)];
         int[] order = [.. Enumerable.Range(0, north.Length).OrderBy(site => north[site])];
         for (var first = 0; first < order.Length; first++)

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Questions;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model;
 

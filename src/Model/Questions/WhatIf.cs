@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Questions;
+using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model;
 

@@ -16,11 +16,11 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
 {
     public const int UsuallyListed = 200;
 
-/// <summary>A first try at the proof of a worst reply gets this much work, which takes under a second.</summary>
-public const long BriefWork = 200_000_000;
+    /// <summary>A first try at the proof of a worst reply gets this much work, which takes under a second.</summary>
+    public const long BriefWork = 200_000_000;
 
-private const string NeedsProver =
-    "The competitor has too many replies to try them all. Add the package Cohilp.Exact, which proves the worst.";
+    private const string NeedsProver =
+        "The competitor has too many replies to try them all. Add the package Cohilp.Exact, which proves the worst.";
 
     // Each listed reply keeps 192 bytes for each row.
     private const int MostListedRows = 500_000;
@@ -72,20 +72,14 @@ private const string NeedsProver =
         return unproved;
     }
 
-/// <summary>Has a prover of the caller's, such as one that writes a certificate, find the worst reply however few there are.</summary>
-public void ProveBy(IProver prover, int[] layout, double[] sizes)
-{
-    _pull.Load(layout, sizes);
-    Prove(layout, sizes, double.NegativeInfinity, long.MaxValue, prover);
-}
+    /// <summary>Has a prover of the caller's, such as one that writes a certificate, find the worst reply however few there are.</summary>
+    public void ProveBy(IProver prover, int[] layout, double[] sizes)
+    {
+        _pull.Load(layout, sizes);
+        Prove(layout, sizes, double.NegativeInfinity, long.MaxValue, prover);
+    }
 
-    private WorstReply Prove(
-        int[] layout,
-        double[] sizes,
-        double enough,
-        long mostWork,
-        IProver prover
-    )
+    private WorstReply Prove(int[] layout, double[] sizes, double enough, long mostWork, IProver prover)
     {
         // Rows that give us less than this are left out of the bounds, where a huge demand would drown the rest.
         var negligible = _gap * _scale.Floor / (2 * Simd.Width * market.Demand.Length);
@@ -118,16 +112,16 @@ public void ProveBy(IProver prover, int[] layout, double[] sizes)
 
         var today = run.Market.Rules.Today();
         var incumbent = new Incumbent(objective, new ScoredLayout(today, -_pull.Revenue(_game.NoReply)));
-        
 
         // What our plan is sure to keep comes from the bound, so the search for a reply must leave it time.
         var brief = options with { TimeLimit = run.TimeLeft / TimePerDescent, Prepared = run.Market };
         prover.Descend(new MarketRun(mirror.Instance, brief, stop.Token), incumbent);
         run.Report(incumbent.Plan);
 
-        
         var value =
-            mostWork == 0 || objective.Cutoff(incumbent.Plan.Profit) >= 0 ? 0 : Math.Min(0, prover.Bound(run, incumbent, mostWork));
+            mostWork == 0 || objective.Cutoff(incumbent.Plan.Profit) >= 0
+                ? 0
+                : Math.Min(0, prover.Bound(run, incumbent, mostWork));
         var found = incumbent.Plan.Profit;
         if (value < found - BoundCheck.Rounding * run.Market.TotalDemand)
         {

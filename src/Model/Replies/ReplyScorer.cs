@@ -1,8 +1,8 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Replies;
 

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Scoring;
 

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Sizes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Scoring;
 

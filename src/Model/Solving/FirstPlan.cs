@@ -27,7 +27,10 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
         // Even a run without any time may use its overrun to find a plan.
         var search = new Feasibility(run.Market.Rules, () => run.IsOverdue)
         {
-            MostDeadEnds = known is not null ? 0 : IProver.Installed is null ? int.MaxValue : MostDeadEnds,
+            MostDeadEnds =
+                known is not null ? 0
+                : IProver.Installed is null ? int.MaxValue
+                : MostDeadEnds,
         };
         if ((search.Smallest() ?? known) is { } layout)
         {

@@ -1,6 +1,6 @@
-using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Checker.Reading;
 using Cohilp.Checker.Trees;
+using Cohilp.Exact.BranchAndBound.Certificates;
 using CheckerDecision = Cohilp.Checker.Nodes.Decision;
 using CheckerMarket = Cohilp.Checker.Markets.Market;
 using CheckerRules = Cohilp.Checker.Markets.Rules;

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Tests;
 
@@ -250,5 +251,5 @@ public sealed class CoordinateTests : ShopWorkspace
     }
 
     private static void Near(Point expected, Point? actual, double kilometres) =>
-        Assert.InRange(Globe.Kilometres(expected, actual!.Value), 0, kilometres);
+        Assert.InRange(StraightLine.Kilometres(expected, actual!.Value), 0, kilometres);
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Tests;
 
@@ -160,10 +161,7 @@ public sealed partial class DoubtfulValueTests : ShopWorkspace
         var flat = Read("crs=EPSG:3035");
         Warned("EPSG:3035", "off by");
         var round = Read("crs=EPSG:3035", "metric=great-circle");
-        var km = Cohilp.Formats.Tables.Geography.Globe.Kilometres(
-            round.Customers[0].Location!.Value,
-            round.Sites[0].Location!.Value
-        );
+        var km = StraightLine.Kilometres(round.Customers[0].Location!.Value, round.Sites[0].Location!.Value);
         var (from, to) = (flat.Customers[0].Location!.Value, flat.Sites[0].Location!.Value);
         Assert.Equal(1000 * km, double.Hypot(from.X - to.X, from.Y - to.Y), 1.0);
     }

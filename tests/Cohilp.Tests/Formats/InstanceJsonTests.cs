@@ -90,7 +90,7 @@ public sealed class InstanceJsonTests : Workspace
                 new UTF8Encoding(true),
                 Encoding.Unicode,
                 Encoding.BigEndianUnicode,
-                new UnicodeEncoding(false, false),
+                Encoding.UTF32,
             }
         )
         {

@@ -127,7 +127,7 @@ public sealed class TableTests : TableWorkspace
             customers.Row(1).InsertRowsAbove(2);
             (customers.Cell("A1").Value, customers.Name) = ("Our customers", "Customers ");
             workbook.AddWorksheet("Notes").Cell("A1").Value = "anything";
-            workbook.Save();
+            workbook.Save(new SaveOptions { EvaluateFormulasBeforeSaving = true });
         }
 
         Assert.Equal(expected, Canonical(At("market.xlsx")));

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Formats.Tables.Sources.Workbooks;
 
@@ -10,47 +11,27 @@ namespace Cohilp.Tests;
 public sealed class WorkbookTests : ShopWorkspace
 {
     [Theory]
-    [InlineData("<c><f>1000*3</f><v></v></c>", 3000)]
-    [InlineData("<c><f>ROUND(B2*2,0)</f></c>", 23)]
-    [InlineData("<c><f>ROUND(SUM(1,0.005),2)+LEN(\"ROUND(,\")</f></c>", 8.01)]
-    [InlineData("<c><f>IFERROR(B2*2,0)</f></c>", 23)]
-    [InlineData("<c><f>VLOOKUP(A2,'other sheet'!A:B,2,FALSE)*rate</f></c>", 49)]
     [InlineData("<c><f>1000*3</f><v>12</v></c>", 12)]
-    public void AFormulaGivesItsStoredValueOrIsWorkedOut(string cell, double expected)
+    [InlineData("<c><f>B2-B2</f><v>0</v></c>", 0)]
+    public void AFormulaGivesItsStoredValue(string cell, double expected)
     {
         Sites(Site("dock", cell));
         Assert.Equal(expected, Read().Sites[0].FixedCost!.Value[0]);
     }
 
     [Fact]
-    public void AFormulaFilledDownMovesWithItsRow()
-    {
-        Sites(
-            Site("dock", """<c><f t="shared" si="0" ref="D2:D3">LEN(A2)+LEN($A$2)</f></c>""")
-                + Site("harbour", """<c><f t="shared" si="0"/></c>""")
-        );
-        Assert.Equal([8, 11], Read().Sites.Select(site => site.FixedCost!.Value[0]));
-    }
-
-    [Fact]
     public void AZeroThatOnlyHoldsAFormulasPlaceIsNotBelieved()
     {
         Sites(Site("dock", "<c><f>6*7</f><v>0</v></c>"), settings: """<calcPr fullCalcOnLoad="1"/>""");
-        Assert.Equal(42, Read().Sites[0].FixedCost!.Value[0]);
+        Check.Refused(() => Read(), "row 2", "no stored value");
     }
 
     [Theory]
-    [InlineData("<f>SUMPRODUCT(F1:XFD1048576)</f>", "too many cells")]
-    [InlineData("<f>D2+1</f>", "has no value")]
-    [InlineData("<f>INDIRECT(\"B2\")</f>", "INDIRECT")]
-    [InlineData("<f>NOSUCH(1)</f>", "formula")]
-    [InlineData("<f>IFERROR(_xlfn.XLOOKUP(A2,A2:A3,B2:B3),0)</f>", "XLOOKUP")]
-    [InlineData("<f>IFERROR(VLOOKUP(\"do*\",A2:B2,2,FALSE),0)</f>", "formula")]
-    [InlineData("<f>SUBTOTAL(9,B2:C2)</f>", "SUBTOTAL")]
-    [InlineData("<f>ROUNDUP(1.1*100,0)</f>", "ROUNDUP")]
-    [InlineData("<f>SUMIF(A2:A3,\"dock\",B2)</f>", "SUMIF")]
-    [InlineData("<f t=\"array\" ref=\"D2:D9\">B2:B9</f>", "array")]
-    public void AFormulaThatCannotBeWorkedOutIsRefusedByCellWhereItIsNeeded(string formula, string cause)
+    [InlineData("<f>1000*3</f><v></v>", "=1000*3")]
+    [InlineData("<f>IFERROR(B2*2,0)</f>", "IFERROR")]
+    [InlineData("<f t=\"shared\" si=\"0\"/>", "save it")]
+    [InlineData("<f t=\"array\" ref=\"D2:D9\">B2:B9</f>", "=B2:B9")]
+    public void AFormulaWithoutAStoredValueIsRefusedByCellWhereItIsNeeded(string formula, string cause)
     {
         Sites(Site("dock", $"<c>{formula}</c>"));
         Check.Refused(() => Read(), "row 2, column \"fixed_cost1\"", "no stored value", cause);
@@ -75,14 +56,16 @@ public sealed class WorkbookTests : ShopWorkspace
     }
 
     [Fact]
-    public void AnotherSheetIsNotReadBeyondItsFirstRows()
+    public void AnErrorCellIsNotTakenForABlank()
     {
-        var damagedLater = string.Concat(Enumerable.Repeat("<row><c><v>1</v></c></row>", 2000)) + "<row><c r=\"!\">";
-        Sites(
-            Site("dock", ""),
-            after: """<hyperlinks><hyperlink ref="A1:Z1048576"/></hyperlinks>""",
-            other: damagedLater
-        );
+        Sites(Site("dock", """<c t="e"><f>NA()</f><v>#N/A</v></c>"""));
+        Check.Refused(() => Read(), "row 2", "#N/A");
+    }
+
+    [Fact]
+    public void ASheetThatIsNoTableIsIgnoredAndNamed()
+    {
+        Sites(Site("dock", ""), after: """<hyperlinks><hyperlink ref="A1:Z1048576"/></hyperlinks>""");
         Check.Mentions(Open().Summary[^1], "ignored", "other sheet");
     }
 
@@ -92,17 +75,17 @@ public sealed class WorkbookTests : ShopWorkspace
     [InlineData("d-mmm-yy", 45000, "2023-03-15")]
     [InlineData("00000", 607, "00607")]
     [InlineData("#,##0 \"hours\";[Red]-0", 607, "607")]
-    public void AFormatTellsTimesDatesAndPaddedIdsFromNumbers(string format, double number, string text) =>
-        Assert.Equal(text, NumberFormats.ReaderOf(format)(Cell.Of(number)).Text);
-
-    [Fact]
-    public void ASheetsOwnNameComesBeforeTheWorkbooks()
+    public void AFormatTellsTimesDatesAndPaddedIdsFromNumbers(string format, double number, string text)
     {
-        Sites(
-            Site("dock", "<c><f>rate*2</f></c>"),
-            settings: """<definedName name="rate" localSheetId="1">5</definedName>"""
-        );
-        Assert.Equal(10, Read().Sites[0].FixedCost!.Value[0]);
+        using (var workbook = new ClosedXML.Excel.XLWorkbook())
+        {
+            workbook.AddWorksheet().Cell("A1").SetValue(number).Style.NumberFormat.Format = format;
+            workbook.SaveAs(At("cell.xlsx"));
+        }
+
+        var sheet = new WorkbookSource(StoredFile.OnDisk(At("cell.xlsx"))).Sources().Single();
+        using var rows = sheet.Open(new ReadOptions(_ => false, _ => { }));
+        Assert.Equal(text, rows.Rest().Single()[0].Text);
     }
 
     [Fact]
@@ -120,22 +103,26 @@ public sealed class WorkbookTests : ShopWorkspace
     private static string Site(string id, string cost) =>
         $"<row>{Text(id)}<c><v>11.5</v></c><c><v>48.1</v></c>{cost}</row>";
 
-    private void Sites(string rows, string after = "", string settings = "", string? other = null)
+    private void Sites(string rows, string after = "", string settings = "")
     {
-        static string Relation(string id) => $"""<Relationship Id="{id}" Type="x/worksheet" Target="{id}.xml"/>""";
+        const string Schemas = "http://schemas.openxmlformats.org";
+        const string Main = $"xmlns=\"{Schemas}/spreadsheetml/2006/main\"";
+        static string Relation(string id) =>
+            $"""<Relationship Id="{id}" Type="{Schemas}/officeDocument/2006/relationships/worksheet" Target="{id}.xml"/>""";
         var header = $"<row>{Text("id")}{Text("lon")}{Text("lat")}{Text("fixed_cost1")}</row>";
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] = $"""
-                <workbook xmlns:r="r">
-                  <sheets><sheet name="other sheet" r:id="b"/><sheet name="sites" r:id="a"/></sheets>
-                  <definedNames><definedName name="rate">'other sheet'!$B$1</definedName></definedNames>{settings}
+                <workbook {Main} xmlns:r="{Schemas}/officeDocument/2006/relationships">
+                  <sheets><sheet sheetId="1" name="other sheet" r:id="b"/><sheet sheetId="2" name="sites" r:id="a"/></sheets>
+                  {settings}
                 </workbook>
                 """,
-            ["xl/_rels/workbook.xml.rels"] = $"<Relationships>{Relation("a")}{Relation("b")}</Relationships>",
-            ["xl/a.xml"] = $"<worksheet><sheetData>{header}{rows}</sheetData>{after}</worksheet>",
+            ["xl/_rels/workbook.xml.rels"] =
+                $"<Relationships xmlns=\"{Schemas}/package/2006/relationships\">{Relation("a")}{Relation("b")}</Relationships>",
+            ["xl/a.xml"] = $"<worksheet {Main}><sheetData>{header}{rows}</sheetData>{after}</worksheet>",
             ["xl/b.xml"] =
-                $"<worksheet><sheetData>{other ?? $"<row>{Text("dock")}<c><v>7</v></c></row>"}</sheetData></worksheet>",
+                $"<worksheet {Main}><sheetData><row>{Text("dock")}<c><v>7</v></c></row></sheetData></worksheet>",
         };
 
         Remove("sites.csv");

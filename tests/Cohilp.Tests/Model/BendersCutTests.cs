@@ -1,6 +1,6 @@
-using Cohilp.Model.Markets;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Formulations;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Tests;
 

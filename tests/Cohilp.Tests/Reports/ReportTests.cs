@@ -36,7 +36,7 @@ public sealed class ReportTests : Workspace
                 (
                     await page.TitleAsync(),
                     await page.Locator("img").CountAsync(),
-                    await page.Locator(".js-plotly-plot").CountAsync()
+                    await page.Locator(".chart svg").CountAsync()
                 )
             );
             Check.Mentions(await page.InnerTextAsync("main"), "proved optimal", "Profit breakdown", Hostile);
@@ -54,7 +54,10 @@ public sealed class ReportTests : Workspace
             }
 
             Check.Mentions(await TipAt(0, 0), Hostile, "Loss if closed");
-            var half = (Math.Min(map.Width, map.Height) - 70) / 2;
+            // The first view fits the square in steps of a quarter of a zoom level.
+            var half = await page.EvaluateAsync<float>(
+                "2 ** (Math.floor(4 * Math.log2((Math.min(map.clientWidth, map.clientHeight) - 32) / (512 / 360))) / 4) * 256 / 360"
+            );
             Assert.StartsWith("d\nService 1: demand 90", await TipAt(half, -half), StringComparison.Ordinal);
         });
     }
@@ -82,7 +85,7 @@ public sealed class ReportTests : Workspace
                 .HoverAsync(
                     new()
                     {
-                        Position = new() { X = 50, Y = 50 },
+                        Position = new() { X = 150, Y = 150 },
                     }
                 );
             Check.Mentions(
@@ -139,14 +142,11 @@ public sealed class ReportTests : Workspace
         );
         await Open("large.html", async page =>
         {
-            await page.ClickAsync("#map-in");
+            await page.ClickAsync(".leaflet-control-zoom-in");
             await page.Locator("#map").HoverAsync();
             Assert.NotEmpty(await page.InnerTextAsync("#map-tip"));
-            Assert.True(
-                await page.EvaluateAsync<int>(
-                    "document.getElementById('map').getContext('2d').getImageData(200, 200, 200, "
-                        + "200).data.filter(value => value > 0).length"
-                ) > 80_000
+            await page.WaitForFunctionAsync(
+                "document.querySelector('.sheet').getContext('2d').getImageData(400, 400, 200, 200).data.filter(value => value > 0).length > 40000"
             );
         });
     }
@@ -188,13 +188,9 @@ public sealed class ReportTests : Workspace
         Reports.HtmlReport.WriteStudy(At("study"));
         await Open("study/report.html", async page =>
         {
-            Assert.Equal(
-                (3, 9),
-                (
-                    await page.Locator(".boxlayer .trace").CountAsync(),
-                    await page.Locator(".scatterlayer .trace").CountAsync()
-                )
-            );
+            var charts = await page.Locator(".chart svg").AllTextContentsAsync();
+            Assert.Equal(4, charts.Count);
+            Assert.All(charts, chart => Check.Mentions(chart, "bnb", "sarad", "sascad"));
             Check.Mentions(
                 await page.InnerTextAsync("main"),
                 "Paired tests",
@@ -220,11 +216,11 @@ public sealed class ReportTests : Workspace
         );
         await Open("town.html", async page =>
         {
-            Check.Mentions(await page.InnerTextAsync("#map-legend"), "5 minutes", "15 minutes");
-            var roads = JsonNode.Parse((await page.TextContentAsync("#map-data"))!)!["roads"]!;
-            Assert.NotEmpty(roads["major"]!.AsArray());
-            Assert.All(roads["areas"]!.AsArray(), areas =>
-                Assert.Equal(3, areas!.AsArray().Count(outline => outline!.AsArray().Count > 8))
+            Check.Mentions(await page.InnerTextAsync("#map-legend"), "5, 10, 15 minutes");
+            var map = JsonNode.Parse((await page.TextContentAsync("#map-data"))!)!;
+            Assert.NotEmpty(map["majorLines"]!.AsArray());
+            Assert.All(map["stores"]!.AsArray(), store =>
+                Assert.Equal(3, store!["travel"]!.AsArray().Count(outline => outline!.AsArray().Count > 8))
             );
         });
     }

@@ -1,5 +1,5 @@
-using Cohilp.Model.Markets;
 using Cohilp.Heuristics.Annealing;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

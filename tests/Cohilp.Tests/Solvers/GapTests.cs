@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Cohilp.Model.Runs;
 using Cohilp.Experiments.Studies;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

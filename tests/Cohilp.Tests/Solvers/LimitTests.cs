@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
-using Cohilp.Model.Support;
+using Cohilp.Exact.ModelSolvers;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Moves;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Exact.ModelSolvers;
-using Cohilp.Model.Moves;
 using Cohilp.Model.Solving;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Tests;
 

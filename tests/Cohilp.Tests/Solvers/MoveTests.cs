@@ -1,6 +1,6 @@
-using Cohilp.Model.Markets;
-using Cohilp.Heuristics.Search;
 using Cohilp.Heuristics.Descents;
+using Cohilp.Heuristics.Search;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Moves;
 
 namespace Cohilp.Tests;

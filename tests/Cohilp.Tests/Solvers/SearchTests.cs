@@ -1,7 +1,7 @@
+using Cohilp.Heuristics.Descents;
+using Cohilp.Heuristics.Search;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Heuristics.Search;
-using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Moves;
 
 namespace Cohilp.Tests;

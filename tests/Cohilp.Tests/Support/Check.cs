@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Cohilp.Model.Runs;
 using Cohilp.Exact.ModelSolvers;
+using Cohilp.Model.Runs;
 using Json.Schema;
 
 namespace Cohilp.Tests;

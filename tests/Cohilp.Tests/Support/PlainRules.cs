@@ -1,3 +1,4 @@
+using Cohilp.Model.Problem;
 using Store = Cohilp.Tests.PlainModel.Store;
 
 namespace Cohilp.Tests;
@@ -45,7 +46,7 @@ internal static class PlainRules
 
         var (from, to) = (site.Location!.Value, other.Location!.Value);
         var distance = instance.Distances.IsGeographic
-            ? Formats.Tables.Geography.Globe.Kilometres(from, to)
+            ? StraightLine.Kilometres(from, to)
             : double.Hypot(from.X - to.X, from.Y - to.Y);
         return site == other || distance >= instance.Spacing || (StandsToday(site) && StandsToday(other));
     }

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Cohilp.Cli;
 using Cohilp.Cli.Screen;
-using Cohilp.Model.Support;
 using Cohilp.Model.Processes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Tests;
 

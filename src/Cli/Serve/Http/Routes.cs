@@ -3,6 +3,7 @@ using Cohilp.Cli.Serve.Markets;
 using Cohilp.Cli.Serve.Scenarios;
 using Cohilp.Cli.Serve.Storage;
 using Cohilp.Cli.Serve.Views;
+using Cohilp.Experiments.Reports.Html;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 using Microsoft.AspNetCore.Builder;
@@ -71,7 +72,10 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
     private static IResult PageFile(string? name)
     {
         name ??= "index.html";
-        return Embedded.Open($"page/{name}") is { } content && ContentTypes.TryGetContentType(name, out var type)
+        var content = name.StartsWith("kit/", StringComparison.Ordinal)
+            ? Assets.Open(name)
+            : Embedded.Open($"page/{name}");
+        return content is not null && ContentTypes.TryGetContentType(name, out var type)
             ? Results.Stream(content, type)
             : Results.NotFound();
     }

@@ -1,16 +1,10 @@
 // What the server sends and takes. Its side of each is in ../Views, ../Scenarios and ../Jobs.
 
-/** Without coordinates, both are null. */
-interface Place {
+interface Place extends Spot {
   id: string;
   /** What a reader calls it. */
   name: string;
-  x: number | null;
-  y: number | null;
 }
-
-/** x, y, x, y and so on. */
-type Outline = number[];
 
 interface Rival extends Place {
   level: number;
@@ -47,31 +41,17 @@ interface Store extends Place {
 
 type LimitKey = "maxNew" | "budget" | "spacing" | "maxLoss";
 
-interface Market {
+interface Market extends MapMarket {
   name: string;
   size: string;
   choice: string;
-  isGeographic: boolean;
+
   currency: string | null;
   levels: string[];
   limits: Record<LimitKey, number | null>;
-  /** West, south, east and north. */
-  firstView: number[] | null;
-  customers: {
-    id: string[];
-    name: string[];
-    x: (number | null)[];
-    y: (number | null)[];
-    demand: number[];
-    area: Outline[][];
-  };
+
   sites: Site[];
   rivals: Rival[];
-  land: Outline[][];
-  minorLines: Outline[];
-  majorLines: Outline[];
-  credit: string | null;
-  travelMinutes: number[];
 }
 
 /** Why the reader has stopped, with a setting for each answer. */
@@ -164,11 +144,6 @@ interface Outcome {
   removedRivals: string[];
   /** By customer, in thousandths; null for one without demand. */
   shares: (number | null)[];
-}
-
-interface Areas {
-  trade: { outline: Outline; share: number }[];
-  travel: Outline[];
 }
 
 interface Purchase extends Omit<Place, "id"> {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Cohilp.Formats.Files;
+using Cohilp.Model;
 
 namespace Cohilp.Cli.Serve.Storage;
 

@@ -1,10 +1,10 @@
+using System.Text.Json.Nodes;
 using Cohilp.Cli.Serve.Markets;
 using Cohilp.Experiments.Reports.Pages;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
-using static Cohilp.Experiments.Reports.Pages.MapGeometry;
 
 namespace Cohilp.Cli.Serve.Views;
 
@@ -38,20 +38,20 @@ internal static class MarketView
             Size = rival.Attractiveness,
         };
 
-    private static object Of(InstanceReading reading, PlaceNames names)
+    private static JsonObject Of(InstanceReading reading, PlaceNames names)
     {
-        var (instance, shapes) = (reading.Instance, reading.Shapes);
-        Point[] homes = [.. instance.Customers.Select(customer => customer.Location).OfType<Point>()];
+        var instance = reading.Instance;
+
         var stores = instance
             .Sites.Select(site => site.Location)
             .Concat(instance.Competitors.Select(rival => rival.Location));
         var levels = Enumerable.Range(1, instance.Levels.Length);
-        return new
+        var more = new
         {
             instance.Name,
             Size = PlanText.Size(instance),
             Choice = instance.DescribeChoice(),
-            instance.Distances.IsGeographic,
+
             reading.Labels.Currency,
             Levels = levels.Select(instance.LevelName),
             Limits = new
@@ -61,16 +61,7 @@ internal static class MarketView
                 instance.Spacing,
                 instance.MaxLoss,
             },
-            FirstView = FirstView(homes, stores.OfType<Point>()),
-            Customers = new
-            {
-                Id = instance.Customers.Select(customer => customer.Id),
-                Name = Enumerable.Range(0, instance.Customers.Length).Select(names.Customer),
-                X = instance.Customers.Select(customer => customer.Location?.X),
-                Y = instance.Customers.Select(customer => customer.Location?.Y),
-                Demand = instance.Customers.Select(customer => customer.Demand.Sum()),
-                Area = shapes.Customers.Select(Flat),
-            },
+
             Sites = instance.Sites.Select(site => new
             {
                 site.Id,
@@ -88,11 +79,7 @@ internal static class MarketView
             Rivals = instance.Competitors.Select(rival =>
                 Rival(rival, names.Rival(rival), reading.Labels.Brands.GetValueOrDefault(rival.Id), isReply: false)
             ),
-            Land = shapes.BackgroundAreas.Select(Flat),
-            MinorLines = Flat([.. shapes.BackgroundLines, .. shapes.Roads?.Lines(major: false) ?? []]),
-            MajorLines = Flat(shapes.Roads?.Lines(major: true) ?? []),
-            shapes.Roads?.Credit,
-            TravelMinutes = shapes.Roads is null ? [] : RoadMap.Minutes,
         };
+        return MapGeometry.Of(instance, reading.Shapes, names.Customer, stores, more);
     }
 }

@@ -1,5 +1,5 @@
-using Cohilp.Experiments.Reports.Pages;
 using Cohilp.Cli.Serve.Scenarios;
+using Cohilp.Experiments.Reports.Pages;
 
 namespace Cohilp.Cli.Serve.Views;
 

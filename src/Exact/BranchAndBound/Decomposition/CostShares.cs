@@ -1,4 +1,3 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Cohilp.Model.Support;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
 

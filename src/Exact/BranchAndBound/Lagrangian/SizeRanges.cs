@@ -1,7 +1,7 @@
 using Cohilp.Exact.BranchAndBound.Nodes;
-using Cohilp.Model.Support;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 

@@ -29,8 +29,8 @@ internal sealed record TreeParameters
     /// <summary>A tree gives way to enumeration once it has done as much work as that takes, up to this much.</summary>
     public double MostEnumerationWork { get; init; } = 2e10;
 
-/// <summary>The proof of a plan's worst reply gets no more work at first, since most plans are soon beaten.</summary>
-public long WorkPerReply { get; init; } = ReplyFinder.BriefWork;
+    /// <summary>The proof of a plan's worst reply gets no more work at first, since most plans are soon beaten.</summary>
+    public long WorkPerReply { get; init; } = ReplyFinder.BriefWork;
 
     /// <summary>It is taken up again while it leaves open this share of the whole gap.</summary>
     public double ShareOfReplyInGap { get; init; } = 0.1;

@@ -2,9 +2,9 @@ using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
+using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
-using Cohilp.Heuristics.Descents;
 
 namespace Cohilp.Exact.BranchAndBound.Tree;
 

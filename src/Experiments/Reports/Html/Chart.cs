@@ -6,7 +6,7 @@ internal enum SeriesStyle
 {
     Line,
     Steps,
-    DashedSteps,
+
     Markers,
     MarkedLine,
     Box,
@@ -18,7 +18,7 @@ internal sealed record Series(string Name, SeriesStyle Style, int Colour, IEnume
     public bool InLegend { get; init; } = true;
 }
 
-/// <summary>A chart as data, which charts.js hands to Plotly.</summary>
+/// <summary>A chart as data, which <see cref="ChartFigure"/> draws.</summary>
 internal sealed record Chart(string Title, string Caption, string XTitle, string YTitle, Series[] Series)
 {
     public bool LogX { get; init; }
@@ -47,32 +47,4 @@ internal sealed record Chart(string Title, string Caption, string XTitle, string
                 .Select(n => 100.0 * Math.Min(n, finite.Length) / Math.Max(1, values.Length))
         );
     }
-
-    // Plotly reads a little HTML in labels, so they are escaped too.
-    public JsonObject ToJson() =>
-        new()
-        {
-            ["xTitle"] = Label(XTitle),
-            ["yTitle"] = Label(YTitle),
-            ["logX"] = LogX,
-            ["logY"] = LogY,
-            ["yRange"] = YRange is var (low, high) ? Numbers([low, high]) : null,
-            ["series"] = new JsonArray([
-                .. Series.Select(series => new JsonObject
-                {
-                    ["name"] = Label(series.Name),
-                    ["style"] = series.Style.ToString(),
-                    ["colour"] = series.Colour,
-                    ["inLegend"] = series.InLegend,
-                    ["x"] = Numbers(series.X),
-                    ["y"] = Numbers(DrawnY(series)),
-                }),
-            ]),
-        };
-
-    private static string Label(string text) =>
-        text.Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal);
-
-    private static JsonArray Numbers(IEnumerable<double> values) =>
-        [.. values.Select(value => double.IsFinite(value) ? JsonValue.Create(value) : null)];
 }

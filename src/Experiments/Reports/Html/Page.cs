@@ -1,10 +1,10 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats.Files;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Reports.Html;
 
@@ -15,8 +15,9 @@ internal sealed record Figure(string Label, string Value, string? Beside = null)
 internal sealed class Page(string title, string subtitle)
 {
     private readonly StringBuilder _body = new();
-    private readonly JsonArray _charts = [];
+
     private JsonObject? _map;
+    private int _charts;
 
     public static string Escape(string text) => WebUtility.HtmlEncode(text);
 
@@ -81,11 +82,10 @@ internal sealed class Page(string title, string subtitle)
     {
         Add(
             $"<section class=\"card\"><h2>{Escape(chart.Title)}</h2><div class=\"chart\" role=\"img\" "
-                + $"aria-label=\"{Escape(chart.Title)}\"></div>"
+                + $"aria-label=\"{Escape(chart.Title)}\">{ChartFigure.Svg(chart, _charts++)}</div>"
         );
         Note(chart.Caption);
         Add("</section>");
-        _charts.Add(chart.ToJson());
     }
 
     /// <summary>
@@ -114,18 +114,10 @@ internal sealed class Page(string title, string subtitle)
         Add($"<section class=\"card\" id=\"read\"><h2>What was read</h2><ul>{string.Concat(items)}</ul></section>");
     }
 
-    /// <summary>The drawing's own text must be escaped already.</summary>
-    public void Drawing(string heading, string svg, string caption)
-    {
-        Add($"<section class=\"card\"><h2>{Escape(heading)}</h2>{svg}");
-        Note(caption);
-        Add("</section>");
-    }
-
     public void Map(JsonObject data)
     {
         _map = data;
-        Add(Asset("map.html"));
+        Add(Assets.Text("map.html"));
     }
 
     public void Save(string path) => AtomicFile.WriteText(path, writer =>
@@ -136,49 +128,26 @@ internal sealed class Page(string title, string subtitle)
             );
             writer.WriteLine(
                 "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
-                    + "script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src data: blob:\">"
+                    + "script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:\">"
             );
-            writer.WriteLine($"<title>{Escape(title)}</title>\n<style>\n{Asset("page.css")}</style>\n</head>\n<body>");
+            writer.WriteLine(
+                $"<title>{Escape(title)}</title>\n<style>\n{Assets.Text("page.css")}</style>\n</head>\n<body>"
+            );
             writer.WriteLine(
                 $"<header><h1>{Escape(title)}</h1><p>{Escape(subtitle)}</p></header>\n<main>\n{_body}</main>\n"
                     + $"<footer>Made with Cohilp {Escape(Study.ProgramVersion.Split('+')[0])}</footer>"
             );
             if (_map is not null)
             {
-                WriteScript(writer, "map-data", _map, Asset("map.js"));
-            }
-
-            if (_charts.Count > 0)
-            {
-                writer.WriteLine($"<script>{PlotlyScript()}</script>");
-                WriteScript(writer, "chart-data", _charts, Asset("charts.js"));
+                // The default JSON encoder escapes < and &, so no name can end the script element.
+                writer.WriteLine($"<script type=\"application/json\" id=\"map-data\">{_map.ToJsonString()}</script>");
+                writer.WriteLine($"<style>{Assets.Text("kit/vendor/leaflet.css")}{Assets.Text("kit/map.css")}</style>");
+                writer.WriteLine($"<script>{Assets.Text("kit/vendor/leaflet.js")}</script>");
+                writer.WriteLine($"<script type=\"module\">\n{Assets.MapScript()}</script>");
             }
 
             writer.WriteLine("</body>\n</html>");
         });
-
-    // The default JSON encoder escapes < and &, so no name can end the script element.
-    private static void WriteScript(TextWriter writer, string id, JsonNode data, string code) =>
-        writer.WriteLine(
-            $"<script type=\"application/json\" id=\"{id}\">{data.ToJsonString()}</script>\n<script>\n{code}</script>"
-        );
-
-    private static string Asset(string name) =>
-        Resource(typeof(Page).Assembly, resource => resource.EndsWith($".{name}", StringComparison.Ordinal));
-
-    private static string PlotlyScript() =>
-        Resource(typeof(Plotly.NET.GenericChart).Assembly, resource =>
-            resource.Contains("plotly-", StringComparison.Ordinal)
-            && resource.EndsWith(".min.js", StringComparison.Ordinal)
-        );
-
-    private static string Resource(System.Reflection.Assembly assembly, Func<string, bool> matches)
-    {
-        using var reader = new StreamReader(
-            assembly.GetManifestResourceStream(assembly.GetManifestResourceNames().Single(matches)) ?? Stream.Null
-        );
-        return reader.ReadToEnd();
-    }
 
     private void Add(string html) => _body.Append(html).Append('\n');
 }

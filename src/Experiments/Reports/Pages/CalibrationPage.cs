@@ -1,9 +1,9 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
+using Cohilp.Experiments.Reports.Html;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
-using Cohilp.Experiments.Reports.Html;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Reports.Pages;
 
@@ -38,13 +38,7 @@ internal static class CalibrationPage
         });
         if (ErrorMap.Of(fit, shapes) is { } map)
         {
-            page.Drawing(
-                "Errors on the map",
-                map,
-                "Each store is sized by what was observed. Orange ones do better than predicted, "
-                    + "and blue ones worse; the colour is full at a factor of two. Ours have a dark rim. "
-                    + "Point at one for its numbers."
-            );
+            page.Map(map);
         }
 
         page.Table(CalibrationText.Stores(fit));

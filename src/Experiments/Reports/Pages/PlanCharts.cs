@@ -1,5 +1,5 @@
-using Cohilp.Model;
 using Cohilp.Experiments.Reports.Html;
+using Cohilp.Model;
 
 namespace Cohilp.Experiments.Reports.Pages;
 
@@ -68,7 +68,7 @@ internal static class PlanCharts
             "profit",
             [
                 Of("best plan", SeriesStyle.Steps, 0, step => step.Profit),
-                Of("proved limit", SeriesStyle.DashedSteps, 1, step => step.Bound),
+                Of("proved limit", SeriesStyle.Steps, 1, step => step.Bound),
             ]
         )
         {

@@ -1,10 +1,10 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
+using Cohilp.Experiments.Reports.Html;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
-using Cohilp.Experiments.Reports.Html;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Reports.Pages;
 
@@ -144,7 +144,7 @@ internal static class PlanPage
 
     private static void AddMap(Page page, PlanDetails details, InstanceReading? reading, Money money, PlaceNames names)
     {
-        var map = MapData.Of(details, reading?.Shapes ?? MapShapes.None, names);
+        var map = new MapData(details, reading?.Shapes ?? MapShapes.None, names).ToJson();
         var shares = new ShareTables(details, reading?.Labels ?? MarketLabels.None);
         TextTable?[] beside =
         [

@@ -1,6 +1,6 @@
 using Cohilp.Experiments;
-using Cohilp.Experiments.Studies;
 using Cohilp.Experiments.Reports.Html;
+using Cohilp.Experiments.Studies;
 
 namespace Cohilp.Experiments.Reports.Pages;
 

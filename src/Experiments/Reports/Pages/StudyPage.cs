@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Experiments;
-using Cohilp.Experiments.Studies;
 using Cohilp.Experiments.Reports.Html;
+using Cohilp.Experiments.Studies;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Reports.Pages;
 

@@ -1,6 +1,6 @@
 using Cohilp.Experiments;
-using Cohilp.Experiments.Sweeps;
 using Cohilp.Experiments.Reports.Html;
+using Cohilp.Experiments.Sweeps;
 
 namespace Cohilp.Experiments.Reports.Pages;
 

@@ -9,10 +9,7 @@ namespace Cohilp.Experiments.Reports.Pages;
 /// <summary>An outline around a store and its nearest customers.</summary>
 /// <param name="Outline">As x, y, x, y and so on.</param>
 /// <param name="Share">The part of the store's revenue that all customers in or on it bring.</param>
-internal sealed record TradeArea(
-    [property: JsonPropertyName("outline")] double[] Outline,
-    [property: JsonPropertyName("share")] double Share
-)
+internal sealed record TradeArea(double[] Outline, double Share)
 {
     /// <summary>Each area is the first that encloses at least this much.</summary>
     public static double[] LeastShares { get; } = [0.6, 0.8];

@@ -1,5 +1,5 @@
-using Cohilp.Model.Problem;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Roads.Networks;
 
@@ -34,12 +34,12 @@ internal readonly record struct Segment(int From, int To, int Forward, int Backw
 /// <param name="Segments">Those of one road follow each other.</param>
 internal sealed record RoadNetwork(Point[] Nodes, Segment[] Segments)
 {
-    public const double KmPerDegree = ClosePairs.EarthRadius * Math.PI / 180;
+    public const double KmPerDegree = StraightLine.EarthRadius * Math.PI / 180;
 
     /// <summary>How often a road breaks off and goes on elsewhere, because its file lacks the nodes between.</summary>
     public int Gaps { get; init; }
 
-    public double Kilometres(Segment segment) => ClosePairs.Kilometres(Nodes[segment.From], Nodes[segment.To]);
+    public double Kilometres(Segment segment) => StraightLine.Kilometres(Nodes[segment.From], Nodes[segment.To]);
 
     /// <summary>For each node, the arcs that leave it, or else those that arrive.</summary>
     public ArcLists Arcs(bool arriving)

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Cohilp.Model.Problem;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Networks;
+using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Roads.Reading;
 
@@ -104,7 +104,7 @@ internal sealed class OsmExtract(TravelProfile profile, bool bridgesGaps)
             _gaps += isInGap ? 1 : 0;
             if (last is { } before && (bridgesGaps || !isInGap))
             {
-                yield return (before, index, ClosePairs.Kilometres(PlaceOf(before), PlaceOf(index)));
+                yield return (before, index, StraightLine.Kilometres(PlaceOf(before), PlaceOf(index)));
             }
 
             last = index;

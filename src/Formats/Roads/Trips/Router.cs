@@ -1,7 +1,7 @@
-using Cohilp.Model.Problem;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Hierarchies;
 using Cohilp.Formats.Roads.Networks;
+using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Roads.Trips;
 
@@ -90,7 +90,7 @@ internal sealed class Router : IRouter
             foreach (var arc in arriving[node].ToArray())
             {
                 var (near, far) = (nodes[node], nodes[arc.Node]);
-                var steps = 1 + (int)(ClosePairs.Kilometres(near, far) / stepKm);
+                var steps = 1 + (int)(StraightLine.Kilometres(near, far) / stepKm);
                 for (var step = 0; step < steps; step++)
                 {
                     var part = (double)step / steps;

@@ -1,5 +1,5 @@
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Networks;
+using Cohilp.Model;
 
 namespace Cohilp.Formats.Roads.Trips;
 

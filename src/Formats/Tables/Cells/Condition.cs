@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Sources;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Cells;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Data;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Cells;
 

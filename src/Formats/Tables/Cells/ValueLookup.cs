@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Sources;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Cells;
 

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Routes;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Finding;
 

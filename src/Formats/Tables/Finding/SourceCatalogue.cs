@@ -1,8 +1,8 @@
 using System.Text.RegularExpressions;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Finding;
 

@@ -1,3 +1,5 @@
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 using NetTopologySuite.Geometries;
 using Point = Cohilp.Model.Point;
 
@@ -6,15 +8,6 @@ namespace Cohilp.Formats.Tables.Geography;
 /// <summary>Longitudes and latitudes on a sphere.</summary>
 internal static class Globe
 {
-    /// <summary>The radius that the great-circle metric has.</summary>
-    public const double RadiusKm = 6371.0088;
-
-    public static double Kilometres(Point from, Point to)
-    {
-        var (east, north) = Flattened(from, to);
-        return double.Hypot(east, north);
-    }
-
     /// <summary>
     /// Kilometres east and north of a centre, with the true distance and bearing from it: the azimuthal equidistant
     /// map.
@@ -27,7 +20,7 @@ internal static class Globe
         var east = to.Cos * turn.Sin;
         var north = from.Cos * to.Sin - from.Sin * to.Cos * turn.Cos;
         var sine = double.Hypot(east, north);
-        var arc = RadiusKm * Math.Atan2(sine, from.Sin * to.Sin + from.Cos * to.Cos * turn.Cos);
+        var arc = StraightLine.EarthRadius * Math.Atan2(sine, from.Sin * to.Sin + from.Cos * to.Cos * turn.Cos);
         return sine > 0 ? new Point(arc * east / sine, arc * north / sine) : new Point(0, arc);
     }
 
@@ -36,12 +29,9 @@ internal static class Globe
     /// </summary>
     public static Point Middle(IReadOnlyCollection<Point> places, bool inDegrees)
     {
-        // A place itself, where there is no one middle value: halfway between two may be far from both.
-        static double Median(IEnumerable<double> values, int count) => values.Order().ElementAt(count / 2);
-
         var straddles = inDegrees && places.Count(place => Math.Abs(place.X) > 90) > places.Count / 2;
-        var x = Median(places.Select(place => straddles && place.X < 0 ? place.X + 360 : place.X), places.Count);
-        return new Point(straddles && x > 180 ? x - 360 : x, Median(places.Select(place => place.Y), places.Count));
+        var x = places.Select(place => straddles && place.X < 0 ? place.X + 360 : place.X).UpperMedian() ?? 0;
+        return new Point(straddles && x > 180 ? x - 360 : x, places.Select(place => place.Y).UpperMedian() ?? 0);
     }
 
     /// <summary>Where a shape stands: a point's own place, or else the centroid. Null for no shape.</summary>

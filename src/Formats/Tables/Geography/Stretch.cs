@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Tables.Geography;
 
@@ -25,7 +26,7 @@ internal static partial class Stretch
         double Error(Point place, int direction)
         {
             var (sin, cos) = Math.SinCos(Math.PI * direction / Directions);
-            var km = Globe.Kilometres(
+            var km = StraightLine.Kilometres(
                 toDegrees(place),
                 toDegrees(new Point(place.X + step * cos, place.Y + step * sin))
             );

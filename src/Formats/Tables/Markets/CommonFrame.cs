@@ -1,5 +1,6 @@
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -137,7 +138,7 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
         }
 
         var sample = table.Points.OfType<Point>().FirstOrDefault();
-        return Globe.Kilometres(first(sample), second(sample)) < SameWithinKm;
+        return StraightLine.Kilometres(first(sample), second(sample)) < SameWithinKm;
     }
 
     private static CommonFrame Reprojected(PlaceTable[] tables, Account account)
@@ -184,7 +185,7 @@ internal sealed record CommonFrame(bool IsGeographic, string Description)
         var metresPerUnit = new WktDefinition(system.Definition ?? "").MetresPerUnit;
         var unitsPerKm = MetresPerKm / metresPerUnit;
         var unit = metresPerUnit == 1 ? "true metres" : "true lengths in its unit";
-        if (places.Any(place => Globe.Kilometres(centre, place) > FlatRadiusKm))
+        if (places.Any(place => StraightLine.Kilometres(centre, place) > FlatRadiusKm))
         {
             account.Warn(
                 $"{system.Name} stretches distances, and this market is too large for any flat map. "

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Model.Problem;
 using NetTopologySuite.Geometries;
 using Point = Cohilp.Model.Point;
 
@@ -36,7 +37,11 @@ internal sealed class Coverage
         // A box across the antimeridian would span the globe.
         if (places.Length >= LeastStores && !(inDegrees && _box.Width > 180))
         {
-            var width = Distance(new Point(_box.MinX, _box.MinY), new Point(_box.MaxX, _box.MaxY));
+            var width = StraightLine.Distance(
+                new Point(_box.MinX, _box.MinY),
+                new Point(_box.MaxX, _box.MaxY),
+                inDegrees
+            );
             _reach = inDegrees ? Math.Max(LeastReachKm, width) : ReachInWidthsOfPlane * width;
         }
     }
@@ -45,11 +50,9 @@ internal sealed class Coverage
 
     /// <summary>From the box around the stores.</summary>
     public double DistanceTo(Point place) =>
-        Distance(
+        StraightLine.Distance(
             place,
-            new Point(Math.Clamp(place.X, _box.MinX, _box.MaxX), Math.Clamp(place.Y, _box.MinY, _box.MaxY))
+            new Point(Math.Clamp(place.X, _box.MinX, _box.MaxX), Math.Clamp(place.Y, _box.MinY, _box.MaxY)),
+            _inDegrees
         );
-
-    private double Distance(Point from, Point to) =>
-        _inDegrees ? Globe.Kilometres(from, to) : double.Hypot(from.X - to.X, from.Y - to.Y);
 }

@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 

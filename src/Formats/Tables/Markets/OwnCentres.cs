@@ -1,8 +1,9 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -39,11 +40,11 @@ internal static class OwnCentres
                 return false;
             }
 
-            var size = Globe.Kilometres(
+            var size = StraightLine.Kilometres(
                 toDegrees(new Point(box.MinX, box.MinY)),
                 toDegrees(new Point(box.MaxX, box.MaxY))
             );
-            return Globe.Kilometres(toDegrees(centre), new Point(x, y)) > Math.Max(LeastKm, ShareOfShape * size);
+            return StraightLine.Kilometres(toDegrees(centre), new Point(x, y)) > Math.Max(LeastKm, ShareOfShape * size);
         }
 
         var count = table.Rows.Where(IsElsewhere).Count();

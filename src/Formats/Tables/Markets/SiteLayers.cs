@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 

@@ -1,8 +1,9 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -150,7 +151,8 @@ internal static class StoreDoubts
         }
 
         return inDegrees
-            ? Globe.Kilometres(first.Location.GetValueOrDefault(), second.Location.GetValueOrDefault()) < SamePlaceKm
+            ? StraightLine.Kilometres(first.Location.GetValueOrDefault(), second.Location.GetValueOrDefault())
+                < SamePlaceKm
             : first.Id == second.Id || (first.Size == second.Size && first.IsOurs == second.IsOurs);
     }
 

@@ -1,6 +1,7 @@
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -95,8 +96,7 @@ internal sealed class StrayPlaces
 
     private static bool CouldBeDegrees(Point place) => Math.Abs(place.X) <= 180 && Math.Abs(place.Y) <= 90;
 
-    private double Distance(Point place) =>
-        _inDegrees ? Globe.Kilometres(_centre, place) : double.Hypot(place.X - _centre.X, place.Y - _centre.Y);
+    private double Distance(Point place) => StraightLine.Distance(_centre, place, _inDegrees);
 
     private bool IsNear(double x, double y) =>
         Distance(new Point(x, y)) <= Math.Max(3 * _radius, _inDegrees ? LeastLeapKm : 0);

@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Finding;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 

@@ -1,11 +1,11 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Routes;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 

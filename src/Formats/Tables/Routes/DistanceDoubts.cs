@@ -1,7 +1,8 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Routes;
 
@@ -180,10 +181,7 @@ internal sealed class DistanceDoubts
             && atZero.TrueForAll(facility => _facilityPoints[facility] is not null)
         )
         {
-            double Straight(Point? place) =>
-                place is not { } there ? 0
-                : inDegrees ? Globe.Kilometres(home, there)
-                : double.Hypot(home.X - there.X, home.Y - there.Y);
+            double Straight(Point? place) => place is not { } there ? 0 : StraightLine.Distance(home, there, inDegrees);
             var farthest = atZero.MaxBy(facility => Straight(_facilityPoints[facility]));
             var length = Straight(_facilityPoints[farthest]);
             var isFar = inDegrees

@@ -1,7 +1,7 @@
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Cohilp.Formats.Tables.Sources;
@@ -150,26 +150,14 @@ internal sealed class DbfFile(StoredFile file, StoredFile? codePageFile)
             return declared;
         }
 
-        // Text in a code page is all but never valid UTF-8, and many programs write UTF-8 under a stale language byte.
-        if (IsUtf8(layout))
-        {
-            return Encoding.UTF8;
-        }
-
-        if (declared is not null)
-        {
-            options.Warn($"{file.Label}: its .cpg says UTF-8, but some of its text is not; check the names.");
-            return options.CodePage ?? declared;
-        }
-
-        if (named.Length > 0)
+        if (declared is null && named.Length > 0)
         {
             options.Warn($"{codePageFile?.Label}: the encoding {Wording.Quote(named)} is not known, and is ignored.");
         }
 
-        return options.CodePage
-            ?? OfLanguage(layout.Language)
-            ?? TextEncodings.Fallback(file.Label, null, options.Warn);
+        // Many programs write UTF-8 under a stale language byte, so that byte counts only for text that is not UTF-8.
+        var codePage = options.CodePage ?? (declared is null ? OfLanguage(layout.Language) : null);
+        return TextEncodings.Of(TextBytes(layout), file.Label, codePage, options.Warn);
     }
 
     private static Encoding? OfLanguage(byte language) =>
@@ -177,25 +165,25 @@ internal sealed class DbfFile(StoredFile file, StoredFile? codePageFile)
             ? TextEncodings.Find(Invariant($"{page}"))
             : null;
 
-    private bool IsUtf8(Layout layout)
+    // The other fields may be binary, so only the names and the text fields tell the encoding.
+    private MemoryStream TextBytes(Layout layout)
     {
         using var stream = new BufferedStream(file.Open(), 1 << 16);
         ReadLayout(stream);
+        var text = new MemoryStream();
+        Array.ForEach(layout.Fields, field => text.Write(field.Name));
         var record = new byte[layout.RecordLength];
-        var texts = Array.FindAll(layout.Fields, field => field.Type is 'C' or 'V');
+        var textFields = Array.FindAll(layout.Fields, field => field.Type is 'C' or 'V');
         for (var number = 0; number < layout.Records; number++)
         {
             stream.ReadExactly(record);
-            foreach (var field in texts)
-            {
-                if (!System.Text.Unicode.Utf8.IsValid(record.AsSpan(field.Offset, field.Length)))
-                {
-                    return false;
-                }
-            }
+            Array.ForEach(textFields, field =>
+                text.Write(record.AsSpan(field.Offset, field.Length).TrimEnd((byte)' '))
+            );
         }
 
-        return layout.Fields.All(field => System.Text.Unicode.Utf8.IsValid(field.Name));
+        text.Position = 0;
+        return text;
     }
 
     private InputException Damaged() => new($"{file.Label}: the .dbf is cut short or damaged");

@@ -3,9 +3,13 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Tables.Sources;
 
 /// <summary>
-/// Splits delimited text into rows and cells, as a spreadsheet does: a quotation mark counts only at a cell's start,
-/// and spaces around a cell do not count. The CSV libraries that make no string for each cell do not allow for both.
+/// Splits delimited text into rows and cells. A quotation mark counts only at a cell's start, and spaces around a cell do
+/// not count.
 /// </summary>
+/// <remarks>
+/// No library passes the saved files at this speed. Sep takes the mark in 48°8'14"N for an opening quote. Sylvan.Data.Csv
+/// splits a quoted cell that follows a space. CsvHelper reads both, but a long table of distances then takes 1.8 times as long.
+/// </remarks>
 internal sealed class DelimitedRows(string label, TextReader text, char delimiter) : RowCursor
 {
     private const int End = -1;

@@ -13,7 +13,7 @@ internal sealed class DelimitedText(StoredFile file)
     private const int SampledRows = 50;
     private static readonly char[] Delimiters = [',', ';', '\t', '|'];
 
-    private bool? _isUtf8;
+    private Encoding? _encoding;
 
     /// <summary>Puts an apostrophe before text that a spreadsheet would run as a formula.</summary>
     public static string Guard(string text) => LooksLikeFormula(text.AsSpan().TrimStart('\'')) ? $"'{text}" : text;
@@ -40,7 +40,8 @@ internal sealed class DelimitedText(StoredFile file)
         if (sample.Contains('\0'))
         {
             throw new InputException(
-                $"{file.Label}: this is not a text file. If it is a workbook, save it as .xlsx, or export it as CSV"
+                $"{file.Label}: this is not a text file, or is UTF-16 without a byte-order mark. "
+                    + "If it is a workbook, save it as .xlsx, or export it as CSV in UTF-8"
             );
         }
 
@@ -69,21 +70,11 @@ internal sealed class DelimitedText(StoredFile file)
 
     private StreamReader OpenText(ReadOptions options)
     {
-        var (encoding, mark) = TextEncodings.OfHead(file.ReadHead(4));
-        if (encoding is null && !options.IsGlance)
+        if (!options.IsGlance)
         {
-            using var whole = _isUtf8 is null ? file.Open() : Stream.Null;
-            _isUtf8 ??= TextEncodings.IsUtf8(whole);
-            encoding = _isUtf8.Value ? null : TextEncodings.Fallback(file.Label, options.CodePage, options.Warn);
+            _encoding ??= TextEncodings.Of(file.Open(), file.Label, options.CodePage, options.Warn);
         }
 
-        var stream = file.Open();
-        stream.ReadExactly(new byte[mark]);
-        return new StreamReader(
-            stream,
-            encoding ?? Encoding.UTF8,
-            detectEncodingFromByteOrderMarks: false,
-            bufferSize: 1 << 16
-        );
+        return new StreamReader(file.Open(), _encoding, bufferSize: TextEncodings.BufferLength);
     }
 }

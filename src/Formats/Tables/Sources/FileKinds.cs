@@ -81,7 +81,7 @@ internal static class FileKinds
             ".shp" => One(options => ShapefileSource.Open(file, Beside, options), isGeodata: true),
             ".dbf" => One(OpenDbf),
             ".gpkg" => new GeoPackageSource(file, Beside(".gpkg-wal")).Sources(),
-            ".xlsx" or ".xlsm" or ".xls" => Sheets(file),
+            ".xlsx" or ".xlsm" or ".xls" => new WorkbookSource(file).Sources(),
             ".zip" when file.DiskPath is not null => SourcesAmong(StoredFile.InZip(file)),
             _ => null,
         };
@@ -108,10 +108,4 @@ internal static class FileKinds
             $"{label}: it is named for the table \"{table}\", but cannot be read. Save it as {Readable}, "
                 + "or move it away"
         );
-
-    // Programs save either kind of workbook under either name, and its first bytes tell.
-    private static TableSource[] Sheets(StoredFile file) =>
-        file.Extension == ".xls" && file.ReadHead(2) is not [(byte)'P', (byte)'K']
-            ? new XlsSource(file).Sources()
-            : XlsxPackage.Sources(file);
 }

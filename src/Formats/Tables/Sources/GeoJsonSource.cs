@@ -1,8 +1,8 @@
 using System.Text.Json;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Model.Support;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
 
@@ -18,8 +18,7 @@ internal static class GeoJsonSource
     /// <summary>Whether a .json file is GeoJSON, by how it begins.</summary>
     public static bool Holds(StoredFile file)
     {
-        var head = file.ReadHead(HeadBytes);
-        var text = (TextEncodings.OfHead(head).Wide ?? System.Text.Encoding.UTF8).GetString(head);
+        var text = new StreamReader(new MemoryStream(file.ReadHead(HeadBytes))).ReadToEnd();
         return text.Contains("\"FeatureCollection\"", StringComparison.Ordinal)
             || text.Contains("\"Feature\"", StringComparison.Ordinal);
     }

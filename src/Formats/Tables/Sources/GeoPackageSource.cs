@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using Microsoft.Data.Sqlite;
 using NetTopologySuite.IO;
 

@@ -1,8 +1,8 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Travel;
 

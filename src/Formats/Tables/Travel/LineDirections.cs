@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Travel;
 

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
-using Cohilp.Formats.Roads.Reading;
 
 namespace Cohilp.Formats.Tables.Travel;
 

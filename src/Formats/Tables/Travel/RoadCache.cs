@@ -1,10 +1,10 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Cohilp.Formats.Files;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Hierarchies;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Travel;
 

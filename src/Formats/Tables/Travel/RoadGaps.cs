@@ -1,7 +1,7 @@
-using Cohilp.Model.Support;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Travel;
 

@@ -1,10 +1,10 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
+using Cohilp.Formats.Roads.Networks;
+using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
-using Cohilp.Formats.Roads.Networks;
-using Cohilp.Formats.Roads.Reading;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 using NetTopologySuite.Geometries.Utilities;
 using Point = Cohilp.Model.Point;
 
@@ -89,7 +89,7 @@ internal sealed class RoadLines
 
     private void Add(GridRow row, Point[][] lines)
     {
-        var km = lines.Sum(line => line.Zip(line.Skip(1), ClosePairs.Kilometres).Sum());
+        var km = lines.Sum(line => line.Zip(line.Skip(1), StraightLine.Kilometres).Sum());
         if (lines.Length == 0 || _kinds.Of(row, km)?.Over(km) is not { } kind)
         {
             return;
@@ -107,7 +107,7 @@ internal sealed class RoadLines
             int[] nodes = [.. line.Select((place, vertex) => NumberOf(place, HeightAt(vertex)))];
             _segments.AddRange(
                 nodes.Zip(nodes.Skip(1), (from, to) =>
-                    kind.Between(from, to, ClosePairs.Kilometres(_nodes[from], _nodes[to]))
+                    kind.Between(from, to, StraightLine.Kilometres(_nodes[from], _nodes[to]))
                 )
             );
             _ends.UnionWith([nodes[0], nodes[^1]]);

@@ -1,13 +1,13 @@
 using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
-using Cohilp.Formats.Tables.Cells;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Formats.Tables.Cells;
+using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Travel;
 

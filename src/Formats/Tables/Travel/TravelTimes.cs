@@ -1,8 +1,8 @@
-using Cohilp.Model.Support;
-using Cohilp.Model.Problem;
-using Cohilp.Model;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model;
+using Cohilp.Model.Problem;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Travel;
 
@@ -134,7 +134,7 @@ internal sealed class TravelTimes
             Invariant($"roads: {network.Segments.Sum(network.Kilometres):N0} km, which ")
                 + (beyond == 0 ? "span the whole market" : $"span all but {Wording.Count(beyond, "place")}")
                 + Invariant($"; {away.Length:N0} of {Wording.Count(places.Length, "place")} joined a road, ")
-                + Invariant($"a median of {1000 * away[away.Length / 2]:N0} m and at most {1000 * away[^1]:N0} m away")
+                + Invariant($"a median of {1000 * away.UpperMedian():N0} m and at most {1000 * away[^1]:N0} m away")
         );
 
         int? PieceOf(Place place) => place.End is { } end ? Router.Roads.Components[end.Road.From] : null;

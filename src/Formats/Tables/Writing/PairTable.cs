@@ -1,7 +1,7 @@
-using Cohilp.Model.Problem;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Problem;
 
 namespace Cohilp.Formats.Tables.Writing;
 

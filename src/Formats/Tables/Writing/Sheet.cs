@@ -1,26 +1,32 @@
-using ClosedXML.Excel;
+using System.Text.RegularExpressions;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 using CsvHelper;
 using CsvHelper.Configuration;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
 
 namespace Cohilp.Formats.Tables.Writing;
 
 /// <summary>A table to write. A cell is text, a number or null; text stays text, whatever it begins with.</summary>
-internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]> Rows)
+internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<object?[]> Rows)
 {
     public const int MostLettersInCell = 32_000;
     private const int MostWorkbookCells = 3_000_000;
+    private const int MostColumns = 16_384;
+    private const int MostWidenedColumns = 30;
+    private const int ColumnWidth = 20;
 
     /// <summary>Refuses a workbook of this many cells, or with this longest text, before it is made.</summary>
     public static void CheckFits(string path, long cells, int columns, int longestText)
     {
-        if (cells > MostWorkbookCells || columns > XLHelper.MaxColumnNumber || longestText > MostLettersInCell)
+        if (cells > MostWorkbookCells || columns > MostColumns || longestText > MostLettersInCell)
         {
             throw new InputException(
                 Invariant($"{path}: the data are too large for a workbook, which holds {MostWorkbookCells:N0} cells, ")
-                    + Invariant($"{XLHelper.MaxColumnNumber:N0} columns, ")
+                    + Invariant($"{MostColumns:N0} columns, ")
                     + Invariant($"and {MostLettersInCell:N0} letters in a cell. Use CSV or JSON")
             );
         }
@@ -28,32 +34,9 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
 
     public static void WriteWorkbook(string path, IEnumerable<Sheet> sheets)
     {
-        using var workbook = new XLWorkbook();
-        var cells = 0L;
-        var numbers = new ExactNumbers();
-        foreach (var sheet in sheets)
-        {
-            var page = workbook.AddWorksheet(sheet.Name);
-            foreach (var (index, row) in sheet.Rows.Prepend(sheet.Header).Index())
-            {
-                cells += row.Length;
-                CheckFits(path, cells, row.Length, row.Max(cell => (cell as string)?.Length) ?? 0);
-
-                foreach (var (column, value) in row.Index().Where(cell => cell.Item is not null))
-                {
-                    Put(page.Cell(index + 1, column + 1), value, numbers);
-                }
-            }
-
-            page.Row(1).Style.Font.Bold = true;
-            page.SheetView.FreezeRows(1);
-            page.Columns(1, Math.Min(sheet.Header.Length, 30)).Width = 20;
-        }
-
-        // Packed in memory, so that a failing disk fails in our own code.
+        // It is packed in memory, so nothing waits, and a failing disk fails in our own code.
         using var packed = new MemoryStream();
-        workbook.SaveAs(packed);
-        numbers.Restore(packed);
+        Pack(path, sheets, packed).GetAwaiter().GetResult();
         AtomicFile.Write(path, packed.WriteTo);
     }
 
@@ -88,17 +71,45 @@ internal sealed record Sheet(string Name, string[] Header, IEnumerable<object?[]
             }
         });
 
-    private static void Put(IXLCell cell, object? value, ExactNumbers numbers)
+    private static async Task Pack(string path, IEnumerable<Sheet> sheets, MemoryStream packed)
     {
-        if (value is string text)
+        await using var workbook = await Spreadsheet.CreateNewAsync(packed);
+        var asText = NumberFormat.Standard(StandardNumberFormat.Text);
+        var plain = workbook.AddStyle(new Style { Format = asText });
+        var bold = workbook.AddStyle(new Style { Format = asText, Font = { Bold = true } });
+        var cells = 0L;
+        foreach (var sheet in sheets)
         {
-            // The library takes a leading apostrophe for a spreadsheet's mark of text, and removes it.
-            cell.Value = text.StartsWith('\'') ? $"'{text}" : text;
-            cell.Style.NumberFormat.NumberFormatId = (int)XLPredefinedFormat.Number.Text;
+            var layout = new WorksheetOptions { FrozenRows = 1 };
+            for (var column = 1; column <= Math.Min(sheet.Header.Length, MostWidenedColumns); column++)
+            {
+                layout.Column(column).Width = ColumnWidth;
+            }
+
+            await workbook.StartWorksheetAsync(sheet.Name, layout);
+            foreach (var (index, row) in sheet.Rows.Prepend(sheet.Header).Index())
+            {
+                cells += row.Length;
+                CheckFits(path, cells, row.Length, row.Max(cell => (cell as string)?.Length) ?? 0);
+                await workbook.AddRowAsync(Array.ConvertAll(row, value => CellOf(value, index == 0 ? bold : plain)));
+            }
         }
-        else
-        {
-            cell.Value = numbers.Encode(Convert.ToDouble(value, CultureInfo.InvariantCulture));
-        }
+
+        await workbook.FinishAsync();
     }
+
+    private static StyledCell CellOf(object? value, StyleId textStyle) =>
+        value switch
+        {
+            null => default,
+            string text => new StyledCell(
+                Unstorable().Replace(text, letter => Invariant($"_x{(int)letter.Value[0]:X4}_")),
+                textStyle
+            ),
+            _ => new StyledCell(Convert.ToDouble(value, CultureInfo.InvariantCulture), null),
+        };
+
+    // A workbook stores a control character as _x000D_ and the like, so text that looks like that needs its own code too.
+    [GeneratedRegex(@"[\x00-\x08\x0B-\x1F]|_(?=x[0-9A-Fa-f]{4}_)")]
+    private static partial Regex Unstorable();
 }

@@ -2,8 +2,9 @@
 import { byId, fill, make } from "../dom.js";
 import { money } from "../format.js";
 import { state } from "../state.js";
-import { customerClasses, gainClasses } from "./classes.js";
-import { lossColour, noShareColour } from "./colours.js";
+import { customerClasses, gainClasses } from "./colouring.js";
+import { legendOf } from "../kit/classes.js";
+import { lossColour, noShareColour } from "../kit/colours.js";
 
 /** @param {(Node | string)[]} parts */
 const item = (...parts) => make("span", {}, ...parts);
@@ -15,13 +16,8 @@ function swatch(colour, text) {
   return item(box, text);
 }
 
-/** @param {import("./classes.js").Classes} classes @param {(value: number) => string} format */
-const scale = ({ colours, limits }, format) =>
-  limits
-    .slice(1)
-    .map((upper, n) =>
-      swatch(colours[n], upper === limits[n] ? format(upper) : `${format(limits[n])} to ${format(upper)}`),
-    );
+/** @param {import("../kit/classes.js").Classes} classes @param {(value: number) => string} format */
+const scale = (classes, format) => legendOf(classes, format).map(({ colour, text }) => swatch(colour, text));
 
 function colouring() {
   if (state.colouring === "demand") return scale(customerClasses(), money);

@@ -1,5 +1,5 @@
 // The map, and what a click on it does.
-import { byId, field, make } from "../dom.js";
+import { byId, field } from "../dom.js";
 import { apply } from "../session.js";
 import {
   areaOf,
@@ -14,17 +14,19 @@ import {
   watch,
 } from "../state.js";
 import { showProblem } from "../status.js";
-import { Ground } from "./ground.js";
+import { Ground } from "../kit/ground.js";
+import { pixelsOf } from "../kit/marks.js";
+import { addSheet } from "../kit/sheet.js";
+import { StoreMarkers } from "../kit/stores.js";
+import { areaAt, escaped, nearest, openMap } from "../kit/view.js";
+import { customerClasses } from "./colouring.js";
 import { showLegend } from "./legend.js";
-import { drawMarks, pixelsOf } from "./marks.js";
-import { Projection } from "./projection.js";
-import { addSheet } from "./sheet.js";
-import { StoreMarkers } from "./stores.js";
+import { drawMarks } from "./marks.js";
 
 // A click within so many pixels of a mark means that mark.
 const REACH = 9;
 
-/** @type {{ map: L.Map, projection: Projection, ground: Ground, stores: StoreMarkers, redrawGround: () => void, redrawMarks: () => void } | null} */
+/** @type {{ map: L.Map, projection: import("../kit/projection.js").Projection, ground: Ground, stores: StoreMarkers<Store>, redrawGround: () => void, redrawMarks: () => void } | null} */
 let shown = null;
 
 const tool = () => /** @type {HTMLInputElement} */ (document.querySelector("[name=tool]:checked")).value;
@@ -36,32 +38,6 @@ export const centre = () => shown?.projection.fromMap(shown.map.getCenter());
 export function pointTo(place) {
   const target = shown?.projection.locate(place);
   if (target) shown?.map.panTo(target);
-}
-
-/** The number of the nearest point, and its distance on the screen. @param {L.Map} map @param {Float64Array} pixels @param {L.LatLng} place */
-function nearest(map, pixels, place) {
-  const { x, y } = map.project(place, 0);
-  let best = { n: -1, distance: Infinity };
-  for (let n = 0; 2 * n < pixels.length; n++) {
-    const distance = Math.sqrt((pixels[2 * n] - x) ** 2 + (pixels[2 * n + 1] - y) ** 2) * 2 ** map.getZoom();
-    if (distance < best.distance) best = { n, distance };
-  }
-  return best;
-}
-
-/** The customer whose polygon holds a place, or -1. @param {L.Map} map @param {Float64Array[][]} areas @param {L.LatLng} place */
-function areaAt(map, areas, place) {
-  const { x, y } = map.project(place, 0);
-  return areas.findIndex((rings) => {
-    let isInside = false;
-    for (const ring of rings) {
-      for (let n = 2; n < ring.length; n += 2) {
-        const [x1, y1, x2, y2] = [ring[n - 2], ring[n - 1], ring[n], ring[n + 1]];
-        if (y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1)) isInside = !isInside;
-      }
-    }
-    return isInside;
-  });
 }
 
 /** @param {L.LatLng} place @param {Store | null} store The one whose marker was pressed. */
@@ -130,21 +106,6 @@ function showTool() {
   field("new-size").value = `${sizes[Math.floor(sizes.length / 2)] ?? ""}`;
 }
 
-/** Land and roads have sheets of their own, which no scenario redraws. Roads lie over polygons, but under circles.
- * @param {L.Map} map @param {Ground} ground */
-function addGround(map, ground) {
-  const addLines = () =>
-    ground.minorLines.length + ground.majorLines.length > 0 && addSheet(map, (pen) => ground.drawLines(pen));
-  if (ground.land.length > 0) addSheet(map, (pen) => ground.drawLand(pen));
-  if (ground.areas.length === 0) addLines();
-  const redraw = addSheet(map, (pen) => ground.drawCustomers(pen));
-  if (ground.areas.length > 0) addLines();
-  return redraw;
-}
-
-/** Leaflet takes a credit as HTML. @param {string} text */
-const escaped = (text) => make("span", {}, text).innerHTML;
-
 /** @param {Shelf} shelf */
 function open({ tiles, tileCredit }) {
   shown?.map.remove();
@@ -155,24 +116,22 @@ function open({ tiles, tileCredit }) {
   if (!market?.firstView) return;
 
   showLegend();
-  const [west, south, east, north] = market.firstView;
-  const projection = new Projection(market, market.firstView);
+  const { map, projection } = openMap(market, market.firstView);
   const hasTiles = tiles !== null && market.isGeographic;
-  const map = L.map("map", { crs: projection.crs, zoomSnap: 0.25, minZoom: 0, maxZoom: 19, doubleClickZoom: false });
-  const edges = projection.wraps ? market.customers.x.filter((x) => x !== null) : [west, east];
-  map.fitBounds(L.latLngBounds(edges.flatMap((x) => [projection.toMap(x, south), projection.toMap(x, north)])), {
-    padding: [16, 16],
-  });
-  map.attributionControl.setPrefix("Leaflet").addAttribution(escaped(market.credit ?? ""));
   if (hasTiles) L.tileLayer(tiles, { attribution: escaped(tileCredit ?? ""), maxZoom: 19 }).addTo(map);
-  if (market.isGeographic) L.control.scale({ imperial: false }).addTo(map);
+
   map.on("click", (event) => click(event.latlng));
 
   const ground = new Ground(market, projection, hasTiles);
-  const redrawGround = addGround(map, ground);
+  const redrawGround = ground.addTo(map, customerClasses);
   const redrawMarks = addSheet(map, (pen) => drawMarks(pen, projection, market));
-  shown = { map, projection, ground, stores: new StoreMarkers(map, projection, click), redrawGround, redrawMarks };
-  byId("map").classList.toggle("on-land", ground.land.length > 0);
+  const stores = new StoreMarkers(map, projection, {
+    isNew: (/** @type {Store} */ store) => store.today === null || store.replaces !== null,
+    onClick: click,
+    onMove: (place, store) => apply({ kind: "move", name: store.stepName, ...projection.fromMap(place) }),
+  });
+  shown = { map, projection, ground, stores, redrawGround, redrawMarks };
+
   byId("new-level").replaceChildren(...market.levels.map((name, n) => new Option(name, `${n + 1}`)));
   showTool();
 }
@@ -186,6 +145,8 @@ export function startMap(shelf) {
   watch(["reading"], () => open(shelf));
   watch(["outcome", "colouring"], () => shown?.redrawGround());
   watch(["outcome", "colouring", "gains", "choice", "areas", "purchases", "provisional"], () => shown?.redrawMarks());
-  watch(["outcome", "choice"], () => shown?.stores.show());
+  watch(["outcome", "choice"], () =>
+    shown?.stores.show(state.outcome?.stores ?? [], state.choice?.kind === "store" ? state.choice.id : null),
+  );
   watch(["outcome", "colouring", "gains", "choice"], showLegend);
 }

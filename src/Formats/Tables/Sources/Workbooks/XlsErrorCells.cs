@@ -10,10 +10,10 @@ internal static class XlsErrorCells
 {
     private const byte NotAvailable = 0x2A;
 
-    /// <summary>By sheet, row and column, all from 0: the error as a spreadsheet shows it.</summary>
-    public static Dictionary<(int Sheet, int Row, int Column), string> In(ReadOnlySpan<byte> file)
+    /// <summary>The errors of one sheet as a spreadsheet shows them, by row from 1 and column from 0.</summary>
+    public static Dictionary<(int Row, int Column), Cell> In(ReadOnlySpan<byte> file, int wantedSheet)
     {
-        var errors = new Dictionary<(int, int, int), string>();
+        var errors = new Dictionary<(int, int), Cell>();
         var sheet = -1;
         for (var rest = file; !rest.IsEmpty; rest = rest[1..])
         {
@@ -36,9 +36,11 @@ internal static class XlsErrorCells
                     break;
             }
 
-            if (code is not null)
+            if (code is not null && sheet == wantedSheet)
             {
-                errors[(sheet, ReadUInt16LittleEndian(rest[4..]), rest[6])] = code == NotAvailable ? "#N/A" : "#ERROR!";
+                errors[(ReadUInt16LittleEndian(rest[4..]) + 1, rest[6])] = new Cell(
+                    code == NotAvailable ? "#N/A" : "#ERROR!"
+                );
             }
         }
 

@@ -1,5 +1,5 @@
-using Cohilp.Model.Support;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Support;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;

@@ -79,6 +79,8 @@ export function addSheet(map, draw) {
     frame = requestAnimationFrame(paint);
   }
 
+  // A page that is being printed gets no more frames.
+  map.on("print", paint);
   map.on("moveend resize", redraw).on("unload", () => cancelAnimationFrame(frame));
   redraw();
   return redraw;

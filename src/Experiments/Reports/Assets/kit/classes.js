@@ -1,6 +1,4 @@
 // Sorts values into classes of about equal counts, so that a few large towns do not leave all others one colour.
-import { state } from "../state.js";
-import { demandColours, gainColours, noShareColour, shareColours } from "./colours.js";
 
 /** The limits begin with the least value, and end with the largest. @typedef {{ colours: string[], limits: number[], classOf: (value: number) => number }} Classes */
 
@@ -8,7 +6,7 @@ import { demandColours, gainColours, noShareColour, shareColours } from "./colou
 const MOST_SORTED = 5000;
 
 /** @param {string[]} palette @param {number[]} values @returns {Classes} */
-function classesOf(palette, values) {
+export function classesOf(palette, values) {
   const stride = Math.ceil(values.length / MOST_SORTED);
   const sorted = Float64Array.from(values.filter((_, n) => n % stride === 0)).sort();
   const [least, most] = values.reduce(
@@ -35,31 +33,9 @@ function classesOf(palette, values) {
   };
 }
 
-/** By demand or by our share. Areas without a share have a last colour of their own. */
-export function customerClasses() {
-  const isByDemand = state.colouring === "demand";
-  const values =
-    (isByDemand
-      ? state.reading?.market?.customers.demand
-      : state.colouring === "share"
-        ? state.outcome?.shares
-        : null) ?? [];
-  const classes = classesOf(
-    isByDemand ? demandColours : shareColours,
-    values.filter((value) => value !== null),
-  );
-  const colours = [...classes.colours, values.length > 0 ? noShareColour : shareColours[0]];
-  /** @param {number} n */
-  const step = (n) => {
-    const value = values[n] ?? null;
-    return value === null ? colours.length - 1 : classes.classOf(value);
-  };
-  return { ...classes, colours, step };
-}
-
-/** Of the candidates that would add profit. */
-export const gainClasses = () =>
-  classesOf(
-    gainColours,
-    (state.gains ?? []).map((gain) => gain ?? 0).filter((gain) => gain > 0),
-  );
+/** The limits of each class in words, with its colour. @param {Classes} classes @param {(value: number) => string} format */
+export const legendOf = ({ colours, limits }, format) =>
+  limits.slice(1).map((upper, n) => ({
+    colour: colours[n],
+    text: upper === limits[n] ? format(upper) : `${format(limits[n])} to ${format(upper)}`,
+  }));

@@ -1,6 +1,6 @@
-using Cohilp.Model.Support;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Tables.Writing;
+using Cohilp.Model.Support;
 using MathNet.Numerics.Statistics;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -9,11 +9,14 @@ using OxyPlot.Series;
 
 namespace Cohilp.Experiments.Reports.Html;
 
-/// <summary>Writes a chart as an SVG figure for a paper, and its data as CSV. It has no title, which is the caption's job.</summary>
-internal static class ChartFiles
+/// <summary>Draws a chart as SVG, for a page or a paper. It has no title, which is the caption's job.</summary>
+internal static class ChartFigure
 {
     private const double Width = 560;
     private const double Height = 340;
+
+    // Amounts of money are written out, and not as powers of ten.
+    private const string Digits = "#,0.##########";
 
     // A whisker reaches the last value within so many times the box's length, after Tukey.
     private const double Whisker = 1.5;
@@ -31,7 +34,17 @@ internal static class ChartFiles
     ];
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.Dot];
 
-    /// <summary>Returns the two paths.</summary>
+    /// <summary>The figure as an element of a page, which scales with its box.</summary>
+    /// <param name="chart">The chart.</param>
+    /// <param name="number">It keeps the ids of this figure apart from those of the others on the page.</param>
+    public static string Svg(Chart chart, int number) =>
+        SvgExporter
+            .ExportToString(Figure(chart), Width, Height, isDocument: false, new TextMeasurer())
+            .Replace("<svg ", Invariant($"<svg viewBox=\"0 0 {Width} {Height}\" "), StringComparison.Ordinal)
+            .Replace("<clipPath id=\"", Invariant($"<clipPath id=\"chart{number}"), StringComparison.Ordinal)
+            .Replace("clip-path=\"url(#", Invariant($"clip-path=\"url(#chart{number}"), StringComparison.Ordinal);
+
+    /// <summary>Writes the figure, and its data as CSV. It returns the two paths.</summary>
     public static string[] Write(Chart chart, string stem)
     {
         AtomicFile.WriteText(
@@ -68,7 +81,12 @@ internal static class ChartFiles
         figure.Axes.Add(Horizontal(chart));
         figure.Axes.Add(Vertical(chart));
         figure.Legends.Add(
-            new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop }
+            new Legend
+            {
+                LegendPlacement = LegendPlacement.Outside,
+                LegendPosition = LegendPosition.TopLeft,
+                LegendOrientation = LegendOrientation.Horizontal,
+            }
         );
         foreach (var (place, series) in chart.Series.Index())
         {
@@ -84,7 +102,9 @@ internal static class ChartFiles
     {
         // Keeps a line at either end of a logarithmic axis in view.
         var margin = chart.LogY ? 1.3 : 1;
-        Axis axis = chart.LogY ? new LogarithmicAxis { StringFormat = "0.###" } : new LinearAxis();
+        Axis axis = chart.LogY
+            ? new LogarithmicAxis { StringFormat = "0.###" }
+            : new LinearAxis { StringFormat = Digits };
         axis.Position = AxisPosition.Left;
         axis.Title = chart.YTitle;
         axis.Minimum = chart.YRange?.Low / margin ?? double.NaN;
@@ -122,10 +142,14 @@ internal static class ChartFiles
 
     private static LineSeries Line(Series series, IEnumerable<double> drawn)
     {
-        var line = series.Style == SeriesStyle.Steps ? new StairStepSeries() : new LineSeries();
-        line.Title = Label(series);
+        var line = series.Style is SeriesStyle.Steps ? new StairStepSeries() : new LineSeries();
+        line.Title = series.InLegend ? Label(series) : null;
         line.Color = ColourOf(series);
-        line.LineStyle = Dashes[series.Colour % Dashes.Length];
+        line.LineStyle = series.Style == SeriesStyle.Markers ? LineStyle.None : Dashes[series.Colour % Dashes.Length];
+        line.MarkerType = series.Style is SeriesStyle.Markers or SeriesStyle.MarkedLine
+            ? MarkerType.Circle
+            : MarkerType.None;
+        line.MarkerFill = line.Color;
         line.StrokeThickness = 1.5;
         line.Points.AddRange(series.X.Zip(drawn, (x, y) => new DataPoint(x, y)));
         return line;

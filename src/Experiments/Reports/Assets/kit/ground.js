@@ -1,13 +1,18 @@
 // Draws the land, the roads and the customers.
 
 import { largestOf } from "./colours.js";
-import { customerClasses } from "./classes.js";
+import { addSheet } from "./sheet.js";
 
 // Up to so many customers in view are circles. More are specks, which a canvas could not draw one by one in time.
 const MOST_CIRCLES = 4000;
 
+/** @typedef {{ colours: string[], step: (customer: number) => number }} Colouring */
+
 export class Ground {
-  /** @param {Market} market @param {import("./projection.js").Projection} projection @param {boolean} hasTiles */
+  /** Each customer's demand as a share of the largest. @type {number[]} */
+  sizes = [];
+
+  /** @param {MapMarket} market @param {import("./projection.js").Projection} projection @param {boolean} hasTiles */
   constructor({ customers, land, minorLines, majorLines }, projection, hasTiles) {
     /** @param {Outline[]} outlines */
     const project = (outlines) => outlines.map((outline) => projection.pixels(outline));
@@ -17,8 +22,26 @@ export class Ground {
     this.opacity = hasTiles ? 0.7 : 1;
     this.areas = customers.area.map(project);
     this.homes = projection.pixels(customers.x.flatMap((x, n) => [x, customers.y[n]]));
-    const largest = largestOf(customers.demand) || 1;
-    this.sizes = customers.demand.map((demand) => demand / largest);
+    this.sizeBy(customers.demand);
+  }
+
+  /** @param {number[]} demands */
+  sizeBy(demands) {
+    const largest = largestOf(demands) || 1;
+    this.sizes = demands.map((demand) => demand / largest);
+  }
+
+  /** Land and roads have sheets of their own, which are never redrawn. Roads lie over polygons, but under circles.
+   * It returns the function that has the customers drawn again. @param {L.Map} map @param {() => Colouring} colouring */
+  addTo(map, colouring) {
+    const addLines = () =>
+      this.minorLines.length + this.majorLines.length > 0 && addSheet(map, (pen) => this.drawLines(pen));
+    map.getContainer().classList.toggle("on-land", this.land.length > 0);
+    if (this.land.length > 0) addSheet(map, (pen) => this.drawLand(pen));
+    if (this.areas.length === 0) addLines();
+    const redraw = addSheet(map, (pen) => this.drawCustomers(pen, colouring()));
+    if (this.areas.length > 0) addLines();
+    return redraw;
   }
 
   /** @param {import("./sheet.js").Pen} pen */
@@ -32,10 +55,8 @@ export class Ground {
     pen.trace(this.majorLines).stroke("#a39d8c", 2);
   }
 
-  /** @param {import("./sheet.js").Pen} pen */
-  drawCustomers(pen) {
-    const { colours, step } = customerClasses();
-
+  /** @param {import("./sheet.js").Pen} pen @param {Colouring} colouring */
+  drawCustomers(pen, { colours, step }) {
     pen.context.globalAlpha = this.opacity;
     this.areas.forEach((rings, n) => pen.trace(rings).fill(colours[step(n)]).stroke("#ffffffb0", 0.6));
 

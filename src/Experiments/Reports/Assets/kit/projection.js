@@ -4,7 +4,7 @@
 const WORLD = 256;
 
 export class Projection {
-  /** @param {Market} market @param {number[]} view */
+  /** @param {MapMarket} market @param {number[]} view */
   constructor({ isGeographic }, [west, south, east, north]) {
     this.isGeographic = isGeographic;
     this.crs = isGeographic ? L.CRS.EPSG3857 : L.CRS.Simple;
@@ -29,7 +29,7 @@ export class Projection {
     return { x: this.origin.x + place.lng / this.scale, y: this.origin.y + place.lat / this.scale };
   }
 
-  /** Null for a place without coordinates. @param {Place} place */
+  /** Null for a place without coordinates. @param {Spot} place */
   locate({ x, y }) {
     return x === null || y === null ? null : this.toMap(x, y);
   }

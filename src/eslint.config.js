@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["Page/vendor", "bin", "obj"] },
+  { ignores: ["**/vendor", "**/bin", "**/obj"] },
   js.configs.recommended,
   {
     languageOptions: { globals: { ...globals.browser, L: "readonly" } },
