@@ -134,7 +134,7 @@ public static class InstanceFile
     internal static string ToJson(Instance instance)
     {
         using var buffer = new MemoryStream();
-        InstanceJsonWriter.Write(buffer, instance, MarketLabels.None);
+        InstanceJson.Write(buffer, instance, MarketLabels.None);
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
 
@@ -201,7 +201,7 @@ public static class InstanceFile
     {
         (Instance, MarketLabels) Read(JsonValue root)
         {
-            var read = InstanceJsonReader.Read(root, name);
+            var read = InstanceJson.Read(root, name);
             return (read, LabelJson.Read(root, read));
         }
 

@@ -37,7 +37,7 @@ internal sealed class InstanceWriter(Instance instance, MarketLabels labels, Roa
         var stored = labels with { RoadMap = roads is null ? null : KeptRoads.SaveBeside(path, roads) };
         if (isJson)
         {
-            AtomicFile.Write(path, stream => InstanceJsonWriter.Write(stream, instance, stored));
+            AtomicFile.Write(path, stream => InstanceJson.Write(stream, instance, stored));
         }
         else
         {

@@ -29,11 +29,6 @@ internal sealed record Setting(string Key, string Value, Func<string, InputExcep
         return value == (int)value ? (int)value : throw Fault($"{Wording.Quote(Value)} is not a whole number");
     }
 
-    public int StoreCount() =>
-        StoreCounts.IsAll(Value) ? ChoiceRule.All
-        : Value.Any(char.IsAsciiDigit) ? Whole()
-        : throw Fault(StoreCounts.Expected(Value));
-
     public T OneOf<T>()
         where T : struct, Enum => Spelling.Parse<T>(Value) ?? throw Fault(Spelling.Expected<T>(Value));
 

@@ -61,6 +61,33 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
+    /// <summary>Writes a text, a truth value or a number, or else a list of those or numbers by id.</summary>
+    public static void WriteValue(this Utf8JsonWriter json, object value)
+    {
+        switch (value)
+        {
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case bool truth:
+                json.WriteBooleanValue(truth);
+                break;
+            case ImmutableDictionary<string, double> byId:
+                json.WriteStartObject();
+                byId.Keys.Order(StringComparer.Ordinal).ToList().ForEach(id => json.WriteNumber(id, byId[id]));
+                json.WriteEndObject();
+                break;
+            case System.Collections.IEnumerable items:
+                json.WriteStartArray();
+                items.Cast<object>().ToList().ForEach(json.WriteValue);
+                json.WriteEndArray();
+                break;
+            default:
+                json.WriteNumberValue(Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                break;
+        }
+    }
+
     public static void WriteObjects<T>(
         this Utf8JsonWriter json,
         string key,
@@ -79,10 +106,10 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    /// <summary>Writes a list of objects, each on a line of its own.</summary>
+    /// <summary>Writes a list of objects, each on a line of its own. The key is null where it has been written already.</summary>
     public static void WriteLines<T>(
         this Utf8JsonWriter json,
-        string key,
+        string? key,
         IEnumerable<T> items,
         Action<Utf8JsonWriter, T> writeProperties
     )
@@ -104,11 +131,15 @@ internal static class JsonOutput
         );
     }
 
-    public static void WriteRawLines(this Utf8JsonWriter json, string key, IEnumerable<string> lines)
+    public static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<string> lines)
     {
         var indent = "\n" + new string(' ', 2 * json.CurrentDepth);
         var body = string.Join($",{indent}  ", lines);
-        json.WritePropertyName(key);
+        if (key is not null)
+        {
+            json.WritePropertyName(key);
+        }
+
         json.WriteRawValue(body.Length == 0 ? "[]" : $"[{indent}  {body}{indent}]", skipInputValidation: true);
     }
 

@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables;
@@ -10,17 +11,6 @@ internal static class Columns
 
     /// <summary>A .dbf, and so a shapefile, cuts names to this many letters.</summary>
     public const int DbfNameLength = 10;
-
-    /// <summary>Where a customer departs from the market's rule of choice.</summary>
-    public static readonly string[] OwnChoice =
-    [
-        "ours",
-        "theirs",
-        "outside",
-        "together",
-        "max_distance",
-        "decay_exponent",
-    ];
 
     // Words of the model. A column that has one and is not read was probably meant to be.
     private static readonly string[] ModelWords = ["attractiv", "fixedcost", "investment", "appeal"];
@@ -85,42 +75,14 @@ internal static class Columns
         new()
         {
             ["settings"] = ["key", "value", "note"],
-            ["levels"] =
-            [
-                "name",
-                "fixed_cost",
-                "attractiveness_cost",
-                "min_attractiveness",
-                "max_attractiveness",
-                "min_open",
-                "max_open",
-                "investment",
-                "attractiveness_investment",
-            ],
-            ["customers"] = [.. Place, .. PerLevel("demand", Limits.Levels), .. OwnChoice, "district"],
-            ["sites"] =
-            [
-                .. Place,
-                "open",
-                "levels",
-                .. PerLevel("fixed_cost", Limits.Levels),
-                .. PerLevel("attractiveness_cost", Limits.Levels),
-                "attractiveness",
-                "appeal",
-                .. PerLevel("investment", Limits.Levels),
-                "may_close",
-                "closing_cost",
-                "replaces",
-                "groups",
-                "role",
-            ],
-            ["competitors"] = [.. Place, "level", "attractiveness", "appeal", "brand"],
+            ["levels"] = InstanceFields.Levels.Columns(Limits.Levels),
+            ["customers"] = [.. Place, .. InstanceFields.Customers.Columns(Limits.Levels), "district"],
+            ["sites"] = [.. Place, .. InstanceFields.Sites.Columns(Limits.Levels), "role"],
+            ["competitors"] = [.. Place, .. InstanceFields.Competitors.Columns(Limits.Levels), "brand"],
             ["stores"] =
             [
                 .. Place,
-                "level",
-                "attractiveness",
-                "appeal",
+                .. InstanceFields.Competitors.Columns(Limits.Levels),
                 "may_close",
                 "closing_cost",
                 "groups",
@@ -129,7 +91,7 @@ internal static class Columns
             ["distances"] = ["customer", "facility", "distance"],
             ["roads"] = ["location", "speed", "mph", "minutes", "direction", "highway", "from_level", "to_level"],
             ["speeds"] = ["highway", "speed"],
-            ["rules"] = ["name", "sites", "group", "each", "levels", "new_only", "weights", "min", "max"],
+            ["rules"] = [.. InstanceFields.Rules.Columns(Limits.Levels), "each"],
             ["districts"] = ["id", "location"],
             ["inside"] = ["location"],
             ["outside"] = ["location"],
@@ -142,28 +104,17 @@ internal static class Columns
     /// <summary>Columns that hold no amounts. Their digits are no evidence of a decimal mark.</summary>
     public static string[] Textual { get; } =
     [
-        "id",
-        "name",
+        .. InstanceFields.Customers.TextualColumns,
+        .. InstanceFields.Sites.TextualColumns,
+        .. InstanceFields.Competitors.TextualColumns,
+        .. InstanceFields.Rules.TextualColumns,
         "site",
         "location",
-        "open",
-        "level",
-        "levels",
         "key",
         "value",
-        "ours",
-        "theirs",
-        "together",
         "customer",
         "store",
-        "may_close",
-        "replaces",
-        "groups",
-        "sites",
-        "group",
         "each",
-        "new_only",
-        "weights",
         "chosen",
         "note",
         "brand",

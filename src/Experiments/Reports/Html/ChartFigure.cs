@@ -128,7 +128,7 @@ internal static class ChartFigure
                     Maximum = chart.Series.Length - 0.5,
                 }
             : chart.LogX ? new LogarithmicAxis()
-            : new LinearAxis();
+            : new LinearAxis { StringFormat = Digits };
         axis.Position = AxisPosition.Bottom;
         axis.Title = chart.XTitle;
         return axis;

@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -19,7 +20,7 @@ internal static class CompetitorRows
         }
 
         var level = levels.Length == 1 ? table["level"] : table.Require("level");
-        var attractiveness = table.Require("attractiveness");
+        table.Require("attractiveness");
         var ids = numbersRepeats ? Numbered(places) : places.Ids;
         int LevelOf(GridRow row) =>
             levels.Length == 1 && level.OptionalText(row) is null
@@ -34,10 +35,11 @@ internal static class CompetitorRows
         [
             .. table.Rows.Select(
                 (row, index) =>
-                    new Competitor(ids[index], places.Points[index], LevelOf(row), attractiveness.Number(row))
-                    {
-                        Appeal = table["appeal"].OptionalNumber(row) ?? 1,
-                    }
+                    InstanceFields.Competitors.Read(
+                        table,
+                        row,
+                        new Competitor(ids[index], places.Points[index], LevelOf(row), 0)
+                    )
             ),
         ];
     }

@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -12,33 +13,10 @@ internal static class CustomerRows
     {
         var table = places.Table;
         var demands = Demands(table, levels);
-        return
-        [
-            .. table.Rows.Select(
-                (row, index) =>
-                    new Customer(
-                        places.Ids[index],
-                        places.Points[index],
-                        [.. demands.Select(demand => demand?.Number(row) ?? 0)]
-                    )
-                    {
-                        Choice = new CustomerChoice(
-                            StoreCount(table["ours"], row),
-                            StoreCount(table["theirs"], row),
-                            table["outside"].OptionalNumber(row)
-                        )
-                        {
-                            Together = StoreCount(table["together"], row),
-                            MaxDistance = table["max_distance"].OptionalNumber(row),
-                        },
-                        DecayExponent = table["decay_exponent"].OptionalNumber(row),
-                    }
-            ),
-        ];
+        Customer Placed(GridRow row, int index) =>
+            new(places.Ids[index], places.Points[index], [.. demands.Select(demand => demand?.Number(row) ?? 0)]);
+        return [.. table.Rows.Select((row, index) => InstanceFields.Customers.Read(table, row, Placed(row, index)))];
     }
-
-    private static int? StoreCount(Field field, GridRow row) =>
-        field.OptionalText(row) is { } text && StoreCounts.IsAll(text) ? ChoiceRule.All : field.OptionalCount(row);
 
     // Null for a service that has no demand.
     private static Field?[] Demands(Table table, Level[] levels)

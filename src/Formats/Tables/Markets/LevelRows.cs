@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -8,11 +9,9 @@ namespace Cohilp.Formats.Tables.Markets;
 /// <summary>Reads the table of levels, and the cells elsewhere that name one.</summary>
 internal static class LevelRows
 {
-    private static readonly string[] NoLimit = ["inf", "infinity", "none", "unlimited", "na", ""];
-
     public static Level[] Read(Table table) =>
         table.Rows.Count is >= 1 and <= Limits.Levels
-            ? [.. table.Rows.Select(row => Read(table, row))]
+            ? [.. table.Rows.Select(row => InstanceFields.Levels.Read(table, row, InstanceFields.Levels.Blank))]
             : throw table.Fault(
                 null,
                 null,
@@ -62,24 +61,5 @@ internal static class LevelRows
                     ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries)
                     : [part]
             );
-    }
-
-    private static Level Read(Table table, GridRow row)
-    {
-        bool IsLifted(string column) =>
-            table[column].OptionalText(row) is { } text && NoLimit.Contains(Spelling.Key(text));
-        double? Limit(string column) => IsLifted(column) ? null : table[column].OptionalNumber(row);
-        int? Count(string column) => IsLifted(column) ? null : table[column].OptionalCount(row);
-
-        return new Level(table.Require("fixed_cost").Number(row), table.Require("attractiveness_cost").Number(row))
-        {
-            Name = table["name"].OptionalText(row),
-            MinAttractiveness = Limit("min_attractiveness") ?? 0,
-            MaxAttractiveness = Limit("max_attractiveness") ?? double.PositiveInfinity,
-            MinOpen = Count("min_open") ?? 0,
-            MaxOpen = Count("max_open"),
-            Investment = table["investment"].OptionalNumber(row) ?? 0,
-            AttractivenessInvestment = table["attractiveness_investment"].OptionalNumber(row) ?? 0,
-        };
     }
 }

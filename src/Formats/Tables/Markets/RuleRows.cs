@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -38,15 +39,11 @@ internal sealed class RuleRows(Table table, InstanceParts parts, PlaceTable? sit
         string Known(string id) =>
             index.Find(id) is { } found ? _ids[found] : throw table["sites"].Fault(row, index.Unmatched(id, "site"));
 
-        var rule = new StoreRule(table["name"].OptionalText(row) ?? Invariant($"rule {number + 1}"))
+        var rule = InstanceFields.Named(InstanceFields.Rules.Read(table, row, InstanceFields.Rules.Blank), number) with
         {
             Sites = table["sites"].OptionalList(row)?.Select(Known).ToImmutableArray(),
-            Group = table["group"].OptionalText(row),
             Levels = LevelRows.OptionalList([.. parts.Levels], table["levels"], row),
-            NewOnly = table["new_only"].IsYes(row),
             Weights = Weights(row),
-            Min = table["min"].OptionalNumber(row),
-            Max = table["max"].OptionalNumber(row),
         };
 
         if (number > 0 && number == table.Rows.Count - 1 && TotalRows.IsLabel(rule.Name))

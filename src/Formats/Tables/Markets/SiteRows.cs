@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
@@ -76,22 +77,20 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
             );
         }
 
-        return new Site(places.Ids[index], places.Points[index])
+        var site = new Site(places.Ids[index], places.Points[index])
         {
             FixedCost = Costs(row, _fixedCosts, level => level.FixedCost),
             AttractivenessCost = Costs(row, _unitCosts, level => level.AttractivenessCost),
             Levels = allowed,
             Open = open,
-            Attractiveness = _table["attractiveness"].OptionalNumber(row),
-            StatedAppeal = _table["appeal"].OptionalNumber(row),
             Investment = Costs(row, _investments, level => level.Investment),
             MayClose = Applies(_table["may_close"], row, open) && _table["may_close"].IsYes(row),
             ClosingCost = Applies(_table["closing_cost"], row, open)
                 ? _table["closing_cost"].OptionalNumber(row) ?? 0
                 : 0,
             Replaces = places.Replaced(row),
-            Groups = _table["groups"].OptionalList(row) ?? [],
         };
+        return InstanceFields.Sites.Read(_table, row, site);
     }
 
     // A default is meant for today's stores. A candidate's own cell is read, so that a slip in it shows.

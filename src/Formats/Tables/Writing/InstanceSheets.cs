@@ -1,3 +1,4 @@
+using Cohilp.Formats.Fields;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -7,101 +8,50 @@ namespace Cohilp.Formats.Tables.Writing;
 /// <summary>An instance as the tables that read back to the same instance.</summary>
 internal static class InstanceSheets
 {
-    // Written only where some row has a value, so that a market which has no use for them is not cluttered.
-    private static readonly string[] Optional =
-    [
-        "attractiveness_investment",
-        "investment",
-        "ours",
-        "theirs",
-        "outside",
-        "together",
-        "max_distance",
-        "decay_exponent",
-        "attractiveness",
-        "appeal",
-        .. Columns.PerLevel("investment", Limits.Levels),
-        "may_close",
-        "closing_cost",
-        "replaces",
-        "groups",
-        "brand",
-        "district",
-        "label",
-    ];
-
     /// <param name="instance">The instance.</param>
     /// <param name="labels">What its reports need.</param>
     /// <param name="answers">Further settings, which settle what a reader would ask.</param>
     public static IEnumerable<Sheet> Of(Instance instance, MarketLabels labels, Remedy[] answers)
     {
-        string[] place = ["id", .. instance.Distances.IsGeographic ? (string[])["longitude", "latitude"] : ["x", "y"]];
-        var count = instance.Levels.Length;
-        yield return Trimmed("levels", Columns.ByTable["levels"], instance.Levels.Select(LevelRow));
-
-        string[] ofCustomers =
+        SheetColumn<Site>[] weights =
         [
-            .. place,
-            .. Columns.PerLevel("demand", count),
-            .. Columns.OwnChoice,
-            "district",
-            "label",
+            .. from rule in instance.StoreRules.Index()
+            let header = WeightHeader(rule.Item, rule.Index)
+            where header is not null
+            select new SheetColumn<Site>(
+                header,
+                (site, _) => rule.Item.Weights?.TryGetValue(site.Id, out var weight) == true ? weight : null,
+                IsKept: true
+            ),
         ];
-        yield return Trimmed(
+
+        yield return SheetOf(instance, "levels", InstanceFields.Levels, instance.Levels);
+        yield return SheetOf(
+            instance,
             "customers",
-            ofCustomers,
-            instance.Customers.Select(
-                (customer, n) =>
-                    (object?[])
-                        [
-                            .. CustomerRow(customer),
-                            labels.Districts.ElementAtOrDefault(n),
-                            labels.NameOf("customers", customer.Id),
-                        ]
-            )
+            InstanceFields.Customers,
+            instance.Customers,
+            new("district", (_, index) => labels.Districts.ElementAtOrDefault(index)),
+            new("label", (customer, _) => labels.NameOf("customers", customer.Id))
         );
-        if (!instance.SitesAreCustomers || RuleSheet.WeightHeaders(instance).Any())
+        if (instance.Parts.Sites is not null || weights.Length > 0)
         {
-            string[] ofSites =
-            [
-                .. place,
-                "open",
-                "levels",
-                .. Columns.PerLevel("fixed_cost", count),
-                .. Columns.PerLevel("attractiveness_cost", count),
-                "attractiveness",
-                "appeal",
-                .. Columns.PerLevel("investment", count),
-                "may_close",
-                "closing_cost",
-                "replaces",
-                "groups",
-                "label",
-                .. RuleSheet.WeightHeaders(instance),
-            ];
-            yield return Trimmed(
+            yield return SheetOf(
+                instance,
                 "sites",
-                ofSites,
-                instance.Sites.Select(site =>
-                    (object?[])
-                        [.. SiteRow(site, count), labels.NameOf("sites", site.Id), .. RuleSheet.Weights(instance, site)]
-                )
+                InstanceFields.Sites,
+                instance.Sites,
+                [new("label", (site, _) => labels.NameOf("sites", site.Id)), .. weights]
             );
         }
 
-        var rivals = instance.Competitors.Select(rival =>
-            (object?[])
-                [
-                    .. CompetitorRow(rival),
-                    labels.Brands.GetValueOrDefault(rival.Id),
-                    labels.NameOf("competitors", rival.Id),
-                ]
-        );
-        yield return Trimmed(
+        yield return SheetOf(
+            instance,
             "competitors",
-            [.. place, "level", "attractiveness", "appeal", "brand", "label"],
-            rivals,
-            kept: "attractiveness"
+            InstanceFields.Competitors,
+            instance.Competitors,
+            new("brand", (rival, _) => labels.Brands.GetValueOrDefault(rival.Id)),
+            new("label", (rival, _) => labels.NameOf("competitors", rival.Id))
         );
         if (instance.Distances.Metric == Metric.Matrix)
         {
@@ -110,7 +60,13 @@ internal static class InstanceSheets
 
         if (!instance.StoreRules.IsEmpty)
         {
-            yield return RuleSheet.Of(instance);
+            yield return SheetOf(
+                instance,
+                "rules",
+                InstanceFields.Rules,
+                instance.StoreRules,
+                new SheetColumn<StoreRule>("weights", WeightHeader, IsKept: true)
+            );
         }
 
         var others = labels.Settings.Concat(answers.Select(answer => (answer.Key, answer.Value)));
@@ -121,112 +77,65 @@ internal static class InstanceSheets
         );
     }
 
-    private static Sheet Trimmed(string name, string[] header, IEnumerable<object?[]> rows, string? kept = null)
+    // A further column takes the place of a field's column of the same name.
+    private static Sheet SheetOf<T>(
+        Instance instance,
+        string name,
+        FieldTable<T> fields,
+        ImmutableArray<T> records,
+        params SheetColumn<T>[] more
+    )
     {
-        bool IsWritten(int column) =>
-            header[column] == kept || !Optional.Contains(header[column]) || rows.Any(row => row[column] is not null);
-        int[] written = [.. Enumerable.Range(0, header.Length).Where(IsWritten)];
+        var levels = instance.Levels.Length;
+        string HeaderOf(string column) =>
+            (column, instance.Distances.IsGeographic) switch
+            {
+                ("x", true) => "longitude",
+                ("y", true) => "latitude",
+                _ => column,
+            };
+
+        // A column of a later version is written only where some row has a value, so as not to clutter a plain market.
+        var ofFields =
+            from field in fields
+            from column in field.Columns(levels).Index()
+            select new SheetColumn<T>(
+                HeaderOf(column.Item),
+                (record, _) => field.Cells(record, levels).ElementAt(column.Index),
+                IsKept: field.Since == 1
+            );
+        SheetColumn<T>[] columns =
+        [
+            .. ofFields
+                .ExceptBy(more.Select(column => column.Header), column => column.Header)
+                .Concat(more)
+                .Where(column => column.IsKept || records.Select(column.Cell).Any(cell => cell is not null)),
+        ];
         return new Sheet(
             name,
-            Array.ConvertAll(written, column => header[column]),
-            rows.Select(row => Array.ConvertAll(written, column => row[column]))
+            Array.ConvertAll(columns, column => column.Header),
+            records.Select((record, index) => Array.ConvertAll(columns, column => column.Cell(record, index)))
         );
     }
 
-    private static double? Unless(double value, double usual) => value == usual ? null : value;
-
-    private static object?[] Amounts(ImmutableArray<double>? amounts, int count) =>
-        amounts is { } own ? [.. own.Cast<object?>()] : new object?[count];
-
-    private static object?[] LevelRow(Level level) =>
-        [
-            level.Name,
-            level.FixedCost,
-            level.AttractivenessCost,
-            Unless(level.MinAttractiveness, 0),
-            Unless(level.MaxAttractiveness, double.PositiveInfinity),
-            level.MinOpen == 0 ? null : level.MinOpen,
-            level.MaxOpen,
-            Unless(level.Investment, 0),
-            Unless(level.AttractivenessInvestment, 0),
-        ];
-
-    private static object?[] CustomerRow(Customer customer) =>
-        [
-            customer.Id,
-            customer.Location?.X,
-            customer.Location?.Y,
-            .. customer.Demand.Cast<object?>(),
-            StoreCounts.Cell(customer.Choice.Ours),
-            StoreCounts.Cell(customer.Choice.Theirs),
-            customer.Choice.Outside,
-            StoreCounts.Cell(customer.Choice.Together),
-            customer.Choice.MaxDistance,
-            customer.DecayExponent,
-        ];
-
-    private static object?[] SiteRow(Site site, int levels) =>
-        [
-            site.Id,
-            site.Location?.X,
-            site.Location?.Y,
-            site.Open,
-            site.Levels is { } allowed ? (allowed.IsEmpty ? "none" : string.Join(';', allowed)) : null,
-            .. Amounts(site.FixedCost, levels),
-            .. Amounts(site.AttractivenessCost, levels),
-            site.Attractiveness,
-            site.AppealToWrite,
-            .. Amounts(site.Investment, levels),
-            site.MayClose ? "yes" : null,
-            Unless(site.ClosingCost, 0),
-            site.Replaces,
-            site.Groups.IsEmpty ? null : ListCells.Join(site.Groups),
-        ];
-
-    private static object?[] CompetitorRow(Competitor rival) =>
-        [rival.Id, rival.Location?.X, rival.Location?.Y, rival.Level, rival.Attractiveness, Unless(rival.Appeal, 1)];
-
-    private static IEnumerable<object?[]> ModelSettings(Instance instance)
-    {
-        var choice = instance.Choice;
-        object? Count(int? stated) =>
-            stated == 1 && !StoreCounts.HaveOtherDefault(instance) ? null : StoreCounts.Cell(stated);
-
-        object?[][] rows =
-        [
-            ["choice.ours", Count(choice.StatedOurs)],
-            ["choice.theirs", Count(choice.StatedTheirs)],
-            ["choice.together", StoreCounts.Cell(choice.Together)],
-            ["choice.maxDistance", choice.MaxDistance],
-            ["choice.outside", Unless(choice.Outside, 0)],
-            ["choice.attractivenessExponent", Unless(choice.AttractivenessExponent, 1)],
-            ["sizing", instance.Sizing == Sizing.PerLevel ? null : Spelling.Of(instance.Sizing)],
-            ["maxNew", instance.MaxNew],
-            ["budget", instance.Budget],
-            ["minNew", instance.MinNew],
-            ["maxClosed", instance.MaxClosed],
-            ["spacing", instance.Spacing],
-            ["distances.unit", instance.Distances.Metric == Metric.Matrix ? instance.Distances.Unit : null],
-            ["maxLoss", instance.MaxLoss],
-            ["reaction.stores", instance.Reaction?.Stores],
-            ["reaction.level", instance.Reaction?.Level],
-            ["reaction.attractiveness", instance.Reaction?.Attractiveness],
-        ];
-        return rows.Where(row => row[1] is not null);
-    }
+    // A rule's weights are a column of the sites, which its own cell names.
+    private static string? WeightHeader(StoreRule rule, int index) =>
+        rule.Weights is null ? null : Invariant($"weight_in_rule_{index + 1}");
 
     private static List<object?[]> Settings(Instance instance)
     {
         List<object?[]> rows =
         [
-            ["name", instance.Name],
-            ["hierarchy", Spelling.Of(instance.Hierarchy)],
+            .. from field in InstanceFields.Whole
+            where field.Kind.FromSetting is not null && field.Get(instance.Parts) is not null
+            select (object?[])[field.Key, .. field.Cells(instance.Parts, levels: 1)],
             ["metric", Spelling.Of(instance.Distances.Metric)],
-            ["decay.function", Spelling.Of(instance.Decay.Function)],
-            ["decay.exponent", instance.Decay.Exponent],
-            ["decay.offset", instance.Decay.Offset],
-            .. ModelSettings(instance),
         ];
+        if (instance.Distances is { Metric: Metric.Matrix, Unit: { } unit })
+        {
+            rows.Add(["distances.unit", unit]);
+        }
+
         string?[] texts =
         [
             instance.Name,
@@ -266,4 +175,6 @@ internal static class InstanceSheets
                 instance.Customers.Select((customer, j) => (object?[])[customer.Id, .. Row(j)])
             );
     }
+
+    private sealed record SheetColumn<T>(string Header, Func<T, int, object?> Cell, bool IsKept = false);
 }
