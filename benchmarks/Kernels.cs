@@ -9,6 +9,7 @@ using Cohilp.Model.Geometry;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
+using Cohilp.Model.Sizes;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
@@ -22,7 +23,7 @@ public class Kernels
 {
     private const double Attractiveness = 60;
     private readonly Market _market = new(InstanceGenerator.Market(new MarketDesign(1000) { Levels = 1 }));
-    private readonly NearestScorer _scorer;
+    private readonly NearestSizing _sizing;
     private readonly int[] _layout = [.. Enumerable.Range(0, 1000).Select(site => site % 25 == 0 ? 0 : Layouts.Closed)];
     private readonly Point[] _customers;
     private readonly Point[] _open;
@@ -34,8 +35,8 @@ public class Kernels
     public Kernels()
     {
         var market = _market;
-        _scorer = new NearestScorer(market);
-        _scorer.Load(_layout);
+        _sizing = new NearestSizing(market);
+        _sizing.Load(_layout);
         _customers = [.. market.Instance.Customers.Select(customer => customer.Location.GetValueOrDefault())];
         _open = [.. _customers.Where((_, site) => _layout[site] == 0)];
         _nearest = new NearestPlace(
@@ -63,7 +64,7 @@ public class Kernels
     public double RevenueScalar()
     {
         Span<double> demand = _market.Demand.AsDoubles();
-        Span<double> breakEven = _scorer.Assignment.BreakEven.AsDoubles();
+        Span<double> breakEven = _sizing.Assignment.BreakEven.AsDoubles();
         var sum = 0.0;
         for (var j = 0; j < demand.Length; j++)
         {
@@ -75,7 +76,7 @@ public class Kernels
 
     [Benchmark]
     [BenchmarkCategory("revenue")]
-    public double RevenueVector() => _scorer.Curves[0].Revenue(Attractiveness);
+    public double RevenueVector() => _sizing.ProfitAt([Attractiveness]);
 
     [Benchmark(Baseline = true)]
     [BenchmarkCategory("nearest")]

@@ -63,7 +63,7 @@ internal static class TextbookMilp
                 var onlyIfOpen = solver.MakeConstraint(double.NegativeInfinity, 0);
                 objective.SetCoefficient(
                     assigned,
-                    contest.Demand * NearestRivals.Share(Simd.All(attractiveness), Simd.All(offer.BreakEven))[0]
+                    contest.Demand * Response.Share(Simd.All(attractiveness), Simd.All(offer.BreakEven))[0]
                 );
                 once.SetCoefficient(assigned, 1);
                 onlyIfOpen.SetCoefficient(assigned, 1);

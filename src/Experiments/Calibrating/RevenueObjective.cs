@@ -1,5 +1,6 @@
 using Cohilp.Formats;
 using Cohilp.Model;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
 using MathNet.Numerics.LinearAlgebra;
@@ -130,7 +131,7 @@ internal sealed class RevenueObjective : FitObjective
         var outside = Vector512.AndNot(Simd.Choose(followsMarket, Simd.All(model.Outside), own), model.IsAtPole);
         var relative =
             Vector512.GreaterThan(outside, Lanes.Zero) & Vector512.Exp(Vector512.Log(outside) - model.LogTotal);
-        var inside = Lanes.One / (Lanes.One + relative);
+        var inside = Response.Rest(relative);
         var count = width - 1;
 
         // A share's logarithm rises by its own slope, less the mean slope of everything that pulls.

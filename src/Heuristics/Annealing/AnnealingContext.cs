@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Cohilp.Model.Sizes;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Heuristics.Annealing;
@@ -7,7 +8,7 @@ namespace Cohilp.Heuristics.Annealing;
 internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings, Random random)
 {
     private const double ThesisCompetitor = 20;
-    private readonly LevelProfit _profit = LevelProfit.For(run.Market);
+    private readonly LayoutSizing _sizing = LayoutSizing.For(run.Market);
 
     // The thesis scales its searches by CA2, the attractiveness of the competitor's upper level.
     private readonly double _scale = run
@@ -27,19 +28,20 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
     public Candidate Score(int[] layout)
     {
         _scored.Value++;
-        _profit.Load(layout);
+        run.Market.Pulls.Remember();
+        _sizing.Load(layout);
         var levels = run.Market.Instance.Levels;
         var attractiveness = new double[levels.Length];
-        var both = levels.Length == 2 && _profit.Uses(0) && _profit.Uses(1);
+        var both = levels.Length == 2 && _sizing.IsShared(0) && _sizing.IsShared(1);
         if (settings.Inner != InnerSearch.Published)
         {
-            _profit.Peak(attractiveness, keepsOrder: settings.Inner == InnerSearch.Exact);
+            _sizing.Peak(attractiveness, keepsOrder: settings.Inner == InnerSearch.Exact);
         }
         else if (both)
         {
             var simplex = new SimplexSearch(
                 settings,
-                (lower, upper) => _profit.At([lower, upper]),
+                (lower, upper) => _sizing.ProfitAt([lower, upper]),
                 levels[0],
                 levels[1]
             );
@@ -47,7 +49,7 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
         }
         else
         {
-            foreach (var level in Enumerable.Range(0, levels.Length).Where(_profit.Uses))
+            foreach (var level in Enumerable.Range(0, levels.Length).Where(_sizing.IsShared))
             {
                 attractiveness[level] = Fibonacci(level);
             }
@@ -57,7 +59,7 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
         return new Candidate(
             layout,
             attractiveness,
-            isOutOfOrder ? double.NegativeInfinity : _profit.At(attractiveness)
+            isOutOfOrder ? double.NegativeInfinity : _sizing.ProfitAt(attractiveness)
         );
     }
 
@@ -69,7 +71,7 @@ internal sealed class AnnealingContext(SolverRun run, AnnealingSettings settings
         double Profit(double value)
         {
             trial[level] = value;
-            return _profit.At(trial);
+            return _sizing.ProfitAt(trial);
         }
 
         var high = Math.Min(limits.MaxAttractiveness, limits.MinAttractiveness + settings.FibonacciRange * _scale);

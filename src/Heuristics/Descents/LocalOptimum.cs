@@ -36,7 +36,7 @@ internal sealed record LocalOptimum(ScoredLayout Plan, double[] Attractiveness, 
     /// <summary>Has the evaluator score where a search stands.</summary>
     public static LocalOptimum At(MarketRun run, Snapshot found, long work)
     {
-        var scorer = LayoutScorer.For(run.Market, () => run.IsOverdue);
+        var scorer = new LayoutScorer(run.Market, () => run.IsOverdue);
         return new LocalOptimum(scorer.Score(found.Layout, start: found.Sizes(run.Market)), found.Attractiveness, work);
     }
 

@@ -5,8 +5,6 @@ internal static class Layouts
 {
     public const int Closed = -1;
 
-    public static int[] Empty(int sites) => [.. Enumerable.Repeat(Closed, sites)];
-
     public static int Stores(ReadOnlySpan<int> layout) => layout.Length - layout.Count(Closed);
 
     public static IEnumerable<Column> OpenColumns(int[] layout) =>

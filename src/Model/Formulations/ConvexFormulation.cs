@@ -76,7 +76,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
 
     private Variable Share(Contest contest) =>
         Define($"share[{contest.Customer + 1},{contest.Service + 1}]", 0, 1, plan =>
-            plan.Weighed(contest) is [var winner] ? ShareLine.Share(plan.ByLevel[winner.Level], winner.BreakEven) : 0
+            plan.Weighed(contest) is [var winner] ? Response.Share(plan.ByLevel[winner.Level], winner.BreakEven) : 0
         );
 
     private void LimitShare(Contest contest, Variable share)
@@ -100,7 +100,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
             Model.Add("offered_once", Sum(level, n => z[n]) <= A[level.Key], level.Key + 1, j, k);
         }
 
-        Model.Add("share", share <= certain + 1 - 1 / (1 + Sum(contested, n => z[n] / offers[n].BreakEven)), j, k);
+        Model.Add("share", share <= certain + Response.Share(Sum(contested, n => z[n] / offers[n].BreakEven)), j, k);
 
         // Implied for whole y, but far tighter than the row above when y is split between offers.
         foreach (var (number, fraction) in TangentPoints.Index())
@@ -119,8 +119,11 @@ internal sealed class ConvexFormulation : FormulationBuilder
         }
     }
 
-    private static Expression Tangent(double at, double r, Variable y, Variable z) =>
-        Math.Pow(at / (at + r), 2) * y + r / (at + r) / (at + r) * z;
+    private static Expression Tangent(double at, double r, Variable y, Variable z)
+    {
+        var (intercept, slope) = Response.Tangent(at, r);
+        return intercept * y + slope * z;
+    }
 
     // Continuous, since whole x leaves y no choice.
     private Variable[] Assignments(Contest contest, Offer[] offers)

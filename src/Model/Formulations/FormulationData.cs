@@ -56,7 +56,7 @@ internal sealed class FormulationData
     // Beyond this pull a share is 1 to within a solver's tolerance, and the pull itself too large a coefficient.
     private const double SaturatingPull = 1e8;
 
-    private readonly double[] _soloPeaks = [];
+    private readonly double[] _soloPeaks;
 
     public FormulationData(Market market, RunClock clock)
     {
@@ -79,10 +79,7 @@ internal sealed class FormulationData
         }
 
         Contests = [.. contests.OrderBy(contest => contest.Customer).ThenBy(contest => contest.Service)];
-        if (!market.IsNearest)
-        {
-            _soloPeaks = FindSoloPeaks();
-        }
+        _soloPeaks = FindSoloPeaks();
 
         Ceiling = new double[market.Levels];
         for (var level = 0; level < market.Levels; level++)
@@ -91,7 +88,7 @@ internal sealed class FormulationData
             var limits = market.Instance.Levels[level];
             Ceiling[level] = Math.Max(
                 Math.Clamp(
-                    Math.Max(market.IsNearest ? HighestPeak(level) : HighestSoloPeak(level), SmallestCeiling),
+                    Math.Max(HighestSoloPeak(level), SmallestCeiling),
                     limits.MinAttractiveness,
                     limits.MaxAttractiveness
                 ),
@@ -191,10 +188,10 @@ internal sealed class FormulationData
             let distance = distances[site][lane]
             from level in Enumerable.Range(0, Market.Levels)
             where double.IsFinite(distance) && Market.Offers(level, service) && Market.Rules.Allows(site, level)
-            let room = Market.IsNearest ? 1 : (int)Market.Pulls.Room(row, site)[lane]
+            let room = (int)Market.Pulls.Room(row, site)[lane]
             where room > 0
             orderby ChoiceOrder.Key(Market, new Column(site, level), distance)
-            select new Offer(site, level, distance, BreakEven(row, site, distances[site])[lane]) { Room = room };
+            select new Offer(site, level, distance, 1 / Market.Pulls.Unit(row, site)[lane]) { Room = room };
         var customer = Market.Blocks.Customer(block, lane);
         return new Contest(
             customer,
@@ -210,7 +207,7 @@ internal sealed class FormulationData
 
     private double[] FactorsOf(int row, int lane)
     {
-        if (Market.IsNearest || Market.Pulls.Joint is not { } joint || joint.IsJoint(Market.BlockOf(row))[lane] == 0)
+        if (Market.Pulls.Joint is not { } joint || joint.IsJoint(Market.BlockOf(row))[lane] == 0)
         {
             return [];
         }
@@ -218,10 +215,6 @@ internal sealed class FormulationData
         var most = (int)Math.Min(Market.Pulls.Counts[Market.BlockOf(row)][lane], Market.SiteCount);
         return [.. Enumerable.Range(0, most + 1).Select(count => joint.Factor(row, Simd.All(count))[lane])];
     }
-
-    // Under any rule, the strength at which a lone facility would win half.
-    private Lanes BreakEven(int row, int site, Lanes distance) =>
-        Market.IsNearest ? Market.Rivals.BreakEven(row, distance) : Lanes.One / Market.Pulls.Unit(row, site);
 
     private double[] FindSoloPeaks()
     {
@@ -246,42 +239,5 @@ internal sealed class FormulationData
     {
         var sharing = Enumerable.Range(0, Market.SiteCount).Where(Market.Sizes.IsShared);
         return sharing.Select(site => _soloPeaks[Market.Columns.Of(site, level)]).DefaultIfEmpty().Max();
-    }
-
-    // At a level's peak, some facility's revenue rises at least as fast as its own cost, and it has at most all
-    // customers.
-    private double HighestPeak(int level)
-    {
-        var bySite = Contests
-            .SelectMany(contest =>
-                contest
-                    .Offers.Where(offer => offer.Level == level && offer.BreakEven is > 0 and < 1e300)
-                    .Select(offer => (offer, contest.Demand))
-            )
-            .GroupBy(pair => pair.offer.Site, pair => (pair.Demand, R: pair.offer.BreakEven));
-        var highest = 0.0;
-        foreach (var customers in bySite)
-        {
-            Clock.ThrowIfStopped();
-            var unitCost = Market.UnitCost(customers.Key, level);
-            var low = 0.0;
-            var high = Math.Min(
-                Market.Instance.Levels[level].MaxAttractiveness,
-                unitCost > 0 ? Market.TotalDemand / (4 * unitCost) : double.PositiveInfinity
-            );
-            for (var halving = 0; halving < 20 && high > highest; halving++)
-            {
-                var a = (low + high) / 2;
-                (low, high) =
-                    customers.Sum(customer => customer.Demand * (customer.R / (a + customer.R)) / (a + customer.R))
-                    >= unitCost
-                        ? (a, high)
-                        : (low, a);
-            }
-
-            highest = Math.Max(highest, high);
-        }
-
-        return highest;
     }
 }

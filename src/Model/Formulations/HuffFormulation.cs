@@ -143,13 +143,12 @@ internal sealed class HuffFormulation : FormulationBuilder
         var certain = slack + Sum(weighed.Where(offer => Data.Saturates(offer.Offer)), offer => offer.IsWeighed);
         var contested = Array.FindAll(weighed, offer => !Data.Saturates(offer.Offer) && offer.Offer.BreakEven < 1e300);
         var pull = Sum(contested, offer => offer.Strength / offer.Offer.BreakEven);
-        Model.Add("share", share <= certain + 1 - 1 / (1 + pull), index);
+        Model.Add("share", share <= certain + Response.Share(pull), index);
 
         // Implied for whole plans, but far tighter than the row above when a customer is split between offers.
         foreach (var (number, at) in TangentPulls.Index())
         {
-            var slope = 1 / ((1 + at) * (1 + at));
-            var intercept = at * at * slope;
+            var intercept = Response.Tangent(at).Intercept;
             Expression Lifted(WeighedOffer offer)
             {
                 var most = Data.MostPull(offer.Offer);
@@ -157,9 +156,8 @@ internal sealed class HuffFormulation : FormulationBuilder
                     Market.Sizes.Strength(Market.Sizes.Least(offer.Offer.Site, offer.Offer.Level))
                     / offer.Offer.BreakEven;
                 var touch = Math.Max(at, Math.Max(least, TangentSizes[number % TangentSizes.Length] * most));
-                var itsSlope = 1 / ((1 + touch) * (1 + touch));
-                return (touch * touch * itsSlope - intercept) * offer.IsWeighed
-                    + itsSlope / offer.Offer.BreakEven * offer.Strength;
+                var (itsIntercept, itsSlope) = Response.Tangent(touch);
+                return (itsIntercept - intercept) * offer.IsWeighed + itsSlope / offer.Offer.BreakEven * offer.Strength;
             }
 
             Model.Add(
@@ -176,7 +174,7 @@ internal sealed class HuffFormulation : FormulationBuilder
             contest.Among(plan.Weighed(contest).Length, offer)
         );
         var pull = weighed.Sum(offer => StrengthIn(plan, offer.Site, offer.Level) / offer.BreakEven);
-        return weighed.Any(offer => offer.BreakEven == 0) ? 1 : pull / (1 + pull);
+        return weighed.Any(offer => offer.BreakEven == 0) ? 1 : Response.Share(pull);
     }
 
     // An offer with fewer sites before it than the customer has room for is weighed whenever it is open.

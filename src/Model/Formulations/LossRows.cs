@@ -26,7 +26,7 @@ internal sealed class LossRows(FormulationBuilder builder, LossLimit limit)
         {
             foreach (var (offer, isWeighed) in ofToday)
             {
-                _revenues[offer.Site].Add(contest.Demand / (1 + 1 / Pull(offer)) * isWeighed);
+                _revenues[offer.Site].Add(contest.Demand * Response.Share(1, 1 / Pull(offer)) * isWeighed);
             }
         }
         else if (ofToday.Any(offer => double.IsInfinity(Pull(offer.Offer))))
@@ -61,7 +61,7 @@ internal sealed class LossRows(FormulationBuilder builder, LossLimit limit)
     {
         var j = contest.Customer + 1;
         var k = contest.Service + 1;
-        double Left(PlanValues plan) => 1 / (1 + plan.Weighed(contest).Sum(Pull));
+        double Left(PlanValues plan) => Response.Share(1, plan.Weighed(contest).Sum(Pull));
 
         var left = builder.Define($"left[{j},{k}]", 0, 1, Left);
         List<Expression> shares = [left];

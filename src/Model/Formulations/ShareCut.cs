@@ -1,4 +1,5 @@
 using Cohilp.Model.Algebra;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Model.Formulations;
 
@@ -52,7 +53,7 @@ internal sealed class ShareCut(MasterColumns columns, Offer[] offers, double[] p
         {
             var (_, level, _, r) = offers[n];
             var tangent = ShareLine.Tangent(r, Attractiveness(level), High(level));
-            yield return new Threshold(new ShareLine(ShareLine.Share(Size(n), r), 0), level, offers.Length, 0);
+            yield return new Threshold(new ShareLine(Response.Share(Size(n), r), 0), level, offers.Length, 0);
             yield return new Threshold(tangent, level, offers.Length, 0);
             if (level < columns.A.Length - 1)
             {
@@ -72,7 +73,7 @@ internal sealed class ShareCut(MasterColumns columns, Offer[] offers, double[] p
             var mayBeat = level > offers[offer].Level || r < offers[offer].BreakEven;
             if (mayBeat && box.Upper[columns.X[site][level]] > 0)
             {
-                most = Math.Max(most, ShareLine.Share(High(level), r) - least);
+                most = Math.Max(most, Response.Share(High(level), r) - least);
             }
         }
 

@@ -1,3 +1,5 @@
+using Cohilp.Model.Markets;
+
 namespace Cohilp.Model.Formulations;
 
 /// <summary>A linear function of attractiveness A, to lay over the share A / (A + r).</summary>
@@ -6,14 +8,11 @@ internal readonly record struct ShareLine(double Intercept, double Slope)
     // A tangent at 0 is as steep as 1 / r, which may be far too much for an LP. This is a share of the highest A.
     private const double LeastTouch = 1e-6;
 
-    public static double Share(double a, double r) => r == 0 ? 1 : a / (a + r);
-
     /// <summary>The share's tangent near a point of an interval that ends at <paramref name="high"/>.</summary>
     public static ShareLine Tangent(double r, double at, double high)
     {
-        at = Math.Max(at, LeastTouch * high);
-        var share = Share(at, r);
-        return new ShareLine(share * share, r == 0 || high == 0 ? 0 : (1 - share) / (at + r));
+        var (intercept, slope) = Response.Tangent(Math.Max(at, LeastTouch * high), r);
+        return new ShareLine(intercept, r == 0 || high == 0 ? 0 : slope);
     }
 
     public double At(double a) => Intercept + Slope * a;
@@ -55,7 +54,7 @@ internal readonly record struct ShareLine(double Intercept, double Slope)
         return new ShareLine(high > low ? atLow - slope * low : Math.Max(atLow, atHigh), slope);
     }
 
-    private double Excess(double r, double a) => Share(a, r) - At(a);
+    private double Excess(double r, double a) => Response.Share(a, r) - At(a);
 
     private ShareLine TangentOfExcess(double r, double at, double high)
     {

@@ -19,7 +19,7 @@ internal readonly record struct ChainPull(Lanes Log, Lanes IsAtPole, Lanes IsWei
     public Lanes Share(Lanes logOthers, Lanes othersAreAtPole)
     {
         var isUnopposed = Vector512.Equals(logOthers, -Simd.Infinity) | Vector512.AndNot(IsAtPole, othersAreAtPole);
-        var share = Simd.Choose(isUnopposed, Lanes.One, Lanes.One / (Lanes.One + Vector512.Exp(logOthers - Log)));
+        var share = Simd.Choose(isUnopposed, Lanes.One, Response.Rest(Vector512.Exp(logOthers - Log)));
         var isShutOut = Vector512.AndNot(othersAreAtPole, IsAtPole);
         return Vector512.AndNot(share & IsWeighed, isShutOut);
     }

@@ -25,7 +25,7 @@ internal sealed class Market
     private readonly double[] _fixedCost;
     private readonly double[] _unitCost;
     private readonly bool _isInclusive;
-    private readonly NearestRivals? _rivals;
+
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
 
@@ -57,7 +57,7 @@ internal sealed class Market
         _unitCost = ByColumn(site => site.AttractivenessCost, level => level.AttractivenessCost);
         Sizes = new SizeRules(instance);
         IsNearest = (instance.Rules & BeyondTheThesis) == ModelRules.None;
-        _rivals = IsNearest ? new NearestRivals(this) : null;
+
         _pulls = new Lazy<Pulls>(() => instance.Reaction is null ? new Pulls(this) : Game.Unanswered.Pulls);
         _game = new Lazy<ReplyGame>(() => new ReplyGame(this));
     }
@@ -85,11 +85,7 @@ internal sealed class Market
 
     public double TotalDemand { get; }
 
-    /// <summary>What our facilities are up against under the nearest rule.</summary>
-    public NearestRivals Rivals =>
-        _rivals ?? throw new InvalidOperationException("The market has another rule of choice.");
-
-    /// <summary>What they are up against under any rule.</summary>
+    /// <summary>What our stores are up against.</summary>
     public Pulls Pulls => _pulls.Value;
 
     /// <summary>Only where the competitor replies. Everything else here is before its reply.</summary>

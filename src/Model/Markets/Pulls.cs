@@ -6,7 +6,7 @@ namespace Cohilp.Model.Markets;
 
 /// <summary>
 /// Any rule of choice, as solvers see it. Each customer's pulls are scaled so that everyone else's total is 1, and our
-/// share is then <c>s / (1 + s)</c> of the sum s of our weighed pulls. A site's <i>unit</i> pull is that of strength 1.
+/// share is then the <see cref="Response"/> to the sum of our weighed pulls. A site's <i>unit</i> pull is that of strength 1.
 /// It is infinite where the site takes everything at any size. Safe to share between threads.
 /// </summary>
 internal sealed class Pulls
@@ -27,11 +27,15 @@ internal sealed class Pulls
     private const long MostRemembered = 1 << 22;
 
     private readonly Market _market;
+    private readonly Lanes[] _others;
     private readonly Lanes[] _inverseOthers;
     private readonly double[] _appeal;
 
     // By row, whether it is the usual case, which needs none of the care of AnyUnit and is several times as quick.
     private readonly bool[] _isPlain;
+
+    // By row, the same but for the pole of the decay, at which no competitor stands.
+    private readonly bool[] _hasPlainOthers;
     private readonly Lazy<Lanes[]> _settled;
     private Lanes[]?[]? _remembered;
 
@@ -46,9 +50,17 @@ internal sealed class Pulls
         _inverseOthers = Array.ConvertAll(Others.Log, log =>
             Simd.Choose(Vector512.Equals(log, -Simd.Infinity), Simd.Infinity, Exponential(-log))
         );
-        _isPlain = Array.ConvertAll(_inverseOthers, inverse =>
-            Reach is { IsInverseSquare: true, HasPole: false } && Vector512.LessThanAll(inverse, Simd.Infinity)
-        );
+        _others = Array.ConvertAll(_inverseOthers, inverse => Lanes.One / inverse);
+        _hasPlainOthers =
+        [
+            .. _inverseOthers.Select(
+                (inverse, row) =>
+                    Reach.IsInverseSquare
+                    && Vector512.LessThanAll(inverse, Simd.Infinity)
+                    && !Simd.Any(Others.IsAtPole[row])
+            ),
+        ];
+        _isPlain = Array.ConvertAll(_hasPlainOthers, isPlain => isPlain && !Reach.HasPole);
         EveryoneWeighsAll =
             Joint is null && instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
         _settled = new Lazy<Lanes[]>(SumSettled);
@@ -74,9 +86,6 @@ internal sealed class Pulls
 
     /// <summary>By row, the pull of the stores that are <see cref="IsSettled"/>. Not to be changed.</summary>
     public Lanes[] Settled => _settled.Value;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Share(Lanes pull) => pull / (Lanes.One + pull);
 
     /// <summary>The pull of a facility of this strength.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,6 +178,24 @@ internal sealed class Pulls
 
     /// <summary>The most stores of ours that a customer weighs if a store at this site is among them.</summary>
     public Lanes Room(int row, int site) => Joint?.Room(row, site) ?? Counts[_market.BlockOf(row)];
+
+    /// <summary>
+    /// The size at which a lone store of appeal 1 would win half, at some distance: one over its unit pull. It is 0 where nothing
+    /// else pulls, is infinite out of reach, and never falls with distance.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes BreakEven(int row, Lanes distance)
+    {
+        if (!_hasPlainOthers[row])
+        {
+            return Lanes.One / AnyUnit(row, distance, appeal: 1);
+        }
+
+        // A value of 0 wins a customer without any size, so only a store at the pole may have it.
+        var span = distance + Simd.All(Reach.Offset);
+        var least = Vector512.GreaterThan(span, Lanes.Zero) & Simd.All(1 / LargestUnit);
+        return Vector512.MaxNative(span * span * _others[row], least);
+    }
 
     public double Appeal(int site) => _appeal[site];
 

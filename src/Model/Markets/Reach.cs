@@ -21,6 +21,8 @@ internal sealed class Reach(Decay decay, Lanes[]? exponents = null)
         return span * span;
     }
 
+    public bool IsPower => decay.Function == DecayFunction.Power;
+
     public double Offset { get; } = decay.Offset;
 
     public static Reach Of(Market market) => Of(market, market.Instance.Decay);

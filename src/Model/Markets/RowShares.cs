@@ -58,10 +58,10 @@ internal sealed class RowShares
 
         var factor = _rows.Factor;
         pull = Pulls.Under(pull, factor);
-        Total = Pulls.Share(pull);
+        Total = Response.Share(pull);
         if (Vector512.LessThanAll(pull, Simd.All(LargestPlainPull)))
         {
-            var sharePerPull = factor / (Lanes.One + pull);
+            var sharePerPull = factor * Response.Rest(pull);
             for (var n = 0; n < own.Length; n++)
             {
                 shares[n] = own[n] * sharePerPull;
@@ -98,7 +98,7 @@ internal sealed class RowShares
         var later = _rows.PullOf(_row, next, _strengths);
         for (var n = sites.Length - 1; n >= 0; n--)
         {
-            var lost = _rows.Weighing.Mask(n) & (Total - Pulls.Share(Pulls.Under(_earlier[n] + later, factor)));
+            var lost = _rows.Weighing.Mask(n) & (Total - Response.Share(Pulls.Under(_earlier[n] + later, factor)));
             bySite[sites[n]] += _market.Demand[_row] * lost;
             later += _own[n];
         }

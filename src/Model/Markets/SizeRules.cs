@@ -31,12 +31,16 @@ internal sealed class SizeRules
     public bool IsShared(int site) =>
         _instance.Sizing == Sizing.PerLevel && _instance.Sites[site].Attractiveness is null;
 
-    public double Least(int site, int level) =>
-        _instance.Sites[site].Attractiveness ?? _instance.Levels[level].MinAttractiveness;
+    /// <summary>The least size of a level's stores, but for those that state their own.</summary>
+    public double LeastOf(int level) => _instance.Levels[level].MinAttractiveness;
+
+    /// <summary>Their greatest size, which may be infinite.</summary>
+    public double MostOf(int level) => _instance.Levels[level].MaxAttractiveness;
+
+    public double Least(int site, int level) => _instance.Sites[site].Attractiveness ?? LeastOf(level);
 
     /// <summary>May be infinite.</summary>
-    public double Most(int site, int level) =>
-        _instance.Sites[site].Attractiveness ?? _instance.Levels[level].MaxAttractiveness;
+    public double Most(int site, int level) => _instance.Sites[site].Attractiveness ?? MostOf(level);
 
     public bool IsFixed(int site, int level) => Least(site, level) == Most(site, level);
 

@@ -191,7 +191,7 @@ internal sealed class AllWeighedLayout : HuffLayout
         var revenue = Lanes.Zero;
         for (var row = 0; row < total.Length; row++)
         {
-            revenue += demand[row] * Pulls.Share(total[row]);
+            revenue += demand[row] * Response.Share(total[row]);
         }
 
         Work += _rows;
@@ -218,9 +218,9 @@ internal sealed class AllWeighedLayout : HuffLayout
         for (var row = 0; row < units.Length; row++)
         {
             var pull = PullOf(units[row], strength);
-            var others = Lanes.One + rest[row];
+
             _pull[row] = pull;
-            won += demand[row] * pull / (others * (others + pull));
+            won += demand[row] * Response.Gain(rest[row], pull);
         }
 
         Work += _rows;
@@ -257,8 +257,7 @@ internal sealed class AllWeighedLayout : HuffLayout
         var sum = 0.0;
         for (var row = 0; row < _rows; row++)
         {
-            var others = Lanes.One + _total[row];
-            _rowGain[row] = Vector512.Sum(demand[row] * _pull[row] / (others * (others + _pull[row])));
+            _rowGain[row] = Vector512.Sum(demand[row] * Response.Gain(_total[row], _pull[row]));
             sum += _rowGain[row];
         }
 
@@ -281,8 +280,7 @@ internal sealed class AllWeighedLayout : HuffLayout
         var wonNow = 0.0;
         foreach (var row in _bestRows)
         {
-            var others = Lanes.One + _total[row] - itsPull[row];
-            won += demand[row] * _pull[row] / (others * (others + _pull[row]));
+            won += demand[row] * Response.Gain(_total[row] - itsPull[row], _pull[row]);
             wonNow += _rowGain[row];
         }
 

@@ -151,7 +151,7 @@ internal sealed class FewWeighedLayout : HuffLayout
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes ShareOf(Lanes pull, Lanes factor) => Pulls.Share((pull + Simd.All(LeastPull)) * factor);
+    private static Lanes ShareOf(Lanes pull, Lanes factor) => Response.Share((pull + Simd.All(LeastPull)) * factor);
 
     private static Lanes Finite(Lanes factor) => Vector512.MinNative(factor, Simd.All(LargestFactor));
 

@@ -107,7 +107,7 @@ internal abstract class HuffLayout : PricedLayout
     {
         var sizes = new double[Market.SiteCount];
         OpenSites.ForEach(site => sizes[site] = SizeOf(site, Layout[site]));
-        _problem.Load(Layout, given: null);
+        _problem.Load(Layout);
         _budgetPrice = _problem.Solve(sizes, SizingPrecision).BudgetPrice;
         Work += WorkPerSizing * (long)OpenSites.Count * Market.Demand.Length;
         foreach (var site in OpenSites.Where(site => !Market.Sizes.IsFixed(site, Layout[site])))

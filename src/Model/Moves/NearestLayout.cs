@@ -18,7 +18,7 @@ internal sealed class NearestLayout : PricedLayout
     private const int WorkPerReassignment = 2;
     private const int WorkPerRefresh = 3;
 
-    private readonly ProfitCurves _curves;
+    private readonly NearestSizing _sizing;
     private readonly TwoNearest _ranks;
     private readonly OpeningScan _scan;
     private readonly ChangedBlocks _changed;
@@ -34,7 +34,7 @@ internal sealed class NearestLayout : PricedLayout
         : base(market, parameters)
     {
         Attractiveness = new double[market.Levels];
-        _curves = new ProfitCurves(market);
+        _sizing = new NearestSizing(market);
         _ranks = new TwoNearest(market);
         _scan = new OpeningScan(market, _ranks, Attractiveness);
         _changed = new ChangedBlocks(market, _ranks);
@@ -79,8 +79,8 @@ internal sealed class NearestLayout : PricedLayout
     public override void OptimiseAttractiveness()
     {
         Span<double> best = [.. Attractiveness];
-        _curves.Load(Layout, First.Level, First.BreakEven);
-        _curves.Optimise(best);
+        _sizing.Load(Layout, First.Level, First.BreakEven);
+        _sizing.Peak(best, keepsOrder: true);
         UnusedLevels.KeepInOrder(best, Market, level => Count(level) == 0);
         SetAttractiveness(best);
         Work += First.Level.Length;
@@ -173,8 +173,8 @@ internal sealed class NearestLayout : PricedLayout
 
     private void Refresh(int row)
     {
-        First.BreakEven[row] = Market.Rivals.BreakEven(row, First.Distance[row]);
-        Second.BreakEven[row] = Market.Rivals.BreakEven(row, Second.Distance[row]);
+        First.BreakEven[row] = Market.Pulls.BreakEven(row, First.Distance[row]);
+        Second.BreakEven[row] = Market.Pulls.BreakEven(row, Second.Distance[row]);
         Revalue(row);
         Work += WorkPerRefresh;
     }
@@ -188,7 +188,7 @@ internal sealed class NearestLayout : PricedLayout
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Value(Rank rank, int row) =>
-        Market.Demand[row] * NearestRivals.Share(Simd.OfLevel(rank.Level[row], Attractiveness), rank.BreakEven[row]);
+        Market.Demand[row] * Response.Share(Simd.OfLevel(rank.Level[row], Attractiveness), rank.BreakEven[row]);
 
     // Adds a row to the revenue and the losses, or with a sign of -1 takes it out.
     private void Book(int row, double sign)

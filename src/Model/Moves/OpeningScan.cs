@@ -59,10 +59,10 @@ internal sealed class OpeningScan(Market market, TwoNearest ranks, double[] attr
     {
         var first = ranks.First;
         var second = ranks.Second;
-        var breakEven = market.Rivals.BreakEven(row, distance);
+        var breakEven = market.Pulls.BreakEven(row, distance);
         for (var level = service; level < market.Levels && market.Offers(level, service); level++)
         {
-            var value = market.Demand[row] * NearestRivals.Share(Simd.All(attractiveness[level]), breakEven);
+            var value = market.Demand[row] * Response.Share(Simd.All(attractiveness[level]), breakEven);
             var takes = first.IsBeatenBy(row, distance, level);
             _won[level] += Vector512.Sum((value - first.Value[row]) & takes);
 

@@ -18,7 +18,7 @@ public sealed class Evaluator : IPlanScorer
     {
         Replies = market.Instance.Reaction is null ? null : new ReplyScorer(market, clock);
         Market = market;
-        Scorer = LayoutScorer.For(market, clock is null ? null : () => clock.IsOverdue);
+        Scorer = new LayoutScorer(market, clock is null ? null : () => clock.IsOverdue);
     }
 
     internal Market Market { get; }

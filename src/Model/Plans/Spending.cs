@@ -180,7 +180,7 @@ public sealed class Spending
     private void VisitCompetitors(Range rows, Action<int, Lanes> take)
     {
         var parts = _scorer.CompetitorParts(_layout);
-        _market.Pulls.Others.Divide(rows, new HuffScorer(_market).StoresWeighed(_layout), (row, weighing, split) =>
+        _market.Pulls.Others.Divide(rows, _scorer.StoresWeighed(_layout), (row, weighing, split) =>
         {
             var theirs = _market.Demand[row] * (Lanes.One - _shares.Value[row]) * parts[row];
             for (var n = 0; n < weighing.Count; n++)

@@ -128,11 +128,11 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
         var worst = isAsFixed
             ? BestKnown(layout, mostWork)
             : _finder.Find(layout, sizes, double.NegativeInfinity, mostWork);
-        var before = LayoutScorer.For(_game.Unanswered).Evaluate(layout, sizes);
+        var before = new LayoutScorer(_game.Unanswered).Evaluate(layout, sizes);
         var after =
             worst.Reply.Sites.Length == 0
                 ? before
-                : LayoutScorer.For(_game.After(worst.Reply.Sites)).Evaluate(layout, sizes);
+                : new LayoutScorer(_game.After(worst.Reply.Sites)).Evaluate(layout, sizes);
         ImmutableArray<string> sites = [.. worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id)];
         return worst.IsProved
             ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Gap)

@@ -47,7 +47,7 @@ internal class MarketRun : RunClock
         );
 
     /// <summary>This one knows of no reply. A solver's run puts the evaluator in its place.</summary>
-    public virtual IPlanScorer CreateScorer() => LayoutScorer.For(Market, () => IsOverdue);
+    public virtual IPlanScorer CreateScorer() => new LayoutScorer(Market, () => IsOverdue);
 
     public void Report(ScoredLayout plan)
     {

@@ -84,7 +84,7 @@ public sealed class Evaluation
     /// <summary>
     /// Whether a limit stopped the search for the best attractiveness. The figures are exact for the values shown.
     /// </summary>
-    public bool SizingWasCutShort { get; private init; }
+    public bool SizingWasCutShort { get; internal init; }
 
     /// <summary>The most by which a reply that counts as the worst could fall short of it.</summary>
     internal double ReplySlack { get; private init; }
@@ -111,14 +111,6 @@ public sealed class Evaluation
             ClosingCost = ClosingCost,
             Reply = reply,
             ReplySlack = slack,
-        };
-
-    internal Evaluation WithSizingCutShort() =>
-        new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
-        {
-            Closed = Closed,
-            ClosingCost = ClosingCost,
-            SizingWasCutShort = true,
         };
 
     // A shared value stands once, in the list by level.

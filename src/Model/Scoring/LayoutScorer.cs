@@ -1,5 +1,7 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Sizes;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Scoring;
 
@@ -8,76 +10,204 @@ namespace Cohilp.Model.Scoring;
 /// <param name="RevenueLost">By site, the revenue lost by closing it alone.</param>
 internal sealed record Choices(Patronage[] Patronage, double[] RevenueLost);
 
-/// <summary>The three parts of a profit.</summary>
-internal readonly record struct Money(double Revenue, double FixedCost, double AttractivenessCost);
-
 /// <summary>Is told the sites that a row weighs, and the share of its demand that each takes.</summary>
 internal delegate void Taking(int row, ReadOnlySpan<int> sites, ReadOnlySpan<Lanes> shares);
 
 /// <summary>
-/// Says who weighs which facility of a layout, and what that earns. Sizes are given by site. Reusable, on one thread.
+/// Says who weighs which store of a layout, and what that earns before any reply. Sizes are given by site. It is reusable, on
+/// one thread.
 /// </summary>
-internal abstract class LayoutScorer : IPlanScorer
+/// <param name="market">The market.</param>
+/// <param name="shouldStop">Ends a long search for the best sizes early.</param>
+internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) : IPlanScorer
 {
-    /// <summary>The quickest scorer that knows all of a market's rules.</summary>
-    /// <param name="market">The market.</param>
-    /// <param name="shouldStop">Ends a long search for the best sizes early.</param>
-    public static LayoutScorer For(Market market, Func<bool>? shouldStop = null) =>
-        market.IsNearest ? new NearestScorer(market) : new HuffScorer(market, shouldStop);
+    // Few callers go on to ProfitAt, so the layout is loaded only then.
+    private (int[] Layout, double[] Sizes)? _explained;
 
-    /// <summary>It knows of no reply.</summary>
-    public abstract ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null);
+    private LayoutSizing Sizing => field ??= LayoutSizing.For(market, shouldStop);
 
-    /// <summary>Scores a layout. Sizes that are not given, or are NaN, are the best ones.</summary>
-    public abstract Evaluation Evaluate(int[] layout, double[]? sizes);
+    // Where only some sizes are given, the levels no longer peak by themselves, so there is no fast case.
+    private SizeProblem GeneralSizing => field ??= Sizing as SizeProblem ?? new SizeProblem(market, shouldStop);
 
-    /// <summary>The layout then stays loaded.</summary>
-    public abstract Choices Explain(int[] layout, double[] sizes);
+    public ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null)
+    {
+        var sizes = start is null ? new double[market.SiteCount] : [.. start];
+        var best = Loaded(layout, given: null).Solve(sizes, LayoutSizing.Exact);
+        if (!best.WasCutShort)
+        {
+            return new ScoredLayout(layout, best.Profit) { UpperBound = Sizing.UpperBound(), Sizes = sizes };
+        }
 
-    /// <summary>The loaded layout's profit at another shared attractiveness of each level.</summary>
-    public abstract double ProfitAt(double[] attractiveness);
+        var plan = Describe(layout, sizes, wasCutShort: GeneralSizing.HasChoice);
+        return new ScoredLayout(layout, plan.Profit)
+        {
+            UpperBound = plan.SizingWasCutShort ? market.TotalDemand : plan.Profit,
+            Sizes = sizes,
+            Evaluation = plan,
+        };
+    }
+
+    /// <summary>Scores a layout in full. Sizes that are not given, or are NaN, are the best ones.</summary>
+    public Evaluation Evaluate(int[] layout, double[]? sizes)
+    {
+        if (sizes is not null && !sizes.Any(double.IsNaN))
+        {
+            return Describe(layout, sizes, wasCutShort: false);
+        }
+
+        var best = new double[market.SiteCount];
+        var solved = Loaded(layout, sizes).Solve(best, LayoutSizing.Exact);
+        return Describe(layout, best, solved.WasCutShort && GeneralSizing.HasChoice);
+    }
+
+    /// <summary>The profit of the layout that was last explained, at another shared size of each level.</summary>
+    public double ProfitAt(double[] byLevel)
+    {
+        if (_explained is var (layout, sizes))
+        {
+            Loaded(layout, Sizing is SizeProblem ? sizes : null);
+            _explained = null;
+        }
+
+        return Sizing.ProfitAt(byLevel);
+    }
+
+    /// <summary>Where each customer of a layout goes, and what closing each store would lose.</summary>
+    public Choices Explain(int[] layout, double[] sizes)
+    {
+        _explained = (layout, sizes);
+        var patronage = new Patronage[market.Instance.Customers.Length * market.Levels];
+        var rivals = market.Pulls.Others.StrongestCompetitor(StoresWeighed(layout));
+        var losses = RowRuns.Sum(market, Layouts.Stores(layout), (first, end) =>
+        {
+            var shares = new RowShares(market, layout, sizes);
+            var lost = new Lanes[layout.Length];
+            for (var row = first; row < end; row++)
+            {
+                shares.MoveTo(row);
+                shares.AddLosses(lost);
+                Record(patronage, row, shares.Strongest(), rivals[row], shares.Total);
+            }
+
+            return lost;
+        });
+        return new Choices(patronage, losses);
+    }
 
     /// <summary>Visits each row once. A long pass is shared among threads, each with a visitor of its own.</summary>
     /// <param name="layout">The layout.</param>
     /// <param name="sizes">By site.</param>
     /// <param name="sums">How many sums the visitors add to.</param>
     /// <param name="visitor">Makes a visitor that adds to the given ones.</param>
-    public abstract double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor);
+    public double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor) =>
+        RowRuns.Sum(market, Layouts.Stores(layout), (first, end) =>
+        {
+            var shares = new RowShares(market, layout, sizes);
+            var own = new Lanes[sums];
+            var visit = visitor(own);
+            for (var row = first; row < end; row++)
+            {
+                shares.MoveTo(row);
+                visit(row, shares.Sites, shares.Shares);
+            }
+
+            return own;
+        });
 
     /// <summary>By row, the competitor's part of the demand that a layout does not win. The rest goes to neither chain.</summary>
-    public abstract Lanes[] CompetitorParts(int[] layout);
+    public Lanes[] CompetitorParts(int[] layout) =>
+        [.. StoresWeighed(layout).Select((ours, row) => market.Pulls.Others.CompetitorPart(row, ours))];
 
-    protected static Evaluation Describe(Market market, int[] layout, double[] sizes, double[] revenues, Money money)
+    /// <summary>By row, how many stores of ours each customer weighs under joint choice, and else 0.</summary>
+    public Lanes[] StoresWeighed(int[] layout)
     {
-        FacilityOutcome Outcome(int site) =>
-            new(
-                market.Instance.Sites[site].Id,
-                layout[site] + 1,
-                revenues[site],
-                market.Cost(site, layout[site], sizes[site])
-            )
-            {
-                Attractiveness = sizes[site],
-                Investment = market.Budget.Investment(site, layout[site], sizes[site]),
-                Replaces = market.Instance.Sites[site].Replaces,
-            };
+        var counts = new Lanes[market.Demand.Length];
+        var rows = new LayoutRows(market);
+        rows.Load(layout);
+        for (var row = 0; row < counts.Length && market.Pulls.Joint is not null; row++)
+        {
+            rows.MoveTo(row);
+            counts[row] = rows.Weighing.Counts & market.Pulls.Joint.IsJoint(market.BlockOf(row));
+        }
 
+        return counts;
+    }
+
+    private LayoutSizing Loaded(int[] layout, double[]? given)
+    {
+        if (given is null)
+        {
+            Sizing.Load(layout);
+            return Sizing;
+        }
+
+        GeneralSizing.Load(layout, given);
+        return GeneralSizing;
+    }
+
+    private double[] Revenues(int[] layout, double[] sizes, double?[] shared) =>
+        Sizing is NearestSizing nearest
+            ? nearest.Assignment.Revenues(layout, Array.ConvertAll(shared, size => size ?? 0))
+            : SumTakings(layout, sizes, layout.Length, bySite => (row, sites, shares) =>
+                {
+                    var demand = market.Demand[row];
+                    for (var n = 0; n < sites.Length; n++)
+                    {
+                        bySite[sites[n]] += demand * shares[n];
+                    }
+                });
+
+    private Evaluation Describe(int[] layout, double[] sizes, bool wasCutShort)
+    {
+        var shared = market.Sizes.ByLevel(layout, sizes);
+        var revenues = Revenues(layout, sizes, shared);
+        var stores = new List<FacilityOutcome>();
+        var revenue = 0.0;
+        var fixedCost = 0.0;
+        var sizeCost = 0.0;
+        foreach (var (site, level) in Layouts.OpenColumns(layout))
+        {
+            revenue += revenues[site];
+            fixedCost += market.FixedCost(site, level);
+            sizeCost += market.UnitCost(site, level) * sizes[site];
+            stores.Add(
+                new FacilityOutcome(
+                    market.Instance.Sites[site].Id,
+                    level + 1,
+                    revenues[site],
+                    market.Cost(site, level, sizes[site])
+                )
+                {
+                    Attractiveness = sizes[site],
+                    Investment = market.Budget.Investment(site, level, sizes[site]),
+                    Replaces = market.Instance.Sites[site].Replaces,
+                }
+            );
+        }
+
+        var closed = market.Rules.Sites.Successions.Where(store => store.IsClosedIn(layout));
         return new Evaluation(
-            [.. Enumerable.Range(0, layout.Length).Where(site => layout[site] != Layouts.Closed).Select(Outcome)],
-            [.. market.Sizes.ByLevel(layout, sizes)],
-            money.Revenue,
-            money.FixedCost,
-            money.AttractivenessCost,
-            market.TotalDemand > 0 ? money.Revenue / market.TotalDemand : 0
+            [.. stores],
+            [.. shared],
+            revenue,
+            fixedCost,
+            sizeCost,
+            market.TotalDemand > 0 ? revenue / market.TotalDemand : 0
         )
         {
-            Closed =
-            [
-                .. market
-                    .Rules.Sites.Successions.Where(store => store.IsClosedIn(layout))
-                    .Select(store => market.Instance.Sites[store.Store].Id),
-            ],
+            Closed = [.. closed.Select(store => market.Instance.Sites[store.Store].Id)],
             ClosingCost = market.Closing.Of(layout),
+            SizingWasCutShort = wasCutShort,
         };
+    }
+
+    private void Record(Patronage[] patronage, int row, Lanes ours, Lanes theirs, Lanes share)
+    {
+        var block = market.BlockOf(row);
+        for (var lane = 0; lane < Simd.Width && !market.Blocks.IsPadding(block, lane); lane++)
+        {
+            var slot = market.Blocks.Customer(block, lane) * market.Levels + market.ServiceOf(row);
+            patronage[slot] = Patronage.Of((int)ours[lane], (int)theirs[lane], share[lane]);
+        }
     }
 }

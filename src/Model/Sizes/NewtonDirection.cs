@@ -16,7 +16,7 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
     // Two stores at one place make the Hessian singular. This share of the diagonal gives a long step between them.
     private const double Damping = 1e-10;
 
-    private readonly Lanes[] _inverse = new Lanes[market.Demand.Length];
+    private readonly Lanes[] _rest = new Lanes[market.Demand.Length];
     private readonly Lanes[] _change = new Lanes[market.Demand.Length];
 
     /// <summary>The step of each variable; 0 for those that are not among the free ones.</summary>
@@ -24,7 +24,7 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
     {
         for (var row = 0; row < total.Length; row++)
         {
-            _inverse[row] = Lanes.One / (Lanes.One + total[row]);
+            _rest[row] = Response.Rest(total[row]);
         }
 
         var exponent = market.Sizes.Exponent;
@@ -83,10 +83,9 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
         var bend = Lanes.Zero;
         for (var row = 0; row < units.Length; row++)
         {
-            var relative = units[row] * _inverse[row];
-            var term = market.Demand[row] * relative * _inverse[row];
-            slope += term;
-            bend += term * relative;
+            var ofRow = Response.Derivatives(_rest[row], units[row]);
+            slope += market.Demand[row] * ofRow.Slope;
+            bend += market.Demand[row] * ofRow.Bend;
         }
 
         return (Vector512.Sum(slope), 2 * Vector512.Sum(bend));
@@ -108,7 +107,7 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
 
         for (var row = 0; row < change.Length; row++)
         {
-            change[row] = change[row] * _inverse[row] * _inverse[row] * market.Demand[row] * _inverse[row];
+            change[row] = change[row] * _rest[row] * _rest[row] * market.Demand[row] * _rest[row];
         }
 
         foreach (var n in free)

@@ -167,7 +167,7 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
         var revenue = Lanes.Zero;
         for (var row = 0; row < _total.Length; row++)
         {
-            revenue += market.Demand[row] * Pulls.Share(_total[row]);
+            revenue += market.Demand[row] * Response.Share(_total[row]);
         }
 
         return Vector512.Sum(revenue);

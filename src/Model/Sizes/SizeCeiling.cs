@@ -99,23 +99,13 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
         return Math.Clamp(Math.Pow(exponent * term.Slope / term.Cost, 1 / (1 - exponent)), term.Least, term.Most);
     }
 
-    // Pool adjacent violators.
     private double[] PeaksInOrder(Term[] terms)
     {
-        var pools = new Stack<(Term Sum, int Count)>();
-        foreach (var term in terms)
-        {
-            var pool = (Sum: term, Count: 1);
-            while (pools.TryPeek(out var below) && Peak(below.Sum) > Peak(pool.Sum))
-            {
-                pools.Pop();
-                pool = (below.Sum.Plus(pool.Sum), below.Count + pool.Count);
-            }
-
-            pools.Push(pool);
-        }
-
-        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(Peak(pool.Sum), pool.Count))];
+        var peaks = new double[terms.Length];
+        AdjacentViolators.Pool(peaks, (first, last) =>
+            Peak(terms[first..(last + 1)].Aggregate((sum, term) => sum.Plus(term)))
+        );
+        return peaks;
     }
 
     private readonly record struct Ceiling(double Limit, double Flattening, Term[] Terms, double[] Peaks);

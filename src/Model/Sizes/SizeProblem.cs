@@ -8,11 +8,8 @@ namespace Cohilp.Model.Sizes;
 /// A layout's profit as a function of its sizes, and its peak under their limits, the order of levels and the budget.
 /// Who weighs which store does not depend on sizes, so that is settled once. Reusable, on one thread.
 /// </summary>
-internal sealed class SizeProblem
+internal sealed class SizeProblem : LayoutSizing
 {
-    /// <summary>A precision that leaves profit within a billionth of its peak.</summary>
-    public const double Exact = 1e-13;
-
     private const int NoVariable = -1;
 
     // A few milliseconds of work between two looks at the clock.
@@ -56,8 +53,9 @@ internal sealed class SizeProblem
 
     private double Spendable => _market.Budget.Amount - _fixedInvestment;
 
-    /// <summary>Whether some facility of the loaded layout has its level's shared size.</summary>
-    public bool IsShared(int level) => Array.Exists(_members, member => member.Level == level);
+    public override bool IsShared(int level) => Array.Exists(_members, member => member.Level == level);
+
+    public override void Load(ReadOnlySpan<int> layout) => Load(layout, given: null);
 
     /// <param name="layout">An affordable layout.</param>
     /// <param name="given">By site, sizes that are not to be chosen; NaN for those that are.</param>
@@ -90,8 +88,7 @@ internal sealed class SizeProblem
         }
     }
 
-    /// <summary>Replaces the sizes, by site, from which the search starts, by the best ones.</summary>
-    public SizedProfit Solve(double[] sizes, double precision)
+    public override SizedProfit Solve(double[] sizes, double precision)
     {
         var start = Array.ConvertAll(_members, member => sizes[member.Site]);
         _best = Choose(start, precision);
@@ -103,8 +100,7 @@ internal sealed class SizeProblem
         return new SizedProfit(_best.Earnings - _fixedCost, _best.BudgetPrice, _ascent.WasCutShort);
     }
 
-    /// <summary>After a <see cref="Solve"/> that was not cut short: a profit that no sizes exceed.</summary>
-    public double UpperBound()
+    public override double UpperBound()
     {
         if (!HasChoice)
         {
@@ -140,25 +136,19 @@ internal sealed class SizeProblem
         return new SizeDual(sizes, flattening, _best.BudgetPrice, byLevel);
     }
 
-    /// <summary>
-    /// The best shared size of each level, as if it could fall with level. For a market without a budget.
-    /// </summary>
-    public void PeakWithoutOrder(double[] byLevel)
+    public override void Peak(Span<double> byLevel, bool keepsOrder)
     {
-        var best = new BudgetSplit(_market, _ascent).Best(
-            _variables,
-            double.PositiveInfinity,
-            new double[_variables.Length],
-            Exact
-        );
+        var start = new double[_variables.Length];
+        var best = keepsOrder
+            ? Choose(start, Exact)
+            : new BudgetSplit(_market, _ascent).Best(_variables, double.PositiveInfinity, start, Exact);
         foreach (var (n, member) in _members.Index())
         {
             byLevel[member.Level] = best?.Sizes[n] ?? 0;
         }
     }
 
-    /// <summary>The profit if each size that is not fixed were its level's here.</summary>
-    public double ProfitAt(double[] byLevel) =>
+    public override double ProfitAt(double[] byLevel) =>
         _ascent.Earnings(_variables, Array.ConvertAll(_members, member => byLevel[member.Level])) - _fixedCost;
 
     private SizeVariable[] WithFiniteLimits()

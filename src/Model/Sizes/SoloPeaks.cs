@@ -16,7 +16,6 @@ internal sealed class SoloPeaks(Market market)
     private const double Margin = 1 + 1e-6;
 
     private readonly Lanes[] _units = new Lanes[market.Demand.Length];
-    private readonly Lanes[] _nothing = new Lanes[market.Demand.Length];
 
     public double Of(int site, int level)
     {
@@ -43,7 +42,7 @@ internal sealed class SoloPeaks(Market market)
         }
 
         var high = rules.Strength(Math.Min(most, least + market.TotalDemand / unitCost));
-        var curve = new StoreCurve(market.Demand, _nothing, _units, unitCost, rules.Exponent);
+        var curve = new StoreCurve(market.Demand, [], _units, unitCost, rules.Exponent);
         return Math.Clamp(Margin * rules.SizeOf(curve.Peak(rules.Strength(least), high, high, Precision)), least, most);
     }
 

@@ -1,8 +1,11 @@
+using Cohilp.Model.Markets;
+
 namespace Cohilp.Model.Sizes;
 
 /// <summary>
 /// One store's profit as a function of its strength a, with all else unchanged: the sum of
 /// <c>demand * share(rest + unit * a)</c>, less <c>unitCost * a^(1 / exponent)</c>. It is concave.
+/// The rest may be left empty where we have no other pull.
 /// </summary>
 internal readonly ref struct StoreCurve(
     ReadOnlySpan<Lanes> demand,
@@ -86,11 +89,10 @@ internal readonly ref struct StoreCurve(
         var bend = Lanes.Zero;
         for (var row = 0; row < _units.Length; row++)
         {
-            var inverse = Lanes.One / (Lanes.One + _rest[row] + _units[row] * strength);
-            var relative = _units[row] * inverse;
-            var term = _demand[row] * relative * inverse;
-            slope += term;
-            bend += term * relative;
+            var pull = _units[row] * strength + (_rest.IsEmpty ? Lanes.Zero : _rest[row]);
+            var ofRow = Response.Derivatives(Response.Rest(pull), _units[row]);
+            slope += _demand[row] * ofRow.Slope;
+            bend += _demand[row] * ofRow.Bend;
         }
 
         return (Vector512.Sum(slope), Vector512.Sum(bend));

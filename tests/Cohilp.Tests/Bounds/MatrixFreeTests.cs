@@ -132,7 +132,7 @@ public sealed class MatrixFreeTests
             var row in Enumerable.Range(0, multipliers.Length).Where(row => market.Offers(level, market.ServiceOf(row)))
         )
         {
-            var breakEven = market.Rivals.BreakEven(row, market.Sites.Distance(market.BlockOf(row), site));
+            var breakEven = market.Pulls.BreakEven(row, market.Sites.Distance(market.BlockOf(row), site));
             gain += Vector512.Max(market.Demand[row] * envelope.Share(breakEven) - multipliers[row], Lanes.Zero);
         }
 

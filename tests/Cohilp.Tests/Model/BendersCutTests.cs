@@ -23,7 +23,7 @@ public sealed class BendersCutTests
             var line = threshold.OverExcess(r, low, high, Inside());
             foreach (var a in (double[])[low, high, Inside(), Inside()])
             {
-                Check.AtLeast(Math.Max(0, ShareLine.Share(a, r) - threshold.At(a)) - 1e-9, line.At(a), trial);
+                Check.AtLeast(Math.Max(0, Response.Share(a, r) - threshold.At(a)) - 1e-9, line.At(a), trial);
             }
         }
     }

@@ -1,4 +1,6 @@
+using Cohilp.Model.Markets;
 using Cohilp.Model.Scoring;
+using Cohilp.Model.Sizes;
 
 namespace Cohilp.Tests;
 
@@ -51,12 +53,7 @@ public sealed class ChoiceTests
             {
                 var evaluator = new Evaluator(instance);
                 var layout = evaluator.Plans.Layout(plan);
-                Check.Close(
-                    evaluator.BestProfit(layout),
-                    new HuffScorer(evaluator.Market).Score(layout).Profit,
-                    1e-9,
-                    seed
-                );
+                Check.Close(evaluator.BestProfit(layout), GeneralProfit(evaluator.Market, layout), 1e-9, seed);
             }
         }
     }
@@ -158,4 +155,11 @@ public sealed class ChoiceTests
 
     private static Evaluation OpenAll(Instance instance) =>
         new Evaluator(instance).Evaluate(new Plan(instance.Sites.Select(site => new Facility(site.Id, 1))));
+
+    private static double GeneralProfit(Market market, int[] layout)
+    {
+        var problem = new SizeProblem(market);
+        problem.Load(layout);
+        return problem.Solve(new double[layout.Length], LayoutSizing.Exact).Profit;
+    }
 }

@@ -149,7 +149,7 @@ public sealed class SizingTests
             var evaluator = new Evaluator(instance);
             var problem = new SizeProblem(evaluator.Market, mostKept: 0);
             problem.Load(evaluator.Plans.Layout(plan.Plan), null);
-            Check.Close(plan.Profit, problem.Solve(new double[instance.Sites.Length], SizeProblem.Exact).Profit, 1e-9);
+            Check.Close(plan.Profit, problem.Solve(new double[instance.Sites.Length], LayoutSizing.Exact).Profit, 1e-9);
         }
     }
 

@@ -1,5 +1,6 @@
 using Cohilp.Heuristics.Annealing;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Sizes;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;
@@ -72,17 +73,17 @@ public sealed class AnnealingTests
             Competitors = [new("r", new(3, 0), 2, 20)],
             Choice = ChoiceRule.Huff,
         };
-        var profit = LevelProfit.For(new Market(new Instance(parts)));
+        var profit = LayoutSizing.For(new Market(new Instance(parts)));
         profit.Load([0, 1]);
         var peak = new double[2];
         profit.Peak(peak, keepsOrder);
 
         double[] sizes = [.. Enumerable.Range(1, 300).Select(step => step / 5.0)];
         var others = sizes.SelectMany(lower =>
-            sizes.Where(upper => !keepsOrder || lower <= upper).Select(upper => profit.At([lower, upper]))
+            sizes.Where(upper => !keepsOrder || lower <= upper).Select(upper => profit.ProfitAt([lower, upper]))
         );
         Assert.Equal(keepsOrder, peak[0] <= peak[1]);
-        Assert.InRange(profit.At(peak) - others.Max(), -1e-9, 0.01);
+        Assert.InRange(profit.ProfitAt(peak) - others.Max(), -1e-9, 0.01);
     }
 
     [Fact]

@@ -34,9 +34,9 @@ public sealed class LimitTests : Workspace
         var plan = new Plan(instance.Sites.Select(site => new Facility(site.Id, 1)));
         var market = new Market(instance);
         var layout = new PlanReader(market).Layout(plan);
-        var whole = LayoutScorer.For(market).Score(layout);
+        var whole = new LayoutScorer(market).Score(layout);
 
-        var stopped = LayoutScorer.For(market, shouldStop: () => true);
+        var stopped = new LayoutScorer(market, shouldStop: () => true);
         var cut = stopped.Evaluate(layout, null);
         Assert.True(cut.SizingWasCutShort);
         Assert.InRange(whole.Profit, cut.Profit + 0.1, stopped.Score(layout).UpperBound);

@@ -44,8 +44,8 @@ internal static class StepParts
         else
         {
             var problem = new SizeProblem(market);
-            problem.Load(layout, given: null);
-            problem.Solve(new double[layout.Length], SizeProblem.Exact);
+            problem.Load(layout);
+            problem.Solve(new double[layout.Length], LayoutSizing.Exact);
             dual = problem.Dual();
             step.Stores(market, layout, dual.Sizes);
         }

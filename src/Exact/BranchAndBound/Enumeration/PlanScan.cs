@@ -11,10 +11,7 @@ internal static class PlanScan
     /// <summary>Has the incumbent settle each plan. True if that was all of them.</summary>
     public static bool Run(MarketRun run, int mostFacilities, Incumbent incumbent)
     {
-        if (!run.Market.IsNearest)
-        {
-            run.Market.Pulls.Remember();
-        }
+        run.Market.Pulls.Remember();
 
         // Every worker walks all plans, which is cheap, and scores every n-th.
         var shares = new Share[run.Workers(Environment.ProcessorCount)];

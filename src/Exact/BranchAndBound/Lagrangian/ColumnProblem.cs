@@ -75,14 +75,6 @@ internal sealed class ColumnProblem
         Recharge(multipliers);
     }
 
-    public void SetMultipliers(ReadOnlySpan<double> multipliers)
-    {
-        if (!multipliers.SequenceEqual(Multipliers))
-        {
-            Recharge(multipliers);
-        }
-    }
-
     /// <summary>The bound at the multipliers as they are, for revenues by slot.</summary>
     public double Evaluate(double constant, double[] revenues)
     {

@@ -81,7 +81,7 @@ internal sealed class MixturePricing(Market market, MixtureRows rows)
         var share = Lanes.Zero;
         foreach (var member in _members)
         {
-            share += pull / (pull + member.Others[row]) * member.Weight;
+            share += Response.Share(pull, member.Others[row]) * member.Weight;
         }
 
         Work += _members.Length;

@@ -1,3 +1,4 @@
+using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
@@ -97,9 +98,9 @@ internal sealed class BestFullSet(int capacity)
             Work += 3;
             var joint = pull + _items.Pull[n];
             var due = paid + _items.Multiplier[n];
-            if (missing == 1 && joint / (1 + joint) - due > _value)
+            if (missing == 1 && Response.Share(joint) - due > _value)
             {
-                _value = joint / (1 + joint) - due;
+                _value = Response.Share(joint) - due;
                 _best = set.With(_items.Item[n]);
             }
             else if (missing > 1 && MayBeBetter(tangents + _gain[n] + fewer[n + 1]))

@@ -53,7 +53,7 @@ internal sealed class BestSet(int capacity)
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Earnings(int from, Lanes beside) =>
-        Pulls.Share(beside + Vector512.Create(_items.Pull, from)) - Vector512.Create(_items.Multiplier, from);
+        Response.Share(beside + Vector512.Create(_items.Pull, from)) - Vector512.Create(_items.Multiplier, from);
 
     private void Extend(ItemSet set, int from, double pull, double multipliers, int room)
     {
@@ -72,7 +72,7 @@ internal sealed class BestSet(int capacity)
         }
 
         // Share is concave, so no later item adds more than the best one does now.
-        var share = pull / (1 + pull);
+        var share = Response.Share(pull);
         if (room == 1 || share - multipliers + room * (withOneMore - share) <= _value + _tolerance)
         {
             return;
@@ -81,7 +81,7 @@ internal sealed class BestSet(int capacity)
         for (var n = from; n + 1 < _items.Count; n++)
         {
             var joint = pull + _items.Pull[n];
-            var gain = joint / (1 + joint) - _items.Multiplier[n] - share;
+            var gain = Response.Share(joint) - _items.Multiplier[n] - share;
             if (gain > 0 && share - multipliers + gain + (room - 1) * (withOneMore - share) > _value + _tolerance)
             {
                 Extend(set.With(_items.Item[n]), n + 1, joint, multipliers + _items.Multiplier[n], room - 1);

@@ -1,5 +1,6 @@
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
@@ -239,7 +240,7 @@ internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters
         }
 
         pull = offers.PullAmong(count, pull);
-        return pull / (1 + pull);
+        return Response.Share(pull);
     }
 
     public struct Item

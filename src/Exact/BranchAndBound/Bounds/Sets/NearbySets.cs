@@ -93,7 +93,7 @@ internal sealed class NearbySets(int capacity, SetParameters parameters)
     {
         for (var v = 0; v < pulls.Length; v++)
         {
-            var value = Pulls.Share((beside + pulls[v]) * factor) - Simd.All(paid);
+            var value = Response.Share((beside + pulls[v]) * factor) - Simd.All(paid);
             var isBetter =
                 Vector512.GreaterThan(value, _earned[v]) & Vector512.GreaterThanOrEqual(_room[v], Simd.All(count));
             _earned[v] = Simd.Choose(isBetter, value, _earned[v]);

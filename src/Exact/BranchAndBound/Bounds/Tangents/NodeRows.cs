@@ -69,7 +69,7 @@ internal sealed class NodeRows(Market market) : ITangentRows
         for (var row = 0; row < pull.Length; row++)
         {
             // A row that is won is left out, which keeps tiny numbers out of the rest.
-            var scale = Vector512.LessThan(pull[row], Simd.All(Pulls.Winning)) & (Lanes.One / (Lanes.One + pull[row]));
+            var scale = Vector512.LessThan(pull[row], Simd.All(Pulls.Winning)) & (Response.Rest(pull[row]));
             won += market.Demand[row] * Simd.Choose(Vector512.Equals(scale, Lanes.Zero), Lanes.One, pull[row] * scale);
             Scale[row] = scale;
             Demand[row] = market.Demand[row] * scale;

@@ -63,25 +63,6 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         });
     }
 
-    // h at a pull, and its slope there. Below 0 it goes on as a straight line.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Lanes Value, Lanes Slope) Lifted(Lanes pull, Lanes touch)
-    {
-        var left = Lanes.One - touch;
-        var slope = left * left;
-        var isBeyond = Vector512.GreaterThan(pull * left, touch);
-        if (!Simd.Any(isBeyond))
-        {
-            return (slope * pull, slope);
-        }
-
-        var inverse = Lanes.One / (Lanes.One + pull);
-        return (
-            Simd.Choose(isBeyond, pull * inverse - touch * touch, slope * pull),
-            Simd.Choose(isBeyond, inverse * inverse, slope)
-        );
-    }
-
     private double AtSize(int column, double size) =>
         rows.IsOpen(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.Strength(size));
 
@@ -143,7 +124,9 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var revenue = Lanes.Zero;
         for (var row = 0; row < units.Length; row++)
         {
-            var value = Lifted((Pulls.Of(units[row], strength) - critical[row]) * scale[row], touch[row]).Value;
+            var value = Response
+                .Lifted((Pulls.Of(units[row], strength) - critical[row]) * scale[row], touch[row])
+                .Value;
             revenue += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
         }
 
@@ -169,7 +152,10 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var right = Lanes.Zero;
         for (var row = firstRow; row < units.Length; row++)
         {
-            var (value, slope) = Lifted((Pulls.Of(units[row], strength) - lacking[row]) * scale[row], touch[row]);
+            var (value, slope) = Response.Lifted(
+                (Pulls.Of(units[row], strength) - lacking[row]) * scale[row],
+                touch[row]
+            );
             var rise = (slope * scale[row] * units[row]) & Vector512.LessThan(units[row], Simd.Infinity);
             here += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
             left += demand[row] * Vector512.MaxNative(value + rise * toLeft, Lanes.Zero);

@@ -191,7 +191,7 @@ internal sealed class TangentTable
         {
             var pull = Vector512.Narrow(Pull(2 * line), 2 * line + 1 < units.Length ? Pull(2 * line + 1) : Lanes.Zero);
             _pulls[line * stride + n] = pull;
-            _scale[line] = Vector512.MaxNative(_scale[line], pull / (Floats.One + pull));
+            _scale[line] = Vector512.MaxNative(_scale[line], Response.Share(pull));
             _crowding[line] += Vector512.MinNative(pull * PerTotal(line), Floats.One);
         }
     }
@@ -295,7 +295,7 @@ internal sealed class TangentTable
         }
 
         var left = (Floats.One - Touch[line]) * _rest[line];
-        _rest[line] = Floats.One / (Floats.One + taken);
+        _rest[line] = Response.Rest(taken);
         Touch[line] = Vector512.ClampNative(Floats.One - left / _rest[line], Floats.Zero, Vector512.Create(MostTouch));
     }
 
@@ -327,11 +327,9 @@ internal sealed class TangentTable
     private void AddUp(int line, ReadOnlySpan<Floats> pulls, Span<Sums> sums)
     {
         var touch = Touch[line];
-        var left = Floats.One - touch;
-        var point = touch / left;
+
         var perTotal = PerTotal(line);
-        var slope = left * left;
-        var intercept = touch * touch;
+
         var demand = _demand[line] * _rest[line];
         var demandPerPull = demand * _rest[line];
         var stake = _demand[line] * _scale[line];
@@ -342,17 +340,16 @@ internal sealed class TangentTable
         for (var n = 0; n < pulls.Length; n++)
         {
             var pull = Vector512.MaxNative(excess[n], Floats.Zero);
-            var isBeyond = Vector512.GreaterThan(pull, point);
-            var inverse = Floats.One / (Floats.One + pull);
+            var (lifted, slope) = Response.Lifted(pull, touch);
             var coupling =
                 Vector512.MinNative(pulls[n] * perTotal, Floats.One)
                 & Vector512.GreaterThanOrEqual(excess[n], nearlyPays);
             crowding += coupling;
-            sums[n].Revenue += demand * Vector512.ConditionalSelect(isBeyond, pull * inverse - intercept, slope * pull);
+            sums[n].Revenue += demand * lifted;
             sums[n].Weight += stake * coupling;
             if (hasSizes)
             {
-                var rise = Vector512.ConditionalSelect(isBeyond, inverse * inverse, slope) * pulls[n];
+                var rise = slope * pulls[n];
                 sums[n].Slope += demandPerPull * (rise & Vector512.GreaterThanOrEqual(excess[n], Floats.Zero));
             }
         }

@@ -50,7 +50,7 @@ internal sealed class EnvelopeError(Market market)
         for (var row = 0; row < market.Demand.Length; row++)
         {
             var r = _assignment.BreakEven[row];
-            var overstated = envelope.Share(r) - NearestRivals.Share(Simd.All(envelope.Charged), r);
+            var overstated = envelope.Share(r) - Response.Share(Simd.All(envelope.Charged), r);
             sum += (market.Demand[row] * overstated) & Vector512.Equals(_assignment.Level[row], Simd.All(level));
         }
 

@@ -38,7 +38,7 @@ internal sealed class Tiles
         );
         var flags = ByRow(row => Lanes.One & Vector512.GreaterThan(market.Demand[row], Lanes.Zero), Lanes.Zero);
         HasDemand = Array.ConvertAll(flags, flag => Vector512.GreaterThan(flag, Floats.Zero));
-        LogStrength = ByRow(row => market.Rivals.LogStrength(row, Distances.Unit), Lanes.Zero);
+        LogStrength = ByRow(row => LogBreakEven(row), Lanes.Zero);
     }
 
     public int Count { get; }
@@ -97,5 +97,15 @@ internal sealed class Tiles
         }
 
         return rows;
+    }
+
+    // Under power decay, distances are in the tiles' own unit. A competitor at the pole keeps all that is not at the pole too.
+    private Lanes LogBreakEven(int row)
+    {
+        var others = _market.Pulls.Others;
+        var reach = _market.Pulls.Reach;
+        var log =
+            others.Log[row] + reach.Exponent(_market.BlockOf(row)) * (reach.IsPower ? Math.Log(Distances.Unit) : 0);
+        return Simd.Choose(others.IsAtPole[row] & Vector512.GreaterThan(log, -Simd.Infinity), Simd.Infinity, log);
     }
 }

@@ -61,7 +61,7 @@ internal sealed class NearbySites(Market market, long mostVectors)
                 var distance = market.Sites.Distance(block, list.Sites[entry]);
                 for (var service = 0; service < market.Levels; service++)
                 {
-                    list.BreakEven[entry * market.Levels + service] = market.Rivals.BreakEven(
+                    list.BreakEven[entry * market.Levels + service] = market.Pulls.BreakEven(
                         market.Row(block, service),
                         distance
                     );

@@ -135,7 +135,7 @@ internal sealed class RowScanner(Market market, NearbySites nearby)
     // The most that any site with at least this clearance could earn.
     private Lanes Tail(int row, double clearance, Lanes hiddenFrom)
     {
-        var r = market.Rivals.BreakEven(row, market.Sites.LeastDistance(market.BlockOf(row), clearance));
+        var r = market.Pulls.BreakEven(row, market.Sites.LeastDistance(market.BlockOf(row), clearance));
         var share = Lanes.Zero;
         foreach (ref var offering in Offerings(row).AsSpan())
         {

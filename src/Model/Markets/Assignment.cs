@@ -3,7 +3,7 @@ using Cohilp.Model.Geometry;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Model.Scoring;
+namespace Cohilp.Model.Markets;
 
 /// <summary>
 /// The nearest rule: which facility of a layout each customer weighs for each service. Reusable, on one thread.
@@ -11,6 +11,7 @@ namespace Cohilp.Model.Scoring;
 internal sealed class Assignment(Market market)
 {
     private readonly int[] _offering = new int[market.SiteCount];
+    private int[] _assigned = [];
 
     /// <summary>By row, the site that is weighed, or -1.</summary>
     public Lanes[] Site { get; } = new Lanes[market.Demand.Length];
@@ -23,11 +24,35 @@ internal sealed class Assignment(Market market)
 
     public void Assign(ReadOnlySpan<int> layout)
     {
+        if (layout.SequenceEqual(_assigned) && layout.Length > 0)
+        {
+            return;
+        }
+
+        _assigned = [.. layout];
         for (var service = 0; service < market.Levels; service++)
         {
             var count = ChoiceOrder.Ours(market, layout, service, _offering);
             AssignService(service, _offering.AsSpan(0, count), layout);
         }
+    }
+
+    /// <summary>By site, what each store of a layout earns at the given size of each level.</summary>
+    public double[] Revenues(ReadOnlySpan<int> layout, double[] byLevel)
+    {
+        Assign(layout);
+        var revenues = new double[market.SiteCount];
+        for (var row = 0; row < market.Demand.Length; row++)
+        {
+            var won = market.Demand[row] * Response.Share(Simd.OfLevel(Level[row], byLevel), BreakEven[row]);
+            var sites = Site[row];
+            foreach (var lane in Simd.Each(Vector512.GreaterThanOrEqual(sites, Lanes.Zero)))
+            {
+                revenues[(int)sites[lane]] += won[lane];
+            }
+        }
+
+        return revenues;
     }
 
     private void AssignService(int service, ReadOnlySpan<int> offering, ReadOnlySpan<int> layout)
@@ -39,7 +64,7 @@ internal sealed class Assignment(Market market)
         {
             var row = market.Row(block, service);
             (var distance, Site[row]) = nearest.Find(block);
-            BreakEven[row] = market.Rivals.BreakEven(row, distance);
+            BreakEven[row] = market.Pulls.BreakEven(row, distance);
 
             // So far a site is only its place in the list.
             for (var slot = row * Simd.Width; slot < (row + 1) * Simd.Width; slot++)
