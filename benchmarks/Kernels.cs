@@ -54,7 +54,7 @@ public class Kernels
         _dual = new DualFunction(market, _columns);
         _dual.Load(
             scanner,
-            new TableStart([.. market.Demand.Select(demand => demand * 0.5)], [], [], []),
+            new TableStart([.. market.Demand.Select(demand => demand * 0.5)], []),
             new RunClock(null, default)
         );
     }

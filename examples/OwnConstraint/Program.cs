@@ -20,6 +20,9 @@ Show("Free", new ScipSolver().SolveFormulation(formulation));
 formulation.Model.Add("not_both", formulation.Open("west") + formulation.Open("east") <= 1);
 Show("Not both west and east", new ScipSolver().SolveFormulation(formulation));
 
+// Branch and bound is far quicker, and takes any linear constraint on which sites open.
+Show("Not both west and east", new BranchAndBoundSolver().SolveFormulation(formulation));
+
 static void Show(string title, SolveResult result) =>
     Console.WriteLine(
         $"{title}: {string.Join(" and ", result.Best?.Facilities.Select(store => store.Site) ?? [])}. {result}"

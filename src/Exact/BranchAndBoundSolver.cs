@@ -53,6 +53,37 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICe
         );
     }
 
+    /// <summary>
+    /// Solves a formulation with the linear constraints that you added on <see cref="Formulation.Open(string, int)"/>. The
+    /// bound and the status are those of the extended model.
+    /// </summary>
+    /// <exception cref="SolverException">
+    /// An added constraint is not linear or has another variable, the objective was changed, or a certificate is asked for.
+    /// </exception>
+    public SolveResult SolveFormulation(
+        Formulation formulation,
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
+    )
+    {
+        options ??= new SolveOptions();
+        if (options.Certificate is not null)
+        {
+            throw new SolverException(
+                "A certificate cannot cover the constraints of a formulation. State them as the instance's rules."
+            );
+        }
+
+        return Solve(
+            formulation.Instance,
+            options with
+            {
+                Prepared = formulation.WithAddedRows(Name, options.Threads),
+            },
+            cancellation
+        );
+    }
+
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this);
 
     private SolveResult Solve(SolverRun run, int[] smallest, TreeParameters parameters, CertificateWriter? certificate)
@@ -67,7 +98,7 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICe
                 Certificate = certificate,
             }.Prove();
 
-        if (run.Market.Instance.Reaction is not null)
+        if (run.Market.HasReply)
         {
             return ReplyRun.Solve(run, new BranchAndBoundSolver { Parameters = Parameters }, smallest, Prove);
         }

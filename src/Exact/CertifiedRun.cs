@@ -60,7 +60,7 @@ internal static class CertifiedRun
         var layout = result.Best is null ? null : run.Evaluator.Plans.Layout(result.Best.Plan);
         var sizes = result.Best is null ? [] : run.Evaluator.Plans.Sizes(result.Best);
         certificate.WritePlan(run.Market, layout, sizes);
-        if (layout is not null && run.Market.Instance.Reaction is not null)
+        if (layout is not null && run.Market.HasReply)
         {
             closing = new RunClock(
                 run.Options with

@@ -51,7 +51,7 @@ public sealed class EnumerationSolver : ISolver, IRehearses, IRanksPlans
         }
 
         RefuseIfTooLarge(run.Market, most);
-        if (run.Market.Instance.Reaction is not null)
+        if (run.Market.HasReply)
         {
             var result = ReplyRun.Solve(run, this, smallest, incumbent => AgainstReplies(run, most, incumbent));
             return MaxFacilities is null ? result : result with { Note = result.Note ?? RestrictedNote(most) };

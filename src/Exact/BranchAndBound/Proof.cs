@@ -1,3 +1,4 @@
+using Cohilp.Exact.BranchAndBound.Bounds;
 using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 using Cohilp.Exact.BranchAndBound.Bounds.Replies;
 using Cohilp.Exact.BranchAndBound.Bounds.Sets;
@@ -42,7 +43,7 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     /// <summary>A limit on every allowed plan, and the nodes that it took.</summary>
     public (double Bound, long Nodes) Prove()
     {
-        var bound = ChooseBound();
+        var bound = BoundChoice.For(run, incumbent.Layout, parameters);
         var tree = new SearchTree(run, incumbent, bound, parameters)
         {
             Audit = Audit,
@@ -56,13 +57,13 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
             return (tree.Bound, tree.Nodes);
         }
 
-        if (Certificate is null && bound is TangentBound && _market.Pulls.EveryoneWeighsAll)
+        if (Certificate is null && bound.SplitsIntoRegions)
         {
             AlternateWithDecomposition(tree);
         }
 
         EnumerateIfQuicker(tree);
-        if (bound is ReplyBound)
+        if (run.CreateScorer().ScoresInStages)
         {
             AlternateWithWorstReply(tree);
         }
@@ -76,7 +77,7 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     public bool ProvesNoBetterPlan(int mostRounds)
     {
         var first = incumbent.Plan;
-        var tree = new SearchTree(run, incumbent, ChooseBound(), parameters);
+        var tree = new SearchTree(run, incumbent, BoundChoice.For(run, incumbent.Layout, parameters), parameters);
         for (
             var round = 0;
             round < mostRounds && ReferenceEquals(incumbent.Plan, first) && !tree.IsFinished && !run.ShouldStop;
@@ -88,12 +89,6 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
 
         return tree.IsFinished && ReferenceEquals(incumbent.Plan, first);
     }
-
-    private IBound ChooseBound() =>
-        _market.Instance.Reaction is not null ? new ReplyBound(run, incumbent.Layout, parameters)
-        : _market.IsNearest ? new NearestBound(run, parameters)
-        : SetBound.Pays(_market, incumbent.Layout, parameters.Sets) ? new SetBound(run, parameters)
-        : new TangentBound(run, parameters);
 
     // Where a bound is weak, a small market is sooner enumerated. The tree first gets the work that this would take.
     private void EnumerateIfQuicker(SearchTree tree)

@@ -13,7 +13,7 @@ internal sealed class TreeProver : IProver
 
     public void Descend(MarketRun run, Incumbent incumbent)
     {
-        double[] least = [.. run.Market.Instance.Levels.Select(level => level.MinAttractiveness)];
+        double[] least = [.. Enumerable.Range(0, run.Market.Levels).Select(run.Market.Sizes.LeastOf)];
         incumbent.Offer(LocalOptimum.From(run, incumbent.Layout, least).Plan);
     }
 

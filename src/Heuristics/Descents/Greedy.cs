@@ -57,7 +57,7 @@ internal static class Greedy
 
             // The best sizes shift with the logarithm of the number of stores.
             added++;
-            if (int.IsPow2(added) && run.Market.Instance.Sizing == Sizing.PerLevel)
+            if (int.IsPow2(added) && run.Market.Sizes.AreShared)
             {
                 state.OptimiseAttractiveness();
             }

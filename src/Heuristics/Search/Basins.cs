@@ -41,17 +41,17 @@ internal static class Basins
         var facilities = Math.Pow(MostFacilities(market), position);
         for (var level = top; level >= 0; level--)
         {
-            var limits = market.Instance.Levels[level];
-            var unitCost = Math.Max(limits.AttractivenessCost, 1 / Limits.Magnitude);
+            var unitCost = Math.Max(market.UsualCosts(level).Unit, 1 / Limits.Magnitude);
             var typical = market.TotalDemand / (DemandPerSpending * facilities * unitCost);
             if (level < top)
             {
                 typical = Math.Min(typical / SpendingAbovePerBelow, attractiveness[level + 1]);
             }
 
-            // Where the top level offers every service, the descent adds the lower ones.
-            var isNeeded = level == top || market.Instance.Hierarchy == Hierarchy.Exclusive;
-            attractiveness[level] = Math.Clamp(typical, limits.MinAttractiveness, limits.MaxAttractiveness);
+            // Where the top level offers every segment, the descent adds the lower ones.
+            var isNeeded =
+                level == top || !Enumerable.Range(0, market.Segments).All(segment => market.Offers(top, segment));
+            attractiveness[level] = market.Sizes.Clamp(level, typical);
             counts[level] = Math.Min(isNeeded ? (int)Math.Round(facilities) : 0, market.Rules.Counts.Most[level]);
             facilities *= 1 + MostExtraBelow * random.NextDouble();
         }
@@ -80,8 +80,7 @@ internal static class Basins
                 ? from.Attractiveness[level]
                     * Math.Pow(WidestShift, (2 * random.NextDouble() - 1) * random.NextDouble())
                 : above * Math.Pow(LeastShareOfAbove, random.NextDouble());
-            var limits = market.Instance.Levels[level];
-            shifted[level] = Math.Clamp(Math.Min(value, above), limits.MinAttractiveness, limits.MaxAttractiveness);
+            shifted[level] = market.Sizes.Clamp(level, Math.Min(value, above));
         }
 
         return shifted;

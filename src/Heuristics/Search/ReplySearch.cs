@@ -114,7 +114,7 @@ internal sealed class ReplySearch(SolverRun run, Incumbent incumbent, SearchPara
         var floor = plan.UpperBound + _tolerance;
         var state = PricedLayouts.For(_market.Game.After(_scorer.WorstMet(plan.Layout).Sites), run);
         state.MoveTo(plan.Layout);
-        state.SetAttractiveness([.. _market.Instance.Levels.Select(level => level.MinAttractiveness)]);
+        state.SetAttractiveness([.. Enumerable.Range(0, _market.Levels).Select(_market.Sizes.LeastOf)]);
         return Enumerable
             .Range(0, _market.SiteCount)
             .Where(_market.Rules.IsFree)

@@ -45,9 +45,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
     private SolveResult Search(SolverRun run, int[] smallest)
     {
-        var instance = run.Market.Instance;
-
-        if (instance.Reaction is not null)
+        if (run.Market.HasReply)
         {
             return ReplyRun.Solve(
                 run,
@@ -63,13 +61,13 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         }
 
         var briefPatience = run.Market.IsNearest
-            ? Math.Min(1, instance.Sites.Length / Parameters.SitesForBriefRound)
-            : Math.Min(Parameters.MostBriefPatience, instance.Sites.Length / Parameters.SitesPerPatience);
+            ? Math.Min(1, run.Market.SiteCount / Parameters.SitesForBriefRound)
+            : Math.Min(Parameters.MostBriefPatience, run.Market.SiteCount / Parameters.SitesPerPatience);
         var patience = Brief
             ? briefPatience
             : Math.Min(
                 Parameters.Patience.Most,
-                Parameters.Patience.Least + instance.Sites.Length / Parameters.SitesPerPatience
+                Parameters.Patience.Least + run.Market.SiteCount / Parameters.SitesPerPatience
             );
 
         // Scoring a large plan takes a while, so those that are known already do not wait for the end.
@@ -77,7 +75,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
         if (!run.ShouldStop)
         {
             var best =
-                instance.Customers.Length < 2 * Parameters.SampleSize
+                run.Market.CustomerCount < 2 * Parameters.SampleSize
                     ? FromAllBasins(run, smallest, patience)
                     : FromSample(run, smallest, patience);
             known.Insert(0, run.Evaluator.Score(best.Layout, start: best.Sizes(run.Market)));
@@ -102,12 +100,7 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
     private Snapshot FromSample(SolverRun run, int[] smallest, int patience)
     {
-        // The rules stay those of the whole market, so that the sample's plans keep them.
-        var few = new Market(
-            CustomerSample.Of(run.Market, Parameters.SampleSize),
-            run.Market.Threads,
-            run.Market.Rules
-        );
+        var few = SmallerMarkets.Sample(run.Market, Parameters.SampleSize);
         var options = run.Options with { TimeLimit = run.TimeLeft / 2, Progress = null, Prepared = few };
         var sample = new SolverRun(Name, few.Instance, options, run.Cancellation);
         var rough = FromAllBasins(sample, smallest, patience);

@@ -10,6 +10,9 @@ namespace Cohilp.Model.Constraints;
 /// <param name="Most">Infinity for none.</param>
 internal sealed record LinearRow(string Name, Column[] Columns, double[] Coefficients, double Least, double Most)
 {
+    // Three weights of 0.1 keep a limit of 0.3, whatever their sum rounds to.
+    private const double Slack = 1e-9;
+
     /// <summary>What each unit of size beyond the least adds to a coefficient; not negative. Null if sizes do not count, as they may only toward an upper limit.</summary>
     public double[]? PerSize { get; init; }
 
@@ -20,6 +23,23 @@ internal sealed record LinearRow(string Name, Column[] Columns, double[] Coeffic
     {
         Column[] members = [.. columns];
         return new LinearRow(name, members, [.. members.Select(_ => 1.0)], least, most);
+    }
+
+    /// <summary>A row whose numbers a user has typed. Either limit may be null.</summary>
+    public static LinearRow OfUser(string name, Column[] columns, double[] coefficients, double? min, double? max)
+    {
+        var least = min - Slack ?? double.NegativeInfinity;
+        var most = max + Slack ?? double.PositiveInfinity;
+
+        // A whole count keeps whole limits, which are tighter in a relaxation and plainer in a model file.
+        var isWhole = Array.TrueForAll(coefficients, double.IsInteger) && Math.Ceiling(least) <= Math.Floor(most);
+        return new LinearRow(
+            name,
+            columns,
+            coefficients,
+            isWhole ? Math.Ceiling(least) : least,
+            isWhole ? Math.Floor(most) : most
+        );
     }
 
     public bool Allows(double activity) => activity >= Least && activity <= Most;

@@ -5,9 +5,6 @@ namespace Cohilp.Model.Constraints;
 /// <summary>One of the user's own rules.</summary>
 internal sealed class WeightedCount : PlanConstraint
 {
-    // Three weights of 0.1 keep a limit of 0.3, whatever their sum rounds to.
-    private const double Slack = 1e-9;
-
     private readonly StoreRule _rule;
 
     /// <param name="sites">The sites.</param>
@@ -34,17 +31,7 @@ internal sealed class WeightedCount : PlanConstraint
             .. sites.ColumnsOf(members).Where(column => rule.Levels?.Contains(column.Level + 1) != false),
         ];
         var coefficients = Array.ConvertAll(columns, column => weights?[column.Site] ?? 1);
-        var least = rule.Min - Slack ?? double.NegativeInfinity;
-        var most = rule.Max + Slack ?? double.PositiveInfinity;
-
-        // A whole count keeps whole limits, which are tighter in a relaxation and plainer in a model file.
-        if (Array.TrueForAll(coefficients, double.IsInteger) && Math.Ceiling(least) <= Math.Floor(most))
-        {
-            least = Math.Ceiling(least);
-            most = Math.Floor(most);
-        }
-
-        Rows = [new LinearRow(Invariant($"rule_{number}"), columns, coefficients, least, most)];
+        Rows = [LinearRow.OfUser(Invariant($"rule_{number}"), columns, coefficients, rule.Min, rule.Max)];
     }
 
     public override IReadOnlyList<LinearRow> Rows { get; }

@@ -33,6 +33,7 @@ public sealed class Formulation
 
     private readonly FormulationBuilder _builder;
     private readonly Evaluator _evaluator;
+    private readonly Expression _ownObjective;
     private readonly int _ownVariables;
     private readonly int _ownConstraints;
 
@@ -56,6 +57,7 @@ public sealed class Formulation
             : market.IsNearest ? new ConvexFormulation(data)
             : new HuffFormulation(data);
         Model = _builder.Model;
+        _ownObjective = Model.Objective;
         _ownVariables = Model.Variables.Count;
         _ownConstraints = Model.Constraints.Count;
     }
@@ -65,6 +67,7 @@ public sealed class Formulation
         Instance = whole.Instance;
         Kind = whole.Kind;
         Model = master;
+        _ownObjective = master.Objective;
         Separator = subproblems.Separator;
         _evaluator = whole._evaluator;
         _builder = whole._builder;
@@ -153,6 +156,24 @@ public sealed class Formulation
         {
             throw new SolverException($"{user} cannot take maxLoss beside choice.together. Use bnb or auto.");
         }
+    }
+
+    /// <summary>The market under the added constraints too, for a solver that needs no algebra.</summary>
+    /// <exception cref="SolverException">Something was added that is no linear row on the site variables.</exception>
+    internal Market WithAddedRows(string solver, int? threads)
+    {
+        if (!ReferenceEquals(Model.Objective, _ownObjective))
+        {
+            throw new SolverException($"{solver} maximises the profit, but the formulation's objective was changed.");
+        }
+
+        var columns = X.SelectMany(
+                (levels, site) => levels.Select((open, level) => (open.Index, new Column(site, level)))
+            )
+            .ToDictionary();
+        var origin = new double[Model.Variables.Count];
+        PlanConstraint[] added = [.. Added.Select(constraint => new AddedRow(constraint, columns, origin, solver))];
+        return new Market(Instance, threads, Market.RulesOf(Instance, threads, added));
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Markets;
 
 /// <summary>
-/// The nearest rule: which facility of a layout each customer weighs for each service. Reusable, on one thread.
+/// The nearest rule: which facility of a layout each customer weighs for each segment. Reusable, on one thread.
 /// </summary>
 internal sealed class Assignment(Market market)
 {
@@ -30,10 +30,10 @@ internal sealed class Assignment(Market market)
         }
 
         _assigned = [.. layout];
-        for (var service = 0; service < market.Levels; service++)
+        for (var segment = 0; segment < market.Segments; segment++)
         {
-            var count = ChoiceOrder.Ours(market, layout, service, _offering);
-            AssignService(service, _offering.AsSpan(0, count), layout);
+            var count = ChoiceOrder.Ours(market, layout, segment, _offering);
+            AssignService(segment, _offering.AsSpan(0, count), layout);
         }
     }
 
@@ -55,14 +55,14 @@ internal sealed class Assignment(Market market)
         return revenues;
     }
 
-    private void AssignService(int service, ReadOnlySpan<int> offering, ReadOnlySpan<int> layout)
+    private void AssignService(int segment, ReadOnlySpan<int> offering, ReadOnlySpan<int> layout)
     {
         var nearest = new NearestPlace(market.Sites.Subset(offering), market.Blocks);
         var sites = Site.AsDoubles();
         var levels = Level.AsDoubles();
         for (var block = 0; block < market.Blocks.Count; block++)
         {
-            var row = market.Row(block, service);
+            var row = market.Row(block, segment);
             (var distance, Site[row]) = nearest.Find(block);
             BreakEven[row] = market.Pulls.BreakEven(row, distance);
 

@@ -11,16 +11,16 @@ namespace Cohilp.Model.Markets;
 internal static class ChoiceOrder
 {
     /// <summary>
-    /// Lists a layout's facilities that offer a service, in the order that breaks ties. Returns how many.
+    /// Lists a layout's facilities that offer a segment, in the order that breaks ties. Returns how many.
     /// </summary>
-    public static int Ours(Market market, ReadOnlySpan<int> layout, int service, Span<int> sites)
+    public static int Ours(Market market, ReadOnlySpan<int> layout, int segment, Span<int> sites)
     {
         var count = 0;
         if (market.Instance.Parts.IsMirrored)
         {
             for (var site = 0; site < layout.Length; site++)
             {
-                if (layout[site] != Layouts.Closed && market.Offers(layout[site], service))
+                if (layout[site] != Layouts.Closed && market.Offers(layout[site], segment))
                 {
                     sites[count++] = site;
                 }
@@ -30,7 +30,7 @@ internal static class ChoiceOrder
         }
         for (var level = market.Levels - 1; level >= 0; level--)
         {
-            for (var site = 0; site < layout.Length && market.Offers(level, service); site++)
+            for (var site = 0; site < layout.Length && market.Offers(level, segment); site++)
             {
                 if (layout[site] == level)
                 {
@@ -46,15 +46,15 @@ internal static class ChoiceOrder
     public static double TieBreak(Market market, int site, int level) =>
         market.Instance.Parts.IsMirrored ? site : site - (double)level * market.SiteCount;
 
-    /// <summary>The competitors that offer a service, in the order that breaks ties.</summary>
-    public static int[] Theirs(Market market, int service)
+    /// <summary>The competitors that offer a segment, in the order that breaks ties.</summary>
+    public static int[] Theirs(Market market, int segment)
     {
         var rivals = market.Instance.Competitors;
         return
         [
             .. Enumerable
                 .Range(0, rivals.Length)
-                .Where(rival => market.Offers(rivals[rival].Level - 1, service))
+                .Where(rival => market.Offers(rivals[rival].Level - 1, segment))
                 .OrderByDescending(rival => market.Instance.Parts.IsMirrored ? 0 : rivals[rival].Attractiveness),
         ];
     }

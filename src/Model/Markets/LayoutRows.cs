@@ -5,8 +5,11 @@ namespace Cohilp.Model.Markets;
 /// <summary>Goes through the rows of a layout, with the facilities that each weighs. Reusable, on one thread.</summary>
 internal sealed class LayoutRows(Market market)
 {
-    private readonly int[][] _offering = [.. market.Instance.Levels.Select(_ => new int[market.SiteCount])];
-    private readonly int[] _counts = new int[market.Levels];
+    private readonly int[][] _offering =
+    [
+        .. Enumerable.Range(0, market.Segments).Select(_ => new int[market.SiteCount]),
+    ];
+    private readonly int[] _counts = new int[market.Segments];
     private readonly Lanes[] _weighed = market.Pulls.Counts;
     private readonly JointChoice? _joint = market.Pulls.Joint;
     private int _row;
@@ -19,9 +22,9 @@ internal sealed class LayoutRows(Market market)
 
     public void Load(ReadOnlySpan<int> layout)
     {
-        for (var service = 0; service < market.Levels; service++)
+        for (var segment = 0; segment < market.Segments; segment++)
         {
-            _counts[service] = ChoiceOrder.Ours(market, layout, service, _offering[service]);
+            _counts[segment] = ChoiceOrder.Ours(market, layout, segment, _offering[segment]);
         }
     }
 
@@ -36,9 +39,9 @@ internal sealed class LayoutRows(Market market)
         );
     }
 
-    /// <summary>The layout's facilities that offer a row's service, in the order that breaks ties.</summary>
+    /// <summary>The layout's facilities that offer a row's segment, in the order that breaks ties.</summary>
     public ReadOnlySpan<int> Offering(int row) =>
-        _offering[market.ServiceOf(row)].AsSpan(0, _counts[market.ServiceOf(row)]);
+        _offering[market.SegmentOf(row)].AsSpan(0, _counts[market.SegmentOf(row)]);
 
     /// <summary>What a new store must come before to be weighed: a store that it displaces, or else a mere distance.</summary>
     public (Ranked Store, Lanes Factor) Last()

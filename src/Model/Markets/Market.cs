@@ -5,9 +5,9 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Markets;
 
 /// <summary>
-/// An instance as solvers see it: who offers what, at what cost, and how far away. Levels and services count from 0
-/// here. A <i>row</i> is one service of one
-/// customer block. Safe to share between threads.
+/// An instance as solvers see it: demands, and columns that pull on them. Each customer has one demand in each
+/// <see cref="Segment"/>, and a <i>row</i> is one segment of a block of customers. A <i>column</i> is a site at a level, and a
+/// site opens at most one. Levels and segments count from 0. It is safe to share between threads.
 /// </summary>
 internal sealed class Market
 {
@@ -24,7 +24,9 @@ internal sealed class Market
 
     private readonly double[] _fixedCost;
     private readonly double[] _unitCost;
-    private readonly bool _isInclusive;
+    private readonly Segment[] _segments;
+    private readonly int[][] _offeringLevels;
+    private readonly int[] _offerMasks;
 
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
@@ -32,14 +34,18 @@ internal sealed class Market
     /// <param name="instance">The instance.</param>
     /// <param name="threads">The most that one pass over a large market may use; null for all cores.</param>
     /// <param name="rules">Null for the instance's own.</param>
-    public Market(Instance instance, int? threads = null, PlanRules? rules = null)
+    /// <param name="segments">Null for one for each service.</param>
+    public Market(Instance instance, int? threads = null, PlanRules? rules = null, Segment[]? segments = null)
     {
         Threads = threads ?? Environment.ProcessorCount;
         Instance = instance;
         Levels = instance.Levels.Length;
         SiteCount = instance.Sites.Length;
         Columns = new ColumnNumbers(SiteCount, Levels);
-        _isInclusive = instance.Hierarchy == Hierarchy.Inclusive;
+        _segments = segments ?? Segment.OfServices(instance);
+        Segments = _segments.Length;
+        _offeringLevels = Array.ConvertAll(_segments, segment => segment.OfferingLevels(instance));
+        _offerMasks = Array.ConvertAll(_offeringLevels, levels => levels.Sum(level => 1 << level));
         Blocks = new CustomerBlocks(instance);
         Rules = rules ?? RulesOf(instance, Threads);
         Closing = new ClosingCosts(instance, Rules.Sites);
@@ -52,7 +58,9 @@ internal sealed class Market
         }
 
         Demand = GatherDemand();
-        TotalDemand = SumDemand();
+        TotalDemand = Enumerable
+            .Range(0, Segments)
+            .Sum(segment => Enumerable.Range(0, Blocks.Count).Sum(block => Vector512.Sum(Demand[Row(block, segment)])));
         _fixedCost = ByColumn(site => site.FixedCost, level => level.FixedCost);
         _unitCost = ByColumn(site => site.AttractivenessCost, level => level.AttractivenessCost);
         Sizes = new SizeRules(instance);
@@ -68,7 +76,20 @@ internal sealed class Market
 
     public int Levels { get; }
 
+    /// <summary>How many demands each customer has.</summary>
+    public int Segments { get; }
+
     public int SiteCount { get; }
+
+    public int CustomerCount => Instance.Customers.Length;
+
+    public int CompetitorCount => Instance.Competitors.Length;
+
+    /// <summary>Whether some customer weighs the nearest few stores of both chains together.</summary>
+    public bool IsJoint => Instance.Rules.HasFlag(ModelRules.Together);
+
+    /// <summary>Whether customers weigh no store beyond some distance.</summary>
+    public bool LimitsDistance => Instance.Rules.HasFlag(ModelRules.MaxDistance);
 
     public ColumnNumbers Columns { get; }
 
@@ -88,6 +109,9 @@ internal sealed class Market
     /// <summary>What our stores are up against.</summary>
     public Pulls Pulls => _pulls.Value;
 
+    /// <summary>Whether the competitor replies to a plan.</summary>
+    public bool HasReply => Instance.Reaction is not null;
+
     /// <summary>Only where the competitor replies. Everything else here is before its reply.</summary>
     public ReplyGame Game => _game.Value;
 
@@ -102,25 +126,57 @@ internal sealed class Market
 
     public ClosingCosts Closing { get; }
 
-    /// <summary>All of an instance's constraints, with those that depend on how its customers choose.</summary>
-    public static PlanRules RulesOf(Instance instance, int? threads = null)
+    /// <summary>All of an instance's constraints, with those that depend on how its customers choose, and any that are added.</summary>
+    public static PlanRules RulesOf(Instance instance, int? threads = null, params PlanConstraint[] added)
     {
         if (instance.MaxLoss is not { } maxLoss)
         {
-            return new PlanRules(instance);
+            return new PlanRules(instance, _ => added);
         }
 
         var unruled = new Instance(instance.Parts.WithoutConstraints() with { Reaction = null, IsDerived = true });
-        return new PlanRules(instance, _ => [new LossLimit(new Market(unruled, threads), maxLoss)]);
+        return new PlanRules(instance, _ => [new LossLimit(new Market(unruled, threads), maxLoss), .. added]);
     }
 
-    public int Row(int block, int service) => block * Levels + service;
+    /// <summary>The market of a changed instance, with the same segments.</summary>
+    /// <param name="parts">The changed instance.</param>
+    /// <param name="threads">The most that one pass may use.</param>
+    /// <param name="rules">Null for the changed instance's own.</param>
+    public Market With(InstanceParts parts, int threads, PlanRules? rules) =>
+        new(new Instance(parts), threads, rules, _segments);
 
-    public int BlockOf(int row) => row / Levels;
+    public int Row(int block, int segment) => block * Segments + segment;
 
-    public int ServiceOf(int row) => row % Levels;
+    public int BlockOf(int row) => row / Segments;
 
-    public bool Offers(int level, int service) => _isInclusive ? level >= service : level == service;
+    public int SegmentOf(int row) => row % Segments;
+
+    /// <summary>The service that a row demands, for reports. No solver needs it.</summary>
+    public int ServiceOf(int row) => _segments[SegmentOf(row)].Service;
+
+    public bool Offers(int level, int segment) => (_offerMasks[segment] >> level & 1) != 0;
+
+    /// <summary>The levels whose stores can serve a segment, lowest first.</summary>
+    public int[] LevelsOffering(int segment) => _offeringLevels[segment];
+
+    /// <summary>What a store of a level costs at a site that states no costs of its own.</summary>
+    public (double Fixed, double Unit) UsualCosts(int level) =>
+        (Instance.Levels[level].FixedCost, Instance.Levels[level].AttractivenessCost);
+
+    /// <summary>The first so many customers in the order of their blocks, and then the sites; null under a matrix of distances.</summary>
+    public PointCloud? PointsInSpace(int customers)
+    {
+        var homes = Enumerable
+            .Range(0, customers)
+            .Select(slot => Instance.Customers[Blocks.Customer(slot / Simd.Width, slot % Simd.Width)].Location);
+        Point[] places =
+        [
+            .. homes.Concat(Instance.Sites.Select(site => site.Location)).Select(place => place.GetValueOrDefault()),
+        ];
+        return Instance.Distances.Metric == Metric.Matrix
+            ? null
+            : PointCloud.Of(places, Instance.Distances.Metric == Metric.GreatCircle);
+    }
 
     public double FixedCost(int site, int level) => _fixedCost[Columns.Of(site, level)];
 
@@ -160,32 +216,18 @@ internal sealed class Market
 
     private Lanes[] GatherDemand()
     {
-        var rows = new Lanes[Blocks.Count * Levels];
+        var rows = new Lanes[Blocks.Count * Segments];
         var demand = rows.AsDoubles();
         for (var slot = 0; slot < Instance.Customers.Length; slot++)
         {
             var (block, lane) = Math.DivRem(slot, Simd.Width);
             var customer = Instance.Customers[Blocks.Customer(block, lane)];
-            for (var service = 0; service < Levels; service++)
+            for (var segment = 0; segment < Segments; segment++)
             {
-                demand[Row(block, service) * Simd.Width + lane] = customer.Demand[service];
+                demand[Row(block, segment) * Simd.Width + lane] = _segments[segment].DemandOf(customer);
             }
         }
 
         return rows;
-    }
-
-    private double SumDemand()
-    {
-        var total = 0.0;
-        for (var service = 0; service < Levels; service++)
-        {
-            for (var block = 0; block < Blocks.Count; block++)
-            {
-                total += Vector512.Sum(Demand[Row(block, service)]);
-            }
-        }
-
-        return total;
     }
 }

@@ -10,30 +10,24 @@ internal sealed class OtherPulls
     private readonly Market _market;
     private readonly Reach _reach;
     private readonly int[][] _offering;
-    private readonly double[] _weights;
-    private readonly Lanes[] _counts;
-    private readonly Lanes[] _logOutside;
 
     public OtherPulls(Market market, Reach reach)
         : this(market, reach, AllOffering(market)) { }
 
     /// <param name="market">The market.</param>
     /// <param name="reach">Its decay.</param>
-    /// <param name="offering">By service, the competitors that count, in the order that breaks ties.</param>
+    /// <param name="offering">By segment, the competitors that count, in the order that breaks ties.</param>
     public OtherPulls(Market market, Reach reach, int[][] offering)
     {
         var instance = market.Instance;
         _market = market;
         _reach = reach;
         _offering = offering;
-        _counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
-        _weights =
-        [
-            .. instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness)),
-        ];
+        Counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
+        Weights = [.. instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness))];
         Log = new Lanes[market.Demand.Length];
         IsAtPole = new Lanes[Log.Length];
-        _logOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
+        LogOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
         RowRuns.ForEach(market, MostOffered, Sum);
         if (instance.Rules.HasFlag(ModelRules.Together))
         {
@@ -50,6 +44,15 @@ internal sealed class OtherPulls
     /// <summary>The lanes with a competitor at the pole of the decay.</summary>
     public Lanes[] IsAtPole { get; }
 
+    /// <summary>By competitor, its appeal times its strength.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>By block, the most of the competitor's stores that each customer weighs.</summary>
+    public Lanes[] Counts { get; }
+
+    /// <summary>By block, the logarithm of the pull of the outside option.</summary>
+    public Lanes[] LogOutside { get; }
+
     public JointChoice? Joint { get; }
 
     private int MostOffered => _offering.Max(stores => stores.Length);
@@ -58,7 +61,7 @@ internal sealed class OtherPulls
     public Lanes CompetitorPart(int row, Lanes ours)
     {
         var log = Joint?.Log(row, ours) ?? Log[row];
-        var outside = Vector512.AndNot(Vector512.Exp(_logOutside[_market.BlockOf(row)] - log), IsAtPole[row]);
+        var outside = Vector512.AndNot(Vector512.Exp(LogOutside[_market.BlockOf(row)] - log), IsAtPole[row]);
         return Vector512.GreaterThan(log, -Simd.Infinity) & (Lanes.One - outside);
     }
 
@@ -82,16 +85,16 @@ internal sealed class OtherPulls
         var split = new PullSplit(_market.Competitors, _reach, MostOffered);
         for (var row = rows.Start.Value; row < rows.End.Value; row++)
         {
-            var (block, service) = Math.DivRem(row, _market.Levels);
+            var (block, segment) = Math.DivRem(row, _market.Segments);
             var room = Joint?.RoomForRivals(block, ours[row]) ?? Simd.Infinity;
-            weighing.Weigh(block, _offering[service], Vector512.MinNative(_counts[block], room));
-            split.Split(block, weighing, _weights);
+            weighing.Weigh(block, _offering[segment], Vector512.MinNative(Counts[block], room));
+            split.Split(block, weighing, Weights);
             visit(row, weighing, split);
         }
     }
 
     private static int[][] AllOffering(Market market) =>
-        [.. Enumerable.Range(0, market.Levels).Select(service => ChoiceOrder.Theirs(market, service))];
+        [.. Enumerable.Range(0, market.Segments).Select(segment => ChoiceOrder.Theirs(market, segment))];
 
     private void Sum(int firstRow, int endRow)
     {
@@ -99,24 +102,24 @@ internal sealed class OtherPulls
         var split = new PullSplit(_market.Competitors, _reach, MostOffered);
         for (var row = firstRow; row < endRow; row++)
         {
-            var (block, service) = Math.DivRem(row, _market.Levels);
-            weighing.Weigh(block, _offering[service], _counts[block]);
-            split.Split(block, weighing, _weights);
+            var (block, segment) = Math.DivRem(row, _market.Segments);
+            weighing.Weigh(block, _offering[segment], Counts[block]);
+            split.Split(block, weighing, Weights);
             IsAtPole[row] = split.IsAtPole;
-            Log[row] = Simd.LogOfSum(split.LogTotal, Simd.Choose(split.IsAtPole, -Simd.Infinity, _logOutside[block]));
+            Log[row] = Simd.LogOfSum(split.LogTotal, Simd.Choose(split.IsAtPole, -Simd.Infinity, LogOutside[block]));
         }
     }
 
     private void Join(int firstRow, int endRow, JointChoice joint, Lanes[] listed)
     {
         var weighing = new Weighing(_market.Competitors, MostOffered);
-        var rivals = new RankedRivals(_market, _reach, _weights);
+        var rivals = new RankedRivals(_market, _reach, Weights);
         for (var row = firstRow; row < endRow; row++)
         {
-            var (block, service) = Math.DivRem(row, _market.Levels);
-            weighing.Weigh(block, _offering[service], listed[block]);
-            rivals.Rank(block, weighing, (int)Simd.Largest(_counts[block] & joint.IsJoint(block)));
-            joint.Fill(row, rivals, _logOutside[block], Log[row]);
+            var (block, segment) = Math.DivRem(row, _market.Segments);
+            weighing.Weigh(block, _offering[segment], listed[block]);
+            rivals.Rank(block, weighing, (int)Simd.Largest(Counts[block] & joint.IsJoint(block)));
+            joint.Fill(row, rivals, LogOutside[block], Log[row]);
 
             // A tie between a store of today and the reply's may have gone the other way.
             Log[row] = joint.Log(row, Lanes.Zero);

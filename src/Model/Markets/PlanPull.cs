@@ -12,9 +12,7 @@ internal sealed class PlanPull(Market market)
     private readonly ChainPull[] _pulls = new ChainPull[market.Demand.Length];
 
     // Only under joint choice. By row, for our nearest store, the two nearest and so on: how far the last is, and their pull.
-    private readonly List<(Lanes Distance, ChainPull Pull)>[] _nearest = market.Instance.Rules.HasFlag(
-        ModelRules.Together
-    )
+    private readonly List<(Lanes Distance, ChainPull Pull)>[] _nearest = market.IsJoint
         ? Array.ConvertAll(market.Demand, _ => new List<(Lanes, ChainPull)>())
         : [];
 

@@ -76,6 +76,9 @@ internal sealed class Pulls
     /// <summary>By block, the most facilities of ours that each customer weighs.</summary>
     public Lanes[] Counts { get; }
 
+    /// <summary>The most stores of ours that any customer weighs.</summary>
+    public int MostWeighed => (int)Counts.Max(Simd.Largest);
+
     public bool EveryoneWeighsAll { get; }
 
     /// <summary>
@@ -208,7 +211,7 @@ internal sealed class Pulls
         }
     }
 
-    /// <summary>A site's unit pull on a row, if its level offers the service and it is weighed.</summary>
+    /// <summary>A site's unit pull on a row, if its level offers the segment and it is weighed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Unit(int row, int site) =>
         _remembered is { } columns ? (columns[site] ?? Keep(columns, site))[row] : Compute(row, site);
@@ -235,8 +238,8 @@ internal sealed class Pulls
         int[][] offering =
         [
             .. Enumerable
-                .Range(0, _market.Levels)
-                .Select(service => Array.FindAll(settled, site => _market.Offers(today[site], service))),
+                .Range(0, _market.Segments)
+                .Select(segment => Array.FindAll(settled, site => _market.Offers(today[site], segment))),
         ];
 
         var sums = new Lanes[_market.Demand.Length];
@@ -245,7 +248,7 @@ internal sealed class Pulls
             var units = new Lanes[settled.Length];
             for (var row = first; row < end; row++)
             {
-                sums[row] = Total(row, offering[_market.ServiceOf(row)], strengths, units);
+                sums[row] = Total(row, offering[_market.SegmentOf(row)], strengths, units);
             }
         });
         return sums;

@@ -21,7 +21,7 @@ internal sealed class Reach(Decay decay, Lanes[]? exponents = null)
         return span * span;
     }
 
-    public bool IsPower => decay.Function == DecayFunction.Power;
+    public Decay Decay => decay;
 
     public double Offset { get; } = decay.Offset;
 

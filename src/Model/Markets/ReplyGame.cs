@@ -25,7 +25,7 @@ internal sealed class ReplyGame
         Reach = Reach.Of(market);
         Unanswered = After([]);
         EverySite = After([.. Enumerable.Range(0, market.SiteCount)]);
-        _rank = [.. Enumerable.Range(0, market.Levels).Select(Ranks)];
+        _rank = [.. Enumerable.Range(0, market.Segments).Select(Ranks)];
         NoReply = new Reply([], Unanswered.Pulls.Others);
         Pool = [NoReply];
     }
@@ -59,23 +59,21 @@ internal sealed class ReplyGame
             Reaction.Attractiveness
         ));
         int[] existing = [.. Enumerable.Range(_market.SiteCount, instance.Competitors.Length)];
-        var answered = new Instance(
-            instance.Parts with
-            {
-                Competitors = [.. instance.Competitors, .. added],
-                Distances =
-                    sites.Length == 0
-                        ? instance.Distances
-                        : instance.Distances.Regrouped(
-                            [.. Enumerable.Range(0, _market.SiteCount)],
-                            [.. existing, .. sites]
-                        ),
-                Reaction = null,
-                RepliedStores = sites.Length,
-                IsDerived = true,
-            }
-        );
-        return new Market(answered, threads ?? _market.Threads, _market.Rules);
+        var answered = instance.Parts with
+        {
+            Competitors = [.. instance.Competitors, .. added],
+            Distances =
+                sites.Length == 0
+                    ? instance.Distances
+                    : instance.Distances.Regrouped(
+                        [.. Enumerable.Range(0, _market.SiteCount)],
+                        [.. existing, .. sites]
+                    ),
+            Reaction = null,
+            RepliedStores = sites.Length,
+            IsDerived = true,
+        };
+        return _market.With(answered, threads ?? _market.Threads, _market.Rules);
     }
 
     public Reply Of(IEnumerable<int> sites)
@@ -84,7 +82,7 @@ internal sealed class ReplyGame
         return new Reply(ordered, new OtherPulls(EverySite, Reach, Offering(ordered)));
     }
 
-    /// <summary>By service, the stores of <see cref="EverySite"/> that stand after a reply, in the order that breaks ties.</summary>
+    /// <summary>By segment, the stores of <see cref="EverySite"/> that stand after a reply, in the order that breaks ties.</summary>
     public int[][] Offering(IEnumerable<int> sites)
     {
         var existing = _market.Instance.Competitors.Length;
@@ -126,11 +124,11 @@ internal sealed class ReplyGame
     private static string KeyOf(ReadOnlySpan<int> layout) =>
         string.Join(',', layout.ToArray().Index().Where(site => site.Item != Layouts.Closed));
 
-    // By store, its place in the order that breaks ties; -1 if it does not offer the service.
-    private int[] Ranks(int service)
+    // By store, its place in the order that breaks ties; -1 if it does not offer the segment.
+    private int[] Ranks(int segment)
     {
         int[] ranks = [.. EverySite.Instance.Competitors.Select(_ => -1)];
-        foreach (var (rank, store) in ChoiceOrder.Theirs(EverySite, service).Index())
+        foreach (var (rank, store) in ChoiceOrder.Theirs(EverySite, segment).Index())
         {
             ranks[store] = rank;
         }

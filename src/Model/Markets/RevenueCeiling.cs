@@ -159,7 +159,7 @@ internal sealed class RevenueCeiling
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes IsNearer(Column other, int row) =>
-        _market.Offers(other.Level, _market.ServiceOf(row))
+        _market.Offers(other.Level, _market.SegmentOf(row))
             ? Vector512.LessThan(_market.Sites.Distance(_market.BlockOf(row), other.Site), _distance[row])
             : Lanes.Zero;
 
@@ -168,11 +168,11 @@ internal sealed class RevenueCeiling
     {
         var units = _market.Pulls.Units(store.Site, _space);
         var strength = StrengthOf(store);
-        var levels = _market.Levels;
-        for (var service = 0; service < levels; service++)
+        var segments = _market.Segments;
+        for (var segment = 0; segment < segments; segment++)
         {
-            var isOffered = _market.Offers(store.Level, service);
-            for (var row = service; row < units.Length; row += levels)
+            var isOffered = _market.Offers(store.Level, segment);
+            for (var row = segment; row < units.Length; row += segments)
             {
                 _pulls[row] = isOffered ? Pulls.Of(units[row], strength) : Lanes.Zero;
             }

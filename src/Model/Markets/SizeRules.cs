@@ -27,15 +27,20 @@ internal sealed class SizeRules
     /// <summary>Whether no plan has a size to choose.</summary>
     public bool AllAreFixed { get; }
 
+    /// <summary>Whether the stores of a level share one size, but for those that state their own.</summary>
+    public bool AreShared => _instance.Sizing == Sizing.PerLevel;
+
     /// <summary>Whether a site has the one size that its level's facilities share.</summary>
-    public bool IsShared(int site) =>
-        _instance.Sizing == Sizing.PerLevel && _instance.Sites[site].Attractiveness is null;
+    public bool IsShared(int site) => AreShared && _instance.Sites[site].Attractiveness is null;
 
     /// <summary>The least size of a level's stores, but for those that state their own.</summary>
     public double LeastOf(int level) => _instance.Levels[level].MinAttractiveness;
 
     /// <summary>Their greatest size, which may be infinite.</summary>
     public double MostOf(int level) => _instance.Levels[level].MaxAttractiveness;
+
+    /// <summary>The nearest size to a value that a level allows.</summary>
+    public double Clamp(int level, double size) => Math.Clamp(size, LeastOf(level), MostOf(level));
 
     public double Least(int site, int level) => _instance.Sites[site].Attractiveness ?? LeastOf(level);
 

@@ -159,7 +159,7 @@ internal sealed class AllWeighedLayout : HuffLayout
 
         for (var row = 0; row < _rows; row++)
         {
-            _space[row] = Market.Offers(level, Market.ServiceOf(row)) ? units[row] : Lanes.Zero;
+            _space[row] = Market.Offers(level, Market.SegmentOf(row)) ? units[row] : Lanes.Zero;
         }
 
         return _space;

@@ -42,7 +42,9 @@ internal sealed class ChangedBlocks(Market market, TwoNearest ranks)
 
     private void ActivateFacilities(int block, Rank rank, ActiveSites active)
     {
-        foreach (var site in rank.Site.AsDoubles().Slice(market.Row(block, 0) * Simd.Width, market.Levels * Simd.Width))
+        foreach (
+            var site in rank.Site.AsDoubles().Slice(market.Row(block, 0) * Simd.Width, market.Segments * Simd.Width)
+        )
         {
             if (site >= 0)
             {

@@ -107,7 +107,7 @@ internal sealed class FewWeighedLayout : HuffLayout
             if (_isStale[block])
             {
                 Clock?.ThrowIfOverdue();
-                var rows = Enumerable.Range(Market.Row(block, 0), Market.Levels);
+                var rows = Enumerable.Range(Market.Row(block, 0), Market.Segments);
                 _reach.AsDoubles()[block] = rows.Max(row => Simd.Largest(Rebuild(row).Next.Distance));
                 _isStale[block] = false;
             }
@@ -240,11 +240,11 @@ internal sealed class FewWeighedLayout : HuffLayout
             {
                 var block = vector * Simd.Width + lane;
                 var distance = Market.Sites.QuickDistance(block, store.Site);
-                for (var service = 0; service < Market.Levels; service++)
+                for (var segment = 0; segment < Market.Segments; segment++)
                 {
-                    var row = Market.Row(block, service);
+                    var row = Market.Row(block, segment);
                     if (
-                        Market.Offers(store.Level, service)
+                        Market.Offers(store.Level, segment)
                         && Simd.Any(_rows[row].Next.ComesAfter(distance, TieBreak(store)))
                     )
                     {

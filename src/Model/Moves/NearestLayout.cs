@@ -72,7 +72,7 @@ internal sealed class NearestLayout : PricedLayout
     public override int FacilityOf(int block, Random random)
     {
         var rank = random.Next(2) == 0 ? First : Second;
-        var row = Market.Row(block, random.Next(Market.Levels));
+        var row = Market.Row(block, random.Next(Market.Segments));
         return (int)rank.Site[row][random.Next(Simd.Width)];
     }
 
@@ -112,10 +112,10 @@ internal sealed class NearestLayout : PricedLayout
         {
             var distance = Market.Sites.QuickDistance(block, site);
             var firstChanged = false;
-            for (var service = 0; service <= level; service++)
+            for (var segment = 0; segment < Market.Segments; segment++)
             {
-                var row = Market.Row(block, service);
-                if (Market.Offers(level, service) && Simd.Any(Second.IsBeatenBy(row, distance, level)))
+                var row = Market.Row(block, segment);
+                if (Market.Offers(level, segment) && Simd.Any(Second.IsBeatenBy(row, distance, level)))
                 {
                     Book(row, -1);
                     firstChanged |= _ranks.Insert(row, distance, site, level);
@@ -133,14 +133,14 @@ internal sealed class NearestLayout : PricedLayout
         foreach (var block in BlocksWithinReach(site))
         {
             var firstChanged = false;
-            for (var service = 0; service <= level; service++)
+            for (var segment = 0; segment < Market.Segments; segment++)
             {
-                var row = Market.Row(block, service);
+                var row = Market.Row(block, segment);
                 var wasFirst = Vector512.EqualsAny(First.Site[row], Simd.All(site));
                 if (wasFirst || Vector512.EqualsAny(Second.Site[row], Simd.All(site)))
                 {
                     Book(row, -1);
-                    _ranks.Reassign(block, service, OpenSites, Layout);
+                    _ranks.Reassign(block, segment, OpenSites, Layout);
                     Work += WorkPerReassignment + OpenSites.Count / VectorsPerWork;
                     Refresh(row);
                     firstChanged |= wasFirst;
@@ -158,7 +158,7 @@ internal sealed class NearestLayout : PricedLayout
     private ReadOnlySpan<int> BlocksWithinReach(int site)
     {
         var count = _ranks.BlocksWithinReach(site, _blocks);
-        Work += WorkPerSite + Simd.Vectors(_blocks.Length) / VectorsPerWork + count * Market.Levels;
+        Work += WorkPerSite + Simd.Vectors(_blocks.Length) / VectorsPerWork + count * Market.Segments;
         return _blocks.AsSpan(0, count);
     }
 

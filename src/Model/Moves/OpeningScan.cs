@@ -29,12 +29,12 @@ internal sealed class OpeningScan(Market market, TwoNearest ranks, double[] attr
         foreach (var block in blocks)
         {
             var distance = market.Sites.QuickDistance(block, site);
-            for (var service = 0; service < market.Levels; service++)
+            for (var segment = 0; segment < market.Segments; segment++)
             {
-                var row = market.Row(block, service);
+                var row = market.Row(block, segment);
                 if (Vector512.LessThanOrEqualAny(distance, ranks.Second.Distance[row]))
                 {
-                    ScanRow(row, service, distance);
+                    ScanRow(row, segment, distance);
                 }
             }
         }
@@ -55,12 +55,12 @@ internal sealed class OpeningScan(Market market, TwoNearest ranks, double[] attr
         Array.Clear(_won);
     }
 
-    private void ScanRow(int row, int service, Lanes distance)
+    private void ScanRow(int row, int segment, Lanes distance)
     {
         var first = ranks.First;
         var second = ranks.Second;
         var breakEven = market.Pulls.BreakEven(row, distance);
-        for (var level = service; level < market.Levels && market.Offers(level, service); level++)
+        foreach (var level in market.LevelsOffering(segment))
         {
             var value = market.Demand[row] * Response.Share(Simd.All(attractiveness[level]), breakEven);
             var takes = first.IsBeatenBy(row, distance, level);

@@ -46,7 +46,7 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     /// <summary>Whether <see cref="OptimiseAttractiveness"/> has notably changed some store's own size.</summary>
     public virtual bool HasResized => false;
 
-    public bool SizesEachStore { get; } = market.Instance.Sizing == Sizing.PerStore && !market.Sizes.AllAreFixed;
+    public bool SizesEachStore { get; } = !market.Sizes.AreShared && !market.Sizes.AllAreFixed;
 
     public DescentParameters Parameters => parameters;
 
@@ -156,13 +156,13 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     /// </summary>
     public bool WouldHoldDown(int level)
     {
-        if (market.Instance.Sizing == Sizing.PerStore)
+        if (!market.Sizes.AreShared)
         {
             return false;
         }
         for (var below = 0; below < level && Count(level) == 0; below++)
         {
-            if (Count(below) > 0 && Attractiveness[below] > market.Instance.Levels[level].MaxAttractiveness)
+            if (Count(below) > 0 && Attractiveness[below] > market.Sizes.MostOf(level))
             {
                 return true;
             }

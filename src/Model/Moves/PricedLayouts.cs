@@ -18,15 +18,17 @@ internal static class PricedLayouts
     /// <summary>By level, a size that suits one more store than a layout has.</summary>
     public static double[] FirstAttractiveness(Market market, PricedLayout state)
     {
-        var catchment = market.TotalDemand / (1 + state.OpenSites.Count + market.Instance.Competitors.Length);
-        double Typical(Level level) =>
-            Math.Clamp(
+        var catchment = market.TotalDemand / (1 + state.OpenSites.Count + market.CompetitorCount);
+        double Typical(int level) =>
+            market.Sizes.Clamp(
+                level,
                 catchment
-                    / (state.Parameters.DemandPerSpending * Math.Max(level.AttractivenessCost, 1 / Limits.Magnitude)),
-                level.MinAttractiveness,
-                level.MaxAttractiveness
+                    / (
+                        state.Parameters.DemandPerSpending
+                        * Math.Max(market.UsualCosts(level).Unit, 1 / Limits.Magnitude)
+                    )
             );
-        double[] attractiveness = [.. market.Instance.Levels.Select(Typical)];
+        double[] attractiveness = [.. Enumerable.Range(0, market.Levels).Select(Typical)];
         UnusedLevels.KeepInOrder(attractiveness, market, _ => true);
         return attractiveness;
     }

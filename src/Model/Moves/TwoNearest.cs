@@ -56,15 +56,15 @@ internal sealed class TwoNearest
     }
 
     /// <summary>Ranks a row's facilities afresh.</summary>
-    public void Reassign(int block, int service, List<int> open, int[] layout)
+    public void Reassign(int block, int segment, List<int> open, int[] layout)
     {
-        var row = _market.Row(block, service);
+        var row = _market.Row(block, segment);
         First.Clear(row);
         Second.Clear(row);
         var reach = double.PositiveInfinity;
         foreach (var site in open)
         {
-            if (_market.Offers(layout[site], service) && _market.Sites.IsWithin(block, site, reach))
+            if (_market.Offers(layout[site], segment) && _market.Sites.IsWithin(block, site, reach))
             {
                 Insert(row, _market.Sites.QuickDistance(block, site), site, layout[site]);
                 reach = Simd.Largest(Second.Distance[row]);
@@ -77,9 +77,9 @@ internal sealed class TwoNearest
     public double Farthest(Rank rank, int block)
     {
         var farthest = Lanes.Zero;
-        for (var service = 0; service < _market.Levels; service++)
+        for (var segment = 0; segment < _market.Segments; segment++)
         {
-            farthest = Vector512.MaxNative(farthest, rank.Distance[_market.Row(block, service)]);
+            farthest = Vector512.MaxNative(farthest, rank.Distance[_market.Row(block, segment)]);
         }
 
         return Simd.Largest(farthest);

@@ -15,7 +15,7 @@ internal static class UnusedLevels
             if (isUnused(level))
             {
                 var lifted = Math.Max(attractiveness[level], attractiveness[level - 1]);
-                attractiveness[level] = Math.Min(lifted, market.Instance.Levels[level].MaxAttractiveness);
+                attractiveness[level] = Math.Min(lifted, market.Sizes.MostOf(level));
             }
         }
 

@@ -16,7 +16,7 @@ public sealed class Evaluator : IPlanScorer
 
     internal Evaluator(Market market, RunClock? clock = null)
     {
-        Replies = market.Instance.Reaction is null ? null : new ReplyScorer(market, clock);
+        Replies = !market.HasReply ? null : new ReplyScorer(market, clock);
         Market = market;
         Scorer = new LayoutScorer(market, clock is null ? null : () => clock.IsOverdue);
     }
@@ -56,6 +56,8 @@ public sealed class Evaluator : IPlanScorer
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public Evaluation Evaluate(Plan plan, SolveOptions? options, CancellationToken cancellation) =>
         new Evaluator(Market, new RunClock(options, cancellation)) { Plans = Plans }.Evaluate(plan);
+
+    bool IPlanScorer.ScoresInStages => Replies is not null;
 
     ScoredLayout IPlanScorer.Score(int[] layout, double floor, double[]? start) => Score(layout, floor, start);
 

@@ -30,7 +30,7 @@ public sealed class WorkingPlan
     {
         _market = market;
         _plans = plans;
-        _replies = market.Instance.Reaction is null ? null : new ReplyScorer(market, null);
+        _replies = !market.HasReply ? null : new ReplyScorer(market, null);
         _state = At(market, layout);
         OptimiseAttractiveness();
     }

@@ -44,7 +44,7 @@ internal static class RegretsOfSites
     // By the best single move that opens them, before any reply. Those that no one move can open come last.
     private static IEnumerable<int> Promising(Market market, int[] layout, CancellationToken cancellation)
     {
-        var plain = market.Instance.Reaction is null ? market : market.Game.Unanswered;
+        var plain = !market.HasReply ? market : market.Game.Unanswered;
         var run = new MarketRun(plain.Instance, new SolveOptions { Prepared = plain }, cancellation);
         var opened = Neighbours.BestMoves(run, layout).Where(move => move.Open >= 0).Select(move => move.Open);
         return opened

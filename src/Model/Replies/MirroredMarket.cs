@@ -106,7 +106,7 @@ internal sealed class MirroredMarket
     private ImmutableArray<Customer> Customers(PlanPull pull, double negligible)
     {
         var instance = _market.Instance;
-        var logOutside = _market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
+        var logOutside = _market.Pulls.Others.LogOutside;
         Lanes AtStake(Lanes demand, int row)
         {
             var revenue = demand * pull.Share(row, _market.Game.NoReply.Others);
@@ -121,14 +121,14 @@ internal sealed class MirroredMarket
             var (block, lane) = Math.DivRem(slot, Simd.Width);
             var number = _market.Blocks.Customer(block, lane);
             var customer = instance.Customers[number];
+            double AtStakeOf(int service) =>
+                Enumerable
+                    .Range(_market.Row(block, 0), _market.Segments)
+                    .Where(row => _market.ServiceOf(row) == service)
+                    .Sum(row => atStake[row][lane]);
             customers[number] = customer with
             {
-                Demand =
-                [
-                    .. Enumerable
-                        .Range(0, _market.Levels)
-                        .Select(service => atStake[_market.Row(block, service)][lane]),
-                ],
+                Demand = [.. instance.Levels.Select((_, service) => AtStakeOf(service))],
                 Choice = customer.Choice with
                 {
                     Ours = instance.ListedTheirsOf(customer),

@@ -26,7 +26,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     /// <exception cref="SolverException">Some size is not fixed.</exception>
     public static void RequireFixedSizes(Market market, string user)
     {
-        if (market.Instance.Reaction is not null && !market.Sizes.AllAreFixed)
+        if (market.HasReply && !market.Sizes.AllAreFixed)
         {
             throw new SolverException(
                 $"{user} needs every attractiveness of ours fixed against a reaction. "

@@ -3,6 +3,9 @@ namespace Cohilp.Model.Scoring;
 /// <summary>Scores layouts under all of a market's rules, a competitor's reply included. One for each thread.</summary>
 internal interface IPlanScorer
 {
+    /// <summary>Whether a score takes a proof of its own, so that one with little work leaves a gap.</summary>
+    bool ScoresInStages => false;
+
     /// <summary>A layout's profit at its best attractiveness.</summary>
     /// <param name="layout">The layout.</param>
     /// <param name="floor">Where the profit is no higher, any value between the two may stand for it.</param>

@@ -28,7 +28,7 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
     )
     {
         var (_, flattening, terms, peaks) = Best(variables, found, spendable);
-        var isShared = market.Instance.Sizing == Sizing.PerLevel;
+        var isShared = market.Sizes.AreShared;
         return (flattening, isShared ? OrderPrices(terms, peaks) : new double[terms.Length]);
     }
 
@@ -75,7 +75,7 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
                     (variable, n) => new Term((1 - flattening) * slopes[n], costs[n], variable.Least, variable.Most)
                 ),
             ];
-            var peaks = market.Instance.Sizing == Sizing.PerLevel ? PeaksInOrder(terms) : Array.ConvertAll(terms, Peak);
+            var peaks = market.Sizes.AreShared ? PeaksInOrder(terms) : Array.ConvertAll(terms, Peak);
             var gain =
                 flattening * flattening * market.TotalDemand
                 + terms.Select((term, n) => Change(term, sizes[n], peaks[n])).Sum();

@@ -163,10 +163,9 @@ internal sealed class SizeProblem : LayoutSizing
         SizeChoice? best = null;
         if (HasChoice)
         {
-            best =
-                _market.Instance.Sizing == Sizing.PerLevel
-                    ? new LevelPools(split).Best(_variables, Spendable, start, precision)
-                    : split.Best(_variables, Spendable, start, precision);
+            best = _market.Sizes.AreShared
+                ? new LevelPools(split).Best(_variables, Spendable, start, precision)
+                : split.Best(_variables, Spendable, start, precision);
         }
 
         var least = Array.ConvertAll(_variables, variable => variable.Least);

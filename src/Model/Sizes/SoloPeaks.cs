@@ -38,7 +38,7 @@ internal sealed class SoloPeaks(Market market)
         for (var row = 0; row < all.Length; row++)
         {
             var isContested = Vector512.LessThan(all[row], Simd.Infinity);
-            _units[row] = market.Offers(level, market.ServiceOf(row)) ? all[row] & isContested : Lanes.Zero;
+            _units[row] = market.Offers(level, market.SegmentOf(row)) ? all[row] & isContested : Lanes.Zero;
         }
 
         var high = rules.Strength(Math.Min(most, least + market.TotalDemand / unitCost));

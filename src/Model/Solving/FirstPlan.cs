@@ -79,7 +79,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
             Reaction = null,
             IsDerived = true,
         };
-        var own = run.Within(new Market(new Instance(parts), threads: 1, rules));
+        var own = run.Within(run.Market.With(parts, threads: 1, rules));
         var standIn = StandIn(own.Market);
         var incumbent = new Incumbent(new Objective(own.Scale, gap: 0), standIn);
         var isImpossible = IProver.Installed?.ProvesNoBetterPlan(own, incumbent, mostRounds) == true;

@@ -94,10 +94,7 @@ internal sealed class SolverRun : MarketRun
         }
 
         StopForLackOfMemory();
-        ScoredLayout[] known =
-        [
-            .. new[] { Kept, Market.Instance.Reaction is null ? ScoreStart() : null }.OfType<ScoredLayout>(),
-        ];
+        ScoredLayout[] known = [.. new[] { Kept, !Market.HasReply ? ScoreStart() : null }.OfType<ScoredLayout>()];
         var plans = known.Select(Score).Append(Score(smallest));
         return Conclude(plans.MaxBy(plan => plan.SureProfit), ReportedBound);
     }

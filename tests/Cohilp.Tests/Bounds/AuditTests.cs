@@ -141,7 +141,7 @@ public sealed class AuditTests : Workspace
 
         public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(run.Market)];
 
-        public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(run, dual, new());
+        public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(run, dual);
     }
 
     private sealed class Forgetful(ICustomerDual dual) : ICustomerDual
@@ -150,13 +150,14 @@ public sealed class AuditTests : Workspace
 
         public NodeParameters Parameters => dual.Parameters;
 
-        public int StepsPerRound => dual.StepsPerRound;
+        public bool Takes(int step) => dual.Takes(step);
 
-        public bool UsesWorkingSet => dual.UsesWorkingSet;
+        public WorkingSetParameters? WorkingSet => dual.WorkingSet;
 
         public void Begin(IWarmStart? start) => dual.Begin(start);
 
-        public void Load(Node node, FractionalPlan plan, double gap) => dual.Load(node, plan, gap);
+        public void Load(Node node, FractionalPlan plan, ColumnProblem problem, double cutoff) =>
+            dual.Load(node, plan, problem, cutoff);
 
         public void Step(FractionalPlan plan) => dual.Step(plan);
 

@@ -1,6 +1,7 @@
 using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;
 using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
 
 namespace Cohilp.Tests;
 
@@ -71,7 +72,7 @@ public sealed class ClosestAssignmentTests
             for (var round = 0; round < 10; round++)
             {
                 root.Tighten(relaxation.Improve(root, cutoff).Bound);
-                cuts += ((TableStart)relaxation.Save()).Cuts.Length;
+                cuts += ((TableStart)((PrimalDualStart)relaxation.Save()).Customers).Cuts.Length;
             }
 
             highest = Math.Max(highest, root.Bound);

@@ -73,7 +73,7 @@ public sealed class TableBoundTests
 
         problem.Begin(node, [0]);
         scanner.Load((AttractivenessBox)node.Sizes, problem.Live);
-        dual.Load(scanner, new TableStart([run.Market.Demand[0] * (multiplier / 1000)], [], [], []), run);
+        dual.Load(scanner, new TableStart([run.Market.Demand[0] * (multiplier / 1000)], []), run);
         problem.Minimise(dual.Evaluate(problem.Revenue));
         return (problem, node);
     }

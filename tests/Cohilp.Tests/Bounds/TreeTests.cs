@@ -95,6 +95,8 @@ public sealed class TreeTests : Workspace
 
         public IRelaxation CreateRelaxation() => this;
 
+        public Exact.BranchAndBound.Certificates.Step Explain() => throw new NotSupportedException();
+
         public void Begin(Node node, Incumbent incumbent) { }
 
         public Round Improve(Node node, double cutoff)

@@ -76,7 +76,7 @@ public sealed class SearchTests
     public void ALargeMarketIsSampledWithAllOfItsDemand()
     {
         var instance = InstanceGenerator.Market(new MarketDesign(7000) { Sites = 7 });
-        var sample = CustomerSample.Of(new Market(instance), 3000);
+        var sample = SmallerMarkets.Sample(new Market(instance), 3000).Instance;
         Assert.Equal(
             (3500, new Market(instance).TotalDemand),
             (sample.Customers.Length, new Market(sample).TotalDemand)

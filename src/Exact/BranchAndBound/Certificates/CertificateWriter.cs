@@ -31,7 +31,7 @@ internal sealed class CertificateWriter : IDisposable
 
         LinearRow[] cliques = [.. market.Rules.Constraints.OfType<SpacingLimit>().SelectMany(spacing => spacing.Rows)];
         var head = Data()
-            .Whole(market.Instance.Customers.Length)
+            .Whole(market.CustomerCount)
             .Whole(market.SiteCount)
             .Whole(market.Levels)
             .Whole(cliques.Length);

@@ -8,18 +8,18 @@ namespace Cohilp.Exact.BranchAndBound.Certificates;
 /// <summary>What several kinds of step have in common, in the certificate's own order.</summary>
 internal static class StepParts
 {
-    /// <summary>The row and lane of each demand: customer by customer, and within a customer by service.</summary>
+    /// <summary>The row and lane of each demand: customer by customer, and within a customer by segment.</summary>
     public static IEnumerable<(int Row, int Lane)> Demands(Market market)
     {
-        var slots = new int[market.Instance.Customers.Length];
+        var slots = new int[market.CustomerCount];
         for (var slot = 0; slot < slots.Length; slot++)
         {
             slots[market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width)] = slot;
         }
 
         return slots.SelectMany(
-            _ => Enumerable.Range(0, market.Levels),
-            (slot, service) => (market.Row(slot / Simd.Width, service), slot % Simd.Width)
+            _ => Enumerable.Range(0, market.Segments),
+            (slot, segment) => (market.Row(slot / Simd.Width, segment), slot % Simd.Width)
         );
     }
 

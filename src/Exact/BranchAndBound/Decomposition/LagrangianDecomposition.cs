@@ -15,7 +15,7 @@ namespace Cohilp.Exact.BranchAndBound.Decomposition;
 /// <list type="number">
 /// <item>Split the customers into regions, and give each a share of each store's cost, linear in its size.</item>
 /// <item>A plan's profit is the sum over regions of revenue less shares, plus all shares less the stores' costs.</item>
-/// <item>The first parts are ordinary markets, each bounded by a tree of its own (<see cref="RegionMarket"/>).</item>
+/// <item>The first parts are ordinary markets, each bounded by a tree of its own (<see cref="SmallerMarkets.Region"/>).</item>
 /// <item>The last part separates by column (<see cref="ColumnProblem"/>).</item>
 /// </list>
 /// The shares follow the lifted tangents at the root, so the sum starts at that bound, and the trees lower it side by side.
@@ -34,7 +34,7 @@ internal sealed class LagrangianDecomposition
         _market = run.Market;
         _parameters = parameters;
         _tangents = new TangentBound(run, parameters).CreateDual();
-        _relaxation = new PrimalDualRelaxation(run, _tangents, parameters.WorkingSet);
+        _relaxation = new PrimalDualRelaxation(run, _tangents);
     }
 
     /// <summary>No allowed plan earns more, except any that the incumbent has set aside.</summary>
@@ -56,15 +56,42 @@ internal sealed class LagrangianDecomposition
         var tolerance = _parameters.Decomposition.Precision * (root.Bound - incumbent.Profit) / parts.Length;
         var bounds = new double[parts.Length];
         _run.ForEach(parts.Length, (region, _) =>
-        {
-            var market = new RegionMarket(_run, root.Domain, parts[region], shares.Of(region));
-            bounds[region] = market.Bound(incumbent.Layout, tolerance, work / parts.Length, _parameters);
-        });
+            bounds[region] = _run.ShouldStop
+                ? double.PositiveInfinity
+                : BoundOf(
+                    SmallerMarkets.Region(_market, parts[region], root.Domain, shares.Of(region)),
+                    incumbent.Layout,
+                    tolerance,
+                    work / parts.Length
+                )
+        );
 
         return Math.Min(
             root.Bound,
             _relaxation.Problem.Minimise(bounds.Sum() + Rounding.Margin * bounds.Sum(Math.Abs))
         );
+    }
+
+    // It is a limit on a region's profit, as close to the best as so much work brings it.
+    private double BoundOf(Market region, int[] start, double tolerance, long work)
+    {
+        var own = _run.Within(region);
+        int[] layout =
+        [
+            .. region
+                .Rules.Today()
+                .Select((level, site) => region.Rules.Allows(site, start[site]) ? start[site] : level),
+        ];
+        var plan = own.CreateScorer().Score(layout);
+        var gap = Math.Min(0.01, tolerance / own.Scale.Unit(plan.Profit));
+        var tree = new SearchTree(
+            own,
+            new Incumbent(new Objective(own.Scale, gap), plan),
+            new TangentBound(own, _parameters),
+            _parameters
+        );
+        tree.Explore(work);
+        return tree.Bound;
     }
 
     // Leaves what each column collects from the regions in the column problem.

@@ -29,6 +29,9 @@ internal interface IBound
     /// <summary>What the log calls it.</summary>
     string Name { get; }
 
+    /// <summary>Whether it is a sum over the customers that regions can each improve on by themselves.</summary>
+    bool SplitsIntoRegions => false;
+
     /// <summary>Nodes that between them hold every allowed plan.</summary>
     IEnumerable<Node> Roots();
 
@@ -70,7 +73,7 @@ internal interface IRelaxation
     bool TryStrengthen(Node node) => false;
 
     /// <summary>A step of a certificate with the multipliers that gave <see cref="Problem"/> its bound.</summary>
-    Step Explain(Node node) => throw new NotSupportedException("This relaxation writes no certificate.");
+    Step Explain();
 
     IWarmStart Save();
 }

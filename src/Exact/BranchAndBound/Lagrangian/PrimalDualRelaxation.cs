@@ -9,40 +9,53 @@ using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Lagrangian;
 
+/// <summary>Where a relaxation stood at the end of a node's rounds.</summary>
+/// <param name="Plan">The fractional plan.</param>
+/// <param name="Working">The working set.</param>
+/// <param name="Sizes">By column; empty where none has a range.</param>
+/// <param name="Multipliers">Those of the constraints' rows.</param>
+/// <param name="Customers">Those of the customers.</param>
+internal sealed record PrimalDualStart(
+    OpenColumn[] Plan,
+    int[] Working,
+    float[] Sizes,
+    double[] Multipliers,
+    IWarmStart Customers
+) : IWarmStart
+{
+    public long Bytes =>
+        24L * Plan.Length + 4L * (Working.Length + Sizes.Length) + 8L * Multipliers.Length + Customers.Bytes;
+}
+
 /// <summary>
-/// Bounds a node by any <see cref="ICustomerDual"/>. A round takes primal-dual steps on a working set of columns, which
-/// prove nothing, and then prices all columns, which gives the bound and the next working set. One for each thread.
+/// The one loop of all bounds, which differ only in their <see cref="ICustomerDual"/>. A round moves the customers'
+/// multipliers and a fractional plan in turn, which proves nothing. It then prices all columns, which gives the bound.
+/// There is one for each thread.
 /// </summary>
 internal sealed class PrimalDualRelaxation : IRelaxation
 {
-    // A step of the plan costs about as much as this many vectors for each column.
-    private const long WorkPerColumn = 25;
+    // A step costs about as much as this many columns before it has any.
+    private const int ColumnsOfAnEmptyStep = 10;
 
     private readonly MarketRun _run;
     private readonly Market _market;
     private readonly ICustomerDual _customers;
-    private readonly WorkingSetParameters _parameters;
-    private readonly bool[] _isWorking;
-
-    // By column, the round until which it stays in the working set.
-    private readonly int[] _keptUntil;
+    private readonly WorkingSet? _working;
     private OpenColumn[] _plan = [];
     private double[] _multipliers = [];
-    private int _round;
+    private bool _hasSizes;
     private bool _hasPriced;
     private long _ownWork;
 
-    public PrimalDualRelaxation(MarketRun run, ICustomerDual customers, WorkingSetParameters parameters)
+    public PrimalDualRelaxation(MarketRun run, ICustomerDual customers)
     {
         _run = run;
         _market = run.Market;
         _customers = customers;
-        _parameters = parameters;
-        _isWorking = new bool[_market.Columns.Count];
-        _keptUntil = new int[_market.Columns.Count];
+        _working = customers.WorkingSet is { } parameters ? new WorkingSet(_market.Columns.Count, parameters) : null;
         Sizes = new double[_market.Columns.Count];
         Problem = new ColumnProblem(_market);
-        Fractional = new FractionalPlan(_market, new ColumnSet(_market));
+        Fractional = new FractionalPlan(_market, _working is null ? Problem.Live : new ColumnSet(_market));
     }
 
     public long Work => _customers.Work + _ownWork;
@@ -56,17 +69,19 @@ internal sealed class PrimalDualRelaxation : IRelaxation
     /// <summary>By column, the last size that it had.</summary>
     public double[] Sizes { get; }
 
-    /// <summary>The one root of such a relaxation.</summary>
+    /// <summary>The root of a bound that needs only one.</summary>
     public static Node Root(Market market) =>
         new(market.Rules.RootDomain(), new SizeRanges(market), Rounding.Up(market.TotalDemand));
 
     public void Begin(Node node, Incumbent incumbent)
     {
-        var start = node.Start as Start;
+        var start = node.Start as PrimalDualStart;
         _customers.Begin(start?.Customers);
+        _working?.Begin(start?.Working ?? []);
         _multipliers = start?.Multipliers ?? new double[_market.Rules.Rows.Length];
+        _hasPriced = false;
 
-        // The root starts from the incumbent's plan.
+        // A root starts from the incumbent's plan.
         _plan = start?.Plan
             ??
             [
@@ -74,128 +89,79 @@ internal sealed class PrimalDualRelaxation : IRelaxation
                     .OpenColumns(incumbent.Layout)
                     .Select(column => new OpenColumn(_market.Columns.Of(column), 1)),
             ];
-        for (var column = 0; column < Sizes.Length && !_market.Sizes.AllAreFixed; column++)
+        _hasSizes = node.Sizes is SizeRanges && !_market.Sizes.AllAreFixed;
+        for (var column = 0; column < Sizes.Length && _hasSizes; column++)
         {
             Sizes[column] = start?.Sizes[column] ?? SizeRanges.Guess(node.Sizes.RangeOf(column));
         }
-
-        _round = 0;
-        _hasPriced = false;
-        Array.Clear(_keptUntil);
-        Array.Clear(_isWorking);
-        Array.ForEach(start?.Working ?? [], column => _isWorking[column] = true);
-        KeepInUse();
     }
 
     public Round Improve(Node node, double cutoff)
     {
-        if (_hasPriced)
-        {
-            RenewWorkingSet(node);
-        }
-
-        // A node can lie below the cutoff, which is only a guess while more plans are wanted than are known.
-        var gap = Math.Max(0, node.Bound - cutoff);
-        Fractional.Columns.Load(node, _customers.UsesWorkingSet ? _isWorking : null);
-        Fractional.Load(_plan, Sizes, _multipliers);
-        _customers.Load(node, Fractional, gap);
-        for (var step = 0; step < _customers.StepsPerRound; step++)
+        LoadPlan(node);
+        _customers.Load(node, Fractional, Problem, cutoff);
+        for (var step = 0; _customers.Takes(step); step++)
         {
             _run.ThrowIfStopped();
             _customers.Step(Fractional);
             Fractional.Step();
+            _ownWork += Parameters.WorkPerColumn * (Fractional.Count + ColumnsOfAnEmptyStep);
         }
 
-        _ownWork +=
-            WorkPerColumn * (_customers.StepsPerRound * (Fractional.Count + _parameters.LeastSpare) + Sizes.Length);
+        _ownWork += Parameters.WorkPerColumn * Sizes.Length;
         _plan = Fractional.Save();
         _multipliers = [.. Fractional.Multipliers];
-        for (var slot = 0; slot < Fractional.Count; slot++)
+        for (var slot = 0; slot < Fractional.Count && _hasSizes; slot++)
         {
             Sizes[Fractional.Columns.Columns[slot]] = Fractional.Size[slot];
         }
 
-        return new Round(Price(node, gap));
+        _hasPriced = true;
+        return _customers.Conclude(new Pricing(node, Problem, Fractional, Sizes, Tolerance(node.Bound - cutoff)));
     }
 
     public OpenColumn[] Plan() => _plan;
 
     public SizeSplit? FindSizeSplit(Node node, OpenColumn[] plan) =>
-        _market.Instance.Sizing == Sizing.PerLevel && Fractional.Columns.HasSizes
+        _market.Sizes.AreShared && Fractional.Columns.HasSizes
             ? SharedSizeSplit.Find(_market, (SizeRanges)node.Sizes, Fractional, Problem)
-            : null;
+            : _customers.FindSizeSplit(node, plan);
 
-    public Step Explain(Node node) => _customers.Explain(Problem);
+    public Step Explain() => _customers.Explain(Problem);
 
-    public IWarmStart Save()
+    public IWarmStart Save() =>
+        new PrimalDualStart(
+            _plan,
+            _working?.Save(Fractional, Problem) ?? [],
+            _hasSizes ? Array.ConvertAll(Sizes, size => (float)size) : [],
+            _multipliers,
+            _customers.Save()
+        );
+
+    private void LoadPlan(Node node)
     {
-        float[] sizes = _market.Sizes.AllAreFixed ? [] : Array.ConvertAll(Sizes, size => (float)size);
-        int[] working = [.. _customers.UsesWorkingSet ? Fractional.Columns.Columns : []];
-        return new Start(_plan, [.. working.Union(BestSpare())], sizes, _multipliers, _customers.Save());
-    }
-
-    private double Price(Node node, double gap)
-    {
-        var stores = 1 + _plan.Sum(column => column.Open);
-        var tolerance =
-            _parameters.PricingTolerance * Math.Min(gap, _parameters.WidestGap * _market.TotalDemand) / stores;
-        Problem.Begin(node, _multipliers);
-        _hasPriced = true;
-        return Problem.Minimise(_customers.Price(new Pricing(Problem, Fractional, Sizes, tolerance)));
-    }
-
-    private void RenewWorkingSet(Node node)
-    {
-        _round++;
-        for (var column = 0; column < _isWorking.Length; column++)
+        var seed = _customers.Seed(node, _plan);
+        if (_working is null)
         {
-            _isWorking[column] = _round < _keptUntil[column];
+            Problem.Begin(node, _multipliers);
+        }
+        else
+        {
+            if (_hasPriced)
+            {
+                _working.Renew(Fractional, Problem, node.Domain);
+            }
+
+            _working.Keep(seed);
+            Fractional.Columns.Load(node, _working.Has);
         }
 
-        KeepInUse();
-        foreach (var column in BestSpare(node.Domain))
-        {
-            _isWorking[column] = true;
-        }
+        Fractional.Load(seed, Sizes, _multipliers);
     }
 
-    private void KeepInUse()
-    {
-        foreach (var (column, _) in _plan)
-        {
-            _isWorking[column] = true;
-            _keptUntil[column] = _round + _parameters.RoundsRemembered;
-        }
-    }
-
-    // The free columns with the highest reduced profits, of those that are not in use.
-    private IEnumerable<int> BestSpare(Domain? domain = null)
-    {
-        if (!_customers.UsesWorkingSet)
-        {
-            return [];
-        }
-
-        var live = Problem.Live;
-        bool IsSpare(int column) => (domain is null || domain[column] == Decision.Free) && !Fractional.Uses(column);
-        var inUse = _plan.Count(column => !live.IsOpen[live.SlotOf[column.Column]]);
-        return Enumerable
-            .Range(0, live.Count)
-            .Where(slot => IsSpare(live.Columns[slot]))
-            .OrderByDescending(slot => Problem.Reduced[slot])
-            .Take(_parameters.LeastSpare + (int)(_parameters.SparePerOpen * inUse))
-            .Select(slot => live.Columns[slot]);
-    }
-
-    private sealed record Start(
-        OpenColumn[] Plan,
-        int[] Working,
-        float[] Sizes,
-        double[] Multipliers,
-        IWarmStart Customers
-    ) : IWarmStart
-    {
-        public long Bytes =>
-            24L * Plan.Length + 4L * (Working.Length + Sizes.Length) + 8L * Multipliers.Length + Customers.Bytes;
-    }
+    // The gap is negative for a node below the cutoff, which is only a guess while more plans are wanted than are known.
+    private double Tolerance(double gap) =>
+        Parameters.PricingTolerance
+        * Math.Clamp(gap, 0, Parameters.WidestGap * _market.TotalDemand)
+        / (1 + _plan.Sum(column => column.Open));
 }

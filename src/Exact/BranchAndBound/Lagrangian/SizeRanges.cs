@@ -78,16 +78,9 @@ internal sealed class SizeRanges : SizeRegion
 
     public override double Typical(int level)
     {
-        var limits = _market.Instance.Levels[level];
-        var high = Math.Min(
-            limits.MaxAttractiveness,
-            _market.TotalDemand / Math.Max(limits.AttractivenessCost, 1 / Limits.Magnitude)
-        );
-        return Math.Clamp(
-            Guess((Math.Max(limits.MinAttractiveness, _levels[level].Low), high)),
-            limits.MinAttractiveness,
-            limits.MaxAttractiveness
-        );
+        var paidFor = _market.TotalDemand / Math.Max(_market.UsualCosts(level).Unit, 1 / Limits.Magnitude);
+        var high = Math.Min(_market.Sizes.MostOf(level), paidFor);
+        return _market.Sizes.Clamp(level, Guess((Math.Max(_market.Sizes.LeastOf(level), _levels[level].Low), high)));
     }
 
     public override bool Propagate(Domain domain)

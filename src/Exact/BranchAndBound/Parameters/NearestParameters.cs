@@ -15,6 +15,7 @@ internal sealed record NearestParameters
             StrongCandidates = 0,
             StrongCandidatesAtRoot = 0,
             DepthsPerRounding = 1,
+            WorkPerColumn = 0,
         };
 
     /// <summary>

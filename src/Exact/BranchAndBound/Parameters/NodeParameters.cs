@@ -32,4 +32,13 @@ internal sealed record NodeParameters
 
     /// <summary>Scoring a rounded plan can cost as much as a node, and a child's plan is much like its parent's.</summary>
     public int DepthsPerRounding { get; init; } = 4;
+
+    /// <summary>The share of the gap that inexact pricing may add.</summary>
+    public double PricingTolerance { get; init; } = 0.01;
+
+    /// <summary>For that, the gap counts as at most this share of all demand.</summary>
+    public double WidestGap { get; init; } = 0.05;
+
+    /// <summary>A step of the plan counts as this much work for each column, unless the dual counts that itself.</summary>
+    public long WorkPerColumn { get; init; } = 25;
 }

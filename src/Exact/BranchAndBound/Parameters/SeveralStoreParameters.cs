@@ -1,6 +1,6 @@
 namespace Cohilp.Exact.BranchAndBound.Parameters;
 
-/// <summary>Which columns the primal-dual steps work with, and how exactly the rest are priced.</summary>
+/// <summary>Which columns the primal-dual steps work with.</summary>
 internal sealed record WorkingSetParameters
 {
     /// <summary>Beside those in use, it has so many of the best closed columns.</summary>
@@ -14,18 +14,15 @@ internal sealed record WorkingSetParameters
     /// again, and the bound goes round in a circle.
     /// </summary>
     public int RoundsRemembered { get; init; } = 10;
-
-    /// <summary>The share of the gap that inexact pricing may add.</summary>
-    public double PricingTolerance { get; init; } = 0.01;
-
-    /// <summary>For that, the gap counts as at most this share of all demand.</summary>
-    public double WidestGap { get; init; } = 0.05;
 }
 
 /// <summary>What steers the bound by lifted tangents.</summary>
 internal sealed record TangentParameters
 {
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.2 };
+
+    /// <summary>Which columns the steps work with.</summary>
+    public WorkingSetParameters WorkingSet { get; init; } = new();
 
     /// <summary>While shared sizes are still open, trying a column both ways says too little to pay.</summary>
     public NodeParameters NodesWithSharedSizes { get; init; } =
@@ -104,6 +101,9 @@ internal sealed record MixtureParameters
 {
     /// <summary>New replies keep arriving, so a node stays longer.</summary>
     public NodeParameters Nodes { get; init; } = new() { PayingProgress = 0.05 };
+
+    /// <summary>Which columns the steps work with.</summary>
+    public WorkingSetParameters WorkingSet { get; init; } = new();
 
     /// <summary>For the customers' multipliers. At a balance of 2 they swing with the weights, and at 50 they lag.</summary>
     public TangentParameters Tangents { get; init; } = new() { Balance = 15 };

@@ -45,8 +45,6 @@ internal sealed record TreeParameters
 
     public MatrixFreeParameters MatrixFree { get; init; } = new();
 
-    public WorkingSetParameters WorkingSet { get; init; } = new();
-
     public TangentParameters Tangents { get; init; } = new();
 
     public SetParameters Sets { get; init; } = new();

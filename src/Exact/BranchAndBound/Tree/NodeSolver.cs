@@ -187,7 +187,7 @@ internal sealed class NodeSolver
         if (node.Log is { } log && (isLowest || decided.Count > 0))
         {
             var step = _relaxation
-                .Explain(node)
+                .Explain()
                 .List([.. decided.Where(column => node.Domain[column] == Decision.Open)])
                 .List([.. decided.Where(column => node.Domain[column] == Decision.Closed)]);
             log.AddBound(step, isLowest, fixes: decided.Count > 0);
@@ -239,7 +239,7 @@ internal sealed class NodeSolver
 
     private bool IsSettled(Node leaf, int[] layout, Incumbent incumbent)
     {
-        var mayWait = _market.Instance.Reaction is not null && !leaf.AwaitsProof;
+        var mayWait = _scorer.ScoresInStages && !leaf.AwaitsProof;
         var score = (mayWait ? ScoreBriefly(layout, incumbent) : _scorer.Score(layout, incumbent.ProfitToBeat)) with
         {
             FoundBy = "leaf",
@@ -257,10 +257,10 @@ internal sealed class NodeSolver
         return true;
     }
 
-    // Against a reply, only a plan that seems better than the incumbent's seems is worth a proof.
+    // Where scores take proofs, a plan is worth one only if it beats even what the incumbent might earn.
     private ScoredLayout ScoreBriefly(int[] layout, Incumbent incumbent)
     {
-        var unproved = _market.Instance.Reaction is null
+        var unproved = !_scorer.ScoresInStages
             ? 0
             : incumbent.Ranking.Plans[^1].UpperBound - incumbent.Ranking.Plans[^1].Profit;
         return _scorer.ScoreWithin(layout, incumbent.ProfitToBeat + unproved, _parameters.WorkPerReply);

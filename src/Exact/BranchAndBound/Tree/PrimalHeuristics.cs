@@ -55,7 +55,7 @@ internal sealed class PrimalHeuristics(
     public int BeginRound()
     {
         // Moves are priced as if the competitor stood still, so against a reply they would mislead.
-        if (run.Market.Instance.Reaction is not null)
+        if (run.Market.HasReply)
         {
             return 0;
         }

@@ -16,7 +16,7 @@ namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 /// <item>Within a box, profit is at most a linear function of the plan (<see cref="Envelope"/>).</item>
 /// <item>Any multipliers bound that linear problem (<see cref="DualFunction"/>).</item>
 /// <item>Columns left out of a row earn no more than its floor, and no multiplier is below that (<see cref="ProfitTable"/>).</item>
-/// <item>A higher multiplier never raises a revenue, so a large market prices most columns once (<see cref="FullPricing"/>).</item>
+/// <item>A higher multiplier never raises a revenue, so a large market prices most columns once (<see cref="MatrixFreeDual"/>).</item>
 /// <item>In single precision, every rounding is covered by a margin that raises the bound (<see cref="FloatEnvelope"/>).</item>
 /// </list>
 /// Everything else here only chooses multipliers and branches, and cannot make a bound invalid.
@@ -28,7 +28,7 @@ internal sealed class NearestBound(MarketRun run, TreeParameters parameters) : I
 
     // With a maxDistance the table has only the pairs in reach, so it suits any size.
     private readonly bool _isLarge =
-        !run.Market.Instance.Rules.HasFlag(ModelRules.MaxDistance)
+        !run.Market.LimitsDistance
         && (long)run.Market.Demand.Length * run.Market.SiteCount > parameters.MatrixFree.Above;
 
     public string Name => "envelopes";
@@ -38,12 +38,13 @@ internal sealed class NearestBound(MarketRun run, TreeParameters parameters) : I
 
     public IRelaxation CreateRelaxation()
     {
-        TableRelaxation Table() => new(run, _nearby, parameters.Nearest);
+        IRelaxation Table() => new PrimalDualRelaxation(run, new TableDual(run, _nearby, parameters.Nearest));
 
         return _isLarge
             ? new TwoStageRelaxation(
-                new MatrixFreeRelaxation(run, _tiles.Value, parameters.MatrixFree),
+                new PrimalDualRelaxation(run, new MatrixFreeDual(run, _tiles.Value, parameters.MatrixFree)),
                 new(Table),
+                _tiles.Value,
                 parameters.MatrixFree
             )
             : Table();

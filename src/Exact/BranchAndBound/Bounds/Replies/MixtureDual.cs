@@ -27,6 +27,7 @@ internal sealed class MixtureDual : ICustomerDual
     private readonly MixturePricing _pricing;
     private readonly TangentTable _tangents;
     private readonly MixtureTable _table;
+    private int _steps;
 
     public MixtureDual(MarketRun run, RelativePulls pulls, Reply first, MixtureParameters parameters)
     {
@@ -43,11 +44,9 @@ internal sealed class MixtureDual : ICustomerDual
 
     public long Work => _mixture.Work + _pricing.Work + _tangents.Work + _table.Work;
 
-    public int StepsPerRound { get; private set; }
-
     public NodeParameters Parameters => _parameters.Nodes;
 
-    public bool UsesWorkingSet => true;
+    public WorkingSetParameters? WorkingSet => _parameters.WorkingSet;
 
     private List<MixedReply> Members => _mixture.Members;
 
@@ -63,9 +62,9 @@ internal sealed class MixtureDual : ICustomerDual
         _mixture.Begin(saved?.Members ?? [_first]);
     }
 
-    public void Load(Node node, FractionalPlan plan, double gap)
+    public void Load(Node node, FractionalPlan plan, ColumnProblem problem, double cutoff)
     {
-        StepsPerRound = (int)
+        _steps = (int)
             Math.Clamp(
                 _parameters.StepsPerPricing * _market.Columns.Count / (1 + plan.Count),
                 _parameters.Steps.Least,
@@ -83,6 +82,8 @@ internal sealed class MixtureDual : ICustomerDual
         _tangents.Load(_rows, plan);
         _table.Load(_rows, Members);
     }
+
+    public bool Takes(int step) => step < _steps;
 
     public void Step(FractionalPlan plan)
     {

@@ -45,9 +45,9 @@ internal sealed class RelativePulls
     public Lanes[][] Decays { get; }
 
     public static bool Suits(Market market) =>
-        !market.Instance.Rules.HasFlag(ModelRules.Together)
+        !market.IsJoint
         && (long)market.Columns.Count * market.Demand.Length
-            + (long)(market.SiteCount + market.Instance.Competitors.Length) * market.Blocks.Count
+            + (long)(market.SiteCount + market.CompetitorCount) * market.Blocks.Count
             <= MostEntries;
 
     /// <summary>By row, all that pulls against us.</summary>
@@ -69,16 +69,13 @@ internal sealed class RelativePulls
         return [.. reply.Others.Log.Select(OfRow)];
     }
 
-    /// <summary>By block.</summary>
-    public Lanes[] Outside()
-    {
-        var instance = _market.Instance;
-        var logs = _market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
-        return
+    /// <summary>By block, the pull of the outside option.</summary>
+    public Lanes[] Outside() =>
         [
-            .. logs.Zip(_logUnit, (log, unit) => Vector512.MinNative(Vector512.Exp(log - unit), Simd.All(MostOthers))),
+            .. _market.Pulls.Others.LogOutside.Zip(_logUnit, (log, unit) =>
+                Vector512.MinNative(Vector512.Exp(log - unit), Simd.All(MostOthers))
+            ),
         ];
-    }
 
     private Lanes LogUnit(int block)
     {
@@ -100,12 +97,12 @@ internal sealed class RelativePulls
         }
 
         var strength = _market.Sizes.Strength(_market.Sizes.Least(column.Site, column.Level));
-        var byBlock = OfStore(_market.Sites, column.Site, _market.Instance.Sites[column.Site].Appeal * strength);
+        var byBlock = OfStore(_market.Sites, column.Site, _market.Pulls.Appeal(column.Site) * strength);
         return
         [
             .. _market.Demand.Select(
                 (_, row) =>
-                    _market.Offers(column.Level, _market.ServiceOf(row)) ? byBlock[_market.BlockOf(row)] : Lanes.Zero
+                    _market.Offers(column.Level, _market.SegmentOf(row)) ? byBlock[_market.BlockOf(row)] : Lanes.Zero
             ),
         ];
     }

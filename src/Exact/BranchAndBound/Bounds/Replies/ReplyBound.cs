@@ -44,7 +44,7 @@ internal sealed class ReplyBound : IBound
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(_run.Market)];
 
-    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(_run, _createDual(), _parameters.WorkingSet);
+    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(_run, _createDual());
 
     public void EndRound() => _run.Market.Game.EndRound();
 }

@@ -21,16 +21,12 @@ internal sealed class ReplyRows
 
     public ReplyRows(Market market, RelativePulls pulls)
     {
-        var instance = market.Instance;
         var stores = market.Game.EverySite;
         _market = market;
         _pulls = pulls;
         _weighing = new Weighing(stores.Competitors);
-        _counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
-        _weights =
-        [
-            .. stores.Instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness)),
-        ];
+        _counts = market.Pulls.Others.Counts;
+        _weights = market.Game.Of([]).Others.Weights;
         _outside = pulls.Outside();
         _last = new (Lanes, Lanes)[market.Demand.Length];
         Others = new Lanes[market.Demand.Length];
@@ -43,10 +39,10 @@ internal sealed class ReplyRows
         var offering = _market.Game.Offering(sites);
         for (var row = 0; row < Others.Length; row++)
         {
-            var (block, service) = Math.DivRem(row, _market.Levels);
-            _weighing.Weigh(block, offering[service], _counts[block]);
+            var (block, segment) = Math.DivRem(row, _market.Segments);
+            _weighing.Weigh(block, offering[segment], _counts[block]);
             Others[row] = _outside[block] + Simd.All(LeastOthers);
-            _last[row] = _market.Offers(_market.Game.Reaction.Level - 1, service)
+            _last[row] = _market.Offers(_market.Game.Reaction.Level - 1, segment)
                 ? default
                 : (Simd.Infinity, Lanes.Zero);
             for (var n = 0; n < _weighing.Count; n++)
@@ -65,19 +61,19 @@ internal sealed class ReplyRows
 
     public Lanes OthersWith(int site, int row)
     {
-        var store = _market.Instance.Competitors.Length + site;
+        var store = _market.CompetitorCount + site;
         return Others[row] + Added(_pulls.Decays[store][_market.BlockOf(row)], _weights[store], row);
     }
 
     /// <summary>About what a store at a site takes, given by row how our revenue falls.</summary>
     public double Taken(int site, (Lanes Revenue, Lanes Pull)[] curves)
     {
-        var store = _market.Instance.Competitors.Length + site;
-        var (decays, weight, levels) = (_pulls.Decays[store], _weights[store], _market.Levels);
+        var store = _market.CompetitorCount + site;
+        var (decays, weight, segments) = (_pulls.Decays[store], _weights[store], _market.Segments);
         var taken = Lanes.Zero;
         for (var block = 0; block < decays.Length; block++)
         {
-            for (var row = block * levels; row < (block + 1) * levels; row++)
+            for (var row = block * segments; row < (block + 1) * segments; row++)
             {
                 if (Vector512.GreaterThanAny(decays[block], _last[row].Decay))
                 {

@@ -5,7 +5,7 @@ using Cohilp.Model.Markets;
 namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 
 /// <summary>
-/// One customer's service within a node. Its <i>items</i> are the strongest columns that it could weigh, each with a
+/// One customer's segment within a node. Its <i>items</i> are the strongest columns that it could weigh, each with a
 /// multiplier, and it mixes a working list of sets of them. Amounts are shares of its demand. One for each thread.
 /// </summary>
 internal sealed class CustomerSubproblem(Offers offers, SetParameters parameters)

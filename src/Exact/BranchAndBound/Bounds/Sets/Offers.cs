@@ -12,7 +12,7 @@ namespace Cohilp.Exact.BranchAndBound.Bounds.Sets;
 /// <param name="Room">The most stores that are weighed if it is among them. It never rises with rank.</param>
 internal readonly record struct ColumnOffer(int Column, double Pull, int Rank, int Room);
 
-/// <summary>One customer's demand for one service, and the columns that pull on it, the strongest first.</summary>
+/// <summary>One customer's demand for one segment, and the columns that pull on it, the strongest first.</summary>
 internal sealed class Offers
 {
     // By count, the rank of the last column that can be weighed behind so many others.
@@ -97,7 +97,7 @@ internal sealed class Offers
 
     private static bool IsOffered(Market market, Column column, int row) =>
         market.Rules.Allows(column.Site, column.Level)
-        && market.Offers(column.Level, market.ServiceOf(row))
+        && market.Offers(column.Level, market.SegmentOf(row))
         && market.Sites.IsWithin(market.BlockOf(row), column.Site, double.PositiveInfinity);
 
     private static (int Column, Lanes Distance, Lanes Pull, Lanes Room) See(Market market, int column, int row)

@@ -29,7 +29,7 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
     // The search for a best set grows too fast beyond this many stores, unless rivals between them leave few that could be in it.
     private const int MostWeighed = 5;
 
-    // Each pair of a customer's service and a column takes 28 bytes.
+    // Each pair of a customer's segment and a column takes 28 bytes.
     private const long MostPairs = 16_000_000;
 
     private readonly Lazy<Offers[]> _offers = new(() => Offers.OfEveryone(run));
@@ -38,12 +38,11 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
 
     public static bool Suits(Market market)
     {
-        var instance = market.Instance;
         var most = market.Pulls.Joint is null ? MostWeighed : ItemSet.Capacity;
         return market.Sizes.AllAreFixed
             && !market.Pulls.EveryoneWeighsAll
             && market.Columns.Count <= ItemSet.LastItem
-            && instance.Customers.All(customer => Math.Min(instance.OursOf(customer), market.SiteCount) <= most)
+            && Math.Min(market.Pulls.MostWeighed, market.SiteCount) <= most
             && !HasTooManyPairs(market);
     }
 
@@ -52,13 +51,12 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
         Suits(market)
         && (
             market.Pulls.Joint is not null
-            || Layouts.Stores(layout)
-                >= (long)parameters.LeastStoresPerWeighed * market.Instance.Customers.Max(market.Instance.OursOf)
+            || Layouts.Stores(layout) >= (long)parameters.LeastStoresPerWeighed * market.Pulls.MostWeighed
         );
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(run.Market)];
 
-    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(run, CreateDual(), parameters.WorkingSet);
+    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(run, CreateDual());
 
     public SetDual CreateDual() => new(run, _offers, parameters.Sets);
 
@@ -71,7 +69,7 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
             for (var site = 0; site < market.SiteCount; site++)
             {
                 pairs += market.Sites.IsWithin(block, site, double.PositiveInfinity)
-                    ? Simd.Width * market.Levels * market.Levels
+                    ? Simd.Width * market.Segments * market.Levels
                     : 0;
             }
         }

@@ -31,12 +31,9 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
 
     public long Work => _nearby.Work + _search.Work + _fullSearch.Work + _table.Work;
 
-    public int StepsPerRound => parameters.StepsPerRound;
-
     public NodeParameters Parameters => parameters.Nodes;
 
-    /// <summary>So the plan and the column problem have the same slots.</summary>
-    public bool UsesWorkingSet => false;
+    public WorkingSetParameters? WorkingSet => null;
 
     public void Begin(IWarmStart? start)
     {
@@ -63,7 +60,7 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
         }
     }
 
-    public void Load(Node node, FractionalPlan plan, double gap)
+    public void Load(Node node, FractionalPlan plan, ColumnProblem problem, double cutoff)
     {
         _domain = node.Domain;
         foreach (var customer in _customers)
@@ -73,6 +70,8 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
 
         _table.Load(_customers, plan);
     }
+
+    public bool Takes(int step) => step < parameters.StepsPerRound;
 
     public void Step(FractionalPlan plan) => _table.Step(plan);
 

@@ -94,12 +94,12 @@ internal sealed class NodeRows(Market market) : ITangentRows
         var tieBreak = Simd.All(ChoiceOrder.TieBreak(market, column.Site, column.Level));
         for (var row = 0; row < units.Length; row++)
         {
-            var (block, service) = Math.DivRem(row, market.Levels);
+            var (block, segment) = Math.DivRem(row, market.Segments);
             var isSeen = IsLimited
                 ? IsInReach(row, market.Sites.Distance(block, column.Site), tieBreak)
                 : Lanes.AllBitsSet;
             var unit = market.Pulls.Joint is { } joint ? AtMost(joint, row, column.Site, units[row]) : units[row];
-            _units[row] = market.Offers(column.Level, service) ? unit & isSeen : Lanes.Zero;
+            _units[row] = market.Offers(column.Level, segment) ? unit & isSeen : Lanes.Zero;
         }
 
         return _units;

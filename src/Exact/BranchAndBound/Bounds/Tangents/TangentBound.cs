@@ -38,9 +38,11 @@ internal sealed class TangentBound : IBound
 
     public string Name => "tangents";
 
+    public bool SplitsIntoRegions => _run.Market.Pulls.EveryoneWeighsAll;
+
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(_run.Market)];
 
-    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(_run, CreateDual(), _parameters.WorkingSet);
+    public IRelaxation CreateRelaxation() => new PrimalDualRelaxation(_run, CreateDual());
 
     public TangentDual CreateDual() => new(_run, _parameters.Tangents);
 }

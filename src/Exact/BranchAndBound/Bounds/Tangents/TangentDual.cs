@@ -37,14 +37,10 @@ internal sealed class TangentDual : ICustomerDual
 
     public long Work => _table.Work + _pricing.Work;
 
-    public int StepsPerRound => _parameters.StepsPerRound;
-
     public NodeParameters Parameters =>
-        _market.Instance.Sizing == Sizing.PerLevel && !_market.Sizes.AllAreFixed
-            ? _parameters.NodesWithSharedSizes
-            : _parameters.Nodes;
+        _market.Sizes.AreShared && !_market.Sizes.AllAreFixed ? _parameters.NodesWithSharedSizes : _parameters.Nodes;
 
-    public bool UsesWorkingSet => true;
+    public WorkingSetParameters? WorkingSet => _parameters.WorkingSet;
 
     public void Begin(IWarmStart? start)
     {
@@ -57,7 +53,7 @@ internal sealed class TangentDual : ICustomerDual
         }
     }
 
-    public void Load(Node node, FractionalPlan plan, double gap)
+    public void Load(Node node, FractionalPlan plan, ColumnProblem problem, double cutoff)
     {
         TakeCriticalPulls();
         _rows.Load(node);
@@ -66,6 +62,8 @@ internal sealed class TangentDual : ICustomerDual
         _table.Narrow(row => Vector512.ClampNative(Touch(row), Lanes.Zero, Simd.All(1 - 1e-6)), _table.Touch);
         _table.Load(_rows, plan);
     }
+
+    public bool Takes(int step) => step < _parameters.StepsPerRound;
 
     public void Step(FractionalPlan plan) => _table.Step(plan);
 

@@ -69,7 +69,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     // The search is on the reduced profit, since its sign says how exact that must be.
     private double AtBestSize(int slot, Pricing pricing)
     {
-        var (problem, plan, sizes, tolerance) = pricing;
+        var (_, problem, plan, sizes, tolerance) = pricing;
         var rules = _market.Sizes;
         var column = problem.Live.Columns[slot];
         var (low, high) = problem.Live.Range[slot];

@@ -44,7 +44,7 @@ internal sealed class AttractivenessBox : SizeRegion
                     return Uses(level) ? 1 : 0;
                 }
 
-                var least = _market.Instance.Levels[Array.LastIndexOf(_poolOfLevel, PoolOf(level))].MinAttractiveness;
+                var least = _market.Sizes.LeastOf(Array.LastIndexOf(_poolOfLevel, PoolOf(level)));
                 return this[level].Low < this[level].High ? 3
                     : this[level].Low == least ? 2
                     : 4;
@@ -97,9 +97,8 @@ internal sealed class AttractivenessBox : SizeRegion
 
     public override double Typical(int level)
     {
-        var limits = _market.Instance.Levels[level];
         var middle = Enumerable.Range(0, level + 1).Where(Uses).Select(below => this[below].Middle).LastOrDefault();
-        return Math.Clamp(middle, limits.MinAttractiveness, limits.MaxAttractiveness);
+        return _market.Sizes.Clamp(level, middle);
     }
 
     public override bool Holds(int[] layout, double[] sizes)
@@ -120,9 +119,10 @@ internal sealed class AttractivenessBox : SizeRegion
     // Profit need not be flat on a limit, so there only an envelope that is charged at that limit holds.
     private bool Holds(Envelope envelope, IGrouping<double, int> pool)
     {
-        var limits = pool.Select(level => _market.Instance.Levels[level]);
         var value = pool.Key;
-        var isOnLimit = limits.Any(level => level.MinAttractiveness == value || level.MaxAttractiveness == value);
+        var isOnLimit = pool.Any(level =>
+            _market.Sizes.LeastOf(level) == value || _market.Sizes.MostOf(level) == value
+        );
         return isOnLimit
             ? envelope.Charged == value
             : value >= envelope.Low * (1 - PeakPrecision) && value <= envelope.High * (1 + PeakPrecision);
@@ -170,8 +170,8 @@ internal sealed class AttractivenessBox : SizeRegion
 
     private static List<Envelope> Ranges(Market market, int[] levels, double unitCost)
     {
-        var low = market.Instance.Levels[levels[^1]].MinAttractiveness;
-        var high = levels.Min(level => market.Instance.Levels[level].MaxAttractiveness);
+        var low = market.Sizes.LeastOf(levels[^1]);
+        var high = levels.Min(level => market.Sizes.MostOf(level));
         if (low > high)
         {
             return [];

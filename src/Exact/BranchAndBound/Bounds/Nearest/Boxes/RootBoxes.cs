@@ -31,10 +31,10 @@ internal static class RootBoxes
 
     private static IEnumerable<Node> NodesOf(Market market, IEnumerable<AttractivenessBox> boxes)
     {
-        var demand = new double[market.Levels];
+        var demand = new double[market.Segments];
         for (var row = 0; row < market.Demand.Length; row++)
         {
-            demand[market.ServiceOf(row)] += Vector512.Sum(market.Demand[row]);
+            demand[market.SegmentOf(row)] += Vector512.Sum(market.Demand[row]);
         }
 
         var levels = Enumerable.Range(0, market.Levels);
@@ -49,11 +49,11 @@ internal static class RootBoxes
 
             if (market.Rules.Propagate(domain))
             {
-                // No plan earns more than the demand for the services that it offers.
-                var offered = levels.Where(service =>
-                    levels.Any(level => box.Uses(level) && market.Offers(level, service))
-                );
-                yield return new Node(domain, box, Rounding.Up(offered.Sum(service => demand[service])));
+                // No plan earns more than the demand for the segments that it offers.
+                var offered = Enumerable
+                    .Range(0, market.Segments)
+                    .Where(segment => levels.Any(level => box.Uses(level) && market.Offers(level, segment)));
+                yield return new Node(domain, box, Rounding.Up(offered.Sum(segment => demand[segment])));
             }
         }
     }
@@ -68,9 +68,9 @@ internal static class RootBoxes
                 return false;
             }
 
-            var costs = market.Instance.Levels[level];
-            var typicalCost = Math.Max(costs.FixedCost, market.TotalDemand / (4 * market.SiteCount));
-            return box[level].High * costs.AttractivenessCost > typicalCost;
+            var costs = market.UsualCosts(level);
+            var typicalCost = Math.Max(costs.Fixed, market.TotalDemand / (4 * market.SiteCount));
+            return box[level].High * costs.Unit > typicalCost;
         }
 
         var wide = Enumerable.Range(0, market.Levels).LastOrDefault(IsWide, -1);

@@ -18,21 +18,9 @@ internal sealed class CoordinateTiles : TileDistances
     private readonly Vector3[] _centres;
     private readonly Floats[] _fromCentre;
 
-    public CoordinateTiles(Market market, int tiles)
+    public CoordinateTiles(Market market, PointCloud cloud, int tiles)
     {
-        var instance = market.Instance;
-        Point CustomerAt(int slot) =>
-            instance
-                .Customers[market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width)]
-                .Location.GetValueOrDefault();
-
-        Point[] places =
-        [
-            .. Enumerable.Range(0, tiles * Tiles.Width).Select(CustomerAt),
-            .. instance.Sites.Select(site => site.Location.GetValueOrDefault()),
-        ];
-        var cloud = PointCloud.Of(places, instance.Distances.Metric == Metric.GreatCircle);
-        (var scaled, Unit) = Scaled(cloud, places.Length, instance.Decay.Offset);
+        (var scaled, Unit) = Scaled(cloud, tiles * Tiles.Width + market.SiteCount, market.Pulls.Reach.Offset);
         var customers = scaled[..(tiles * Tiles.Width)];
         Sites = scaled[customers.Length..];
         _x = Packed(customers, place => place.X);

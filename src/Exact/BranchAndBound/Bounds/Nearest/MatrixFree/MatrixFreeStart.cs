@@ -7,19 +7,13 @@ namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>Where a matrix-free relaxation stood.</summary>
 /// <param name="Multipliers">The customers', by row of the tiles.</param>
-/// <param name="OfRows">The multipliers of the constraints' rows.</param>
-/// <param name="Plan">The columns that are in use, or that pay the most at those multipliers.</param>
+/// <param name="Paying">The columns that pay the most at those multipliers.</param>
 /// <param name="Rounds">Of the node and its forebears.</param>
 /// <param name="RowsPerColumn">How many of the market's rows a column was in reach of.</param>
-internal sealed record MatrixFreeStart(
-    Floats[] Multipliers,
-    double[] OfRows,
-    OpenColumn[] Plan,
-    int Rounds,
-    double RowsPerColumn
-) : IWarmStart
+internal sealed record MatrixFreeStart(Floats[] Multipliers, int[] Paying, int Rounds, double RowsPerColumn)
+    : IWarmStart
 {
-    public long Bytes => 64L * Multipliers.Length + 24L * Plan.Length;
+    public long Bytes => 64L * Multipliers.Length + 4L * Paying.Length;
 
     /// <summary>About how large a table of a node would be.</summary>
     public double TableEntries(Node node) =>

@@ -15,9 +15,15 @@ internal sealed class MatrixTiles : TileDistances
 
     public MatrixTiles(Market market, int tiles)
     {
-        var matrix = market.Instance.Distances.ToSites;
-        var longest = matrix.Max(row => row.Where(double.IsFinite).DefaultIfEmpty().Max());
-        Unit = longest + market.Instance.Decay.Offset + 1 / Limits.Magnitude;
+        double Farthest(int block, int site)
+        {
+            var distance = market.Sites.Distance(block, site);
+            return Simd.Largest(distance & Vector512.LessThan(distance, Simd.Infinity));
+        }
+
+        var sites = Enumerable.Range(0, market.SiteCount);
+        var longest = Enumerable.Range(0, market.Blocks.Count).SelectMany(_ => sites, Farthest).DefaultIfEmpty().Max();
+        Unit = longest + market.Pulls.Reach.Decay.Offset + 1 / Limits.Magnitude;
 
         Floats Between(int tile, int site)
         {
@@ -26,7 +32,6 @@ internal sealed class MatrixTiles : TileDistances
             return Vector512.Narrow(OfBlock(2 * tile), OfBlock(2 * tile + 1));
         }
 
-        var sites = Enumerable.Range(0, market.SiteCount);
         _distances =
         [
             .. Enumerable.Range(0, tiles).Select(tile => sites.Select(site => Between(tile, site)).ToArray()),

@@ -32,7 +32,7 @@ internal sealed class TilePass
     // By level and tile of the district.
     private readonly Floats[][] _strengths;
 
-    // The levels with columns that offer the service at hand.
+    // The levels with columns that offer the segment at hand.
     private int[] _levels = [];
     private long _work;
     private long _pairs;
@@ -71,16 +71,18 @@ internal sealed class TilePass
         int[] used = [.. Enumerable.Range(0, _market.Levels).Where(box.Uses)];
         foreach (var level in used)
         {
-            _columns[level].Envelope = new FloatEnvelope(box[level], _market.Instance.Decay, _tiles.Distances);
+            _columns[level].Envelope = new FloatEnvelope(box[level], _market.Pulls.Reach.Decay, _tiles.Distances);
         }
 
         bool[] isServed =
         [
-            .. Enumerable.Range(0, _market.Levels).Select(service => used.Any(level => _market.Offers(level, service))),
+            .. Enumerable
+                .Range(0, _market.Segments)
+                .Select(segment => used.Any(level => _market.Offers(level, segment))),
         ];
         for (var row = 0; row < Multipliers.Length; row++)
         {
-            Multipliers[row] = isServed[row % _market.Levels] ? multipliers[row] : Floats.Zero;
+            Multipliers[row] = isServed[row % _market.Segments] ? multipliers[row] : Floats.Zero;
         }
     }
 
@@ -141,18 +143,18 @@ internal sealed class TilePass
     {
         Array.ForEach(_columns, columns => columns.BeginPass(weights));
         _pairs = 0;
-        for (var service = 0; service < _market.Levels; service++)
+        for (var segment = 0; segment < _market.Segments; segment++)
         {
-            bool Serves(int level) => _columns[level].Count > 0 && _market.Offers(level, service);
+            bool Serves(int level) => _columns[level].Count > 0 && _market.Offers(level, segment);
             _levels = [.. Enumerable.Range(0, _market.Levels).Where(Serves)];
             for (var first = 0; first < _tiles.Count && _levels.Length > 0; first += TilesPerDistrict)
             {
                 _run.ThrowIfStopped();
                 var end = Math.Min(_tiles.Count, first + TilesPerDistrict);
-                Focus(first, end, service, fall);
+                Focus(first, end, segment, fall);
                 for (var tile = first; tile < end; tile++)
                 {
-                    visitTileAndRow(tile, _tiles.Row(tile, service));
+                    visitTileAndRow(tile, _tiles.Row(tile, segment));
                 }
             }
         }
@@ -162,14 +164,14 @@ internal sealed class TilePass
     }
 
     // Works out how far each customer of a district must look, if its multiplier falls by so much.
-    private void Focus(int first, int end, int service, float fall)
+    private void Focus(int first, int end, int segment, float fall)
     {
         foreach (var level in _levels)
         {
             var envelope = _columns[level].Envelope;
             for (var tile = first; tile < end; tile++)
             {
-                var row = _tiles.Row(tile, service);
+                var row = _tiles.Row(tile, segment);
                 var share = Lowest(Multipliers[row], Scale(row) * fall) / _tiles.Demand[row];
                 var strength = envelope.Strength(_tiles.LogStrength[row]);
                 _strengths[level][tile - first] = strength;

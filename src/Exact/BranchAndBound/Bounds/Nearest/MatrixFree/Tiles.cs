@@ -7,7 +7,7 @@ using Floats = System.Runtime.Intrinsics.Vector512<float>;
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.MatrixFree;
 
 /// <summary>
-/// A market in single precision. A <i>tile</i> is two blocks of customers, and a row here is one service of a tile. Demand
+/// A market in single precision. A <i>tile</i> is two blocks of customers, and a row here is one segment of a tile. Demand
 /// is scaled by the largest. Safe to share between threads.
 /// </summary>
 internal sealed class Tiles
@@ -27,10 +27,9 @@ internal sealed class Tiles
     {
         _market = market;
         Count = (market.Blocks.Count + 1) / 2;
-        Distances =
-            market.Instance.Distances.Metric == Metric.Matrix
-                ? new MatrixTiles(market, Count)
-                : new CoordinateTiles(market, Count);
+        Distances = market.PointsInSpace(Count * Width) is { } cloud
+            ? new CoordinateTiles(market, cloud, Count)
+            : new MatrixTiles(market, Count);
         DemandUnit = Math.Max(market.Demand.Max(Simd.Largest), 1 / Limits.Magnitude / Limits.Magnitude);
         Demand = ByRow(
             row => market.Demand[row] / DemandUnit * DemandMargin + Simd.All(LeastDemand),
@@ -65,7 +64,7 @@ internal sealed class Tiles
         return two[0] > two[1] ? two[0] : two[1];
     }
 
-    public int Row(int tile, int service) => tile * _market.Levels + service;
+    public int Row(int tile, int segment) => tile * _market.Segments + segment;
 
     /// <summary>The sum of some amounts of demand.</summary>
     public double Money(Floats amounts) =>
@@ -77,7 +76,7 @@ internal sealed class Tiles
         Lanes OfRow(int row)
         {
             var (tile, half) = Math.DivRem(_market.BlockOf(row), 2);
-            var both = amounts[Row(tile, _market.ServiceOf(row))];
+            var both = amounts[Row(tile, _market.SegmentOf(row))];
             var lanes = half == 0 ? Vector512.WidenLower(both) : Vector512.WidenUpper(both);
             return Vector512.MinNative(lanes * DemandUnit, _market.Demand[row]);
         }
@@ -87,13 +86,13 @@ internal sealed class Tiles
 
     private Floats[] ByRow(Func<int, Lanes> ofMarketRow, Lanes padding)
     {
-        Lanes OfBlock(int block, int service) =>
-            block < _market.Blocks.Count ? ofMarketRow(_market.Row(block, service)) : padding;
-        var rows = new Floats[Count * _market.Levels];
+        Lanes OfBlock(int block, int segment) =>
+            block < _market.Blocks.Count ? ofMarketRow(_market.Row(block, segment)) : padding;
+        var rows = new Floats[Count * _market.Segments];
         for (var row = 0; row < rows.Length; row++)
         {
-            var (tile, service) = Math.DivRem(row, _market.Levels);
-            rows[row] = Vector512.Narrow(OfBlock(2 * tile, service), OfBlock(2 * tile + 1, service));
+            var (tile, segment) = Math.DivRem(row, _market.Segments);
+            rows[row] = Vector512.Narrow(OfBlock(2 * tile, segment), OfBlock(2 * tile + 1, segment));
         }
 
         return rows;
@@ -105,7 +104,9 @@ internal sealed class Tiles
         var others = _market.Pulls.Others;
         var reach = _market.Pulls.Reach;
         var log =
-            others.Log[row] + reach.Exponent(_market.BlockOf(row)) * (reach.IsPower ? Math.Log(Distances.Unit) : 0);
+            others.Log[row]
+            + reach.Exponent(_market.BlockOf(row))
+                * (reach.Decay.Function == DecayFunction.Power ? Math.Log(Distances.Unit) : 0);
         return Simd.Choose(others.IsAtPole[row] & Vector512.GreaterThan(log, -Simd.Infinity), Simd.Infinity, log);
     }
 }

@@ -3,10 +3,10 @@ using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 
-/// <summary>The first sites of one block by clearance, with their break-even values by entry and service.</summary>
+/// <summary>The first sites of one block by clearance, with their break-even values by entry and segment.</summary>
 /// <param name="Sites">A prefix of one fixed order, so it does not matter which thread grew the list, or when.</param>
 /// <param name="Clearances">One more than there are sites: each bounds its site and all later ones.</param>
-/// <param name="BreakEven">At entry * services + service.</param>
+/// <param name="BreakEven">At entry * segments + segment.</param>
 internal sealed record SiteList(int[] Sites, float[] Clearances, Lanes[] BreakEven);
 
 /// <summary>
@@ -49,7 +49,7 @@ internal sealed class NearbySites(Market market, long mostVectors)
     private SiteList Build(int block, int count, SiteList? shorter)
     {
         var keys = SmallestKeys(block, count + 1);
-        var list = new SiteList(new int[count], new float[count + 1], new Lanes[count * market.Levels]);
+        var list = new SiteList(new int[count], new float[count + 1], new Lanes[count * market.Segments]);
         shorter?.BreakEven.CopyTo(list.BreakEven, 0);
         list.Clearances[count] = count < market.SiteCount ? Clearance(keys[count]) : float.PositiveInfinity;
         for (var entry = 0; entry < count; entry++)
@@ -59,10 +59,10 @@ internal sealed class NearbySites(Market market, long mostVectors)
             if (entry >= (shorter?.Sites.Length ?? 0))
             {
                 var distance = market.Sites.Distance(block, list.Sites[entry]);
-                for (var service = 0; service < market.Levels; service++)
+                for (var segment = 0; segment < market.Segments; segment++)
                 {
-                    list.BreakEven[entry * market.Levels + service] = market.Pulls.BreakEven(
-                        market.Row(block, service),
+                    list.BreakEven[entry * market.Segments + segment] = market.Pulls.BreakEven(
+                        market.Row(block, segment),
                         distance
                     );
                 }

@@ -22,12 +22,12 @@ internal sealed class RowScanner(Market market, NearbySites nearby)
     // A tail below this share of demand is nothing, whatever the multiplier.
     private const double Negligible = 1e-30;
 
-    private readonly (int Level, Envelope Envelope)[][] _offerings = new (int, Envelope)[market.Levels][];
+    private readonly (int Level, Envelope Envelope)[][] _offerings = new (int, Envelope)[market.Segments][];
 
-    // By service and site: whether a column that offers it is open there, or else free.
+    // By segment and site: whether a column that offers it is open there, or else free.
     private readonly Decision[][] _decisions =
     [
-        .. Enumerable.Range(0, market.Levels).Select(_ => new Decision[market.SiteCount]),
+        .. Enumerable.Range(0, market.Segments).Select(_ => new Decision[market.SiteCount]),
     ];
 
     public int[] Sites { get; } = new int[market.SiteCount + 1];
@@ -42,23 +42,23 @@ internal sealed class RowScanner(Market market, NearbySites nearby)
     /// <summary>The most that any site left out could earn.</summary>
     public Lanes Floor { get; private set; }
 
-    /// <summary>The levels in use that offer a row's service, highest first.</summary>
-    public (int Level, Envelope Envelope)[] Offerings(int row) => _offerings[market.ServiceOf(row)];
+    /// <summary>The levels in use that offer a row's segment, highest first.</summary>
+    public (int Level, Envelope Envelope)[] Offerings(int row) => _offerings[market.SegmentOf(row)];
 
     public void Load(AttractivenessBox box, ColumnSet live)
     {
-        for (var service = 0; service < market.Levels; service++)
+        for (var segment = 0; segment < market.Segments; segment++)
         {
             var levels = Enumerable
                 .Range(0, market.Levels)
-                .Where(level => box.Uses(level) && market.Offers(level, service));
-            _offerings[service] = [.. levels.Reverse().Select(level => (level, box[level]))];
-            Array.Fill(_decisions[service], Decision.Closed);
+                .Where(level => box.Uses(level) && market.Offers(level, segment));
+            _offerings[segment] = [.. levels.Reverse().Select(level => (level, box[level]))];
+            Array.Fill(_decisions[segment], Decision.Closed);
             for (var slot = 0; slot < live.Count; slot++)
             {
-                if (market.Offers(live.Level[slot], service))
+                if (market.Offers(live.Level[slot], segment))
                 {
-                    _decisions[service][live.Site[slot]] = live.IsOpen[slot] ? Decision.Open : Decision.Free;
+                    _decisions[segment][live.Site[slot]] = live.IsOpen[slot] ? Decision.Open : Decision.Free;
                 }
             }
         }
@@ -68,8 +68,8 @@ internal sealed class RowScanner(Market market, NearbySites nearby)
     public void Scan(int row, Lanes multiplier)
     {
         var block = market.BlockOf(row);
-        var service = market.ServiceOf(row);
-        var decisions = _decisions[service];
+        var segment = market.SegmentOf(row);
+        var decisions = _decisions[segment];
         var list = nearby.Of(block, 1);
         var count = 0;
         var hiddenFrom = Simd.Infinity;
@@ -111,7 +111,7 @@ internal sealed class RowScanner(Market market, NearbySites nearby)
             }
 
             Sites[count] = site;
-            BreakEven[count] = list.BreakEven[entry * market.Levels + service];
+            BreakEven[count] = list.BreakEven[entry * market.Segments + segment];
             if (decisions[site] == Decision.Open)
             {
                 hiddenFrom = Vector512.MinNative(hiddenFrom, BreakEven[count] * Farther);
