@@ -206,7 +206,7 @@ internal static class Sections
 
     private static string TimeUnder(double limit, ISolver solver, Instance instance)
     {
-        Stragglers.Await(CancellationToken.None);
+        AbandonedWork.Await(CancellationToken.None);
         return TextTable.Seconds(solver.Solve(instance, Within(limit)).Seconds);
     }
 

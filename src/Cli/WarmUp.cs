@@ -3,6 +3,7 @@ using Cohilp.Cli.Options;
 using Cohilp.Exact;
 using Cohilp.Heuristics;
 using Cohilp.Model;
+using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Cli;
@@ -13,6 +14,8 @@ namespace Cohilp.Cli;
 /// </summary>
 internal static class WarmUp
 {
+    private const int ToySites = 12;
+
     public static void Begin(string[] arguments)
     {
         var named = arguments.SkipWhile(argument => argument != "--solver").ElementAtOrDefault(1);
@@ -36,7 +39,7 @@ internal static class WarmUp
     {
         try
         {
-            Solver(name).Solve(Toy(), new SolveOptions { Threads = 1 });
+            Solver(name).Solve(ToyMarkets.Of(ToySites, Metric.Euclidean), new SolveOptions { Threads = 1 });
         }
         catch (Exception error) when (Memory.IsExhausted(error))
         {
@@ -51,13 +54,4 @@ internal static class WarmUp
             "bnb" => new BranchAndBoundSolver(),
             _ => new AutoSolver(),
         };
-
-    private static Instance Toy() =>
-        new(
-            [new Level(4, 1), new Level(20, 3)],
-            Enumerable
-                .Range(0, 12)
-                .Select(n => new Customer(Invariant($"{n}"), new Point(n * 7 % 12, n * 5 % 11), [10 + n, 30 - n])),
-            competitors: [new Competitor("a", new Point(3, 3), 1, 10), new Competitor("b", new Point(8, 6), 2, 20)]
-        );
 }

@@ -1,4 +1,5 @@
 using Cohilp.Exact;
+using Cohilp.Exact.BranchAndBound;
 using Cohilp.Heuristics;
 using Cohilp.Model;
 using Cohilp.Model.Solving;

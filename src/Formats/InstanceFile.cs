@@ -1,7 +1,9 @@
 using System.Text;
 using Cohilp.Formats.Benchmarks;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Geography;

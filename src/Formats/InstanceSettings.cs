@@ -1,3 +1,5 @@
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;

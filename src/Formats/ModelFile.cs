@@ -1,4 +1,5 @@
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Algebra.Writers;

@@ -1,3 +1,5 @@
+using Cohilp.Formats.Messages;
+
 namespace Cohilp.Formats;
 
 /// <summary>How <see cref="InstanceFile.Load"/> reads a market.</summary>

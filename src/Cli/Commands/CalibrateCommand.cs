@@ -4,6 +4,7 @@ using Cohilp.Cli.Screen;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 using Cohilp.Reports;

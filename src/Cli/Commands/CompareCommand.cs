@@ -2,6 +2,7 @@ using System.CommandLine;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Exact;
+using Cohilp.Exact.BranchAndBound;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;

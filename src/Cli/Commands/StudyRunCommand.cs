@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Exact;
+using Cohilp.Exact.BranchAndBound;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;

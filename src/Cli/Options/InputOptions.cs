@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
 

@@ -6,6 +6,7 @@ using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Heuristics;
 using Cohilp.Model;
 using Cohilp.Model.Support;

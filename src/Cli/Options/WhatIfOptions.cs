@@ -2,6 +2,8 @@ using System.CommandLine;
 using Cohilp.Cli.Screen;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 

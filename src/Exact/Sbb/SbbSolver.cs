@@ -47,7 +47,7 @@ public sealed class SbbSolver : ModelSolver, IRehearses
         var convex = run.Model.IsConvex;
         IRelaxationSolver relaxation = convex ? new OuterApproximation(run) : new SequentialLp(run);
         var tree = new SbbTree(this, run, relaxation, provesBounds: convex);
-        return Stragglers.RunUntilOverdue(run.Clock, tree.Search) ?? tree.SoFar;
+        return AbandonedWork.RunUntilOverdue(run.Clock, tree.Search) ?? tree.SoFar;
     }
 
     private protected override string? Caveat(Formulation formulation) =>

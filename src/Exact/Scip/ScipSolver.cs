@@ -80,7 +80,7 @@ public sealed class ScipSolver : ModelSolver, IRehearses
         finally
         {
             // Freeing a large tree takes long, and the answer need not wait for it.
-            Stragglers.LeaveBehind(
+            AbandonedWork.LeaveBehind(
                 Task.Run(() =>
                 {
                     _ = SCIPfree(ref scip);
@@ -112,7 +112,7 @@ public sealed class ScipSolver : ModelSolver, IRehearses
 
         // SCIP looks at no clock while it reads a file, and in some steps of its presolving.
         var names = run.Model.Variables.Select(variable => file.Names[variable]);
-        return Stragglers.RunUntilOverdue(run.Clock, () => SolveFile(modelPath, startPath, names, run))
+        return AbandonedWork.RunUntilOverdue(run.Clock, () => SolveFile(modelPath, startPath, names, run))
             ?? ModelSolution.Nothing;
     }
 

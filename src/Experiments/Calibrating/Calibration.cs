@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;

@@ -1,6 +1,7 @@
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Calibrating;

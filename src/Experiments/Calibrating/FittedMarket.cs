@@ -1,4 +1,5 @@
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Support;

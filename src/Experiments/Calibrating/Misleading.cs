@@ -1,4 +1,5 @@
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model.Runs;
 using MathNet.Numerics.Distributions;
 

@@ -50,14 +50,7 @@ internal sealed class CommandSolver(string name, string command) : ISolver
         }
 
         var (plan, claimed, scored) = Parse(outcome.Output);
-        var result = SolveResult.FromPlan(
-            new Evaluator(instance),
-            name,
-            plan,
-            outcome.Elapsed,
-            options,
-            cancellation
-        ) with
+        var result = SolveResult.FromPlan(instance, name, plan, outcome.Elapsed, options, cancellation) with
         {
             PlansScored = scored,
         };

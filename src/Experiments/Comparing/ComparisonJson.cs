@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Results;
 using Cohilp.Formats.Tables.Writing;
 

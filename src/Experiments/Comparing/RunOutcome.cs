@@ -61,7 +61,7 @@ public sealed class RunOutcome
         {
             // Neither compiling this solver nor tidying up after the last one may count as this run's time.
             (solver as IRehearses)?.Rehearse(new Rehearsal(instance, options, cancellation));
-            Stragglers.Await(cancellation);
+            AbandonedWork.Await(cancellation);
             var cpu = new CpuClock();
             var result = solver.Solve(instance, options with { Progress = options.Progress + trace.Add }, cancellation);
             return new RunOutcome(solver.Name, options.Seed, result, null, trace.Finish(result))

@@ -1,6 +1,7 @@
 using Cohilp.Checker;
 using Cohilp.Formats;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Comparing;

@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Generation;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 using MathNet.Numerics;

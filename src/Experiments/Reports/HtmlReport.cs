@@ -44,13 +44,9 @@ public static class HtmlReport
         IEnumerable<SolveProgress>? progress = null
     ) => Save(PlanPage.Of(reading.Instance, result, [.. progress ?? []], reading), [reading], path);
 
-    /// <summary>The same for a scenario of the live map.</summary>
+    /// <summary>Writes a scenario of the live map, with its story.</summary>
     internal static void WriteScenario(InstanceReading reading, SolveResult result, ScenarioStory story, string path) =>
         Save(PlanPage.Of(reading.Instance, result, [], reading, story: story), [reading], path);
-
-    /// <summary>Writes a comparison's table with its best plan.</summary>
-    /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Write(Comparison comparison, string path) => WriteComparisons([comparison], path);
 
     /// <summary>Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.</summary>
     /// <param name="folder">The study's folder.</param>

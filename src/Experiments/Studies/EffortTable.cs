@@ -35,11 +35,8 @@ internal static class EffortTable
         double? Median(Func<RunOutcome, double?> of) =>
             runs.Select(run => of(run.Run)).OfType<double>().ToArray() is [_, ..] values ? values.Median() : null;
 
-        double[] times =
-        [
-            .. runs.Select(run => StudyCurves.TimeToTarget(run.Reference, run.Run, study.Target)).Order(),
-        ];
-        var middle = (times[(times.Length - 1) / 2] + times[times.Length / 2]) / 2;
+        double[] times = [.. runs.Select(run => StudyCurves.TimeToTarget(run.Reference, run.Run, study.Target))];
+        var middle = times.Median();
         var horizon = StudyCurves.Horizon(study);
         return
         [

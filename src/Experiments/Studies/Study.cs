@@ -3,21 +3,12 @@ using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments;
-
-/// <summary>A run that a study calls for.</summary>
-internal sealed record PlannedRun(
-    Instance Instance,
-    string InstanceHash,
-    ISolver Solver,
-    int Seed,
-    string Settings,
-    string File
-);
 
 /// <summary>
 /// Instances by solvers by seeds, stored run by run in a folder. Run it again, and it does only what is missing.

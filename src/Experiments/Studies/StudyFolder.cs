@@ -1,6 +1,7 @@
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Studies;

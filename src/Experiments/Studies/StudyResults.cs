@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;

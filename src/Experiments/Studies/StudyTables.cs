@@ -1,6 +1,7 @@
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
 using MathNet.Numerics.Statistics;
 

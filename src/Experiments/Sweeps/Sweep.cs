@@ -1,6 +1,8 @@
 using Cohilp.Experiments.Sweeps;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Results;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;

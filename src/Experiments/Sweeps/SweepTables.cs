@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Writing;
 
 namespace Cohilp.Experiments.Sweeps;

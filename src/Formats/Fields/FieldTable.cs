@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Text.Json;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 

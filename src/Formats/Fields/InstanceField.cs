@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Fields;

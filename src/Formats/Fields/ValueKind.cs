@@ -1,5 +1,7 @@
 using System.Text.Json;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Cohilp.Formats.Fields;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Fields;
+using Cohilp.Formats.Instances;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Json;

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cohilp.Formats.Instances;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Json;

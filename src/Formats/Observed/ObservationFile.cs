@@ -1,3 +1,4 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Observed;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Cells;

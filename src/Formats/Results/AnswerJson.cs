@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Results;

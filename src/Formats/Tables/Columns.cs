@@ -1,4 +1,5 @@
 using Cohilp.Formats.Fields;
+using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables;

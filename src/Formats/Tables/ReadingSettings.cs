@@ -1,5 +1,7 @@
 using System.Text;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 

@@ -1,3 +1,5 @@
+using Cohilp.Formats.Messages;
+
 namespace Cohilp.Formats.Tables;
 
 /// <summary>The ways in which people and programs write yes and no.</summary>

@@ -23,7 +23,7 @@ public sealed class Evaluator : IPlanScorer
 
     internal Market Market { get; }
 
-    /// <summary>It knows of no reply.</summary>
+    /// <summary>Scores a layout as if the competitor stood still.</summary>
     internal LayoutScorer Scorer { get; }
 
     internal ReplyScorer? Replies { get; }
@@ -50,8 +50,8 @@ public sealed class Evaluator : IPlanScorer
     }
 
     /// <summary>
-    /// The same, but the token or the options' time limit can stop it. The score then says what was left undone: the proof of the worst reply, or the
-    /// search for the best attractiveness.
+    /// Scores a plan until the token or the options' time limit stops it. The score then says what was left undone: the proof
+    /// of the worst reply, or the search for the best attractiveness.
     /// </summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public Evaluation Evaluate(Plan plan, SolveOptions? options, CancellationToken cancellation) =>

@@ -11,7 +11,6 @@ public sealed class PlanDetails
     private readonly Evaluator _evaluator;
     private readonly double[] _attractiveness;
     private readonly Patronage[] _patronage;
-    private readonly PlanTakings _takings;
 
     /// <summary>Works out the details of a scored plan, such as a result's best.</summary>
     /// <exception cref="InputException">The plan is not one of this instance.</exception>
@@ -30,7 +29,7 @@ public sealed class PlanDetails
 
         var layout = _evaluator.Plans.Layout(plan.Plan);
         var sizes = _evaluator.Plans.Sizes(plan);
-        _takings = new PlanTakings(_evaluator, layout, sizes);
+        var takings = new PlanTakings(_evaluator, layout, sizes);
 
         var today = _evaluator.Market.Rules.Today();
         var beforeWhatIf = instance.Parts.Today is { } parts
@@ -46,7 +45,7 @@ public sealed class PlanDetails
         [
             .. today.Zip(layout, (level, planned) => planned == Layouts.Closed ? Layouts.Closed : level),
         ];
-        var sources = _takings.Sources(new PlanTakings(_evaluator, remaining, _evaluator.Plans.Sizes(baseline)));
+        var sources = takings.Sources(new PlanTakings(_evaluator, remaining, _evaluator.Plans.Sizes(baseline)));
         var rivalsToday = instance.Parts.Today?.Competitors ?? instance.Competitors;
         AddedCompetitors = [.. instance.Competitors.Except(rivalsToday)];
         RemovedCompetitors = [.. rivalsToday.Except(instance.Competitors)];
@@ -170,18 +169,6 @@ public sealed class PlanDetails
         double[] changed = [.. _attractiveness];
         changed[level - 1] = attractiveness;
         return _evaluator.Scorer.ProfitAt(changed);
-    }
-
-    /// <summary>
-    /// By facility, the indices of the customers who give it at least a share of their demand. These may overlap. Not
-    /// for two threads at once.
-    /// </summary>
-    /// <param name="service">The index of a service in the customers' demand.</param>
-    /// <param name="leastShare">From 0 to 1.</param>
-    public ImmutableArray<ImmutableArray<int>> Catchments(int service, double leastShare)
-    {
-        var bySite = _takings.Catchments(service, leastShare);
-        return [.. Sites.Select(site => bySite[site].Order().ToImmutableArray())];
     }
 
     /// <summary>

@@ -49,28 +49,6 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
         return [.. sums.Chunk(Parts).Select(site => new RevenueSources(site[0] - site[1], site[2], site[1] - site[2]))];
     }
 
-    /// <summary>By site, the customers from whom it takes at least this share of a service, in no order.</summary>
-    public ILookup<int, int> Catchments(int service, double leastShare)
-    {
-        var pairs = new ConcurrentQueue<(int Site, int Customer)>();
-        var least = Simd.All(Math.Max(leastShare, double.Epsilon));
-        evaluator.Scorer.SumTakings(layout, sizes, 0, _ => (row, sites, shares) =>
-            {
-                var block = _market.BlockOf(row);
-                for (var n = 0; n < sites.Length && _market.ServiceOf(row) == service; n++)
-                {
-                    foreach (var lane in Simd.Each(Vector512.GreaterThanOrEqual(shares[n], least)))
-                    {
-                        if (!_market.Blocks.IsPadding(block, lane))
-                        {
-                            pairs.Enqueue((sites[n], _market.Blocks.Customer(block, lane)));
-                        }
-                    }
-                }
-            });
-        return pairs.ToLookup(pair => pair.Site, pair => pair.Customer);
-    }
-
     private Lanes[] CompetitorParts() => evaluator.Scorer.CompetitorParts(layout);
 
     /// <summary>By row, the share that all our stores win.</summary>

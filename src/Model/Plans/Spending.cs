@@ -85,17 +85,6 @@ public sealed class Spending
         return [.. all.Where(purchase => purchase.Amount > 0).OrderByDescending(purchase => purchase.Amount)];
     }
 
-    /// <summary>
-    /// For each of some stores and each of some shares, its trade area: the indices of its nearest customers, as many as
-    /// it takes to bring in that share of its revenue.
-    /// </summary>
-    /// <param name="sites">Indices into the instance's sites.</param>
-    /// <param name="shares">Each from 0 to 1.</param>
-    public IEnumerable<ImmutableArray<ImmutableArray<int>>> TradeAreas(
-        IEnumerable<int> sites,
-        IReadOnlyList<double> shares
-    ) => CustomersOf(sites).Select(customers => shares.Select(share => Holding(share, customers)).ToImmutableArray());
-
     /// <summary>For each of some stores, its customers with what each spends there, the nearest first.</summary>
     /// <param name="sites">Indices into the instance's sites.</param>
     public IEnumerable<ImmutableArray<(int Customer, double Amount)>> CustomersOf(IEnumerable<int> sites)
@@ -109,18 +98,6 @@ public sealed class Spending
                 yield return [.. CustomersByDistance(site, amounts).Select(customer => (customer, amounts[customer]))];
             }
         }
-    }
-
-    private static ImmutableArray<int> Holding(double share, ImmutableArray<(int Customer, double Amount)> nearestFirst)
-    {
-        var missing = share * nearestFirst.Sum(one => one.Amount);
-        var count = 0;
-        while (count < nearestFirst.Length && missing > 0)
-        {
-            missing -= nearestFirst[count++].Amount;
-        }
-
-        return [.. nearestFirst.Take(count).Select(one => one.Customer)];
     }
 
     // By site and customer; null for the other sites.

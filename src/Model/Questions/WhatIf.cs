@@ -163,9 +163,6 @@ public sealed record WhatIf
             isOpen: true
         );
 
-    /// <summary>Takes another plan on the changed market, such as a solver's for <see cref="ToInstance"/>.</summary>
-    public WhatIf Adopt(Plan plan) => this with { Plan = plan };
-
     /// <summary>The changed market with all its rules, for a solver. A place that was added is a candidate while it has a store.</summary>
     /// <exception cref="InputException">A change leaves a market that is not valid.</exception>
     public Instance ToInstance()

@@ -158,46 +158,22 @@ public sealed record SolveResult
     /// <param name="plan">The best plan, or null if none was found.</param>
     /// <param name="elapsed">How long the run took.</param>
     /// <param name="options">The options of the run.</param>
+    /// <param name="cancellation">Stops a long scoring. The result's <see cref="Note"/> then says what was left undone.</param>
     /// <exception cref="InputException">The plan breaks a rule.</exception>
     public static SolveResult FromPlan(
         Instance instance,
         string solver,
         Plan? plan,
         TimeSpan elapsed,
-        SolveOptions? options = null
-    ) =>
-        plan is null
-            ? new(
-                instance.Name,
-                solver,
-                options ?? new(),
-                null,
-                null,
-                GapScale.OfDemand(instance.TotalDemand),
-                elapsed.TotalSeconds
-            )
-            : FromPlan(new Evaluator(instance), solver, plan, elapsed, options, CancellationToken.None);
-
-    /// <summary>
-    /// The same with the heuristic's own evaluator. The token stops a long scoring, and the result's <see cref="Note"/>
-    /// then says what was left undone.
-    /// </summary>
-    /// <exception cref="InputException">The plan breaks a rule.</exception>
-    public static SolveResult FromPlan(
-        Evaluator evaluator,
-        string solver,
-        Plan? plan,
-        TimeSpan elapsed,
-        SolveOptions? options,
-        CancellationToken cancellation
+        SolveOptions? options = null,
+        CancellationToken cancellation = default
     )
     {
         // The heuristic may have used up the time limit, which is not meant for the scoring of its answer.
         var scoring = (options ?? new SolveOptions()) with { TimeLimit = null };
-        var best = plan is null ? null : evaluator.Evaluate(plan, scoring, cancellation);
-        var market = evaluator.Market;
-        var scale = GapScale.OfDemand(market.TotalDemand);
-        return new SolveResult(market.Instance.Name, solver, scoring, best, null, scale, elapsed.TotalSeconds);
+        var best = plan is null ? null : new Evaluator(instance).Evaluate(plan, scoring, cancellation);
+        var scale = GapScale.OfDemand(instance.TotalDemand);
+        return new SolveResult(instance.Name, solver, scoring, best, null, scale, elapsed.TotalSeconds);
     }
 
     /// <summary>Scores a given plan as the <c>evaluate</c> command does, and times that.</summary>

@@ -33,7 +33,7 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
         var clock = Stopwatch.StartNew();
         var usesDefaultLimit = options?.TimeLimit is null && DefaultTimeLimit is not null;
         var limit = options?.TimeLimit ?? DefaultTimeLimit;
-        var market = new Market(instance, options?.Threads);
+        var market = options?.Prepared ?? new Market(instance, options?.Threads);
         options = (options ?? new SolveOptions()) with { Prepared = market };
 
         if (SkipsHeuristic?.Invoke(market) != true)

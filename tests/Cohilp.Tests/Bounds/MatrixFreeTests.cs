@@ -58,7 +58,7 @@ public sealed class MatrixFreeTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void ItBringsTheGapBelowTwoPercentByItself(bool isMatrix)
+    public void TheMatrixFreeBoundAloneBringsTheGapBelowTwoPercent(bool isMatrix)
     {
         var instance = InstanceGenerator.Market(new MarketDesign(400) { Sites = 100 });
         var solver = new BranchAndBoundSolver { Parameters = Trees.MatrixFreeAlone };

@@ -4,7 +4,7 @@ namespace Cohilp.Tests;
 public sealed class GenerateCommandTests : Workspace
 {
     [Fact]
-    public void AMarket()
+    public void TheOptionsOfAMarketReachTheGenerator()
     {
         var design = new MarketDesign(30)
         {
@@ -21,7 +21,7 @@ public sealed class GenerateCommandTests : Workspace
     }
 
     [Fact]
-    public void AChain()
+    public void TheOptionsOfAChainReachTheGenerator()
     {
         var design = new ChainDesign(30, 9)
         {
@@ -37,7 +37,7 @@ public sealed class GenerateCommandTests : Workspace
     }
 
     [Fact]
-    public void AProblemOfTheThesis() =>
+    public void AProblemOfTheThesisIsChosenBySizeAndNumber() =>
         Generates(InstanceGenerator.ThesisOnSide(20, 3, 10), "--problem 20.3 --side 10");
 
     [Fact]

@@ -9,7 +9,7 @@ public sealed class JointChoiceFileTests : ShopWorkspace
     [InlineData(".json")]
     [InlineData(".xlsx")]
     [InlineData("")]
-    public void TheySurviveConversion(string extension)
+    public void TheRulesOfChoiceSurviveConversion(string extension)
     {
         Table(
             "customers.csv",

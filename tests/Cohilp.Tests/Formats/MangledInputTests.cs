@@ -38,14 +38,15 @@ public sealed class MangledInputTests : TableWorkspace
     [InlineData("market/competitors.csv")]
     [InlineData("market/distances.csv")]
     [InlineData("market/settings.csv")]
-    public void Tables(string file) => Mangle(Folder(), file, path => InstanceFile.Read(path));
+    public void MangledTablesGiveAResultOrAClearError(string file) =>
+        Mangle(Folder(), file, path => InstanceFile.Read(path));
 
     [Fact]
-    public void WideTables() =>
+    public void MangledWideTablesGiveAResultOrAClearError() =>
         Mangle(Put("wide", InstanceFile.Read(Folder())), "wide/distances.csv", path => InstanceFile.Read(path));
 
     [Fact]
-    public void InstanceJson() =>
+    public void MangledInstanceJsonGivesAResultOrAClearError() =>
         Mangle(
             Put("a.json", InstanceFile.Read(Folder())),
             "a.json",
@@ -54,11 +55,11 @@ public sealed class MangledInputTests : TableWorkspace
         );
 
     [Fact]
-    public void Benchmarks() =>
+    public void MangledBenchmarksGiveAResultOrAClearError() =>
         Mangle(Put("b.txt", "2 1 1 50\n100 0 0 1 1\n300 6 0 1 1\n2 0\n4 0\n"), "b.txt", InstanceFile.ReadCflplcr);
 
     [Fact]
-    public void Plans()
+    public void MangledPlansGiveAResultOrAClearError()
     {
         var instance = InstanceFile.Read(Folder());
         ResultFile.Write(instance, new BranchAndBoundSolver().Solve(instance), At("plan.json"));
@@ -70,7 +71,7 @@ public sealed class MangledInputTests : TableWorkspace
     }
 
     [Fact]
-    public void StoredRuns()
+    public void MangledStoredRunsGiveAResultOrAClearError()
     {
         var study = new Study(At("study"), [InstanceFile.Read(Folder())], [new BranchAndBoundSolver()]);
         study.Run();
@@ -85,7 +86,7 @@ public sealed class MangledInputTests : TableWorkspace
     [InlineData("customers.geojson")]
     [InlineData("customers.shp")]
     [InlineData("customers.dbf")]
-    public void Geodata(string file)
+    public void MangledGeodataGiveAResultOrAClearError(string file)
     {
         var folder = Folder((name, text) => name == "levels" ? text : null);
         if (Path.GetExtension(Put($"market/{file}", GeodataTests.GeoJson)) != ".geojson")
@@ -98,7 +99,7 @@ public sealed class MangledInputTests : TableWorkspace
     }
 
     [Fact]
-    public void Workbooks()
+    public void MangledWorkbooksGiveAResultOrAClearError()
     {
         ZipFile.ExtractToDirectory(Put("a.xlsx", InstanceFile.Read(Folder())), At("parts"));
         Mangle(At("a.xlsx"), "a.xlsx", path => InstanceFile.Read(path), 60);

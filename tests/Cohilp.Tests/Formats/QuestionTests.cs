@@ -68,7 +68,7 @@ public sealed class QuestionTests : ShopWorkspace
     [InlineData("TamarGo", "", "\"TamarGo\"")]
     [InlineData("Tammar", "", "\"Tammar\"")]
     [InlineData("", "Tamar City", "\"Tamar City\"")]
-    public void SoIsOurNameInAnotherSpellingOrColumn(string brand, string name, string words)
+    public void OurNameInAnotherSpellingOrColumnIsAskedAbout(string brand, string name, string words)
     {
         Remove("competitors.csv");
         Table(

@@ -133,7 +133,7 @@ public sealed class RuleFileTests : ShopWorkspace
     [InlineData("yard,,,,,dick", "column \"replaces\"", "did you mean \"dock\"")]
     [InlineData("yard,11.58,48.17,,,yard", "column \"replaces\"", "nothing to replace")]
     [InlineData("yard,11.58,48.17,yes,,dock", "column \"replaces\"", "only a candidate")]
-    public void SoIsAFaultySite(string row, string place, string cause)
+    public void AFaultySiteIsNamedWithItsPlace(string row, string place, string cause)
     {
         Table("sites.csv", $"id,lon,lat,open,may_close,replaces\ndock,11.52,48.12,yes,,\n{row}");
 
@@ -145,7 +145,7 @@ public sealed class RuleFileTests : ShopWorkspace
     [InlineData("""{"weights":{"dock":1,"dock":2},"max":1}""", "rules[0].weights", "given twice")]
     [InlineData("""{"levels":[2],"max":1}""", "rules[0].levels", "out of range")]
     [InlineData("""{"maximum":1}""", "rules[0]", "unknown key")]
-    public void AndOneInJson(string rule, string place, string cause)
+    public void AFaultyRuleInJsonIsNamedWithItsPlace(string rule, string place, string cause)
     {
         var text = InstanceFile
             .ToJson(Read())
@@ -184,7 +184,7 @@ public sealed class RuleFileTests : ShopWorkspace
     }
 
     [Fact]
-    public void OrEachValueOfAColumn()
+    public void OneLineLimitsEachValueOfAColumn()
     {
         Table(
             "sites.csv",

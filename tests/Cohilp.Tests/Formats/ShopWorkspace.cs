@@ -1,3 +1,4 @@
+using Cohilp.Formats.Messages;
 using NetTopologySuite.Features;
 using NetTopologySuite.IO;
 using NetTopologySuite.IO.Esri;

@@ -79,8 +79,6 @@ public sealed class ChoiceTests
         Check.Close(12.5, details.Sources[1]?.Outside);
         Check.Close(0.25, details.GapOfGain(75));
         Assert.Equal((1, 0), (details[0, 0].Site, details[0, 0].Competitor));
-        Assert.Equal([1, 1], details.Catchments(0, 0.1).Select(members => members.Length));
-        Assert.Equal([0, 1], details.Catchments(0, 0.2).Select(members => members.Length));
     }
 
     [Fact]

@@ -48,7 +48,7 @@ public sealed class ConstraintTests
     }
 
     [Fact]
-    public void ItSaysWhyAPlanBreaksIt()
+    public void AConstraintSaysWhyAPlanBreaksIt()
     {
         var instance = InstanceGenerator.Market(new MarketDesign(5));
         var plan = new Plan([new Facility(instance.Sites[0].Id, 1)]);

@@ -68,7 +68,7 @@ public sealed class WorkingPlanTests
         );
 
     [Fact]
-    public void ItGoesBackToAPlanThatWasKept()
+    public void AWorkingPlanGoesBackToAPlanThatWasKept()
     {
         var plan = new PreparedMarket(Town).Begin(new Plan([new Facility(Town.Sites[3].Id, 2)]));
         var (kept, profit) = (plan.ToPlan(), plan.Profit);

@@ -53,32 +53,13 @@ public sealed class SpendingTests : Workspace
     }
 
     [Fact]
-    public void ATradeAreaHoldsItsShareAndNoCustomerMore()
+    public void AStoresCustomersBringInItsRevenue()
     {
         foreach (var details in Solved())
         {
-            foreach (var (n, areas) in details.Spending.TradeAreas(details.Sites, [0.6, 0.8]).Index())
+            foreach (var (store, customers) in details.Plan.Facilities.Zip(details.Spending.CustomersOf(details.Sites)))
             {
-                double[] Amounts(ImmutableArray<int> area) =>
-                    [
-                        .. area.Select(customer =>
-                            details
-                                .Spending.Of(customer)
-                                .Single(one => one.IsOurs && one.Store == details.Sites[n])
-                                .Amount
-                        ),
-                    ];
-                var revenue = details.Plan.Facilities[n].Revenue;
-                Assert.InRange(
-                    0.6 * revenue,
-                    Amounts(areas[0]).SkipLast(1).Sum() - 1e-7,
-                    Amounts(areas[0]).Sum() + 1e-7
-                );
-                Assert.InRange(
-                    0.8 * revenue,
-                    Amounts(areas[1]).SkipLast(1).Sum() - 1e-7,
-                    Amounts(areas[1]).Sum() + 1e-7
-                );
+                Check.Close(store.Revenue, customers.Sum(customer => customer.Amount));
             }
         }
     }

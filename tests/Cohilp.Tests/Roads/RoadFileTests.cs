@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using OsmSharp.Streams;
 
 namespace Cohilp.Tests;

@@ -64,13 +64,13 @@ public sealed class LimitTests : Workspace
     public void WorkThatIgnoresTheLimitIsLeftBehind()
     {
         using var release = new ManualResetEventSlim();
-        var answer = Stragglers.RunUntilOverdue(new RunClock(NoTime, default), () =>
+        var answer = AbandonedWork.RunUntilOverdue(new RunClock(NoTime, default), () =>
         {
             release.Wait();
             return "late";
         });
         release.Set();
-        Stragglers.Await(default);
+        AbandonedWork.Await(default);
         Assert.Null(answer);
     }
 

@@ -147,10 +147,7 @@ public sealed class ReplyTests
         var plan = new Plan([new(instance.Sites[0].Id, 1)]);
         var cancelled = new CancellationToken(true);
         Assert.False(new Evaluator(instance).Evaluate(plan, null, cancelled).Reply!.IsProvedWorst);
-        Check.Mentions(
-            SolveResult.FromPlan(new Evaluator(instance), "own", plan, TimeSpan.Zero, null, cancelled).Note!,
-            "not proved"
-        );
+        Check.Mentions(SolveResult.FromPlan(instance, "own", plan, TimeSpan.Zero, null, cancelled).Note!, "not proved");
     }
 
     // A plan found early would hide a bound that is too low, so here nothing is ever set aside.

@@ -32,7 +32,7 @@ public sealed class RuleTests : Workspace
         Check.Each(Seeds, seed => Audited.Proves(RuledInstances.Tiny(seed)));
 
     [Fact]
-    public void SoItDoesWhereTheLimitOnLossDecides()
+    public void TheTreeProvesTheOptimumWhereTheLimitOnLossDecides()
     {
         var decided = 0;
         foreach (var instance in Seeds.Take(Check.Cases / 4).Select(seed => RuledInstances.Crowded(seed)))
@@ -46,7 +46,8 @@ public sealed class RuleTests : Workspace
     }
 
     [Fact]
-    public void SoItDoesWithoutATable() => Check.Each(Seeds.Take(Check.Cases / 4), seed => Audited.Proves(
+    public void TheTreeProvesTheOptimumWithTheMatrixFreeBound() =>
+        Check.Each(Seeds.Take(Check.Cases / 4), seed => Audited.Proves(
                 RuledInstances.Tiny(4 * seed),
                 new TreeParameters
                 {
@@ -136,7 +137,7 @@ public sealed class RuleTests : Workspace
         });
 
     [Fact]
-    public void AndItsExportHasTheSameOptimum() => Check.Each(Formulated(8), instance =>
+    public void TheExportedFormulationHasTheSameOptimum() => Check.Each(Formulated(8), instance =>
         {
             if (
                 PlainModel.BruteForce(instance) is { } optimum

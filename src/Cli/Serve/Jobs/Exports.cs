@@ -5,8 +5,10 @@ using Cohilp.Cli.Serve.Scenarios;
 using Cohilp.Cli.Serve.Storage;
 using Cohilp.Cli.Serve.Views;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 using Cohilp.Reports;
 
 namespace Cohilp.Cli.Serve.Jobs;
@@ -19,27 +21,20 @@ internal sealed class Exports(ScoredScenario scenario, string name)
     /// <param name="extension">xlsx, geojson, html, json for the steps, or zip for an instance and a plan.</param>
     public byte[] As(string extension)
     {
-        var folder = Directory.CreateTempSubdirectory("cohilp-").FullName;
-        try
+        using var folder = new TemporaryFolder();
+        var file = folder.File($"plan.{extension}");
+        Action<string> write = extension switch
         {
-            var file = Path.Combine(folder, "plan.");
-            Action<string> write = extension switch
-            {
-                "xlsx" => WriteWorkbook,
-                "geojson" => WriteGeoJson,
-                "html" => path =>
-                    HtmlReport.WriteScenario(Reading, scenario.Result, scenario.Story with { Name = name }, path),
-                "json" => WriteSteps,
-                "zip" => WriteZip,
-                _ => throw new InputException("a scenario is exported as xlsx, geojson, html, json or zip"),
-            };
-            write(file + extension);
-            return File.ReadAllBytes(file + extension);
-        }
-        finally
-        {
-            Directory.Delete(folder, recursive: true);
-        }
+            "xlsx" => WriteWorkbook,
+            "geojson" => WriteGeoJson,
+            "html" => path =>
+                HtmlReport.WriteScenario(Reading, scenario.Result, scenario.Story with { Name = name }, path),
+            "json" => WriteSteps,
+            "zip" => WriteZip,
+            _ => throw new InputException("a scenario is exported as xlsx, geojson, html, json or zip"),
+        };
+        write(file);
+        return File.ReadAllBytes(file);
     }
 
     private IEnumerable<(string Heading, string[] Items)> Story()

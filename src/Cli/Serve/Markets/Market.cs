@@ -4,6 +4,7 @@ using Cohilp.Cli.Serve.Scenarios;
 using Cohilp.Cli.Serve.Storage;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Surveying;
 using Cohilp.Model;
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Cohilp.Cli.Serve.Storage;
 using Cohilp.Formats;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 
 namespace Cohilp.Cli.Serve.Markets;

@@ -34,7 +34,7 @@ internal sealed record NearestParameters
     public double FirstShare { get; init; } = 0.9;
 
     /// <summary>The part of the longest stable primal step that is taken.</summary>
-    public double Caution { get; init; } = 0.7;
+    public double PrimalStepShare { get; init; } = 0.7;
 
     /// <summary>The range of the dual steps against the primal ones. Outside it one half of the method starves the other.</summary>
     public (double Least, double Most) Balance { get; init; } = (0.001, 0.3);

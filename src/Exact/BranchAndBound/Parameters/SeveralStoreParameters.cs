@@ -40,11 +40,17 @@ internal sealed record TangentParameters
     /// <summary>A higher balance moves the plan faster, and the multipliers more slowly.</summary>
     public float Balance { get; init; } = 3;
 
-    /// <summary>Most working columns stay closed, so steps may be longer than the worst case allows. At 0.25 they swing.</summary>
-    public float Caution { get; init; } = 0.6f;
+    /// <summary>
+    /// The multipliers' steps are divided by this share of their worst-case crowding. It may be below 1, since most working
+    /// columns stay closed. At 0.25 the multipliers no longer converge.
+    /// </summary>
+    public float Damping { get; init; } = 0.6f;
 
-    /// <summary>With a critical pull, two multipliers answer to each column. Below about 1.2 they swing.</summary>
-    public float CautionWhereLimited { get; init; } = 2;
+    /// <summary>
+    /// This takes the place of <see cref="Damping"/> where a critical pull gives each column two multipliers. Below about 1.2
+    /// they no longer converge.
+    /// </summary>
+    public float DampingWhereLimited { get; init; } = 2;
 }
 
 /// <summary>What steers the bound by each customer's best set.</summary>
@@ -105,7 +111,7 @@ internal sealed record MixtureParameters
     /// <summary>Which columns the steps work with.</summary>
     public WorkingSetParameters WorkingSet { get; init; } = new();
 
-    /// <summary>For the customers' multipliers. At a balance of 2 they swing with the weights, and at 50 they lag.</summary>
+    /// <summary>Steers the customers' multipliers, which oscillate with the weights at a balance of 2, and lag at 50.</summary>
     public TangentParameters Tangents { get; init; } = new() { Balance = 15 };
 
     /// <summary>The weights' step, as a share of the longest that would be stable alone. Longer ones make the bound swing.</summary>

@@ -161,7 +161,12 @@ internal sealed class NodeSolver
 
             _sizeSplit = _relaxation.FindSizeSplit(node, _plan);
             _slack = round.Slack;
-            var goesOn = PaysToGoOn(node, round, node.Bound - incumbent.Cutoff, hasHalved: decided > free / 2);
+            var goesOn = DeservesAnotherRound(
+                node,
+                round,
+                node.Bound - incumbent.Cutoff,
+                hasHalved: decided > free / 2
+            );
             if (!goesOn || Work - start > mostWork)
             {
                 node.Start = _relaxation.Save();
@@ -200,7 +205,7 @@ internal sealed class NodeSolver
         _market.Rules.Nonlinear.Length == 0
         || Separation.Run(_run, node, _plan, _relaxation.Problem, _parameters.ShareOfNewCut);
 
-    private bool PaysToGoOn(Node node, Round round, double gap, bool hasHalved)
+    private bool DeservesAnotherRound(Node node, Round round, double gap, bool hasHalved)
     {
         var limits = _relaxation.Parameters;
         var history = node.Rounds;

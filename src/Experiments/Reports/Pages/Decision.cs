@@ -1,6 +1,8 @@
 using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Reports.Pages;

@@ -2,6 +2,7 @@ using Cohilp.Experiments;
 using Cohilp.Experiments.Reports.Html;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -1,5 +1,6 @@
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Reports.Pages;

@@ -1,3 +1,5 @@
+using Cohilp.Formats.Messages;
+
 namespace Cohilp.Formats.Tables.Cells;
 
 /// <summary>A column's header: its text, and what else it may be called where the table has two header rows.</summary>

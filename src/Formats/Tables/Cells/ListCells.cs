@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model.Support;
 

@@ -1,3 +1,5 @@
+using Cohilp.Formats.Messages;
+
 namespace Cohilp.Formats.Tables.Cells;
 
 /// <summary>What R, pandas and databases write for a blank cell.</summary>

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -1,3 +1,4 @@
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
 

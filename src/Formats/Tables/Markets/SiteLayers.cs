@@ -1,3 +1,5 @@
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Support;

@@ -1,3 +1,5 @@
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Routes;

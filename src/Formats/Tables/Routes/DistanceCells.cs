@@ -1,3 +1,4 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model.Support;
 using NetTopologySuite.Geometries;

@@ -1,5 +1,6 @@
 using System.Text;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 
 namespace Cohilp.Formats.Tables.Sources;
 

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Fields;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Finding;
 using Cohilp.Formats.Tables.Sources;

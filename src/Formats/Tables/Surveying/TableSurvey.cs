@@ -1,3 +1,4 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 
 namespace Cohilp.Formats.Tables.Surveying;

@@ -1,4 +1,5 @@
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
 using Cohilp.Model;

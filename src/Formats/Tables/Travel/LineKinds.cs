@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;

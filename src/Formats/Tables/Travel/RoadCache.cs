@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Roads.Hierarchies;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Trips;

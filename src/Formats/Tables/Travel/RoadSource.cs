@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using Cohilp.Formats.Files;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;

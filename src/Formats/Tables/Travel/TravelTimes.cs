@@ -1,3 +1,4 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Roads.Reading;
 using Cohilp.Formats.Roads.Trips;
 using Cohilp.Model;

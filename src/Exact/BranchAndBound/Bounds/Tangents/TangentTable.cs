@@ -147,12 +147,12 @@ internal sealed class TangentTable
             }
         }
 
-        var caution = _isLimited ? _parameters.CautionWhereLimited : _parameters.Caution;
+        var damping = _isLimited ? _parameters.DampingWhereLimited : _parameters.Damping;
         for (var line = 0; line < _lines; line++)
         {
             var pulls = _pulls.AsSpan(line * entries.Length, entries.Length);
             var stiffness =
-                Vector512.MaxNative(_crowding[line] * caution, Floats.One) * _parameters.Balance / _scale[line];
+                Vector512.MaxNative(_crowding[line] * damping, Floats.One) * _parameters.Balance / _scale[line];
             if (_isLimited)
             {
                 MoveCritical(line, pulls, stiffness);

@@ -13,7 +13,7 @@ internal sealed class StepSizes(
     DualFunction dual,
     ColumnIndex index,
     FractionalPlan plan,
-    double caution
+    double stepShare
 )
 {
     // Steps are sized again after so many, or as soon as one moving column in so many is new.
@@ -134,6 +134,6 @@ internal sealed class StepSizes(
                 & Vector512.GreaterThanOrEqual(value[entry], multipliers[row]);
         }
 
-        return (Vector512.Sum(stiffness) + _leastWeight) / caution;
+        return (Vector512.Sum(stiffness) + _leastWeight) / stepShare;
     }
 }

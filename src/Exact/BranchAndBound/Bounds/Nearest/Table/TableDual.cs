@@ -131,7 +131,7 @@ internal sealed class TableDual(MarketRun run, NearbySites nearby, NearestParame
             problem,
             dual,
             index,
-            new StepSizes(_market, dual, index, plan, parameters.Caution),
+            new StepSizes(_market, dual, index, plan, parameters.PrimalStepShare),
             new DualStep(_market, dual, index, plan, parameters)
         );
     }

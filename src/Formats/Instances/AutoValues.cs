@@ -1,8 +1,9 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>What the value <c>auto</c> of a setting comes to, by the market's own zones and stores.</summary>
 internal static class AutoValues

@@ -1,7 +1,8 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>The settings <c>rules.NAME.min</c> and <c>rules.NAME.max</c>, and <c>none</c> for one rule or all.</summary>
 internal static class RuleSettings

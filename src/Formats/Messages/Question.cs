@@ -1,7 +1,7 @@
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Messages;
 
 /// <summary>A setting that answers a question.</summary>
 /// <param name="When">The case in which it is right, such as "it is a code for no value".</param>

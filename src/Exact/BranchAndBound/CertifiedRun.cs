@@ -9,7 +9,7 @@ using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Exact;
+namespace Cohilp.Exact.BranchAndBound;
 
 /// <summary>What a run of branch and bound does beside its tree to write a whole certificate.</summary>
 internal static class CertifiedRun

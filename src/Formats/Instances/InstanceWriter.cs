@@ -1,11 +1,12 @@
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Travel;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>Writes an instance with its labels and its road map, so that it reads back as the same market.</summary>
 /// <param name="instance">The instance.</param>

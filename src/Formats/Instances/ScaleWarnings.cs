@@ -2,7 +2,7 @@ using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>Notices a decay that was meant for other units of distance.</summary>
 internal static class ScaleWarnings

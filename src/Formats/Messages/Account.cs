@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Messages;
 
 /// <summary>Collects what a reader did with everything that it was given.</summary>
 /// <param name="warn">Told of each warning at once, since an error may end the reading.</param>

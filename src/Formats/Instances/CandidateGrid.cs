@@ -1,8 +1,9 @@
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>Candidate sites on a square grid over where the demand is, for a user who has no list of them.</summary>
 internal sealed class CandidateGrid

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Messages;
 
 /// <summary>
 /// How names are spelled in files: <c>great-circle</c> when written; any case, spaces or underscores when read.

@@ -1,10 +1,11 @@
 using Cohilp.Formats.Fields;
+using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables;
 using Cohilp.Model;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Instances;
 
 /// <summary>Changes an instance by keys such as <c>decay.offset</c> and <c>levels.express.fixedCost</c>.</summary>
 internal static class InstanceParameters

@@ -2,7 +2,7 @@ using Cohilp.Formats.Tables;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
-namespace Cohilp.Formats;
+namespace Cohilp.Formats.Messages;
 
 /// <summary>A key and a value from a settings table or the command line, which can say where it came from.</summary>
 internal sealed record Setting(string Key, string Value, Func<string, InputException> Fault, Func<double> Number)

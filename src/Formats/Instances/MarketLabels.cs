@@ -1,4 +1,6 @@
-namespace Cohilp.Formats;
+using Cohilp.Formats.Messages;
+
+namespace Cohilp.Formats.Instances;
 
 /// <summary>What a market says beside its model. It changes no figure, but a report groups and words its figures by it.</summary>
 internal sealed record MarketLabels
