@@ -8,7 +8,6 @@ using Cohilp.Model.Constraints;
 using Cohilp.Model.Geometry;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Sizes;
 using Cohilp.Model.Support;
 

@@ -26,7 +26,7 @@ internal sealed class GreedySolver : ISolver
             plan.OptimiseAttractiveness();
         }
 
-        return SolveResult.FromPlan(instance, Name, plan.ToPlan(), clock.Elapsed, options);
+        return SolveResult.FromPlan(instance, Name, plan.ToPlan(), clock.Elapsed, options, cancellation);
     }
 
     private static (int Site, int Level, double Gain) BestAdd(Instance instance, WorkingPlan plan)

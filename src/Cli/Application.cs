@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Cohilp.Cli.Commands;
 using Cohilp.Cli.Screen;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -1,6 +1,5 @@
 using Cohilp.Exact.BranchAndBound;
 using Cohilp.Exact.BranchAndBound.Certificates;
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
 using Cohilp.Heuristics.Descents;

@@ -1,5 +1,4 @@
 using Cohilp.Exact.BranchAndBound.Enumeration;
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;

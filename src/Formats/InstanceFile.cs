@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Text;
 using Cohilp.Formats.Benchmarks;
 using Cohilp.Formats.Files;
@@ -133,7 +134,9 @@ public static class InstanceFile
     public static void Write(Instance instance, string path) =>
         new InstanceWriter(instance, MarketLabels.None, null).Write(path);
 
-    internal static string ToJson(Instance instance)
+    /// <summary>The instance as a <c>cohilp-instance</c> document.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string ToJson(Instance instance)
     {
         using var buffer = new MemoryStream();
         InstanceJson.Write(buffer, instance, MarketLabels.None);
@@ -145,7 +148,8 @@ public static class InstanceFile
     /// </summary>
     /// <param name="path">A file or a folder.</param>
     /// <param name="warn">Told of Cohilp's own output among the files, which is passed over.</param>
-    internal static string[] Expand(string path, Action<string>? warn = null)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string[] Expand(string path, Action<string>? warn = null)
     {
         if (!Directory.Exists(path) || IsFolderOfTables(path))
         {
@@ -182,7 +186,9 @@ public static class InstanceFile
                 && entry.Sources.Value is [_, ..]
             );
 
-    internal static bool HoldsTables(string path) =>
+    /// <summary>Whether a path names tables, and not a JSON instance.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static bool HoldsTables(string path) =>
         Directory.Exists(path)
         || Path.GetExtension(path).ToLowerInvariant() switch
         {

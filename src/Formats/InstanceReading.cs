@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Geography;
@@ -10,7 +11,9 @@ namespace Cohilp.Formats;
 /// </summary>
 public sealed class InstanceReading
 {
-    internal InstanceReading(Instance instance, Account account)
+    /// <summary>Joins an instance with the account of how it was read.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InstanceReading(Instance instance, Account account)
     {
         Instance = instance;
         Summary = [.. account.Summary];
@@ -38,7 +41,8 @@ public sealed class InstanceReading
     public ImmutableArray<string> Files { get; }
 
     /// <summary>The same account with that of other tables, which were read beside the instance.</summary>
-    internal InstanceReading With(IEnumerable<string> summary, IEnumerable<string> warnings)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InstanceReading With(IEnumerable<string> summary, IEnumerable<string> warnings)
     {
         var account = new Account(null);
         account.Summary.AddRange([.. Summary, .. summary]);
@@ -53,7 +57,8 @@ public sealed class InstanceReading
     }
 
     /// <summary>The same account for a what-if's market, which has the same customers.</summary>
-    internal InstanceReading For(Instance changed)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InstanceReading For(Instance changed)
     {
         var account = new Account(null);
         account.Summary.AddRange(Summary);
@@ -68,10 +73,12 @@ public sealed class InstanceReading
     }
 
     /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
-    internal void Write(string path) => new InstanceWriter(Instance, Labels, Shapes.Roads?.Source).Write(path);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void Write(string path) => new InstanceWriter(Instance, Labels, Shapes.Roads?.Source).Write(path);
 
     /// <summary>The same for the market with some values fitted to observations.</summary>
-    internal InstanceReading Fitted(Instance fitted, IEnumerable<string> keys) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InstanceReading Fitted(Instance fitted, IEnumerable<string> keys) =>
         new(fitted, new Account(null))
         {
             Shapes = Shapes,
@@ -79,10 +86,12 @@ public sealed class InstanceReading
         };
 
     /// <summary>A line of the account without this computer's folders, which mean nothing to a report's reader.</summary>
-    internal string WithoutFolders(string line) => WithoutFolders(line, Source, Files);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string WithoutFolders(string line) => WithoutFolders(line, Source, Files);
 
     /// <summary>The same for a market that could not be read.</summary>
-    internal static string WithoutFolders(string line, string source, IEnumerable<string> files)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string WithoutFolders(string line, string source, IEnumerable<string> files)
     {
         var market = Path.TrimEndingDirectorySeparator(source);
         var paths = files
@@ -101,7 +110,11 @@ public sealed class InstanceReading
     /// <summary>The path that was read.</summary>
     internal string Source { get; init; } = "";
 
-    internal MapShapes Shapes { get; init; } = MapShapes.None;
+    /// <summary>What a map draws beside the places.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public MapShapes Shapes { get; init; } = MapShapes.None;
 
-    internal MarketLabels Labels { get; init; } = MarketLabels.None;
+    /// <summary>The names and units that reports use.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public MarketLabels Labels { get; init; } = MarketLabels.None;
 }

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
@@ -27,7 +28,9 @@ public static class ModelFile
             formulation.InteriorPoint
         );
 
-    internal static string Extension(string path) => FileFaults.Extension(path, ".lp", ".gms", ".nl");
+    /// <summary>A path's extension in lower case. It refuses one that cannot be written.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string Extension(string path) => FileFaults.Extension(path, ".lp", ".gms", ".nl");
 
     private static void Write(AlgebraicModel model, string path, string[] comments, Func<double[]> start) =>
         AtomicFile.WriteText(

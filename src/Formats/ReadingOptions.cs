@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Formats.Messages;
 
 namespace Cohilp.Formats;
@@ -15,11 +16,13 @@ public sealed record ReadingOptions
     public Action<string>? Progress { get; init; }
 
     /// <summary>Further settings, from a page. They may name no file outside the market.</summary>
-    internal IReadOnlyDictionary<string, string> ConfinedSettings { get; init; } =
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyDictionary<string, string> ConfinedSettings { get; init; } =
         ImmutableDictionary<string, string>.Empty;
 
     /// <summary>Whether the market's own settings may name none either.</summary>
-    internal bool IsConfined { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsConfined { get; init; }
 
     internal Setting[] Overrides() =>
         [

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Results;
@@ -10,7 +11,9 @@ namespace Cohilp.Formats;
 /// <summary>Writes results, and reads plans.</summary>
 public static class ResultFile
 {
-    internal static string[] Extensions { get; } = [".json", ".csv", ".xlsx", ".geojson"];
+    /// <summary>The extensions that a result can be written with.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string[] Extensions { get; } = [".json", ".csv", ".xlsx", ".geojson"];
 
     /// <summary>
     /// Writes a result as .json, .xlsx, .geojson or .csv. A CSV file holds one table, the facilities, so
@@ -21,7 +24,8 @@ public static class ResultFile
         WriteWith([], instance, result, path);
 
     /// <summary>The same, where a workbook begins with some further sheets.</summary>
-    internal static void WriteWith(Sheet[] first, Instance instance, SolveResult result, string path)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void WriteWith(Sheet[] first, Instance instance, SolveResult result, string path)
     {
         var extension = Extension(path);
         var sheets = extension == ".json" ? null : new ResultSheets(instance, result, Details(instance, result));
@@ -76,7 +80,8 @@ public static class ResultFile
         ReadPlanWith(null, path, instance, warn);
 
     /// <summary>Reads a plan with settings that say how to read its table.</summary>
-    internal static Plan ReadPlanWith(
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Plan ReadPlanWith(
         IReadOnlyDictionary<string, string>? settings,
         string path,
         Instance? instance,
@@ -89,7 +94,8 @@ public static class ResultFile
     /// <summary>
     /// Fails now if a result of this instance could not be written, so that a long run is not wasted.
     /// </summary>
-    internal static void CheckWritable(Instance instance, string path)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void CheckWritable(Instance instance, string path)
     {
         switch (Extension(path))
         {
@@ -103,7 +109,9 @@ public static class ResultFile
         }
     }
 
-    internal static string Extension(string path) => FileFaults.Extension(path, Extensions);
+    /// <summary>A path's extension in lower case. It refuses one that cannot be written.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string Extension(string path) => FileFaults.Extension(path, Extensions);
 
     private static PlanDetails? Details(Instance instance, SolveResult result) =>
         result.Best is { } best ? new PlanDetails(instance, best) : null;

@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using Mono.Cecil;
@@ -8,20 +11,16 @@ namespace Cohilp.Tests;
 /// <summary>Holds the code to the layers of docs/architecture.md.</summary>
 public sealed class ArchitectureTests
 {
+    private static readonly string[] Libraries = ["Model", "Heuristics", "Checker", "Exact", "Formats", "Experiments"];
+
     [Theory]
-    [InlineData("Core", "")]
-    [InlineData("Heuristics/LocalSearch", "Core")]
-    [InlineData("Exact/BranchAndBound", "LocalSearch")]
-    [InlineData("Model", "BranchAndBound")]
+    [InlineData("Model", "")]
     [InlineData("Heuristics", "Model")]
-    [InlineData("Checker", "Core")]
-    [InlineData("Exact", "Model Checker")]
-    [InlineData("Auto", "Heuristics Exact")]
-    [InlineData("Roads", "Core")]
-    [InlineData("Formats", "Model Roads")]
+    [InlineData("Checker", "Model")]
+    [InlineData("Exact", "Model Heuristics Checker")]
+    [InlineData("Formats", "Model")]
     [InlineData("Experiments", "Model Formats Checker")]
-    [InlineData("Reports", "Model Experiments")]
-    [InlineData("Serve", "Auto Reports")]
+    [InlineData("Cli", "Exact Experiments")]
     public void ProjectsReferenceOneWay(string project, string references)
     {
         var file = XDocument.Load(Workspace.Repository($"src/{project}/{AssemblyOf(project)}.csproj"));
@@ -29,22 +28,39 @@ public sealed class ArchitectureTests
             .Select(reference => reference.Attribute("Include")!.Value.Split('.')[^2]);
 
         Assert.Equal(references, string.Join(' ', names));
+        Assert.Empty(file.Descendants("Compile"));
     }
+
+    [Fact]
+    public void NoProjectLiesInsideAnother()
+    {
+        var source = Workspace.Repository("src");
+        var folders = Directory
+            .EnumerateFiles(source, "*.csproj", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(source, Path.GetDirectoryName(path)!));
+
+        Assert.Equal(Libraries.Append("Cli").Order(), folders.Order());
+    }
+
+    [Fact]
+    public void InternalsAreOpenOnlyToTestsAndBenchmarks() => Check.Each(Libraries, project =>
+        {
+            var grants = Assembly.Load(AssemblyOf(project)).GetCustomAttributes<InternalsVisibleToAttribute>();
+            Assert.Equal(["Cohilp.Benchmarks", "Cohilp.Tests"], grants.Select(grant => grant.AssemblyName).Order());
+        });
 
     // A folder may use only those before it.
     [Theory]
-    [InlineData("Core", "Support Problem Geometry Constraints Markets Sizes Scoring Runs")]
-    [InlineData("Heuristics/LocalSearch", "Moves Descents")]
     [InlineData(
-        "Exact/BranchAndBound",
-        "Parameters Certificates Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Tree Enumeration Decomposition ."
+        "Model",
+        "Support Problem Processes Algebra Algebra/Writers Geometry Constraints Markets Sizes Scoring Runs Moves Replies Plans Formulations Solving Questions"
     )]
-    [InlineData("Model", "Algebra Algebra/Writers Replies Plans Formulations Solving Questions")]
+    [InlineData("Heuristics", ". Descents Annealing Search")]
     [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]
-    [InlineData("Roads", "Networks Hierarchies Trips Reading")]
-    [InlineData("Serve", "Storage Scenarios Markets Views Jobs Http .")]
-    [InlineData("Heuristics", ". Annealing Search")]
-    [InlineData("Exact", "ModelSolvers Sbb Scip Gurobi .")]
+    [InlineData(
+        "Exact",
+        "Parameters Certificates Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Bounds Tree Enumeration Decomposition BranchAndBound ModelSolvers Sbb Scip Gurobi ."
+    )]
     public void FoldersDependOneWay(string project, string folders)
     {
         var order = folders.Split(' ').ToList();
@@ -58,20 +74,69 @@ public sealed class ArchitectureTests
 
     [Fact]
     public void TheTreeNamesNoBound() =>
-        Check.Each(Uses("Exact/BranchAndBound").Where(use => use.From == "Tree"), use =>
+        Check.Each(Uses("Exact").Where(use => use.From is "Tree" or "Lagrangian"), use =>
             Assert.DoesNotContain("Bounds", use.To, StringComparison.Ordinal)
         );
 
     [Theory]
     [InlineData("Exact")]
     [InlineData("Heuristics")]
-    [InlineData("Model")]
     public void NoSolverNamesAKindOfConstraint(string project) =>
-        Check.Each(Sources(project).Where(path => !path.EndsWith("TypeForwards.cs", StringComparison.Ordinal)), path =>
+        Check.Each(Sources(project), path =>
             Assert.DoesNotMatch(@"(?<!ModelRules\.)\b(MaxNew|NewStoreLimit|BudgetLimit)\b", File.ReadAllText(path))
         );
 
-    private static string AssemblyOf(string project) => $"Cohilp.{project.Split('/')[^1]}";
+    [Theory]
+    [InlineData("Exact/BranchAndBound/Tree")]
+    [InlineData("Exact/BranchAndBound/Lagrangian")]
+    [InlineData("Exact/BranchAndBound/Bounds")]
+    [InlineData("Heuristics/Descents")]
+    [InlineData("Model/Moves")]
+    [InlineData("Model/Sizes")]
+    public void SolversDoNotSeeWhatMadeTheirDemandsAndColumns(string folder) =>
+        Check.Each(Sources(folder), path => Assert.DoesNotMatch(@"\.Instance\b", File.ReadAllText(path)));
+
+    [Fact]
+    public void TheCheckerUsesOnlyTheDataOfAnInstance()
+    {
+        using var checker = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "Cohilp.Checker.dll"));
+        var shared = checker.GetTypeReferences().Where(type => type.Scope.Name == AssemblyOf("Model"));
+        var data = string.Concat(
+            Sources("Model/Problem")
+                .Concat(Sources("Model/Scoring").Where(path => Path.GetFileName(path) == "Plan.cs"))
+                .Select(File.ReadAllText)
+        );
+
+        Check.Each(shared, type => Assert.Matches($@"\b(class|record|struct|enum) {type.Name}\b", data));
+    }
+
+    [Fact]
+    public void AllThatUsersSeeIsDocumented() => Check.Each(Libraries, project =>
+        {
+            var documented = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, $"{AssemblyOf(project)}.xml"));
+            var types = Assembly.Load(AssemblyOf(project)).GetExportedTypes().Where(IsForUsers);
+            var members = types.SelectMany(type => type.GetMembers().Where(member => member.DeclaringType == type));
+
+            Assert.DoesNotContain(types, type =>
+                !documented.Contains($"\"T:{type.FullName}\"", StringComparison.Ordinal)
+            );
+            Assert.DoesNotContain(members.Where(IsWrittenForUsers), member =>
+                !documented.Contains($":{member.DeclaringType!.FullName}.{member.Name}", StringComparison.Ordinal)
+            );
+        });
+
+    // The other public types are the interface between the projects.
+    private static bool IsForUsers(Type type) =>
+        (type.Namespace!.Count('.') == 1 || type.Namespace == "Cohilp.Model.Algebra")
+        && !type.IsNested
+        && !type.IsDefined(typeof(EditorBrowsableAttribute));
+
+    private static bool IsWrittenForUsers(MemberInfo member) =>
+        member is PropertyInfo or MethodInfo { IsSpecialName: false } or FieldInfo { IsSpecialName: false }
+        && !member.IsDefined(typeof(CompilerGeneratedAttribute))
+        && !member.IsDefined(typeof(EditorBrowsableAttribute));
+
+    private static string AssemblyOf(string project) => $"Cohilp.{project}";
 
     private static IEnumerable<string> Sources(string project) =>
         Directory
@@ -82,7 +147,10 @@ public sealed class ArchitectureTests
     private static IEnumerable<(string From, string To, string Text)> Uses(string project)
     {
         var root = Workspace.Repository($"src/{project}");
-        string FolderOf(string path) => Path.GetRelativePath(root, Path.GetDirectoryName(path)!).Replace('\\', '/');
+        string FolderOf(string path) =>
+            Path.GetRelativePath(root, Path.GetDirectoryName(path)!)
+                .Replace('\\', '/')
+                .Replace("BranchAndBound/", "", StringComparison.Ordinal);
 
         var declared = Sources(project)
             .SelectMany(

@@ -5,7 +5,6 @@ using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Commands;
 

@@ -5,7 +5,6 @@ using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -5,7 +5,6 @@ using Cohilp.Cli.Screen;
 using Cohilp.Exact;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Heuristics;
 using Cohilp.Model;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Cohilp.Cli.Screen;
-using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;

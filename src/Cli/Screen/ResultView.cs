@@ -1,5 +1,4 @@
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;

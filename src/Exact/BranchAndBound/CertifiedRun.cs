@@ -1,7 +1,5 @@
 using Cohilp.Checker;
-using Cohilp.Exact.BranchAndBound;
 using Cohilp.Exact.BranchAndBound.Certificates;
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Model;
 using Cohilp.Model.Replies;
@@ -12,7 +10,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Exact.BranchAndBound;
 
 /// <summary>What a run of branch and bound does beside its tree to write a whole certificate.</summary>
-internal static class CertifiedRun
+public static class CertifiedRun
 {
     private const string CutShort =
         "The run was stopped so early that its certificate may prove less than this result.";
@@ -36,7 +34,7 @@ internal static class CertifiedRun
     /// <param name="file">Where to write.</param>
     /// <param name="parameters">Those for a certificate.</param>
     /// <param name="solve">Solves, and writes any tree that it grows.</param>
-    public static SolveResult Solve(
+    internal static SolveResult Solve(
         SolverRun run,
         Stream file,
         TreeParameters parameters,

@@ -1,13 +1,7 @@
 using Cohilp.Exact.BranchAndBound.Bounds;
-using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
-using Cohilp.Exact.BranchAndBound.Bounds.Replies;
-using Cohilp.Exact.BranchAndBound.Bounds.Sets;
-using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Decomposition;
 using Cohilp.Exact.BranchAndBound.Enumeration;
-using Cohilp.Exact.BranchAndBound.Lagrangian;
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
 using Cohilp.Heuristics.Descents;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Formats;
 using Cohilp.Formats.Messages;
@@ -115,7 +116,8 @@ public sealed class Calibration
     public ImmutableArray<string> Warnings { get; }
 
     /// <summary>The keys and attributes that the observations identify.</summary>
-    internal IEnumerable<string> FittedKeys =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<string> FittedKeys =>
         Parameters.Where(estimate => estimate.StandardError is not null).Select(estimate => estimate.Key);
 
     internal DistanceBand[] Bands => _bands.Value;

@@ -1,5 +1,4 @@
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
@@ -7,11 +6,11 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Calibrating;
 
 /// <summary>A fit in words, as tables and as JSON.</summary>
-internal static class CalibrationText
+public static class CalibrationText
 {
-    public static string Quantity(Calibration fit) => fit.Method == CalibrationMethod.Revenue ? "revenue" : "visits";
+    internal static string Quantity(Calibration fit) => fit.Method == CalibrationMethod.Revenue ? "revenue" : "visits";
 
-    public static string Number(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
+    internal static string Number(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
 
     public static string Verdict(Calibration fit)
     {
@@ -87,7 +86,7 @@ internal static class CalibrationText
             ? $"{Parameters.Exponent}={Number(Math.Max(0, low))},{Number(decay.Value)},{Number(decay.High)}"
             : null;
 
-    public static string ToJson(Calibration fit) =>
+    internal static string ToJson(Calibration fit) =>
         JsonOutput.Document(json =>
         {
             json.WriteHeader("cohilp-calibration");

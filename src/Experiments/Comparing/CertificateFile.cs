@@ -5,7 +5,7 @@ using Cohilp.Model;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary>Certificates as files: written whole or not at all, and checked with the file's name in any error.</summary>
-internal static class CertificateFile
+public static class CertificateFile
 {
     /// <summary>Runs a solver that writes one. A full disk costs the certificate, but not the result.</summary>
     public static (T Result, InputException? Fault) Write<T>(string path, Func<Stream, T> solve)

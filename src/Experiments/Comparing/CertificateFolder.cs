@@ -10,7 +10,7 @@ namespace Cohilp.Experiments.Comparing;
 /// A certificate for each instance, and beside it what the checker found. Each comes from a run of its own, so that writing
 /// it distorts no time that is compared.
 /// </summary>
-internal sealed class CertificateFolder(string path)
+public sealed class CertificateFolder(string path)
 {
     public string CertificateOf(string instance) => Path.Combine(path, $"{FileNames.Safe(instance)}.cert");
 
@@ -50,7 +50,7 @@ internal sealed class CertificateFolder(string path)
     }
 
     /// <summary>Marks an optimum if the checker has proved the same value for the same instance.</summary>
-    public Reference? Marked(Reference? reference, string instance, string instanceHash)
+    internal Reference? Marked(Reference? reference, string instance, string instanceHash)
     {
         if (reference is not { Kind: ReferenceKind.Optimum } || !Has(instance))
         {

@@ -13,10 +13,10 @@ namespace Cohilp.Experiments.Comparing;
 /// A heuristic in any language. Its command gets an instance file and a seed, and prints a plan as JSON, which the
 /// evaluator scores. The two are appended as arguments, unless the command places them with {instance} and {seed}.
 /// </summary>
-internal sealed class CommandSolver(string name, string command) : ISolver
+public sealed class CommandSolver(string name, string command) : ISolver
 {
     /// <summary>The note of a run that answered after its limit begins with this.</summary>
-    public const string OverrunMark = "overran";
+    internal const string OverrunMark = "overran";
 
     private const double DefaultSeconds = 60;
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Formats;
 using Cohilp.Model;
@@ -41,13 +42,16 @@ public sealed class Comparison
     internal SolverSummary ExactSummary { get; }
 
     /// <summary>The best run of any solver.</summary>
-    internal SolveResult Best { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SolveResult Best { get; }
 
     /// <summary>Every run that did not fail, the exact one first.</summary>
-    internal SolveResult[] Results { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SolveResult[] Results { get; }
 
     /// <summary>The best plan, with the exact run's bound if it has none of its own.</summary>
-    internal SolveResult Overall
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SolveResult Overall
     {
         get
         {
@@ -88,12 +92,8 @@ public sealed class Comparison
     public override string ToString() => ComparisonTables.Solvers(this).ToMarkdown();
 
     /// <summary>Keeps a certificate from one more run, and marks the reference if that confirms it.</summary>
-    internal void Certify(
-        CertificateFolder folder,
-        ISolver solver,
-        SolveOptions options,
-        CancellationToken cancellation
-    )
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void Certify(CertificateFolder folder, ISolver solver, SolveOptions options, CancellationToken cancellation)
     {
         folder.Add(Instance, solver, options, cancellation);
         Certificate = folder.CertificateOf(Instance.Name);
@@ -103,7 +103,9 @@ public sealed class Comparison
     internal static IEnumerable<int> Seeds(ISolver solver, int first, int runs) =>
         Enumerable.Range(0, solver.IsSeeded ? runs : 1).Select(run => unchecked(first + run));
 
-    internal static Comparison Run(
+    /// <summary>Runs a comparison, and announces each run before it begins.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Comparison Run(
         Instance instance,
         ISolver exact,
         IEnumerable<ISolver> solvers,

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Results;
@@ -8,7 +7,7 @@ using Cohilp.Formats.Tables.Writing;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary><c>cohilp-comparison</c> version 1.</summary>
-internal static class ComparisonJson
+public static class ComparisonJson
 {
     public static string Of(IEnumerable<Comparison> comparisons) =>
         JsonOutput.Document(json =>

@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary>Comparisons as tables, for the terminal and for pages.</summary>
-internal static class ComparisonTables
+public static class ComparisonTables
 {
     public static TextTable Solvers(Comparison comparison) =>
         new(
@@ -38,14 +38,14 @@ internal static class ComparisonTables
             ],
         };
 
-    public static string Runs(SolverSummary solver) =>
+    internal static string Runs(SolverSummary solver) =>
         solver.Runs.Count(run => run.FoundNoPlan) is > 0 and var without
             ? $"{solver.Runs.Length} ({without} no plan)"
             : $"{solver.Runs.Length}";
 
-    public static string Hits(SolverSummary solver) => solver.Hits is { } hits ? $"{hits}/{solver.Runs.Length}" : "-";
+    internal static string Hits(SolverSummary solver) => solver.Hits is { } hits ? $"{hits}/{solver.Runs.Length}" : "-";
 
-    public static string Deviation(SolverSummary solver) =>
+    internal static string Deviation(SolverSummary solver) =>
         solver.StandardDeviation switch
         {
             null => "-",
@@ -55,7 +55,7 @@ internal static class ComparisonTables
             { } deviation => Invariant($"{deviation:N2}"),
         };
 
-    public static string[] Explain(ReferenceKind? kind) =>
+    internal static string[] Explain(ReferenceKind? kind) =>
         kind switch
         {
             ReferenceKind.Bound =>
@@ -72,7 +72,7 @@ internal static class ComparisonTables
         };
 
     /// <summary>Each distinct failure and note, with the runs that it concerns.</summary>
-    public static IEnumerable<string> Remarks(IEnumerable<RunOutcome> runs) =>
+    internal static IEnumerable<string> Remarks(IEnumerable<RunOutcome> runs) =>
         runs.Select(run =>
                 (run.Solver, run.Seed, Text: run.Failure is { } failure ? $"failed: {failure}" : run.Result?.Note)
             )

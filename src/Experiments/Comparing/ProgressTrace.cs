@@ -3,7 +3,7 @@ using Cohilp.Model;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary>Records a run's progress: every better plan, and the bound at ever longer intervals.</summary>
-internal sealed class ProgressTrace
+public sealed class ProgressTrace
 {
     private readonly List<SolveProgress> _steps = [];
 

@@ -1,4 +1,3 @@
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;

@@ -1,5 +1,4 @@
 using Cohilp.Checker;
-using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
@@ -7,9 +6,9 @@ using Cohilp.Model;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary><c>cohilp-verification</c> version 1.</summary>
-internal static class VerificationJson
+public static class VerificationJson
 {
-    public const string Format = "cohilp-verification";
+    internal const string Format = "cohilp-verification";
 
     public static SolveStatus StatusOf(Verification found, double gap) =>
         found.IsInfeasible ? SolveStatus.Infeasible

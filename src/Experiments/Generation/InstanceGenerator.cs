@@ -1,5 +1,5 @@
+using System.ComponentModel;
 using Cohilp.Experiments.Generation;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -12,8 +12,13 @@ namespace Cohilp.Experiments;
 /// <summary>Invented instances. The same seed gives the same instance on every machine and version.</summary>
 public static class InstanceGenerator
 {
-    internal const double ThesisSide = 100;
-    internal const double SmallSide = 50;
+    /// <summary>The side of the square that the thesis's problems lie in.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const double ThesisSide = 100;
+
+    /// <summary>The side of the square that the small problems lie in.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const double SmallSide = 50;
     private const int ProblemsOfASize = 32;
 
     // Tables 5.10, 5.16 and 5.38: by low and high, then by level.

@@ -5,7 +5,7 @@ namespace Cohilp.Experiments.Generation;
 /// <summary>
 /// Draws an invented market on a square of another side, so that only the scale differs between the two.
 /// </summary>
-internal static class MapScale
+public static class MapScale
 {
     private const double LeastSide = 1e-6;
     private const double MostSide = 1e9;

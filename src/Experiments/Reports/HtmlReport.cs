@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Reports.Html;
@@ -45,7 +46,8 @@ public static class HtmlReport
     ) => Save(PlanPage.Of(reading.Instance, result, [.. progress ?? []], reading), [reading], path);
 
     /// <summary>Writes a scenario of the live map, with its story.</summary>
-    internal static void WriteScenario(InstanceReading reading, SolveResult result, ScenarioStory story, string path) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void WriteScenario(InstanceReading reading, SolveResult result, ScenarioStory story, string path) =>
         Save(PlanPage.Of(reading.Instance, result, [], reading, story: story), [reading], path);
 
     /// <summary>Writes runs.csv, tables.md, tables.tex, report.html and plots/ into a study's folder.</summary>

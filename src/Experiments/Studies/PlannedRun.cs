@@ -3,7 +3,7 @@ using Cohilp.Model;
 namespace Cohilp.Experiments.Studies;
 
 /// <summary>A run that a study calls for.</summary>
-internal sealed record PlannedRun(
+public sealed record PlannedRun(
     Instance Instance,
     string InstanceHash,
     ISolver Solver,

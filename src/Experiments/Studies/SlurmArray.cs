@@ -11,7 +11,7 @@ namespace Cohilp.Experiments.Studies;
 /// <summary>What sbatch made of a job.</summary>
 /// <param name="Job">The job's id; null if none was submitted, as under <c>--test-only</c>.</param>
 /// <param name="Words">The end of what sbatch said.</param>
-internal sealed record Submission(string? Job, string Words);
+public sealed record Submission(string? Job, string Words);
 
 /// <summary>
 /// Submits a study's missing runs as a Slurm job array. Each task runs the same command, on its share of a list.
@@ -19,7 +19,7 @@ internal sealed record Submission(string? Job, string Words);
 /// <param name="study">The study, in a folder that the nodes share.</param>
 /// <param name="tasks">The size of the array.</param>
 /// <param name="command">Given the list's path, the command of a task, to which its shard is appended.</param>
-internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IEnumerable<string>> command)
+public sealed partial class SlurmArray(Study study, int tasks, Func<string, IEnumerable<string>> command)
 {
     private readonly string _folder = Path.GetFullPath(Path.Combine(study.Folder.Path, "slurm"));
 
@@ -37,7 +37,7 @@ internal sealed partial class SlurmArray(Study study, int tasks, Func<string, IE
     }
 
     /// <summary>A task's script. With a folder for logs, it opens its log itself.</summary>
-    public static string Script(IEnumerable<string> command, int tasks, string? logFolder = null)
+    internal static string Script(IEnumerable<string> command, int tasks, string? logFolder = null)
     {
         var script = "#!/bin/sh\n";
         if (logFolder is not null)

@@ -9,10 +9,10 @@ namespace Cohilp.Experiments.Studies;
 /// <param name="Threads">The threads that it could use.</param>
 /// <param name="Jobs">The runs that its process had under way at once.</param>
 /// <param name="Sharded">Whether other processes may have been at work beside it.</param>
-internal sealed record RunConditions(int Threads, int Jobs, bool Sharded);
+public sealed record RunConditions(int Threads, int Jobs, bool Sharded);
 
 /// <summary>One finished run of a study: <c>cohilp-run</c> version 1.</summary>
-internal sealed record StoredRun(
+public sealed record StoredRun(
     string Instance,
     string InstanceHash,
     int Sites,
@@ -25,19 +25,19 @@ internal sealed record StoredRun(
     private const string Format = "cohilp-run";
 
     /// <summary>The instance's rule of choice and decay in words; null in a run of an earlier release.</summary>
-    public string? Choice { get; init; }
+    internal string? Choice { get; init; }
 
     public static StoredRun Read(string path) =>
         JsonValue.ReadFile(path, root => new StoredRun(
             root.OfFormat(Format)["instance"].Text(),
             root["instanceHash"].Text(),
-            root["sites"].Integer(),
+            root["sites"].Whole(),
             root["settings"].Text(),
             root["programVersion"].Text(),
-            new RunConditions(root["threads"].Integer(), root["jobs"].Integer(), root["sharded"].Boolean()),
+            new RunConditions(root["threads"].Whole(), root["jobs"].Whole(), root["sharded"].Boolean()),
             new RunOutcome(
                 root["solver"].Text(),
-                root["seed"].Integer(),
+                root["seed"].Whole(),
                 root.Optional("failure") is null ? ReadResult(root) : null,
                 root.Optional("failure")?.Text(),
                 root["progress"]
@@ -56,9 +56,9 @@ internal sealed record StoredRun(
         });
 
     /// <summary>The run's identity within a study.</summary>
-    public (string Instance, string Solver, int Seed) Key => (Instance, Outcome.Solver, Outcome.Seed);
+    internal (string Instance, string Solver, int Seed) Key => (Instance, Outcome.Solver, Outcome.Seed);
 
-    public void Write(string path) =>
+    internal void Write(string path) =>
         AtomicFile.WriteText(
             path,
             JsonOutput.Document(json =>
@@ -106,9 +106,8 @@ internal sealed record StoredRun(
         var isOverstated = knowsGap && result.Status == SolveStatus.Optimal && result.Gap > requested * (1 + 1e-9);
 
         // A stored bound may be any solver's, so it gets the widest tolerance.
-        return result with
+        return result.AsStored(isOverstated ? SolveStatus.Feasible : result.Status) with
         {
-            Status = isOverstated ? SolveStatus.Feasible : result.Status,
             BoundIsOutside = true,
         };
     }

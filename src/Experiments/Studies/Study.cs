@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Reflection;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
@@ -16,7 +17,8 @@ namespace Cohilp.Experiments;
 public sealed class Study
 {
     /// <summary>More runs than this are refused.</summary>
-    internal const int MostRuns = 1_000_000;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostRuns = 1_000_000;
 
     private readonly SolveOptions _options;
     private readonly List<string> _superseded;
@@ -40,7 +42,9 @@ public sealed class Study
         : this(folder, [.. instances], [.. solvers.Select(solver => (solver, ""))], runs, options ?? new SolveOptions())
     { }
 
-    internal Study(
+    /// <summary>Plans a study whose solvers each come with a text of their settings.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Study(
         string folder,
         Instance[] instances,
         (ISolver Solver, string Settings)[] solvers,
@@ -95,20 +99,27 @@ public sealed class Study
         );
     }
 
-    internal static string ProgramVersion { get; } =
+    /// <summary>The version that each run records.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static string ProgramVersion { get; } =
         typeof(Study).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
         ?? "unknown";
 
-    internal StudyFolder Folder { get; }
+    /// <summary>Where the runs are stored.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public StudyFolder Folder { get; }
 
     /// <summary>Every run, in an order that all shards agree on.</summary>
-    internal PlannedRun[] Planned { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PlannedRun[] Planned { get; }
 
     /// <summary>What the folder held when the study was planned.</summary>
-    internal StoredRun[] Stored { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public StoredRun[] Stored { get; }
 
     /// <summary>The solvers whose stored runs all failed, and whose settings have since been changed.</summary>
-    internal string[] Corrected { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string[] Corrected { get; }
 
     /// <summary>
     /// Does the missing runs, one at a time, and returns how many. A run that fails is recorded; one that is cancelled
@@ -159,14 +170,16 @@ public sealed class Study
     }
 
     /// <summary>Deletes the failed runs of the <see cref="Corrected"/> solvers, so that they are done again.</summary>
-    internal void DiscardSuperseded()
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void DiscardSuperseded()
     {
         _superseded.ForEach(file => FileFaults.Guard(file, "removed", () => File.Delete(file)));
         _superseded.Clear();
     }
 
     /// <summary>Does those of the given runs that are missing, and tells of each as it is stored.</summary>
-    internal void Run(
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public void Run(
         PlannedRun[] runs,
         RunConditions conditions,
         Action<PlannedRun, StoredRun> stored,

@@ -1,5 +1,4 @@
 using Cohilp.Experiments.Comparing;
-using Cohilp.Formats;
 using Cohilp.Formats.Files;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
@@ -10,15 +9,15 @@ namespace Cohilp.Experiments.Studies;
 /// A study on disk: a file for each finished run, and nothing else that matters. Each is written whole and says what
 /// it is a run of, so there is no index to damage, and any number of processes can share the folder.
 /// </summary>
-internal sealed class StudyFolder(string path)
+public sealed class StudyFolder(string path)
 {
     public string Path => path;
 
-    public string RunsFolder => System.IO.Path.Combine(path, "runs");
+    internal string RunsFolder => System.IO.Path.Combine(path, "runs");
 
     public CertificateFolder Certificates => new(System.IO.Path.Combine(path, "certificates"));
 
-    public string FileOf(string instance, string solver, int seed) =>
+    internal string FileOf(string instance, string solver, int seed) =>
         System.IO.Path.Combine(
             RunsFolder,
             FileNames.Safe(instance),
@@ -26,7 +25,7 @@ internal sealed class StudyFolder(string path)
         );
 
     /// <summary>Every run file, copies too. A run's own file comes before any copy of it.</summary>
-    public (string File, StoredRun Run)[] ReadFiles()
+    internal (string File, StoredRun Run)[] ReadFiles()
     {
         if (!Directory.Exists(RunsFolder))
         {
@@ -53,7 +52,7 @@ internal sealed class StudyFolder(string path)
     /// Claims a run for this process, or returns null if another has it. The system frees the claim when its process
     /// dies.
     /// </summary>
-    public static IDisposable? TryClaim(string runFile) => FileFaults.Guard(runFile, "written", () =>
+    internal static IDisposable? TryClaim(string runFile) => FileFaults.Guard(runFile, "written", () =>
         {
             var claim = $"{runFile}.lock";
             Directory.CreateDirectory(System.IO.Path.GetDirectoryName(claim) ?? ".");

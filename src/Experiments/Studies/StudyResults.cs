@@ -1,5 +1,4 @@
 using Cohilp.Experiments.Comparing;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables;
 using Cohilp.Formats.Tables.Writing;
@@ -17,7 +16,7 @@ internal sealed record InstanceResults(
 );
 
 /// <summary>Everything that a study's folder holds, measured against each instance's reference.</summary>
-internal sealed class StudyResults
+public sealed class StudyResults
 {
     private readonly Dictionary<string, KnownValue> _known;
     private readonly List<string> _remarks = [];
@@ -86,29 +85,29 @@ internal sealed class StudyResults
     }
 
     /// <summary>The gap within which a run has reached its target.</summary>
-    public double Target { get; }
+    internal double Target { get; }
 
     /// <summary>Whether any values were given from elsewhere.</summary>
-    public bool HasKnownValues => _known.Count > 0;
+    internal bool HasKnownValues => _known.Count > 0;
 
-    public string Name { get; }
+    internal string Name { get; }
 
-    public StoredRun[] Runs { get; }
+    internal StoredRun[] Runs { get; }
 
-    public string[] Solvers { get; }
+    internal string[] Solvers { get; }
 
-    public InstanceResults[] Instances { get; }
+    internal InstanceResults[] Instances { get; }
 
     /// <summary>What a reader must know before trusting the figures.</summary>
     public IEnumerable<string> Caveats => _remarks.Concat(StudyCaveats.Of(this));
 
     /// <summary>Files that repeat a run, and are not counted.</summary>
-    public string[] Copies { get; }
+    internal string[] Copies { get; }
 
-    public IEnumerable<SolverSummary> Of(string solver) =>
+    internal IEnumerable<SolverSummary> Of(string solver) =>
         Instances.Select(instance => instance.Solvers.GetValueOrDefault(solver)).OfType<SolverSummary>();
 
-    public Sheet ToSheet()
+    internal Sheet ToSheet()
     {
         var references = Instances.ToDictionary(instance => instance.Name, instance => instance.Reference);
         return RunSheet.Of(

@@ -1,6 +1,5 @@
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
 using MathNet.Numerics.Statistics;
@@ -8,14 +7,14 @@ using MathNet.Numerics.Statistics;
 namespace Cohilp.Experiments.Studies;
 
 /// <summary>A study's tables: the summary and the tests first, then the thesis's own, instance by instance.</summary>
-internal static class StudyTables
+public static class StudyTables
 {
     private const int FewestOfASize = 4;
 
     // The thesis prints SARAD as a percentage of SASCAD to two decimals, and calls 100.00 a match.
     private const double MatchWithin = 5e-5;
 
-    public static IEnumerable<TextTable> Overview(StudyResults study) =>
+    internal static IEnumerable<TextTable> Overview(StudyResults study) =>
         new[]
         {
             Summary(study),
@@ -25,7 +24,7 @@ internal static class StudyTables
             AnnealersBySize(study),
         }.Where(table => table.Rows.Length > 0);
 
-    public static IEnumerable<TextTable> Details(StudyResults study) =>
+    internal static IEnumerable<TextTable> Details(StudyResults study) =>
         study
             .Solvers.Select(solver => BySolver(study, solver))
             .Append(Annealers(study))
@@ -89,10 +88,10 @@ internal static class StudyTables
         );
     }
 
-    public static IEnumerable<string> Explanations(StudyResults study) =>
+    internal static IEnumerable<string> Explanations(StudyResults study) =>
         study.Instances.Select(instance => instance.Reference?.Kind).Distinct().SelectMany(ComparisonTables.Explain);
 
-    public static (string Label, InstanceResults[] Instances)[] BySize(IEnumerable<InstanceResults> instances)
+    internal static (string Label, InstanceResults[] Instances)[] BySize(IEnumerable<InstanceResults> instances)
     {
         (string, InstanceResults[])[] sizes =
         [

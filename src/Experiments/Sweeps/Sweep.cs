@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Experiments.Sweeps;
 using Cohilp.Formats;
 using Cohilp.Formats.Instances;
@@ -109,7 +110,9 @@ public sealed class Sweep
     /// <summary>A table of the profit for each value.</summary>
     public override string ToString() => SweepTables.Profits(this).ToMarkdown();
 
-    internal static Sweep Run(
+    /// <summary>Runs a sweep with a function that solves each variant, given its value.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Sweep Run(
         Instance instance,
         string key,
         string[] values,

@@ -1,12 +1,11 @@
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Writing;
 
 namespace Cohilp.Experiments.Sweeps;
 
 /// <summary>A sweep as tables, for the terminal, for pages and for files.</summary>
-internal static class SweepTables
+public static class SweepTables
 {
     public static string Assumptions(Sweep sweep) =>
         $"Only {sweep.Key} is varied. As given: {sweep.Instance.DescribeChoice()}";
@@ -105,7 +104,7 @@ internal static class SweepTables
             };
     }
 
-    public static Sheet Sheet(Sweep sweep)
+    internal static Sheet Sheet(Sweep sweep)
     {
         object?[] Row(SweepPoint point) =>
             [

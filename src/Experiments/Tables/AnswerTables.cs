@@ -1,4 +1,3 @@
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -6,7 +5,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Tables;
 
 /// <summary>The answers to an <see cref="Inquiry"/> as tables, the same on the terminal and on a page.</summary>
-internal sealed class AnswerTables(Instance instance, SolveResult best)
+public sealed class AnswerTables(Instance instance, SolveResult best)
 {
     private const int MostNamed = 2;
 

@@ -1,11 +1,10 @@
-using Cohilp.Experiments;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Experiments.Tables;
 
 /// <summary>A result in words, the same on the terminal and on a page.</summary>
-internal static class PlanText
+public static class PlanText
 {
     /// <summary>What is proved, for someone who does not know what a gap is.</summary>
     public static string Verdict(Instance instance, SolveResult result) =>

@@ -1,4 +1,3 @@
-using Cohilp.Experiments.Tables;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
@@ -7,10 +6,10 @@ namespace Cohilp.Experiments.Tables;
 /// <summary>A plan's stores as tables, the same on the terminal and on a page.</summary>
 /// <param name="details">The plan.</param>
 /// <param name="money">Writes an amount of money; null for plain numbers with their cents.</param>
-internal sealed class StoreTables(PlanDetails details, Func<double, string>? money = null)
+public sealed class StoreTables(PlanDetails details, Func<double, string>? money = null)
 {
     /// <summary>What a site is called, by its id.</summary>
-    public Func<string, string> NameOf { get; init; } = id => id;
+    internal Func<string, string> NameOf { get; init; } = id => id;
 
     private Evaluation Plan => details.Plan;
 

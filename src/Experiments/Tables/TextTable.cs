@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Tables;
 
 /// <summary>A table of finished text. Each way of showing it escapes that text for its own medium.</summary>
-internal sealed record TextTable(string Title, string[] Header, string[][] Rows)
+public sealed record TextTable(string Title, string[] Header, string[][] Rows)
 {
     /// <summary>So many columns at the left hold words; the rest hold numbers, and align right.</summary>
     public int WordColumns { get; init; } = 1;
@@ -21,7 +21,7 @@ internal sealed record TextTable(string Title, string[] Header, string[][] Rows)
 
     public static string Share(double? fraction) => fraction is { } value ? Invariant($"{100 * value:F1}%") : "-";
 
-    public string ToMarkdown()
+    internal string ToMarkdown()
     {
         static string Escape(string text) =>
             string.Concat(
@@ -43,7 +43,7 @@ internal sealed record TextTable(string Title, string[] Header, string[][] Rows)
     }
 
     /// <summary>Needs the booktabs and longtable packages.</summary>
-    public string ToLatex()
+    internal string ToLatex()
     {
         static string Escape(string text) =>
             string.Concat(

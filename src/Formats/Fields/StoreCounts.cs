@@ -14,7 +14,7 @@ internal static class StoreCounts
     public const string All = "all";
 
     public static int Read(JsonValue json) =>
-        json.Element.ValueKind != JsonValueKind.String ? json.Integer()
+        json.Element.ValueKind != JsonValueKind.String ? json.Whole()
         : IsAll(json.Text()) ? ChoiceRule.All
         : throw json.Fault(Expected(json.Text()));
 

@@ -58,7 +58,7 @@ internal sealed record ValueKind(string Schema, Func<JsonValue, object> FromJson
     public static ValueKind Share { get; } = Number with { Schema = """{"type":"number","minimum":0,"maximum":1}""" };
 
     public static ValueKind Count { get; } =
-        new("""{"type":"integer","minimum":0}""", json => json.Integer())
+        new("""{"type":"integer","minimum":0}""", json => json.Whole())
         {
             FromSetting = (setting, _) => setting.Whole(),
             FromCell = (field, row) => field.OptionalCount(row),
@@ -93,7 +93,7 @@ internal sealed record ValueKind(string Schema, Func<JsonValue, object> FromJson
 
     /// <summary>A level's number. Outside JSON, its name will do.</summary>
     public static ValueKind LevelNumber { get; } =
-        new(LevelSchema, json => json.Integer())
+        new(LevelSchema, json => json.Whole())
         {
             FromSetting = (setting, levels) =>
                 InstanceParameters.FindLevel(levels, setting.Value)
@@ -102,7 +102,7 @@ internal sealed record ValueKind(string Schema, Func<JsonValue, object> FromJson
         };
 
     public static ValueKind LevelNumbers { get; } =
-        new($$"""{"type":"array","items":{{LevelSchema}}}""", json => json.List(level => level.Integer()))
+        new($$"""{"type":"array","items":{{LevelSchema}}}""", json => json.List(level => level.Whole()))
         {
             ToCell = levels => ListCells.Join(((ImmutableArray<int>)levels).Select(level => Invariant($"{level}"))),
             IsTextual = true,

@@ -4,7 +4,7 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Files;
 
 /// <summary>Writes a file whole or not at all: beside its place first, then renamed into it.</summary>
-internal static class AtomicFile
+public static class AtomicFile
 {
     private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Drafts = new();
 

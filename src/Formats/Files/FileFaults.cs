@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Files;
 
 /// <summary>Turns failures around a file into messages that name it.</summary>
-internal static class FileFaults
+public static class FileFaults
 {
     public static void Guard(string path, string verb, Action action) => Guard(path, verb, () =>
         {

@@ -1,18 +1,17 @@
-using System.Text;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Files;
 
 /// <summary>Reads whole files, within the size limit.</summary>
-internal static class InputFile
+public static class InputFile
 {
     /// <summary>For a file that is held in memory.</summary>
-    public const long MaxBytes = 256 << 20;
+    internal const long MaxBytes = 256 << 20;
 
     /// <summary>For a file that is read row by row: 80 bytes for each cell of the largest distance table.</summary>
-    public const long MaxStreamedBytes = 2048L << 20;
+    internal const long MaxStreamedBytes = 2048L << 20;
 
-    public static byte[] ReadBytes(Stream stream, string label, long limit)
+    internal static byte[] ReadBytes(Stream stream, string label, long limit)
     {
         using var content = new MemoryStream();
         var buffer = new byte[1 << 16];
@@ -30,7 +29,7 @@ internal static class InputFile
         return content.ToArray();
     }
 
-    public static string ReadText(StoredFile file, Action<string>? warn = null)
+    internal static string ReadText(StoredFile file, Action<string>? warn = null)
     {
         var bytes = file.ReadBytes();
         var encoding = TextEncodings.Of(new MemoryStream(bytes), file.Label, null, warn);

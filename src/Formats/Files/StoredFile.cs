@@ -12,20 +12,20 @@ namespace Cohilp.Formats.Files;
 /// <param name="Name">Its name, without any folder.</param>
 /// <param name="Length">Its size, unpacked. An entry's stream ends there, so a zip gains nothing by lying.</param>
 /// <param name="OpenStream">Opens it anew.</param>
-internal sealed record StoredFile(string Label, string Name, long Length, Func<Stream> OpenStream)
+public sealed record StoredFile(string Label, string Name, long Length, Func<Stream> OpenStream)
 {
     private const int MostEntries = 10_000;
 
     /// <summary>Null in a zip.</summary>
-    public string? DiskPath { get; private init; }
+    internal string? DiskPath { get; private init; }
 
     /// <summary>The file that holds it on disk: itself, or its zip.</summary>
-    public string Origin { get; private init; } = "";
+    internal string Origin { get; private init; } = "";
 
-    public string Stem => Path.GetFileNameWithoutExtension(Name);
+    internal string Stem => Path.GetFileNameWithoutExtension(Name);
 
     /// <summary>In lower case, with its dot.</summary>
-    public string Extension => Path.GetExtension(Name).ToLowerInvariant();
+    internal string Extension => Path.GetExtension(Name).ToLowerInvariant();
 
     public static StoredFile OnDisk(string path) => FileFaults.Guard(path, "read", () =>
         {
@@ -66,7 +66,7 @@ internal sealed record StoredFile(string Label, string Name, long Length, Func<S
 
     public Stream Open() => FileFaults.Guard(Label, "read", OpenStream);
 
-    public byte[] ReadBytes(long limit = InputFile.MaxBytes)
+    internal byte[] ReadBytes(long limit = InputFile.MaxBytes)
     {
         CheckSize(limit);
         using var stream = Open();
@@ -85,7 +85,7 @@ internal sealed record StoredFile(string Label, string Name, long Length, Func<S
         ];
     }
 
-    public void CheckSize(long limit)
+    internal void CheckSize(long limit)
     {
         if (Length > limit)
         {
@@ -95,12 +95,12 @@ internal sealed record StoredFile(string Label, string Name, long Length, Func<S
     }
 
     /// <summary>Whether another file has the same folder and stem, as the parts of a shapefile do.</summary>
-    public bool IsBeside(StoredFile other) =>
+    internal bool IsBeside(StoredFile other) =>
         Path.ChangeExtension(Label, null)
             .Equals(Path.ChangeExtension(other.Label, null), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Refuses a damaged entry, which the runtime would unpack without a word.</summary>
-    public static void CheckEntry(ZipArchiveEntry entry)
+    internal static void CheckEntry(ZipArchiveEntry entry)
     {
         using var content = entry.IsEncrypted ? throw new InvalidDataException("it has a password") : entry.Open();
         var checksum = new Crc32();

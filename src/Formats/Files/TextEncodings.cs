@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
-using System.Text.Unicode;
 using Cohilp.Formats.Messages;
 
 namespace Cohilp.Formats.Files;

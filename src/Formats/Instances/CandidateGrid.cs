@@ -6,10 +6,10 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Instances;
 
 /// <summary>Candidate sites on a square grid over where the demand is, for a user who has no list of them.</summary>
-internal sealed class CandidateGrid
+public sealed class CandidateGrid
 {
     /// <summary>Every site of the grid is in this group.</summary>
-    public const string Group = "grid";
+    internal const string Group = "grid";
 
     // Each customer marks the points around it, which takes the square of this.
     private const int MostStepsOfReach = 20;
@@ -44,12 +44,12 @@ internal sealed class CandidateGrid
         }
     }
 
-    public static string[] Keys { get; } = ["grid.step", "grid.reach", "grid.attractiveness"];
+    internal static string[] Keys { get; } = ["grid.step", "grid.reach", "grid.attractiveness"];
 
-    public static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
+    internal static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
 
     /// <summary>Null if the settings ask for no grid.</summary>
-    public static CandidateGrid? From(IReadOnlyList<Setting> settings)
+    internal static CandidateGrid? From(IReadOnlyList<Setting> settings)
     {
         var given = Array.ConvertAll(Keys, key => settings.LastOrDefault(setting => Spelling.Key(setting.Key) == key));
         return given switch
@@ -71,7 +71,7 @@ internal sealed class CandidateGrid
 
     /// <param name="parts">The market. Its own sites stay.</param>
     /// <param name="isAllowed">Whether a store may stand at a place.</param>
-    public InstanceParts AddTo(InstanceParts parts, Func<Point, bool> isAllowed)
+    internal InstanceParts AddTo(InstanceParts parts, Func<Point, bool> isAllowed)
     {
         if (parts.Distances is { Metric: Metric.Matrix, Router: null })
         {

@@ -8,7 +8,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Instances;
 
 /// <summary>Changes an instance by keys such as <c>decay.offset</c> and <c>levels.express.fixedCost</c>.</summary>
-internal static class InstanceParameters
+public static class InstanceParameters
 {
     /// <summary>A level's number from its number or its name, or null.</summary>
     public static int? FindLevel(IReadOnlyList<Level> levels, string text)
@@ -43,7 +43,7 @@ internal static class InstanceParameters
     /// <param name="otherKeys">Further keys to suggest for one that is unknown.</param>
     /// <param name="warn">Told of a change that some sites or customers override.</param>
     /// <exception cref="InstanceException">The parts have a fault that is not the settings' doing.</exception>
-    public static Instance Apply(
+    internal static Instance Apply(
         InstanceParts parts,
         IReadOnlyList<Setting> settings,
         IEnumerable<string> otherKeys,

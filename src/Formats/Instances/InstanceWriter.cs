@@ -12,7 +12,7 @@ namespace Cohilp.Formats.Instances;
 /// <param name="instance">The instance.</param>
 /// <param name="labels">What its reports need.</param>
 /// <param name="roads">Where its travel times came from, if from a map.</param>
-internal sealed class InstanceWriter(Instance instance, MarketLabels labels, RoadSource? roads)
+public sealed class InstanceWriter(Instance instance, MarketLabels labels, RoadSource? roads)
 {
     private const string RoadsInFolder = "road-map";
 

@@ -3,14 +3,14 @@ using Cohilp.Formats.Messages;
 namespace Cohilp.Formats.Instances;
 
 /// <summary>What a market says beside its model. It changes no figure, but a report groups and words its figures by it.</summary>
-internal sealed record MarketLabels
+public sealed record MarketLabels
 {
-    public const string RoadMapKey = "roadMap";
+    internal const string RoadMapKey = "roadMap";
 
     public static MarketLabels None { get; } = new();
 
     /// <summary>The settings among these.</summary>
-    public static string[] Keys { get; } = ["currency", "period", "fitted", Spelling.Key(RoadMapKey)];
+    internal static string[] Keys { get; } = ["currency", "period", "fitted", Spelling.Key(RoadMapKey)];
 
     /// <summary>Such as € or BRL.</summary>
     public string? Currency { get; init; }
@@ -22,19 +22,19 @@ internal sealed record MarketLabels
     public string[] Fitted { get; init; } = [];
 
     /// <summary>The name of a folder with the roads from which the market's table of distances was made.</summary>
-    public string? RoadMap { get; init; }
+    internal string? RoadMap { get; init; }
 
     /// <summary>By a competitor's id.</summary>
     public IReadOnlyDictionary<string, string> Brands { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>What people call the places, each by its <see cref="KeyOf"/>.</summary>
-    public IReadOnlyDictionary<string, string> Names { get; init; } = ImmutableDictionary<string, string>.Empty;
+    internal IReadOnlyDictionary<string, string> Names { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     /// <summary>By customer, or empty.</summary>
     public string?[] Districts { get; init; } = [];
 
     /// <summary>The values of <see cref="Keys"/> that it has.</summary>
-    public IEnumerable<(string Key, string Value)> Settings =>
+    internal IEnumerable<(string Key, string Value)> Settings =>
         from setting in new (string Key, string? Value)[]
         {
             ("currency", Currency),
@@ -45,18 +45,18 @@ internal sealed record MarketLabels
         where !string.IsNullOrEmpty(setting.Value)
         select (setting.Key, setting.Value);
 
-    public bool IsEmpty => !Settings.Any() && Brands.Count + Names.Count == 0 && Districts.Length == 0;
+    internal bool IsEmpty => !Settings.Any() && Brands.Count + Names.Count == 0 && Districts.Length == 0;
 
     /// <param name="list">"customers", "sites" or "competitors".</param>
     /// <param name="id">The place's id in that list.</param>
-    public static string KeyOf(string list, string id) => $"{list}:{id}";
+    internal static string KeyOf(string list, string id) => $"{list}:{id}";
 
     public string? NameOf(string list, string id) => Names.GetValueOrDefault(KeyOf(list, id));
 
-    public static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
+    internal static bool Takes(Setting setting) => Keys.Contains(Spelling.Key(setting.Key));
 
     /// <summary>The same with the settings that are given.</summary>
-    public MarketLabels With(Func<string, Setting?> setting) =>
+    internal MarketLabels With(Func<string, Setting?> setting) =>
         this with
         {
             Currency = setting("currency")?.Value ?? Currency,
@@ -66,7 +66,7 @@ internal sealed record MarketLabels
         };
 
     /// <summary>A value that the user overrides is no longer the fitted one.</summary>
-    public MarketLabels Overridden(Setting[] overrides) =>
+    internal MarketLabels Overridden(Setting[] overrides) =>
         this with
         {
             Fitted = [.. Fitted.ExceptBy(overrides.Select(setting => Spelling.Key(setting.Key)), Spelling.Key)],

@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace Cohilp.Formats.Json;
 
 /// <summary>The house style of written JSON: indented, with each customer, site or facility on one line.</summary>
-internal static class JsonOutput
+public static class JsonOutput
 {
     private static readonly JsonWriterOptions Compact = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
@@ -16,7 +16,7 @@ internal static class JsonOutput
         return Encoding.UTF8.GetString(buffer.GetBuffer().AsSpan(0, (int)buffer.Length));
     }
 
-    public static void Write(Stream stream, Action<Utf8JsonWriter> writeProperties)
+    internal static void Write(Stream stream, Action<Utf8JsonWriter> writeProperties)
     {
         using (var json = new Utf8JsonWriter(stream, Compact with { Indented = true, NewLine = "\n" }))
         {
@@ -47,7 +47,7 @@ internal static class JsonOutput
         json.WriteRawValue(Literal(values), skipInputValidation: true);
     }
 
-    public static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<double> values) =>
+    internal static void WriteNumbers(this Utf8JsonWriter json, string key, IEnumerable<double> values) =>
         json.WriteNumbers(key, values.Select(value => (double?)value));
 
     public static void WriteTexts(this Utf8JsonWriter json, string key, IEnumerable<string> texts)
@@ -62,7 +62,7 @@ internal static class JsonOutput
     }
 
     /// <summary>Writes a text, a truth value or a number, or else a list of those or numbers by id.</summary>
-    public static void WriteValue(this Utf8JsonWriter json, object value)
+    internal static void WriteValue(this Utf8JsonWriter json, object value)
     {
         switch (value)
         {
@@ -131,7 +131,7 @@ internal static class JsonOutput
         );
     }
 
-    public static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<string> lines)
+    internal static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<string> lines)
     {
         var indent = "\n" + new string(' ', 2 * json.CurrentDepth);
         var body = string.Join($",{indent}  ", lines);
@@ -143,13 +143,13 @@ internal static class JsonOutput
         json.WriteRawValue(body.Length == 0 ? "[]" : $"[{indent}  {body}{indent}]", skipInputValidation: true);
     }
 
-    public static string Literal(IEnumerable<double?> values) => $"[{string.Join(',', values.Select(Literal))}]";
+    internal static string Literal(IEnumerable<double?> values) => $"[{string.Join(',', values.Select(Literal))}]";
 
     private static string Literal(double? value) =>
         value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "null";
 
     /// <summary>Leaves the key out where there is no value.</summary>
-    public static void WriteIfGiven(this Utf8JsonWriter json, string key, double? value)
+    internal static void WriteIfGiven(this Utf8JsonWriter json, string key, double? value)
     {
         if (value is { } number)
         {

@@ -8,13 +8,13 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Json;
 
 /// <summary>A JSON value that knows its path, so that every complaint names the place.</summary>
-internal readonly struct JsonValue(JsonElement element, string path)
+public readonly struct JsonValue(JsonElement element, string path)
 {
-    public JsonElement Element => element;
+    internal JsonElement Element => element;
 
-    public string Path => path;
+    internal string Path => path;
 
-    public bool IsNull => element.ValueKind == JsonValueKind.Null;
+    internal bool IsNull => element.ValueKind == JsonValueKind.Null;
 
     /// <summary>The value of a required key.</summary>
     public JsonValue this[string key] => Optional(key) ?? throw Fault($"the key \"{key}\" is missing");
@@ -22,7 +22,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
     public static T ReadFile<T>(string file, Func<JsonValue, T> read, Action<string>? warn = null) =>
         ReadFile(StoredFile.OnDisk(file), read, warn);
 
-    public static T ReadFile<T>(StoredFile file, Func<JsonValue, T> read, Action<string>? warn)
+    internal static T ReadFile<T>(StoredFile file, Func<JsonValue, T> read, Action<string>? warn)
     {
         var text = Encoding.UTF8.GetBytes(InputFile.ReadText(file, warn));
         return FileFaults.Within(file.Label, () => Read(text, read));
@@ -53,7 +53,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
         }
     }
 
-    public InputException Fault(string cause) => new(path.Length == 0 ? cause : $"{path}: {cause}");
+    internal InputException Fault(string cause) => new(path.Length == 0 ? cause : $"{path}: {cause}");
 
     /// <summary>The value of a key; null where the key is absent or null.</summary>
     public JsonValue? Optional(string key) =>
@@ -63,7 +63,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
             : null;
 
     /// <summary>Refuses a key that is repeated or not among these.</summary>
-    public JsonValue WithKeys(params ReadOnlySpan<string> known)
+    internal JsonValue WithKeys(params ReadOnlySpan<string> known)
     {
         var seen = 0;
         foreach (var property in Expect(JsonValueKind.Object, "an object").EnumerateObject())
@@ -94,7 +94,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
             throw this["format"].Fault($"expected \"{format}\", but found {Wording.Quote(found)}");
         }
 
-        var version = this["version"].Integer();
+        var version = this["version"].Whole();
         if (version > newest)
         {
             throw this["version"]
@@ -117,7 +117,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
             ? value
             : throw Fault("the number is too large to be finite");
 
-    public int Integer() =>
+    public int Whole() =>
         Number() is var value && value == (int)value
             ? (int)value
             : throw Fault(Invariant($"expected a whole number of ordinary size, but found {Number()}"));
@@ -140,7 +140,7 @@ internal readonly struct JsonValue(JsonElement element, string path)
     }
 
     /// <summary>An object whose keys are the user's own.</summary>
-    public ImmutableDictionary<string, T> Map<T>(Func<JsonValue, T> read)
+    internal ImmutableDictionary<string, T> Map<T>(Func<JsonValue, T> read)
     {
         var map = ImmutableDictionary.CreateBuilder<string, T>(StringComparer.Ordinal);
         foreach (var property in Expect(JsonValueKind.Object, "an object").EnumerateObject())

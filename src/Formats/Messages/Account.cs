@@ -6,7 +6,7 @@ namespace Cohilp.Formats.Messages;
 
 /// <summary>Collects what a reader did with everything that it was given.</summary>
 /// <param name="warn">Told of each warning at once, since an error may end the reading.</param>
-internal sealed partial class Account(Action<string>? warn)
+public sealed partial class Account(Action<string>? warn)
 {
     private const int MostNamed = 5;
 
@@ -17,15 +17,15 @@ internal sealed partial class Account(Action<string>? warn)
     private readonly OrderedDictionary<string, List<string>> _alike = [];
 
     /// <summary>For the steps that take long.</summary>
-    public Roads.Networks.Work Work { get; init; } = Roads.Networks.Work.Quiet;
+    internal Roads.Networks.Work Work { get; init; } = Roads.Networks.Work.Quiet;
 
-    public List<string> Summary { get; } = [];
+    internal List<string> Summary { get; } = [];
 
-    public List<string> Columns { get; } = [];
+    internal List<string> Columns { get; } = [];
 
-    public List<string> Warnings { get; } = [];
+    internal List<string> Warnings { get; } = [];
 
-    public SortedSet<string> Files { get; } = new(StringComparer.Ordinal);
+    internal SortedSet<string> Files { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The first few of a list, and how many more there are.</summary>
     public static string Some(IEnumerable<string> names, int most = MostNamed)
@@ -39,7 +39,7 @@ internal sealed partial class Account(Action<string>? warn)
         Some(texts.Select(Wording.Quote), most);
 
     /// <summary>Of warnings that differ only in their ids and numbers, the first few are given.</summary>
-    public void Warn(string warning)
+    internal void Warn(string warning)
     {
         if (!_warned.Add(warning))
         {
@@ -56,11 +56,12 @@ internal sealed partial class Account(Action<string>? warn)
     }
 
     /// <summary>The reading goes on, so that it ends with all its questions. See <see cref="Question"/>.</summary>
-    public void Ask(string doubt, params Remedy[] remedies) => _questions.TryAdd(doubt, new Question(doubt, remedies));
+    internal void Ask(string doubt, params Remedy[] remedies) =>
+        _questions.TryAdd(doubt, new Question(doubt, remedies));
 
     /// <summary>Runs a reading, which fails if it leaves a question.</summary>
     /// <exception cref="InputException">The reading's own, or one with a line for each question.</exception>
-    public T Settle<T>(Func<T> read)
+    internal T Settle<T>(Func<T> read)
     {
         T result;
         try

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Cohilp.Formats.Messages;
 
 /// <summary>Orders 20.2 before 20.10, and both before 100.1, in every locale.</summary>
-internal sealed partial class NaturalOrder : IComparer<string>
+public sealed partial class NaturalOrder : IComparer<string>
 {
     public static NaturalOrder Instance { get; } = new();
 

@@ -7,7 +7,7 @@ namespace Cohilp.Formats.Messages;
 /// <param name="When">The case in which it is right, such as "it is a code for no value".</param>
 /// <param name="Key">The setting.</param>
 /// <param name="Value">Its value.</param>
-internal sealed record Remedy(string When, string Key, string Value)
+public sealed record Remedy(string When, string Key, string Value)
 {
     public override string ToString() => $"If {When}, add --set {Wording.Word($"{Key}={Value}")}.";
 }
@@ -15,7 +15,7 @@ internal sealed record Remedy(string When, string Key, string Value)
 /// <summary>Why the plain reading of some tables is very likely wrong, where they do not show what is right.</summary>
 /// <param name="Doubt">The place and the cause, in whole sentences.</param>
 /// <param name="Remedies">The answers. The last one takes the tables as they stand.</param>
-internal sealed record Question(string Doubt, Remedy[] Remedies)
+public sealed record Question(string Doubt, Remedy[] Remedies)
 {
     public override string ToString() => Wording.Printable($"{Doubt} {string.Join(' ', Remedies.AsEnumerable())}");
 }
@@ -23,7 +23,7 @@ internal sealed record Question(string Doubt, Remedy[] Remedies)
 /// <summary>Ends a reading that has open questions. Its message has a line for each.</summary>
 /// <param name="questions">The questions.</param>
 /// <param name="fault">An error that came after them, if any.</param>
-internal sealed class QuestionsException(Question[] questions, string? fault)
+public sealed class QuestionsException(Question[] questions, string? fault)
     : InputException(string.Join('\n', LinesOf(questions, fault)))
 {
     public Question[] Questions => questions;

@@ -5,7 +5,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Messages;
 
 /// <summary>A key and a value from a settings table or the command line, which can say where it came from.</summary>
-internal sealed record Setting(string Key, string Value, Func<string, InputException> Fault, Func<double> Number)
+public sealed record Setting(string Key, string Value, Func<string, InputException> Fault, Func<double> Number)
 {
     public static Setting FromCommandLine(string key, string value, string option = "--set")
     {
@@ -18,22 +18,23 @@ internal sealed record Setting(string Key, string Value, Func<string, InputExcep
     }
 
     /// <summary>Whether it may name only what lies in the market itself.</summary>
-    public bool IsConfined { get; init; }
+    internal bool IsConfined { get; init; }
 
     /// <summary>Whether it lifts a limit.</summary>
-    public bool IsNone => Spelling.Key(Value) == "none";
+    internal bool IsNone => Spelling.Key(Value) == "none";
 
-    public int Whole()
+    internal int Whole()
     {
         var value = Number();
         return value == (int)value ? (int)value : throw Fault($"{Wording.Quote(Value)} is not a whole number");
     }
 
-    public T OneOf<T>()
+    internal T OneOf<T>()
         where T : struct, Enum => Spelling.Parse<T>(Value) ?? throw Fault(Spelling.Expected<T>(Value));
 
-    public bool IsYes() => YesOrNo.Of(Value) ?? throw Fault($"{Wording.Quote(Value)} is neither yes nor no");
+    internal bool IsYes() => YesOrNo.Of(Value) ?? throw Fault($"{Wording.Quote(Value)} is neither yes nor no");
 
     /// <summary>The parts of a value that lists several between semicolons.</summary>
-    public string[] Items() => Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    internal string[] Items() =>
+        Value.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 }

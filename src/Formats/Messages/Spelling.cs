@@ -6,7 +6,7 @@ namespace Cohilp.Formats.Messages;
 /// <summary>
 /// How names are spelled in files: <c>great-circle</c> when written; any case, spaces or underscores when read.
 /// </summary>
-internal static class Spelling
+public static class Spelling
 {
     public static string Of<T>(T value)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
@@ -22,13 +22,13 @@ internal static class Spelling
         );
 
     /// <summary>The ASCII form of a full-width letter or digit, as East Asian keyboards type them.</summary>
-    public static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c;
+    internal static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c;
 
     public static T? Parse<T>(string text)
         where T : struct, Enum =>
         Enum.GetValues<T>().Where(value => Key(value.ToString()) == Key(text)).Cast<T?>().FirstOrDefault();
 
-    public static string Expected<T>(string found)
+    internal static string Expected<T>(string found)
         where T : struct, Enum =>
         $"{Wording.Quote(found)} is not one of {string.Join(", ", Enum.GetValues<T>().Select(Of))}";
 }

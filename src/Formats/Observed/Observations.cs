@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Formats;
 
 /// <summary>A store of either chain.</summary>
@@ -36,7 +38,8 @@ public sealed class Observations
     public ImmutableArray<string> Summary { get; internal init; } = [];
 
     /// <summary>Names an entry as its user would look for it.</summary>
-    internal Func<int, string> Place { get; init; } = index => Invariant($"observation {index + 1}");
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Func<int, string> Place { get; init; } = index => Invariant($"observation {index + 1}");
 }
 
 /// <summary>Numbers that may explain a store's appeal, such as its parking spaces.</summary>

@@ -8,9 +8,9 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Results;
 
 /// <summary><c>cohilp-result</c> version 1, and plans, of which a result is one.</summary>
-internal static class ResultJson
+public static class ResultJson
 {
-    public const string Format = "cohilp-result";
+    internal const string Format = "cohilp-result";
 
     public static void WriteProperties(Utf8JsonWriter json, SolveResult result, PlanDetails? details = null)
     {
@@ -125,7 +125,7 @@ internal static class ResultJson
             throw root["bound"].Fault("it lies below the profit of the result's own plan");
         }
 
-        var options = new SolveOptions { Seed = root["seed"].Integer() };
+        var options = new SolveOptions { Seed = root["seed"].Whole() };
         return new SolveResult(
             root["instance"].Text(),
             root["solver"].Text(),
@@ -136,11 +136,10 @@ internal static class ResultJson
             root["seconds"].Number()
         )
         {
-            Status = status,
             PlansScored = (long?)root.Optional("plansScored")?.Number(),
             Nodes = (long?)root.Optional("nodes")?.Number(),
             Note = root.Optional("note")?.Text(),
-        };
+        }.AsStored(status);
     }
 
     /// <summary>Other keys are ignored, so that a result, or any program's output, serves as a plan.</summary>
@@ -195,7 +194,7 @@ internal static class ResultJson
 
     private static Facility ReadFacility(JsonValue facility)
     {
-        var read = new Facility(facility["site"].Text(), facility["level"].Integer());
+        var read = new Facility(facility["site"].Text(), facility["level"].Whole());
         RefuseMisspelt(facility);
         return read with { Attractiveness = facility.Optional("attractiveness")?.Number() };
     }
@@ -218,7 +217,7 @@ internal static class ResultJson
     // The first release gave attractiveness only by level.
     private static FacilityOutcome ReadOutcome(JsonValue facility, ImmutableArray<double?> byLevel)
     {
-        var level = facility["level"].Integer();
+        var level = facility["level"].Whole();
         return new FacilityOutcome(
             facility["site"].Text(),
             level,

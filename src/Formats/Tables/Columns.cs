@@ -5,13 +5,13 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Tables;
 
 /// <summary>The tables, their columns, and the other spellings that people use for them.</summary>
-internal static class Columns
+public static class Columns
 {
     /// <summary>Before an id in the distances, this names a competitor alone where a site has the same id.</summary>
-    public const string CompetitorPrefix = "competitor:";
+    internal const string CompetitorPrefix = "competitor:";
 
     /// <summary>A .dbf, and so a shapefile, cuts names to this many letters.</summary>
-    public const int DbfNameLength = 10;
+    internal const int DbfNameLength = 10;
 
     // Words of the model. A column that has one and is not read was probably meant to be.
     private static readonly string[] ModelWords = ["attractiv", "fixedcost", "investment", "appeal"];
@@ -72,7 +72,7 @@ internal static class Columns
         [("facilities", "level")] = ["level_name"],
     };
 
-    public static OrderedDictionary<string, string[]> ByTable { get; } =
+    internal static OrderedDictionary<string, string[]> ByTable { get; } =
         new()
         {
             ["settings"] = ["key", "value", "note"],
@@ -100,10 +100,10 @@ internal static class Columns
         };
 
     /// <summary>The tables of which only the shapes are wanted, and perhaps their names.</summary>
-    public static string[] Layers { get; } = ["districts", "inside", "outside", "background"];
+    internal static string[] Layers { get; } = ["districts", "inside", "outside", "background"];
 
     /// <summary>Columns that hold no amounts. Their digits are no evidence of a decimal mark.</summary>
-    public static string[] Textual { get; } =
+    internal static string[] Textual { get; } =
     [
         .. InstanceFields.Customers.TextualColumns,
         .. InstanceFields.Sites.TextualColumns,
@@ -128,10 +128,10 @@ internal static class Columns
     ];
 
     /// <summary>The columns that say where a row stands.</summary>
-    public static string[] Coordinates { get; } = Place[2..];
+    internal static string[] Coordinates { get; } = Place[2..];
 
     /// <summary>The columns of an instance's table, or of one that is given beside an instance.</summary>
-    public static string[] Of(string table) =>
+    internal static string[] Of(string table) =>
         table switch
         {
             "facilities" => ["site", "level", "attractiveness", "chosen"],
@@ -141,13 +141,13 @@ internal static class Columns
             _ => ByTable[table],
         };
 
-    public static string[] PerLevel(string stem, int levels) =>
+    internal static string[] PerLevel(string stem, int levels) =>
         [.. Enumerable.Range(1, levels).Select(level => $"{stem}{level}")];
 
-    public static string[] Spellings(string column) => [column, .. Aliases.GetValueOrDefault(column, [])];
+    internal static string[] Spellings(string column) => [column, .. Aliases.GetValueOrDefault(column, [])];
 
     /// <summary>Every header that could be a column, the surest first.</summary>
-    public static IEnumerable<string> Headers(string table, string column)
+    internal static IEnumerable<string> Headers(string table, string column)
     {
         // A number at the end does not survive the cut, so those columns are told apart elsewhere. Of the two
         // that are cut to "attractive", the cost has the name.
@@ -164,6 +164,6 @@ internal static class Columns
         return ByTable.Keys.FirstOrDefault(table => key == table || key + "s" == table);
     }
 
-    public static bool SoundsLikeTheModel(string header) =>
+    internal static bool SoundsLikeTheModel(string header) =>
         ModelWords.Any(word => Spelling.Key(header).Contains(word, StringComparison.Ordinal));
 }

@@ -6,10 +6,10 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Tables;
 
 /// <summary>An instance's optimum, or the best profit that is known for it.</summary>
-internal sealed record KnownValue(string Instance, double Profit, bool IsOptimum);
+public sealed record KnownValue(string Instance, double Profit, bool IsOptimum);
 
 /// <summary>Reads a table of <c>instance</c> with <c>optimum</c> or <c>best</c>, such as a paper prints.</summary>
-internal static class KnownValueTable
+public static class KnownValueTable
 {
     private const string Name = "known";
     private const int MostRows = 1_000_000;

@@ -6,7 +6,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Tables;
 
 /// <summary>Loads a table that is given beside a market, such as a plan, with the same settings as the market's.</summary>
-internal static class SideTable
+public static class SideTable
 {
     /// <summary>Whether a setting is about one table.</summary>
     public static bool IsOf(string table, string key) =>
@@ -20,7 +20,7 @@ internal static class SideTable
     /// <param name="settings">All of a command's settings.</param>
     /// <param name="account">Takes the warnings.</param>
     /// <param name="mostRows">The limit on its rows.</param>
-    public static Table Load(
+    internal static Table Load(
         string name,
         string path,
         IEnumerable<KeyValuePair<string, string>>? settings,
@@ -39,7 +39,7 @@ internal static class SideTable
     }
 
     /// <summary>Ends the reading of a table, and returns its line of the account.</summary>
-    public static string Close(Table table)
+    internal static string Close(Table table)
     {
         OddValues.Ask(table);
         return table.Set.Account.Settle(() => table.Summary(table.Unused));

@@ -1,10 +1,8 @@
-using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Moves;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Heuristics.Descents;
 
@@ -12,7 +10,7 @@ namespace Cohilp.Heuristics.Descents;
 /// A first plan by stochastic greedy: each step adds the best of a few sites, until none of them pays. It takes about
 /// as long as scoring a few plans, so even a run that is stopped early has a sane one.
 /// </summary>
-internal static class Greedy
+public static class Greedy
 {
     /// <summary>Adds to an allowed layout. Null if no store was added.</summary>
     public static ScoredLayout? From(MarketRun run, int[] layout)

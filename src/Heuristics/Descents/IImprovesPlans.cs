@@ -4,7 +4,7 @@ using Cohilp.Model.Runs;
 namespace Cohilp.Heuristics.Descents;
 
 /// <summary>A heuristic that can work in short turns beside a tree, in place of running before it.</summary>
-internal interface IImprovesPlans
+public interface IImprovesPlans
 {
     /// <summary>Looks for a better plan near a good one, for about so many rows of work. Safe on any thread.</summary>
     /// <param name="run">The tree's run.</param>

@@ -8,7 +8,7 @@ namespace Cohilp.Heuristics.Descents;
 /// <param name="Plan">At its best attractiveness.</param>
 /// <param name="Attractiveness">By level, at which the descent could go on.</param>
 /// <param name="Work">The rows that it visited. Past its limit, it was cut short.</param>
-internal sealed record LocalOptimum(ScoredLayout Plan, double[] Attractiveness, long Work)
+public sealed record LocalOptimum(ScoredLayout Plan, double[] Attractiveness, long Work)
 {
     /// <summary>Descends from an allowed layout, at first with the given attractiveness. Safe on any thread.</summary>
     public static LocalOptimum From(MarketRun run, int[] layout, double[] attractiveness, long mostWork = long.MaxValue)
@@ -34,13 +34,13 @@ internal sealed record LocalOptimum(ScoredLayout Plan, double[] Attractiveness, 
     }
 
     /// <summary>Has the evaluator score where a search stands.</summary>
-    public static LocalOptimum At(MarketRun run, Snapshot found, long work)
+    internal static LocalOptimum At(MarketRun run, Snapshot found, long work)
     {
         var scorer = new LayoutScorer(run.Market, () => run.IsOverdue);
         return new LocalOptimum(scorer.Score(found.Layout, start: found.Sizes(run.Market)), found.Attractiveness, work);
     }
 
     /// <summary>For a run that was stopped before the layout could be set up.</summary>
-    public static LocalOptimum Unscored(int[] layout, double[] attractiveness) =>
+    internal static LocalOptimum Unscored(int[] layout, double[] attractiveness) =>
         new(new ScoredLayout(layout, double.NegativeInfinity), attractiveness, 0);
 }

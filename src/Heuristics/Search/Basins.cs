@@ -1,4 +1,3 @@
-using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Moves;

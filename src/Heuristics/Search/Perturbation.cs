@@ -1,4 +1,3 @@
-using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Moves;

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>
@@ -99,7 +101,8 @@ public sealed class AlgebraicModel
     }
 
     /// <summary>The same model with its objective multiplied.</summary>
-    internal AlgebraicModel Rescaled(double factor)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public AlgebraicModel Rescaled(double factor)
     {
         var copy = Keeping(_ => true);
         copy.Objective = factor == 1 ? Objective : factor * Objective;
@@ -154,7 +157,8 @@ public sealed class AlgebraicModel
             : expression;
 
     /// <summary>A point inside the variables' limits, where a local solver can start. At 0 a product has no slope.</summary>
-    internal double[] Midpoint() =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double[] Midpoint() =>
         [
             .. Variables.Select(variable =>
                 double.IsFinite(variable.Upper - variable.Lower)

@@ -1,8 +1,11 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>What is known of an expression's shape. A sum has what all of its terms have.</summary>
 [Flags]
-internal enum Curvature
+[EditorBrowsable(EditorBrowsableState.Never)]
+public enum Curvature
 {
     Unknown = 0,
     Convex = 1,

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>
@@ -9,10 +11,12 @@ public abstract class Expression
     private protected Expression() { }
 
     /// <summary>What the bounds of the variables imply for the value.</summary>
-    internal abstract Interval Range { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public abstract Interval Range { get; }
 
     /// <summary>What the rules of disciplined convex programming can tell.</summary>
-    internal abstract Curvature Curvature { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public abstract Curvature Curvature { get; }
 
     /// <summary>A constant.</summary>
     public static implicit operator Expression(double value) => new Sum(value, []);
@@ -100,7 +104,8 @@ public abstract class Expression
     public override string ToString() => Infix.Write(this, variable => variable.Name);
 
     /// <summary>Each variable, once for each time it occurs.</summary>
-    internal abstract IEnumerable<Variable> Variables();
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public abstract IEnumerable<Variable> Variables();
 
     /// <summary>The same expression in other variables.</summary>
     internal abstract Expression In(Func<Variable, Variable> replacement);

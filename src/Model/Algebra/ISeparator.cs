@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>The limits of a model's variables in one node of a tree.</summary>
-internal sealed record Box(double[] Lower, double[] Upper)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record Box(double[] Lower, double[] Upper)
 {
     public static Box Of(AlgebraicModel model) =>
         new(
@@ -15,13 +18,15 @@ internal sealed record Box(double[] Lower, double[] Upper)
 }
 
 /// <summary>Where to branch on a continuous variable.</summary>
-internal readonly record struct SpatialSplit(int Column, double At);
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct SpatialSplit(int Column, double At);
 
 /// <summary>
 /// Stands in for constraints that a model leaves out, by giving a tree their cuts as they are violated. Its rows hold
 /// only within the box that they were made for. It is safe on any thread.
 /// </summary>
-internal interface ISeparator
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface ISeparator
 {
     /// <summary>Narrows a box by what its own limits imply.</summary>
     void Propagate(Box box);

@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>Ordinary notation, with spaces wherever a line may break.</summary>
-internal static class Infix
+[EditorBrowsable(EditorBrowsableState.Never)]
+public static class Infix
 {
     public static string Number(double value) =>
         (value + 0.0).ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');

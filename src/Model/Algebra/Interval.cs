@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>Interval arithmetic, to bound an expression from the bounds of its variables.</summary>
-internal readonly record struct Interval(double Low, double High)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Interval(double Low, double High)
 {
     public Interval Reciprocal =>
         Low > 0 || High < 0 ? new(1 / High, 1 / Low) : new(double.NegativeInfinity, double.PositiveInfinity);

@@ -10,10 +10,12 @@ internal sealed class Power(Expression radix, double exponent) : Expression
 
     public double Exponent => exponent;
 
-    internal override Interval Range => new(Math.Pow(radix.Range.Low, exponent), Math.Pow(radix.Range.High, exponent));
+    /// <inheritdoc/>
+    public override Interval Range => new(Math.Pow(radix.Range.Low, exponent), Math.Pow(radix.Range.High, exponent));
 
     // A root that can reach zero is concave too, but has no tangent there to cut with.
-    internal override Curvature Curvature =>
+    /// <inheritdoc/>
+    public override Curvature Curvature =>
         exponent > 1 ? radix.Curvature & Curvature.Convex
         : radix.Range.Low >= LeastRadix ? radix.Curvature & Curvature.Concave
         : Curvature.Unknown;
@@ -21,7 +23,8 @@ internal sealed class Power(Expression radix, double exponent) : Expression
     public override double Evaluate(ReadOnlySpan<double> point) =>
         Math.Pow(Math.Max(0, radix.Evaluate(point)), exponent);
 
-    internal override IEnumerable<Variable> Variables() => radix.Variables();
+    /// <inheritdoc/>
+    public override IEnumerable<Variable> Variables() => radix.Variables();
 
     internal override Expression In(Func<Variable, Variable> replacement) => new Power(radix.In(replacement), exponent);
 

@@ -7,14 +7,17 @@ internal sealed class Product(Expression left, Expression right) : Expression
 
     public Expression Right => right;
 
-    internal override Interval Range => left.Range * right.Range;
+    /// <inheritdoc/>
+    public override Interval Range => left.Range * right.Range;
 
-    internal override Curvature Curvature =>
+    /// <inheritdoc/>
+    public override Curvature Curvature =>
         ReferenceEquals(left, right) && left.Curvature == Curvature.Affine ? Curvature.Convex : Curvature.Unknown;
 
     public override double Evaluate(ReadOnlySpan<double> point) => left.Evaluate(point) * right.Evaluate(point);
 
-    internal override IEnumerable<Variable> Variables() => left.Variables().Concat(right.Variables());
+    /// <inheritdoc/>
+    public override IEnumerable<Variable> Variables() => left.Variables().Concat(right.Variables());
 
     // A square is known to be convex by its two factors being one object.
     internal override Expression In(Func<Variable, Variable> replacement)

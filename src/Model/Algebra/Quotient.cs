@@ -7,10 +7,12 @@ internal sealed class Quotient(Expression numerator, Expression denominator) : E
 
     public Expression Denominator => denominator;
 
-    internal override Interval Range => numerator.Range * denominator.Range.Reciprocal;
+    /// <inheritdoc/>
+    public override Interval Range => numerator.Range * denominator.Range.Reciprocal;
 
     // One over a positive concave function is convex.
-    internal override Curvature Curvature =>
+    /// <inheritdoc/>
+    public override Curvature Curvature =>
         numerator is Sum { Terms: [], Constant: var constant }
         && denominator.Curvature.HasFlag(Curvature.Concave)
         && denominator.Range.Low > 0
@@ -20,7 +22,8 @@ internal sealed class Quotient(Expression numerator, Expression denominator) : E
     public override double Evaluate(ReadOnlySpan<double> point) =>
         numerator.Evaluate(point) / denominator.Evaluate(point);
 
-    internal override IEnumerable<Variable> Variables() => numerator.Variables().Concat(denominator.Variables());
+    /// <inheritdoc/>
+    public override IEnumerable<Variable> Variables() => numerator.Variables().Concat(denominator.Variables());
 
     internal override Expression In(Func<Variable, Variable> replacement) =>
         new Quotient(numerator.In(replacement), denominator.In(replacement));

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>How a <see cref="Relation"/>'s body compares with zero.</summary>
@@ -28,7 +30,9 @@ public sealed class Relation
     /// <summary>How the body compares with zero.</summary>
     public Sense Sense { get; }
 
-    internal bool IsLinear => Body.Curvature == Curvature.Affine;
+    /// <summary>Whether both sides are affine.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsLinear => Body.Curvature == Curvature.Affine;
 
     internal bool IsConvex =>
         Body.Curvature.HasFlag(
@@ -40,7 +44,9 @@ public sealed class Relation
             }
         );
 
-    internal string Symbol =>
+    /// <summary>The sign between its sides.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public string Symbol =>
         Sense switch
         {
             Sense.AtMost => "<=",

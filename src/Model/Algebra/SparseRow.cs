@@ -1,7 +1,10 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>A linear row by the numbers of its variables, as an LP solver takes it. Either limit may be infinite.</summary>
-internal sealed record SparseRow(int[] Columns, double[] Coefficients, double Least, double Most)
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed record SparseRow(int[] Columns, double[] Coefficients, double Least, double Most)
 {
     public static SparseRow AtMost(ReadOnlySpan<(int Column, double Coefficient)> terms, double most)
     {

@@ -1,20 +1,26 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
-internal readonly record struct Term(double Coefficient, Expression Factor);
+/// <summary>One summand: a number times an expression.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public readonly record struct Term(double Coefficient, Expression Factor);
 
 /// <summary>A constant plus multiples of distinct variables, products, quotients and powers. Sums never nest.</summary>
-internal sealed class Sum(double constant, Term[] terms) : Expression
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class Sum(double constant, Term[] terms) : Expression
 {
     public double Constant => constant;
 
     public Term[] Terms => terms;
 
-    internal override Interval Range =>
+    /// <inheritdoc/>
+    public override Interval Range =>
         terms.Aggregate(new Interval(constant, constant), (sum, term) =>
             sum + new Interval(term.Coefficient, term.Coefficient) * term.Factor.Range
         );
 
-    internal override Curvature Curvature =>
+    public override Curvature Curvature =>
         Array.TrueForAll(terms, term => term.Factor is Variable)
             ? Curvature.Affine
             : terms.Aggregate(Curvature.Affine, (sum, term) => sum & term.Factor.Curvature.Times(term.Coefficient));
@@ -56,7 +62,8 @@ internal sealed class Sum(double constant, Term[] terms) : Expression
         return value;
     }
 
-    internal override IEnumerable<Variable> Variables()
+    /// <inheritdoc/>
+    public override IEnumerable<Variable> Variables()
     {
         foreach (var (_, factor) in terms)
         {

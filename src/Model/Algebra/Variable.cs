@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model.Algebra;
 
 /// <summary>The values that a variable may take within its bounds.</summary>
@@ -16,7 +18,9 @@ public enum VariableKind
 /// <summary>An unknown. <see cref="AlgebraicModel.AddVariable"/> makes one.</summary>
 public sealed class Variable : Expression
 {
-    internal Variable(int index, string name, double lower, double upper, VariableKind kind)
+    /// <summary>Makes a variable that belongs to no model yet.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Variable(int index, string name, double lower, double upper, VariableKind kind)
     {
         Index = index;
         Name = name;
@@ -43,14 +47,17 @@ public sealed class Variable : Expression
     /// <summary>SBB branches first on the fractional variables of the highest priority.</summary>
     public int BranchPriority { get; set; }
 
-    internal override Interval Range => new(Lower, Upper);
+    /// <inheritdoc/>
+    public override Interval Range => new(Lower, Upper);
 
-    internal override Curvature Curvature => Curvature.Affine;
+    /// <inheritdoc/>
+    public override Curvature Curvature => Curvature.Affine;
 
     /// <inheritdoc/>
     public override double Evaluate(ReadOnlySpan<double> point) => point[Index];
 
-    internal override IEnumerable<Variable> Variables() => [this];
+    /// <inheritdoc/>
+    public override IEnumerable<Variable> Variables() => [this];
 
     internal override Expression In(Func<Variable, Variable> replacement) => replacement(this);
 

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Constraints;
 
 /// <summary>Each row's activity for a layout that changes, so that a move is checked in a few steps.</summary>
-internal sealed class Activities(PlanRules rules)
+public sealed class Activities(PlanRules rules)
 {
     /// <summary>Stands for no column.</summary>
     public const int None = -1;

@@ -3,7 +3,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Constraints;
 
 /// <summary>The budget: the most that the new stores may take in investment.</summary>
-internal sealed class BudgetLimit : PlanConstraint
+public sealed class BudgetLimit : PlanConstraint
 {
     // Three stores of 0.1 fit into a budget of 0.3, whatever their sum rounds to.
     private const double Rounding = 1e-12;
@@ -11,7 +11,7 @@ internal sealed class BudgetLimit : PlanConstraint
     private readonly Instance _instance;
     private readonly SiteOptions _sites;
 
-    public BudgetLimit(Instance instance, SiteOptions sites)
+    internal BudgetLimit(Instance instance, SiteOptions sites)
     {
         _instance = instance;
         _sites = sites;
@@ -19,10 +19,10 @@ internal sealed class BudgetLimit : PlanConstraint
         Rows = IsLimited ? [Row()] : [];
     }
 
-    public bool IsLimited => _instance.Budget is not null;
+    internal bool IsLimited => _instance.Budget is not null;
 
     /// <summary>Infinite without a budget.</summary>
-    public double Amount { get; }
+    internal double Amount { get; }
 
     /// <summary>The largest sum of investments that counts as within the budget.</summary>
     public double Spendable => Amount * (1 + Rounding);
@@ -43,16 +43,16 @@ internal sealed class BudgetLimit : PlanConstraint
 
     public override string Describe(double activity) => $"an investment of at least {Wording.Amount(activity)}";
 
-    public double FixedInvestment(int site, int level) =>
+    internal double FixedInvestment(int site, int level) =>
         _sites.IsNew(site) ? _instance.Sites[site].Investment?[level] ?? _instance.Levels[level].Investment : 0;
 
     public double UnitInvestment(int site, int level) =>
         _sites.IsNew(site) ? _instance.Levels[level].AttractivenessInvestment : 0;
 
-    public double Investment(int site, int level, double size) =>
+    internal double Investment(int site, int level, double size) =>
         FixedInvestment(site, level) + UnitInvestment(site, level) * size;
 
-    public double Investment(int[] layout, double[] sizes) =>
+    internal double Investment(int[] layout, double[] sizes) =>
         Layouts.OpenColumns(layout).Sum(store => Investment(store.Site, store.Level, sizes[store.Site]));
 
     private LinearRow Row()

@@ -4,12 +4,12 @@ namespace Cohilp.Model.Constraints;
 /// What closing today's stores costs. That is linear in a plan: all of it is due at first, and a store or one of its
 /// replacements saves its own part by being open.
 /// </summary>
-internal sealed class ClosingCosts
+public sealed class ClosingCosts
 {
     private readonly Succession[] _costly;
     private readonly double[] _saved;
 
-    public ClosingCosts(Instance instance, SiteOptions sites)
+    internal ClosingCosts(Instance instance, SiteOptions sites)
     {
         _costly = Array.FindAll(sites.Successions, succession =>
             instance.Sites[succession.Store] is { MayClose: true, ClosingCost: > 0 }
@@ -24,7 +24,7 @@ internal sealed class ClosingCosts
     /// <summary>What a store at a site saves.</summary>
     public double SavedBy(int site) => _saved[site];
 
-    public double Of(ReadOnlySpan<int> layout)
+    internal double Of(ReadOnlySpan<int> layout)
     {
         var cost = 0.0;
         foreach (var succession in _costly)

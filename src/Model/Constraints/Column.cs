@@ -1,10 +1,10 @@
 namespace Cohilp.Model.Constraints;
 
 /// <summary>One site at one level: a facility that a plan may have.</summary>
-internal readonly record struct Column(int Site, int Level);
+public readonly record struct Column(int Site, int Level);
 
 /// <summary>Numbers the columns of a market, site by site, for the arrays that hold something for each.</summary>
-internal readonly record struct ColumnNumbers(int Sites, int Levels)
+public readonly record struct ColumnNumbers(int Sites, int Levels)
 {
     public int Count => Sites * Levels;
 

@@ -3,12 +3,12 @@ namespace Cohilp.Model.Constraints;
 /// <summary>A row with an upper limit that holds for every allowed plan of one domain. Never changed.</summary>
 /// <param name="Coefficients">By column number.</param>
 /// <param name="Most">The limit.</param>
-internal sealed record Cut(double[] Coefficients, double Most)
+public sealed record Cut(double[] Coefficients, double Most)
 {
     public long Bytes => (long)sizeof(double) * Coefficients.Length;
 
     /// <summary>A mean of two valid cuts is valid.</summary>
-    public Cut Toward(Cut other, double share) =>
+    internal Cut Toward(Cut other, double share) =>
         new(
             [.. Coefficients.Zip(other.Coefficients, (own, theirs) => double.Lerp(own, theirs, share))],
             double.Lerp(Most, other.Most, share)
@@ -21,4 +21,4 @@ internal sealed record Cut(double[] Coefficients, double Most)
 /// <param name="Ranked">Its free columns: the most open first, and then those that come nearest to paying.</param>
 /// <param name="Share">How far to move from a row's present cut toward a new one.</param>
 /// <param name="CheckStop">Throws if the run has been stopped.</param>
-internal sealed record CutRequest(Domain Domain, double[] Open, int[] Ranked, double Share, Action CheckStop);
+public sealed record CutRequest(Domain Domain, double[] Open, int[] Ranked, double Share, Action CheckStop);

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Constraints;
 
 /// <summary>What is decided about a column.</summary>
-internal enum Decision : byte
+public enum Decision : byte
 {
     Free,
     Open,
@@ -9,9 +9,9 @@ internal enum Decision : byte
 }
 
 /// <summary>A set of layouts: those with some columns decided, and a range for each level's number of stores.</summary>
-internal sealed class Domain(ColumnNumbers numbers, Decision[] columns, int[] least, int[] most)
+public sealed class Domain(ColumnNumbers numbers, Decision[] columns, int[] least, int[] most)
 {
-    public ColumnNumbers Numbers => numbers;
+    internal ColumnNumbers Numbers => numbers;
 
     public ReadOnlySpan<Decision> Columns => columns;
 
@@ -25,7 +25,7 @@ internal sealed class Domain(ColumnNumbers numbers, Decision[] columns, int[] le
 
     public Decision this[int column] => columns[column];
 
-    public Decision this[Column column] => columns[numbers.Of(column)];
+    internal Decision this[Column column] => columns[numbers.Of(column)];
 
     public Domain Copy() => new(numbers, [.. columns], [.. least], [.. most]);
 

@@ -5,7 +5,7 @@ namespace Cohilp.Model.Constraints;
 /// <summary>Finds an allowed layout that changes little of today's, or proves that there is none and says why.</summary>
 /// <param name="rules">The rules.</param>
 /// <param name="shouldStop">Ends the search, which could otherwise take for ever.</param>
-internal sealed class Feasibility(PlanRules rules, Func<bool> shouldStop)
+public sealed class Feasibility(PlanRules rules, Func<bool> shouldStop)
 {
     // A plan that keeps every store is only the better start, so it is not looked for long.
     private const int DeadEndsWithToday = 20;
@@ -19,22 +19,22 @@ internal sealed class Feasibility(PlanRules rules, Func<bool> shouldStop)
     public long MostDeadEnds { get; init; } = long.MaxValue;
 
     /// <summary>Whether the last search was stopped or gave up, so that finding no layout proves nothing.</summary>
-    public bool WasStopped { get; private set; }
+    internal bool WasStopped { get; private set; }
 
     /// <summary>Once a search has proved that there is no layout: which limits clash, with the numbers.</summary>
-    public string Clash => _reason ??= ClashingRules.Describe(rules, AllowsNone, shouldStop);
+    internal string Clash => _reason ??= ClashingRules.Describe(rules, AllowsNone, shouldStop);
 
     /// <summary>A search for a caller without a time limit of its own, which gives up after two seconds.</summary>
-    public static Feasibility Brief(PlanRules rules)
+    internal static Feasibility Brief(PlanRules rules)
     {
         var clock = Stopwatch.StartNew();
         return new Feasibility(rules, () => clock.Elapsed > TimeSpan.FromSeconds(2));
     }
 
-    public int[]? Smallest() => Smallest([.. Enumerable.Range(0, rules.Sites.Columns.Sites)]);
+    internal int[]? Smallest() => Smallest([.. Enumerable.Range(0, rules.Sites.Columns.Sites)]);
 
     /// <summary>Prefers the sites that come first in an order.</summary>
-    public int[]? Smallest(int[] siteOrder)
+    internal int[]? Smallest(int[] siteOrder)
     {
         WasStopped = false;
         if (Filled(siteOrder, rules.Counts.Least) is { } fromToday)
@@ -78,7 +78,7 @@ internal sealed class Feasibility(PlanRules rules, Func<bool> shouldStop)
     }
 
     /// <summary>Today's layout with at least these counts, if filling them in the given order makes an allowed one.</summary>
-    public int[]? Filled(int[] siteOrder, int[] counts)
+    internal int[]? Filled(int[] siteOrder, int[] counts)
     {
         // A replacement beside its store is never allowed.
         int[] additions = Array.FindAll(siteOrder, rules.Sites.IsAddition);

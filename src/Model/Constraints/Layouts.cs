@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Constraints;
 
 /// <summary>A <i>layout</i> is the inner form of a plan: each site's level, counted from 0, or <see cref="Closed"/>.</summary>
-internal static class Layouts
+public static class Layouts
 {
     public const int Closed = -1;
 

@@ -3,12 +3,12 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Constraints;
 
 /// <summary>Each level's minOpen and maxOpen. A domain may narrow them, as a box of attractiveness does for the levels in use.</summary>
-internal sealed class LevelCounts : PlanConstraint
+public sealed class LevelCounts : PlanConstraint
 {
     private readonly Instance _instance;
     private readonly SiteOptions _sites;
 
-    public LevelCounts(Instance instance, SiteOptions sites)
+    internal LevelCounts(Instance instance, SiteOptions sites)
     {
         _instance = instance;
         _sites = sites;
@@ -110,7 +110,7 @@ internal sealed class LevelCounts : PlanConstraint
     }
 
     /// <summary>Which counts cannot be met, with the numbers; null if all can.</summary>
-    public string? FindClash()
+    internal string? FindClash()
     {
         var today = _sites.Required();
         int[] levels = [.. Enumerable.Range(0, Least.Length)];
@@ -139,7 +139,7 @@ internal sealed class LevelCounts : PlanConstraint
     }
 
     /// <summary>The smallest layout with at least these counts, by adding sites in the given order; null if there is none.</summary>
-    public int[]? Fill(int[] start, int[] siteOrder, int[] counts)
+    internal int[]? Fill(int[] start, int[] siteOrder, int[] counts)
     {
         int[] layout = [.. start];
         var needed = new int[counts.Length];

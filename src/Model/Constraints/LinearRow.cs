@@ -8,7 +8,7 @@ namespace Cohilp.Model.Constraints;
 /// <param name="Coefficients">What each counts for, at its least size.</param>
 /// <param name="Least">Minus infinity for none.</param>
 /// <param name="Most">Infinity for none.</param>
-internal sealed record LinearRow(string Name, Column[] Columns, double[] Coefficients, double Least, double Most)
+public sealed record LinearRow(string Name, Column[] Columns, double[] Coefficients, double Least, double Most)
 {
     // Three weights of 0.1 keep a limit of 0.3, whatever their sum rounds to.
     private const double Slack = 1e-9;
@@ -19,14 +19,14 @@ internal sealed record LinearRow(string Name, Column[] Columns, double[] Coeffic
     /// <summary>Whether opening a column can only use up its room.</summary>
     public bool IsPacking { get; } = Array.TrueForAll(Coefficients, coefficient => coefficient >= 0);
 
-    public static LinearRow Counting(string name, IEnumerable<Column> columns, double least, double most)
+    internal static LinearRow Counting(string name, IEnumerable<Column> columns, double least, double most)
     {
         Column[] members = [.. columns];
         return new LinearRow(name, members, [.. members.Select(_ => 1.0)], least, most);
     }
 
     /// <summary>A row whose numbers a user has typed. Either limit may be null.</summary>
-    public static LinearRow OfUser(string name, Column[] columns, double[] coefficients, double? min, double? max)
+    internal static LinearRow OfUser(string name, Column[] columns, double[] coefficients, double? min, double? max)
     {
         var least = min - Slack ?? double.NegativeInfinity;
         var most = max + Slack ?? double.PositiveInfinity;
@@ -56,7 +56,7 @@ internal sealed record LinearRow(string Name, Column[] Columns, double[] Coeffic
     }
 
     /// <summary>Decides each column whose other value would put the activity out of range. False if it is already.</summary>
-    public bool Propagate(Domain domain)
+    internal bool Propagate(Domain domain)
     {
         var lowest = 0.0;
         var highest = 0.0;

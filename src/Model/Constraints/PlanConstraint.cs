@@ -4,7 +4,7 @@ namespace Cohilp.Model.Constraints;
 /// One rule on which plans are allowed. It owns all that the solvers need of it, so neither the tree nor the search
 /// names any kind. A rule that its rows state exactly has only to give those and its message.
 /// </summary>
-internal abstract class PlanConstraint
+public abstract class PlanConstraint
 {
     /// <summary>Every plan that keeps the rule meets these. They serve the bounds, the search and the formulations.</summary>
     public abstract IReadOnlyList<LinearRow> Rows { get; }

@@ -3,10 +3,10 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Constraints;
 
 /// <summary>A column's place in one of the rows.</summary>
-internal readonly record struct RowEntry(int Row, double Coefficient);
+public readonly record struct RowEntry(int Row, double Coefficient);
 
 /// <summary>Which layouts are allowed: what each site allows, and all constraints. Safe to share between threads.</summary>
-internal sealed class PlanRules
+public sealed class PlanRules
 {
     private readonly RowEntry[] _entries;
     private readonly int[] _firstEntry;
@@ -14,7 +14,7 @@ internal sealed class PlanRules
 
     /// <param name="instance">The instance.</param>
     /// <param name="more">Makes constraints beyond the instance's own.</param>
-    public PlanRules(Instance instance, Func<SiteOptions, IEnumerable<PlanConstraint>>? more = null)
+    internal PlanRules(Instance instance, Func<SiteOptions, IEnumerable<PlanConstraint>>? more = null)
         : this(instance, new SiteOptions(instance), more) { }
 
     private PlanRules(Instance instance, SiteOptions sites, Func<SiteOptions, IEnumerable<PlanConstraint>>? more)
@@ -31,14 +31,14 @@ internal sealed class PlanRules
         _mostStores = new Lazy<int>(CountMostStores);
     }
 
-    public Instance Instance { get; }
+    internal Instance Instance { get; }
 
     public SiteOptions Sites { get; }
 
     public LevelCounts Counts { get; }
 
     /// <summary>It also says what each store takes, which matters to its best size.</summary>
-    public BudgetLimit Budget { get; }
+    internal BudgetLimit Budget { get; }
 
     public PlanConstraint[] Constraints { get; }
 
@@ -52,7 +52,8 @@ internal sealed class PlanRules
     public bool ForcesStores { get; }
 
     /// <summary>Whether some row can keep a store out of a plan.</summary>
-    public bool LimitsStores => Rows.Length > Counts.Most.Length || Counts.Most.Any(most => most < Sites.Columns.Sites);
+    internal bool LimitsStores =>
+        Rows.Length > Counts.Most.Length || Counts.Most.Any(most => most < Sites.Columns.Sites);
 
     /// <summary>No allowed plan has more stores than this.</summary>
     public int MostStores => _mostStores.Value;
@@ -89,7 +90,7 @@ internal sealed class PlanRules
     }
 
     /// <summary>For a layout that meets the rows.</summary>
-    public bool AllowsBeyondRows(ReadOnlySpan<int> layout)
+    internal bool AllowsBeyondRows(ReadOnlySpan<int> layout)
     {
         foreach (var constraint in Nonlinear)
         {
@@ -103,7 +104,7 @@ internal sealed class PlanRules
     }
 
     /// <summary>The same sites under only some of the constraints, and those that are part of the model.</summary>
-    public PlanRules Only(IReadOnlyCollection<PlanConstraint> kept)
+    internal PlanRules Only(IReadOnlyCollection<PlanConstraint> kept)
     {
         var parts = Instance.Parts.WithoutConstraints() with { IsDerived = true };
         var plain = new Instance(kept.Contains(Counts) ? parts with { Levels = Instance.Levels } : parts);

@@ -20,9 +20,9 @@ internal sealed record Succession(int Store, int[] Successors)
 }
 
 /// <summary>What each site allows by itself: its levels, and whether it may stay closed.</summary>
-internal sealed class SiteOptions
+public sealed class SiteOptions
 {
-    public const int NoStore = -1;
+    internal const int NoStore = -1;
 
     private readonly int[] _levels;
     private readonly int[] _today;
@@ -31,7 +31,7 @@ internal sealed class SiteOptions
     private readonly Lazy<Dictionary<string, int>> _numbers;
     private readonly Lazy<ILookup<string, int>> _groups;
 
-    public SiteOptions(Instance instance)
+    internal SiteOptions(Instance instance)
     {
         var sites = instance.Sites;
         Columns = new ColumnNumbers(sites.Length, instance.Levels.Length);
@@ -63,44 +63,44 @@ internal sealed class SiteOptions
         Array.ForEach(Successions, succession => _required[succession.Store] = Layouts.Closed);
     }
 
-    public ColumnNumbers Columns { get; }
+    internal ColumnNumbers Columns { get; }
 
-    public Succession[] Successions { get; }
+    internal Succession[] Successions { get; }
 
     /// <summary>Every column that some plan may have, in order.</summary>
     public IEnumerable<Column> AllowedColumns => ColumnsOf(Enumerable.Range(0, Columns.Sites));
 
     /// <summary>The allowed columns of some sites, in order.</summary>
-    public IEnumerable<Column> ColumnsOf(IEnumerable<int> sites) =>
+    internal IEnumerable<Column> ColumnsOf(IEnumerable<int> sites) =>
         from site in sites.Order()
         from level in Enumerable.Range(0, Columns.Levels)
         where Allows(site, level)
         select new Column(site, level);
 
-    public int NumberOf(string id) => _numbers.Value[id];
+    internal int NumberOf(string id) => _numbers.Value[id];
 
-    public IEnumerable<int> InGroup(string group) => _groups.Value[group];
+    internal IEnumerable<int> InGroup(string group) => _groups.Value[group];
 
-    public bool Allows(int site, int level) =>
+    internal bool Allows(int site, int level) =>
         level == Layouts.Closed ? IsFree(site) : (_levels[site] >> level & 1) != 0;
 
     /// <summary>A bit for each level that a site allows.</summary>
-    public int LevelsOf(int site) => _levels[site];
+    internal int LevelsOf(int site) => _levels[site];
 
     /// <summary>Whether a plan may leave the site closed.</summary>
-    public bool IsFree(int site) => _required[site] == Layouts.Closed;
+    internal bool IsFree(int site) => _required[site] == Layouts.Closed;
 
     /// <summary>Whether a store there would have to be built, as an addition or as a replacement.</summary>
-    public bool IsNew(int site) => _today[site] == Layouts.Closed;
+    internal bool IsNew(int site) => _today[site] == Layouts.Closed;
 
     /// <summary>Whether a store there would add to the number of stores.</summary>
-    public bool IsAddition(int site) => IsNew(site) && _replaced[site] == NoStore;
+    internal bool IsAddition(int site) => IsNew(site) && _replaced[site] == NoStore;
 
     /// <summary>The store that a candidate would replace, or <see cref="NoStore"/>.</summary>
-    public int ReplacedBy(int site) => _replaced[site];
+    internal int ReplacedBy(int site) => _replaced[site];
 
     /// <summary>The layout of the sites that are open already, whatever the constraints say.</summary>
-    public int[] Today() => [.. _today];
+    internal int[] Today() => [.. _today];
 
     /// <summary>The layout of the stores that every plan has.</summary>
     public int[] Required() => [.. _required];

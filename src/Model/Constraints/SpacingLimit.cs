@@ -7,13 +7,13 @@ namespace Cohilp.Model.Constraints;
 /// spacing: no two stores are closer than this. Sites that are all too close to each other share one row, since a row
 /// for each pair would let a relaxation open half of every one.
 /// </summary>
-internal sealed class SpacingLimit : PlanConstraint
+public sealed class SpacingLimit : PlanConstraint
 {
     private readonly Instance _instance;
     private readonly SiteOptions _sites;
     private readonly double _spacing;
 
-    public SpacingLimit(Instance instance, SiteOptions sites, double spacing)
+    internal SpacingLimit(Instance instance, SiteOptions sites, double spacing)
     {
         _instance = instance;
         _sites = sites;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Algebra;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Formulations;
@@ -45,7 +46,8 @@ public sealed class Formulation
         : this(new Market(FormulationData.RefuseIfTooLarge(instance)), kind, new RunClock(null, default)) { }
 
     /// <exception cref="OperationCanceledException">The run was stopped first.</exception>
-    internal Formulation(Market market, FormulationKind kind, RunClock clock)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Formulation(Market market, FormulationKind kind, RunClock clock)
     {
         CheckRules("The algebraic model", kind, market.Instance);
         Instance = market.Instance;
@@ -89,18 +91,25 @@ public sealed class Formulation
     /// </summary>
     public bool IsWellScaled => !IsIllScaled && MoneyFactor is >= 1e-7 and <= 1e3;
 
-    internal bool IsIllScaled => _builder.Data.IsIllScaled || ObjectiveSpan > WidestObjective;
+    /// <summary>Whether the coefficients span so much that a general solver's bound cannot be trusted.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsIllScaled => _builder.Data.IsIllScaled || ObjectiveSpan > WidestObjective;
 
     /// <summary>The cuts that complete the model, if it is a <see cref="Master"/>.</summary>
-    internal ISeparator? Separator { get; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ISeparator? Separator { get; }
 
     /// <summary>The constraints that its user added.</summary>
-    internal IEnumerable<Constraint> Added => Model.Constraints.Skip(_ownConstraints);
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<Constraint> Added => Model.Constraints.Skip(_ownConstraints);
 
     /// <summary>By site and level, whether it opens.</summary>
-    internal Variable[][] X => _builder.X;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Variable[][] X => _builder.X;
 
-    internal double MoneyFactor => _builder.Data.MoneyFactor;
+    /// <summary>What amounts of money are multiplied by in the model.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double MoneyFactor => _builder.Data.MoneyFactor;
 
     private double ObjectiveSpan
     {
@@ -144,11 +153,14 @@ public sealed class Formulation
         return PointOf(_evaluator, layout, _evaluator.Plans.Sizes(plan, layout), null);
     }
 
-    internal static ModelRules RulesOf(FormulationKind kind) =>
+    /// <summary>The rules that a kind of formulation can state.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static ModelRules RulesOf(FormulationKind kind) =>
         kind == FormulationKind.Thesis ? ModelRules.ManyLevels : ModelRuleBook.Scored;
 
     /// <summary>Refuses, by name, the rules that a kind of formulation does not have.</summary>
-    internal static void CheckRules(string user, FormulationKind kind, Instance instance)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static void CheckRules(string user, FormulationKind kind, Instance instance)
     {
         ModelRuleBook.Check(user, RulesOf(FormulationKind.Convex), instance);
         ModelRuleBook.Check("The thesis formulation", RulesOf(kind), instance, "Use the convex one.");
@@ -160,7 +172,8 @@ public sealed class Formulation
 
     /// <summary>The market under the added constraints too, for a solver that needs no algebra.</summary>
     /// <exception cref="SolverException">Something was added that is no linear row on the site variables.</exception>
-    internal Market WithAddedRows(string solver, int? threads)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Market WithAddedRows(string solver, int? threads)
     {
         if (!ReferenceEquals(Model.Objective, _ownObjective))
         {
@@ -180,14 +193,16 @@ public sealed class Formulation
     /// The master problem of Benders decomposition: the model without its assignments, and cuts in their place. It is the
     /// whole model where there are no such cuts, or an added constraint names an assignment.
     /// </summary>
-    internal Formulation Master() =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Formulation Master() =>
         _builder.Subproblems is { } subproblems
         && Model.Without(subproblems.Variables, subproblems.Constraints) is { } master
             ? new Formulation(this, master, subproblems)
             : this;
 
     /// <summary>The point of a layout, with any added variables taken from another point.</summary>
-    internal double[] PointOf(Evaluator evaluator, int[] layout, double[]? sizes, double[]? others)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double[] PointOf(Evaluator evaluator, int[] layout, double[]? sizes, double[]? others)
     {
         sizes = evaluator.Plans.Sizes(evaluator.Evaluate(layout, sizes));
         double[] point = others is null ? new double[Model.Variables.Count] : [.. others];
@@ -198,7 +213,8 @@ public sealed class Formulation
     /// <summary>
     /// The mean of small plans that take the sites in turn, which meets every linear constraint of the formulation.
     /// </summary>
-    internal double[] InteriorPoint()
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double[] InteriorPoint()
     {
         // This is only a starting point, so it is not worth a long search under tight rules.
         var search = new Feasibility(_evaluator.Market.Rules, () => _builder.Data.Clock.ShouldStop)
@@ -230,14 +246,17 @@ public sealed class Formulation
         return mean;
     }
 
-    internal int[] LayoutOf(double[] point) =>
+    /// <summary>The layout at a point of the model.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int[] LayoutOf(double[] point) =>
         [.. _builder.X.Select(levels => Array.FindIndex(levels, x => point[x.Index] > 0.5))];
 
     /// <summary>
     /// A point's attractiveness, by site, moved into order, within limits and within the budget where a solver's
     /// tolerance left it outside.
     /// </summary>
-    internal double[] SizesOf(double[] point)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double[] SizesOf(double[] point)
     {
         var market = _evaluator.Market;
         var layout = LayoutOf(point);

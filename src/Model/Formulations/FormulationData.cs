@@ -38,7 +38,7 @@ internal sealed record Contest(int Customer, int Service, double Demand, Offer[]
 }
 
 /// <summary>The numbers that both formulations are written in.</summary>
-internal sealed class FormulationData
+public sealed class FormulationData
 {
     private const double MostAssignments = 1_000_000;
 
@@ -58,7 +58,7 @@ internal sealed class FormulationData
 
     private readonly double[] _soloPeaks;
 
-    public FormulationData(Market market, RunClock clock)
+    internal FormulationData(Market market, RunClock clock)
     {
         Market = market;
         Clock = clock;
@@ -97,13 +97,13 @@ internal sealed class FormulationData
         }
     }
 
-    public Market Market { get; }
+    internal Market Market { get; }
 
     /// <summary>Building stops with this run.</summary>
-    public RunClock Clock { get; }
+    internal RunClock Clock { get; }
 
     /// <summary>A power of two that brings profit to a size that general solvers' tolerances suit.</summary>
-    public double MoneyFactor
+    internal double MoneyFactor
     {
         get
         {
@@ -126,15 +126,15 @@ internal sealed class FormulationData
         }
     }
 
-    public Contest[] Contests { get; }
+    internal Contest[] Contests { get; }
 
     /// <summary>By level, a limit that no plan's best attractiveness exceeds. It never falls with level.</summary>
-    public double[] Ceiling { get; }
+    internal double[] Ceiling { get; }
 
     /// <summary>
     /// Whether some coefficient is so far from 1 that a general solver's tolerances decide its answer.
     /// </summary>
-    public bool IsIllScaled =>
+    internal bool IsIllScaled =>
         Ceiling.Any(ceiling => ceiling is > 1e7 or (> 0 and < 1e-4))
         || Market.TotalDemand * MoneyFactor is > 0 and < 1
         || Contests.Any(contest =>
@@ -146,20 +146,20 @@ internal sealed class FormulationData
     /// <summary>
     /// Whether an offer wins everything: r is 0, or too small beside any attractiveness for a solver to take 1 / r.
     /// </summary>
-    public bool IsCertain(Offer offer) => offer.BreakEven <= 1e-15 * Math.Max(Ceiling[^1], 1);
+    internal bool IsCertain(Offer offer) => offer.BreakEven <= 1e-15 * Math.Max(Ceiling[^1], 1);
 
     /// <summary>
     /// Whether an offer wins everything at any size that it may have, under a rule other than the nearest.
     /// </summary>
-    public bool Saturates(Offer offer) =>
+    internal bool Saturates(Offer offer) =>
         !Market.IsNearest
         && Market.Sizes.Strength(Market.Sizes.Least(offer.Site, offer.Level)) >= SaturatingPull * offer.BreakEven;
 
-    public double MostPull(Offer offer) =>
+    internal double MostPull(Offer offer) =>
         Market.Sizes.Strength(SizeCeiling(offer.Site, offer.Level)) / offer.BreakEven;
 
     /// <summary>A limit that a facility's best size does not exceed in any plan.</summary>
-    public double SizeCeiling(int site, int level) =>
+    internal double SizeCeiling(int site, int level) =>
         Market.Sizes.IsShared(site) ? Ceiling[level] : _soloPeaks[Market.Columns.Of(site, level)];
 
     public static Instance RefuseIfTooLarge(Instance instance)

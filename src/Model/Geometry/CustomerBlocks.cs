@@ -6,12 +6,12 @@ namespace Cohilp.Model.Geometry;
 /// Customers in blocks of eight neighbours, one to a vector lane. Neighbours have much the same nearby sites,
 /// so a block can skip a far site as a whole.
 /// </summary>
-internal sealed class CustomerBlocks
+public sealed class CustomerBlocks
 {
     private const int Landmarks = 8;
     private readonly int[] _order;
 
-    public CustomerBlocks(Instance instance)
+    internal CustomerBlocks(Instance instance)
     {
         _order = [.. Enumerable.Range(0, instance.Customers.Length)];
         Count = Simd.Vectors(_order.Length);
@@ -23,7 +23,7 @@ internal sealed class CustomerBlocks
     /// <summary>The last block is filled up with its last customer.</summary>
     public int Customer(int block, int lane) => _order[Math.Min(block * Simd.Width + lane, _order.Length - 1)];
 
-    public bool IsPadding(int block, int lane) => block * Simd.Width + lane >= _order.Length;
+    internal bool IsPadding(int block, int lane) => block * Simd.Width + lane >= _order.Length;
 
     /// <summary>
     /// The largest part of the splitting, of at most so many blocks, that holds a block. Its customers lie together.

@@ -4,7 +4,7 @@ namespace Cohilp.Model.Geometry;
 /// A list of sites or competitors as the customer blocks see it. A <i>clearance</i> is a cheap lower bound on the
 /// distance from a place to every customer of a block; it may be negative.
 /// </summary>
-internal abstract class Places(int count)
+public abstract class Places(int count)
 {
     public int Count => count;
 

@@ -8,7 +8,7 @@ namespace Cohilp.Model.Geometry;
 /// Points in space, padded to whole vectors. The plane is z = 0 and the globe is a sphere, on which a straight line
 /// is never longer than the arc: so one triangle inequality bounds both metrics.
 /// </summary>
-internal sealed class PointCloud(int count)
+public sealed class PointCloud(int count)
 {
     public double[] X { get; } = new double[Simd.Vectors(count) * Simd.Width];
 
@@ -16,14 +16,14 @@ internal sealed class PointCloud(int count)
 
     public double[] Z { get; } = new double[Simd.Vectors(count) * Simd.Width];
 
-    public (double X, double Y, double Z) this[int index]
+    internal (double X, double Y, double Z) this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => (X[index], Y[index], Z[index]);
         set => (X[index], Y[index], Z[index]) = value;
     }
 
-    public static PointCloud Of(Point[] points, bool onGlobe)
+    internal static PointCloud Of(Point[] points, bool onGlobe)
     {
         var cloud = new PointCloud(points.Length);
         for (var n = 0; n < points.Length; n++)
@@ -36,7 +36,7 @@ internal sealed class PointCloud(int count)
 
     /// <summary>The straight distances from one point to the eight points of a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Chords(int vector, (double X, double Y, double Z) to)
+    internal Lanes Chords(int vector, (double X, double Y, double Z) to)
     {
         var start = vector * Simd.Width;
         var dx = Vector512.Create(X, start) - Simd.All(to.X);

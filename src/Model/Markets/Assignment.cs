@@ -1,6 +1,5 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Geometry;
-using Cohilp.Model.Markets;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Markets;
@@ -8,13 +7,13 @@ namespace Cohilp.Model.Markets;
 /// <summary>
 /// The nearest rule: which facility of a layout each customer weighs for each segment. Reusable, on one thread.
 /// </summary>
-internal sealed class Assignment(Market market)
+public sealed class Assignment(Market market)
 {
     private readonly int[] _offering = new int[market.SiteCount];
     private int[] _assigned = [];
 
     /// <summary>By row, the site that is weighed, or -1.</summary>
-    public Lanes[] Site { get; } = new Lanes[market.Demand.Length];
+    internal Lanes[] Site { get; } = new Lanes[market.Demand.Length];
 
     /// <summary>By row, the break-even attractiveness of that site; infinite without one.</summary>
     public Lanes[] BreakEven { get; } = new Lanes[market.Demand.Length];
@@ -38,7 +37,7 @@ internal sealed class Assignment(Market market)
     }
 
     /// <summary>By site, what each store of a layout earns at the given size of each level.</summary>
-    public double[] Revenues(ReadOnlySpan<int> layout, double[] byLevel)
+    internal double[] Revenues(ReadOnlySpan<int> layout, double[] byLevel)
     {
         Assign(layout);
         var revenues = new double[market.SiteCount];

@@ -8,12 +8,12 @@ namespace Cohilp.Model.Markets;
 /// The order in which a customer comes to weigh facilities: the nearer first. Of ours at one distance, the higher
 /// level comes first, and then the earlier site. Of theirs, the more attractive, and then the earlier.
 /// </summary>
-internal static class ChoiceOrder
+public static class ChoiceOrder
 {
     /// <summary>
     /// Lists a layout's facilities that offer a segment, in the order that breaks ties. Returns how many.
     /// </summary>
-    public static int Ours(Market market, ReadOnlySpan<int> layout, int segment, Span<int> sites)
+    internal static int Ours(Market market, ReadOnlySpan<int> layout, int segment, Span<int> sites)
     {
         var count = 0;
         if (market.Instance.Parts.IsMirrored)
@@ -68,7 +68,7 @@ internal static class ChoiceOrder
     /// out the order of sites, which makes no difference to profit where a level's facilities are alike.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Precedes(Lanes distance, int level, Lanes otherDistance, Lanes otherLevel)
+    internal static Lanes Precedes(Lanes distance, int level, Lanes otherDistance, Lanes otherLevel)
     {
         var isNearer = Vector512.LessThan(distance, otherDistance);
         var isTied = Vector512.Equals(distance, otherDistance) & Vector512.LessThan(distance, Simd.Infinity);

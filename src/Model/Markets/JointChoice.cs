@@ -7,7 +7,7 @@ namespace Cohilp.Model.Markets;
 /// than the competitor's (K - m + 1)-th, which is its <i>limit</i>, and m stores of ours leave room for K - m of theirs. As
 /// those are pushed out, our pulls grow by a <i>factor</i> against the rest. Safe to share between threads, once it is filled.
 /// </summary>
-internal sealed class JointChoice
+public sealed class JointChoice
 {
     // The largest power of e that leaves room for a pull beside it.
     private const double LargestPower = 200;
@@ -21,7 +21,7 @@ internal sealed class JointChoice
     private readonly Lanes[][] _logs;
     private readonly Lanes[][] _factors;
 
-    public JointChoice(Market market)
+    internal JointChoice(Market market)
     {
         var instance = market.Instance;
         _market = market;
@@ -35,19 +35,19 @@ internal sealed class JointChoice
     }
 
     /// <summary>The lanes whose customers choose jointly.</summary>
-    public Lanes IsJoint(int block) => Vector512.LessThan(_together[block], Simd.All(ChoiceRule.All));
+    internal Lanes IsJoint(int block) => Vector512.LessThan(_together[block], Simd.All(ChoiceRule.All));
 
     /// <summary>How many of the competitor's stores have room beside so many of ours.</summary>
-    public Lanes RoomForRivals(int block, Lanes count) => _together[block] - count;
+    internal Lanes RoomForRivals(int block, Lanes count) => _together[block] - count;
 
     /// <summary>Of our nearest store, the second nearest, and so on, as far as any customer of the row chooses jointly.</summary>
-    public ReadOnlySpan<Lanes> Limits(int row) => _limits[row];
+    internal ReadOnlySpan<Lanes> Limits(int row) => _limits[row];
 
     /// <summary>Minus infinity where a customer has no such place.</summary>
-    public Lanes Limit(int row, Lanes place) => Pick(_limits[row], place - Lanes.One, -Simd.Infinity);
+    internal Lanes Limit(int row, Lanes place) => Pick(_limits[row], place - Lanes.One, -Simd.Infinity);
 
     /// <summary>The logarithm of all that pulls against so many stores of ours.</summary>
-    public Lanes Log(int row, Lanes count) => Pick(_logs[row], count, _logs[row][0]);
+    internal Lanes Log(int row, Lanes count) => Pick(_logs[row], count, _logs[row][0]);
 
     /// <summary>It is 1 for no stores, never falls with their count, and is infinite once nothing else pulls.</summary>
     public Lanes Factor(int row, Lanes count) => Pick(_factors[row], count, Lanes.One);
@@ -78,7 +78,7 @@ internal sealed class JointChoice
     /// <param name="rivals">Its nearest stores of the competitor's.</param>
     /// <param name="logOutside">Its outside pull.</param>
     /// <param name="logOfOthers">What pulls against us in the lanes that do not choose jointly.</param>
-    public void Fill(int row, RankedRivals rivals, Lanes logOutside, Lanes logOfOthers)
+    internal void Fill(int row, RankedRivals rivals, Lanes logOutside, Lanes logOfOthers)
     {
         var block = _market.BlockOf(row);
         var isJoint = IsJoint(block);

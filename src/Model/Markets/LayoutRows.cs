@@ -3,7 +3,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Markets;
 
 /// <summary>Goes through the rows of a layout, with the facilities that each weighs. Reusable, on one thread.</summary>
-internal sealed class LayoutRows(Market market)
+public sealed class LayoutRows(Market market)
 {
     private readonly int[][] _offering =
     [
@@ -18,7 +18,7 @@ internal sealed class LayoutRows(Market market)
     public Weighing Weighing { get; } = new(market.Sites);
 
     /// <summary>What its pulls grow by, since they have pushed the competitor's out.</summary>
-    public Lanes Factor => _joint?.Factor(_row, Weighing.Counts) ?? Lanes.One;
+    internal Lanes Factor => _joint?.Factor(_row, Weighing.Counts) ?? Lanes.One;
 
     public void Load(ReadOnlySpan<int> layout)
     {
@@ -40,7 +40,7 @@ internal sealed class LayoutRows(Market market)
     }
 
     /// <summary>The layout's facilities that offer a row's segment, in the order that breaks ties.</summary>
-    public ReadOnlySpan<int> Offering(int row) =>
+    internal ReadOnlySpan<int> Offering(int row) =>
         _offering[market.SegmentOf(row)].AsSpan(0, _counts[market.SegmentOf(row)]);
 
     /// <summary>What a new store must come before to be weighed: a store that it displaces, or else a mere distance.</summary>
@@ -58,7 +58,7 @@ internal sealed class LayoutRows(Market market)
     }
 
     /// <summary>What takes the place of a store that closes: the next in line, or else nothing, at the limit of that place.</summary>
-    public (Ranked Store, Lanes Factor) Next()
+    internal (Ranked Store, Lanes Factor) Next()
     {
         if (_joint is null)
         {
@@ -72,7 +72,7 @@ internal sealed class LayoutRows(Market market)
     }
 
     /// <summary>The pull of one facility for each customer, such as the next in line; 0 where there is none.</summary>
-    public Lanes PullOf(int row, Ranked facilities, double[] strengths)
+    internal Lanes PullOf(int row, Ranked facilities, double[] strengths)
     {
         var pulls = Lanes.Zero;
         var left = Vector512.GreaterThanOrEqual(facilities.Place, Lanes.Zero);

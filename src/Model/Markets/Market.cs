@@ -9,7 +9,7 @@ namespace Cohilp.Model.Markets;
 /// <see cref="Segment"/>, and a <i>row</i> is one segment of a block of customers. A <i>column</i> is a site at a level, and a
 /// site opens at most one. Levels and segments count from 0. It is safe to share between threads.
 /// </summary>
-internal sealed class Market
+public sealed class Market
 {
     // The rules that change how customers choose, or which sizes are best, or that ask for each store's own revenue.
     private const ModelRules BeyondTheThesis =
@@ -72,7 +72,7 @@ internal sealed class Market
 
     public Instance Instance { get; }
 
-    public int Threads { get; }
+    internal int Threads { get; }
 
     public int Levels { get; }
 
@@ -127,7 +127,7 @@ internal sealed class Market
     public ClosingCosts Closing { get; }
 
     /// <summary>All of an instance's constraints, with those that depend on how its customers choose, and any that are added.</summary>
-    public static PlanRules RulesOf(Instance instance, int? threads = null, params PlanConstraint[] added)
+    internal static PlanRules RulesOf(Instance instance, int? threads = null, params PlanConstraint[] added)
     {
         if (instance.MaxLoss is not { } maxLoss)
         {
@@ -142,7 +142,7 @@ internal sealed class Market
     /// <param name="parts">The changed instance.</param>
     /// <param name="threads">The most that one pass may use.</param>
     /// <param name="rules">Null for the changed instance's own.</param>
-    public Market With(InstanceParts parts, int threads, PlanRules? rules) =>
+    internal Market With(InstanceParts parts, int threads, PlanRules? rules) =>
         new(new Instance(parts), threads, rules, _segments);
 
     public int Row(int block, int segment) => block * Segments + segment;
@@ -157,7 +157,7 @@ internal sealed class Market
     public bool Offers(int level, int segment) => (_offerMasks[segment] >> level & 1) != 0;
 
     /// <summary>The levels whose stores can serve a segment, lowest first.</summary>
-    public int[] LevelsOffering(int segment) => _offeringLevels[segment];
+    internal int[] LevelsOffering(int segment) => _offeringLevels[segment];
 
     /// <summary>What a store of a level costs at a site that states no costs of its own.</summary>
     public (double Fixed, double Unit) UsualCosts(int level) =>

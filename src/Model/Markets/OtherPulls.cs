@@ -5,19 +5,19 @@ namespace Cohilp.Model.Markets;
 /// <summary>
 /// By row, everything that pulls against us: the competitors that are weighed, and the outside option.
 /// </summary>
-internal sealed class OtherPulls
+public sealed class OtherPulls
 {
     private readonly Market _market;
     private readonly Reach _reach;
     private readonly int[][] _offering;
 
-    public OtherPulls(Market market, Reach reach)
+    internal OtherPulls(Market market, Reach reach)
         : this(market, reach, AllOffering(market)) { }
 
     /// <param name="market">The market.</param>
     /// <param name="reach">Its decay.</param>
     /// <param name="offering">By segment, the competitors that count, in the order that breaks ties.</param>
-    public OtherPulls(Market market, Reach reach, int[][] offering)
+    internal OtherPulls(Market market, Reach reach, int[][] offering)
     {
         var instance = market.Instance;
         _market = market;
@@ -53,12 +53,12 @@ internal sealed class OtherPulls
     /// <summary>By block, the logarithm of the pull of the outside option.</summary>
     public Lanes[] LogOutside { get; }
 
-    public JointChoice? Joint { get; }
+    internal JointChoice? Joint { get; }
 
     private int MostOffered => _offering.Max(stores => stores.Length);
 
     /// <summary>The competitors' part of the sum, where customers weigh so many stores of ours.</summary>
-    public Lanes CompetitorPart(int row, Lanes ours)
+    internal Lanes CompetitorPart(int row, Lanes ours)
     {
         var log = Joint?.Log(row, ours) ?? Log[row];
         var outside = Vector512.AndNot(Vector512.Exp(LogOutside[_market.BlockOf(row)] - log), IsAtPole[row]);
@@ -66,7 +66,7 @@ internal sealed class OtherPulls
     }
 
     /// <summary>By row, the competitor that takes the most, or -1, where customers weigh so many stores of ours.</summary>
-    public Lanes[] StrongestCompetitor(Lanes[] ours)
+    internal Lanes[] StrongestCompetitor(Lanes[] ours)
     {
         var strongest = new Lanes[Log.Length];
         RowRuns.ForEach(_market, MostOffered, (first, end) =>
@@ -79,7 +79,7 @@ internal sealed class OtherPulls
     /// <param name="rows">The rows.</param>
     /// <param name="ours">By row, how many stores of ours its customers weigh.</param>
     /// <param name="visit">Takes each row.</param>
-    public void Divide(Range rows, Lanes[] ours, Action<int, Weighing, PullSplit> visit)
+    internal void Divide(Range rows, Lanes[] ours, Action<int, Weighing, PullSplit> visit)
     {
         var weighing = new Weighing(_market.Competitors, MostOffered);
         var split = new PullSplit(_market.Competitors, _reach, MostOffered);

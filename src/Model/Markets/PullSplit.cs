@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// How one chain's pull on a block's customers divides among the places that they weigh, worked out relative to the
 /// strongest. Reusable, on one thread.
 /// </summary>
-internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = null)
+public sealed class PullSplit(Places places, Reach reach, int? mostWeighed = null)
 {
     // Inverse squares are summed as they are while they stay between these.
     private const double LeastPlain = 1e-200;
@@ -113,7 +113,7 @@ internal sealed class PullSplit(Places places, Reach reach, int? mostWeighed = n
         Simd.Choose(IsAtPole, reach.IsAtPole(_distances[n]), Vector512.LessThan(_distances[n], Simd.Infinity));
 
     /// <summary>The place with the largest part, or -1.</summary>
-    public Lanes Strongest(Weighing weighing)
+    internal Lanes Strongest(Weighing weighing)
     {
         var largest = Lanes.Zero;
         var strongest = Simd.All(-1);

@@ -9,10 +9,10 @@ namespace Cohilp.Model.Markets;
 /// share is then the <see cref="Response"/> to the sum of our weighed pulls. A site's <i>unit</i> pull is that of strength 1.
 /// It is infinite where the site takes everything at any size. Safe to share between threads.
 /// </summary>
-internal sealed class Pulls
+public sealed class Pulls
 {
     /// <summary>Stands for an infinite pull. Its share is 1, and thousands can be added up.</summary>
-    public const double Overwhelming = 1e250;
+    internal const double Overwhelming = 1e250;
 
     /// <summary>From this pull on, our share is 1 to the last digit.</summary>
     public const double Winning = 1e18;
@@ -39,7 +39,7 @@ internal sealed class Pulls
     private readonly Lazy<Lanes[]> _settled;
     private Lanes[]?[]? _remembered;
 
-    public Pulls(Market market)
+    internal Pulls(Market market)
     {
         var instance = market.Instance;
         _market = market;
@@ -106,7 +106,7 @@ internal sealed class Pulls
 
     /// <summary>The same for a pull.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Under(Lanes pull, Lanes factor) =>
+    internal static Lanes Under(Lanes pull, Lanes factor) =>
         Simd.Choose(
             Vector512.Equals(factor, Simd.Infinity),
             Simd.All(Overwhelming),
@@ -120,7 +120,7 @@ internal sealed class Pulls
         && _market.Instance.Sites[site].Open is { } level
         && _market.Sizes.IsFixed(site, level - 1);
 
-    public int[] WithoutSettled(ReadOnlySpan<int> layout)
+    internal int[] WithoutSettled(ReadOnlySpan<int> layout)
     {
         int[] rest = [.. layout];
         for (var site = 0; site < rest.Length; site++)
@@ -132,7 +132,7 @@ internal sealed class Pulls
     }
 
     /// <summary>The unit pulls of many sites on one row.</summary>
-    public void Units(int row, ReadOnlySpan<int> sites, Span<Lanes> units)
+    internal void Units(int row, ReadOnlySpan<int> sites, Span<Lanes> units)
     {
         if (_remembered is not null)
         {
@@ -165,7 +165,7 @@ internal sealed class Pulls
     }
 
     /// <summary>The sum of many sites' pulls on one row. It leaves each one's in the space given.</summary>
-    public Lanes Total(int row, ReadOnlySpan<int> sites, double[] strengths, Span<Lanes> pulls)
+    internal Lanes Total(int row, ReadOnlySpan<int> sites, double[] strengths, Span<Lanes> pulls)
     {
         Units(row, sites, pulls);
         var total = Lanes.Zero;

@@ -6,16 +6,17 @@ namespace Cohilp.Model.Markets;
 /// <summary>The decay function g, in logarithms, so that steep decay cannot underflow.</summary>
 /// <param name="decay">The market's decay.</param>
 /// <param name="exponents">By block, each customer's exponent; null where all have the market's.</param>
-internal sealed class Reach(Decay decay, Lanes[]? exponents = null)
+public sealed class Reach(Decay decay, Lanes[]? exponents = null)
 {
     /// <summary>The usual decay, which needs no logarithms.</summary>
-    public bool IsInverseSquare { get; } = exponents is null && decay is { Function: DecayFunction.Power, Exponent: 2 };
+    internal bool IsInverseSquare { get; } =
+        exponents is null && decay is { Function: DecayFunction.Power, Exponent: 2 };
 
     /// <summary>Whether g is infinite for a facility at a customer's own place.</summary>
     public bool HasPole { get; } = decay is { Function: DecayFunction.Power, Offset: 0 };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Square(Lanes distance)
+    internal Lanes Square(Lanes distance)
     {
         var span = distance + Simd.All(decay.Offset);
         return span * span;
@@ -25,7 +26,7 @@ internal sealed class Reach(Decay decay, Lanes[]? exponents = null)
 
     public double Offset { get; } = decay.Offset;
 
-    public static Reach Of(Market market) => Of(market, market.Instance.Decay);
+    internal static Reach Of(Market market) => Of(market, market.Instance.Decay);
 
     /// <summary>With another decay for the customers who have no exponent of their own.</summary>
     public static Reach Of(Market market, Decay decay)

@@ -3,9 +3,9 @@ namespace Cohilp.Model.Markets;
 /// <summary>Some sites at which the competitor opens, and what then pulls against us.</summary>
 /// <param name="Sites">In order.</param>
 /// <param name="Others">By row.</param>
-internal sealed record Reply(int[] Sites, OtherPulls Others)
+public sealed record Reply(int[] Sites, OtherPulls Others)
 {
-    public string Key { get; } = string.Join(',', Sites);
+    internal string Key { get; } = string.Join(',', Sites);
 }
 
 /// <summary>The worst reply found to a plan.</summary>
@@ -13,4 +13,4 @@ internal sealed record Reply(int[] Sites, OtherPulls Others)
 /// <param name="Revenue">What it leaves us.</param>
 /// <param name="Gap">The most revenue that another could take beyond it.</param>
 /// <param name="IsProved">Whether that is a small part of the gap that is asked of our own plan.</param>
-internal sealed record WorstReply(Reply Reply, double Revenue, double Gap, bool IsProved);
+public sealed record WorstReply(Reply Reply, double Revenue, double Gap, bool IsProved);

@@ -7,7 +7,7 @@ namespace Cohilp.Model.Markets;
 /// What the solvers of a market with a reaction share: how to make a reply, the replies that have been of use, and
 /// the worst for each plan. Threads report replies at any time, but the pool changes only between rounds.
 /// </summary>
-internal sealed class ReplyGame
+public sealed class ReplyGame
 {
     // The pool holds at most so many replies, and so many rows in all.
     private const int MostPooled = 1000;
@@ -18,7 +18,7 @@ internal sealed class ReplyGame
     private readonly ConcurrentDictionary<string, Reply> _reported = [];
     private readonly ConcurrentDictionary<string, Finding> _found = [];
 
-    public ReplyGame(Market market)
+    internal ReplyGame(Market market)
     {
         _market = market;
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
@@ -35,12 +35,12 @@ internal sealed class ReplyGame
     public Reach Reach { get; }
 
     /// <summary>The market in which the competitor stands still.</summary>
-    public Market Unanswered { get; }
+    internal Market Unanswered { get; }
 
     /// <summary>The market in which it has opened at every site, after its stores of today.</summary>
     public Market EverySite { get; }
 
-    public Reply NoReply { get; }
+    internal Reply NoReply { get; }
 
     /// <summary>The newest first.</summary>
     public Reply[] Pool { get; private set; }
@@ -109,7 +109,7 @@ internal sealed class ReplyGame
     }
 
     /// <summary>For a layout of fixed sizes. What is kept does not depend on the order in which threads record.</summary>
-    public void Record(ReadOnlySpan<int> layout, WorstReply worst)
+    internal void Record(ReadOnlySpan<int> layout, WorstReply worst)
     {
         var finding = new Finding(worst.Reply.Sites, worst.Revenue, worst.Gap, worst.IsProved);
         _found.AddOrUpdate(KeyOf(layout), finding, (_, known) => new[] { known, finding }.MaxBy(one => one.Merit));

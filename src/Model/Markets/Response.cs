@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// How a customer responds to our pull s, where all else pulls with a total of 1: we win the share f(s) = s / (1 + s).
 /// Scoring, sizing, moves, bounds and formulations all take its value, slope, tangents and algebra from here.
 /// </summary>
-internal static class Response
+public static class Response
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Share(double pull) => pull / (1 + pull);
@@ -17,7 +17,7 @@ internal static class Response
     public static Vector512<T> Share<T>(Vector512<T> pull) => pull / (Vector512<T>.One + pull);
 
     /// <summary>The share as algebra, in the form whose concavity a general solver can see.</summary>
-    public static Expression Share(Expression pull) => 1 - 1 / (1 + pull);
+    internal static Expression Share(Expression pull) => 1 - 1 / (1 + pull);
 
     /// <summary>
     /// The share where our pull is not yet divided by that of the others. Under the nearest rule these two are a store's
@@ -27,7 +27,7 @@ internal static class Response
     public static Lanes Share(Lanes ours, Lanes others) =>
         Simd.Choose(Vector512.Equals(others, Lanes.Zero), Lanes.One, ours / (ours + others));
 
-    public static double Share(double ours, double others) => others == 0 ? 1 : ours / (ours + others);
+    internal static double Share(double ours, double others) => others == 0 ? 1 : ours / (ours + others);
 
     /// <summary>The share that is left to the others. Its square is the slope of f.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,7 +35,7 @@ internal static class Response
 
     /// <summary>The share that more pull adds, in a form that subtracts nothing and so loses no digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Gain(Lanes pull, Lanes more)
+    internal static Lanes Gain(Lanes pull, Lanes more)
     {
         var all = Lanes.One + pull;
         return more / (all * (all + more));
@@ -45,7 +45,7 @@ internal static class Response
     /// <param name="rest">The <see cref="Rest"/> at our whole pull.</param>
     /// <param name="unit">The store's pull for each unit of strength.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static (Lanes Slope, Lanes Bend) Derivatives(Lanes rest, Lanes unit)
+    internal static (Lanes Slope, Lanes Bend) Derivatives(Lanes rest, Lanes unit)
     {
         var relative = unit * rest;
         var slope = relative * rest;
@@ -53,7 +53,7 @@ internal static class Response
     }
 
     /// <summary>The tangent of the share as a function of our pull, where the others' is not zero.</summary>
-    public static (double Intercept, double Slope) Tangent(double ours, double others = 1)
+    internal static (double Intercept, double Slope) Tangent(double ours, double others = 1)
     {
         var share = Share(ours, others);
         return (share * share, others / (ours + others) / (ours + others));

@@ -6,14 +6,14 @@ namespace Cohilp.Model.Markets;
 /// </summary>
 /// <param name="Service">What is demanded, counted from 0.</param>
 /// <param name="Weight">A factor on each customer's demand for that service.</param>
-internal readonly record struct Segment(int Service, double Weight)
+public readonly record struct Segment(int Service, double Weight)
 {
-    public static Segment[] OfServices(Instance instance) =>
+    internal static Segment[] OfServices(Instance instance) =>
         [.. instance.Levels.Select((_, service) => new Segment(service, 1))];
 
-    public double DemandOf(Customer customer) => Weight * customer.Demand[Service];
+    internal double DemandOf(Customer customer) => Weight * customer.Demand[Service];
 
-    public int[] OfferingLevels(Instance instance) =>
+    internal int[] OfferingLevels(Instance instance) =>
         instance.Hierarchy == Hierarchy.Inclusive
             ? [.. Enumerable.Range(Service, instance.Levels.Length - Service)]
             : [Service];

@@ -6,11 +6,11 @@ namespace Cohilp.Model.Markets;
 /// The attractiveness that each facility may have, called its <i>size</i> here. Its <i>strength</i> is the size raised
 /// to the attractiveness exponent, and pull is in proportion to that.
 /// </summary>
-internal sealed class SizeRules
+public sealed class SizeRules
 {
     private readonly Instance _instance;
 
-    public SizeRules(Instance instance)
+    internal SizeRules(Instance instance)
     {
         _instance = instance;
         Exponent = instance.Choice.AttractivenessExponent;

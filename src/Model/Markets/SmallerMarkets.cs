@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Markets;
 
 /// <summary>Makes markets of some of another's customers.</summary>
-internal static class SmallerMarkets
+public static class SmallerMarkets
 {
     /// <summary>
     /// One customer of each run of neighbours, with the demand of them all. The rules stay those of the whole market, so that

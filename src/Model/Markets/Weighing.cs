@@ -7,7 +7,7 @@ namespace Cohilp.Model.Markets;
 /// <summary>
 /// Finds the places that a block's customers weigh: each one's so many nearest. Reusable, on one thread.
 /// </summary>
-internal sealed class Weighing(Places places, int? mostOffered = null)
+public sealed class Weighing(Places places, int? mostOffered = null)
 {
     private readonly int[] _weighed = new int[mostOffered ?? places.Count];
     private readonly Lanes[] _masks = new Lanes[mostOffered ?? places.Count];
@@ -23,16 +23,16 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
     public Ranked Last { get; private set; }
 
     /// <summary>The place that each customer would weigh if one of those it does were gone.</summary>
-    public Ranked Next { get; private set; }
+    internal Ranked Next { get; private set; }
 
     /// <summary>Whether every customer weighs every place that was offered.</summary>
-    public bool WeighsAll { get; private set; }
+    internal bool WeighsAll { get; private set; }
 
     /// <summary>How many each customer may weigh. Where limits apply, it is how many it does.</summary>
-    public Lanes Counts { get; private set; }
+    internal Lanes Counts { get; private set; }
 
     /// <summary>The lanes in which limits apply. They always have a <see cref="Last"/>, at minus infinity if they weigh none.</summary>
-    public Lanes HasLimits { get; private set; }
+    internal Lanes HasLimits { get; private set; }
 
     public ReadOnlySpan<int> Places => _weighed.AsSpan(0, Count);
 
@@ -189,11 +189,11 @@ internal sealed class Weighing(Places places, int? mostOffered = null)
 }
 
 /// <summary>One place for each customer of a block: -1, at an infinite distance, where there is none.</summary>
-internal readonly record struct Ranked(Lanes Distance, Lanes Place)
+public readonly record struct Ranked(Lanes Distance, Lanes Place)
 {
     public static Ranked None => new(Simd.Infinity, Simd.All(-1));
 
     /// <summary>With no place in some lanes, at a given distance.</summary>
-    public Ranked Unless(Lanes lanes, Lanes distance) =>
+    internal Ranked Unless(Lanes lanes, Lanes distance) =>
         new(Simd.Choose(lanes, distance, Distance), Simd.Choose(lanes, Simd.All(-1), Place));
 }

@@ -4,7 +4,7 @@ namespace Cohilp.Model.Moves;
 /// The sites whose moves are still to be looked at (don't-look bits). The rest were no use when last seen, and nothing near them has
 /// changed.
 /// </summary>
-internal sealed class ActiveSites(int siteCount, int mostAtOnce, Random random)
+public sealed class ActiveSites(int siteCount, int mostAtOnce, Random random)
 {
     private readonly List<int> _sites = [];
     private readonly bool[] _isActive = new bool[siteCount];

@@ -9,7 +9,7 @@ namespace Cohilp.Model.Moves;
 /// <param name="Level">Its level.</param>
 /// <param name="Close">The site to close, or -1.</param>
 /// <param name="Gain">The change in profit at the present attractiveness.</param>
-internal readonly record struct Move(int Open, int Level, int Close, double Gain)
+public readonly record struct Move(int Open, int Level, int Close, double Gain)
 {
     public const int NoSite = -1;
 

@@ -2,14 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Moves;
 
 namespace Cohilp.Model.Moves;
 
 /// <summary>
 /// Chooses among the moves at one site, by the rules and the tabu list. Their prices are the layout's.
 /// </summary>
-internal sealed class MoveFinder(Market market, PricedLayout state, TabuList tabu, StrongBox<long> priced)
+public sealed class MoveFinder(Market market, PricedLayout state, TabuList tabu, StrongBox<long> priced)
 {
     private readonly PlanRules _rules = market.Rules;
     private readonly bool _forcesStores = market.Rules.ForcesStores || market.Rules.Nonlinear.Length > 0;

@@ -1,11 +1,10 @@
-using Cohilp.Model.Moves;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model.Moves;
 
 /// <summary>The plans that are one move from a good one, where the next best are most likely to be.</summary>
-internal static class Neighbours
+public static class Neighbours
 {
     /// <summary>So many of the best, scored. A stopped run gets fewer.</summary>
     public static List<ScoredLayout> Of(MarketRun run, int[] layout, int count)
@@ -16,7 +15,7 @@ internal static class Neighbours
     }
 
     /// <summary>The best allowed move at each site that has one, the best first.</summary>
-    public static Move[] BestMoves(MarketRun run, int[] layout)
+    internal static Move[] BestMoves(MarketRun run, int[] layout)
     {
         var state = PricedLayouts.For(run.Market, run);
         try

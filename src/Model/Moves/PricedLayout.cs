@@ -5,7 +5,7 @@ using Cohilp.Model.Runs;
 namespace Cohilp.Model.Moves;
 
 /// <summary>A layout, the attractiveness that goes with it, and the profit there.</summary>
-internal sealed record Snapshot(int[] Layout, double[] Attractiveness, double Profit)
+public sealed record Snapshot(int[] Layout, double[] Attractiveness, double Profit)
 {
     /// <summary>By site.</summary>
     public double[] Sizes(Market market) =>
@@ -18,7 +18,7 @@ internal sealed record Snapshot(int[] Layout, double[] Attractiveness, double Pr
 /// A layout that knows what each move would gain, and keeps that up to date as sites open and close. The search takes
 /// one as a part, and knows nothing of the rule of choice behind it.
 /// </summary>
-internal abstract class PricedLayout(Market market, DescentParameters parameters)
+public abstract class PricedLayout(Market market, DescentParameters parameters)
 {
     // A market of so few blocks is set up sooner than the clock is read.
     private const int FewBlocks = 200;
@@ -46,13 +46,13 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     /// <summary>Whether <see cref="OptimiseAttractiveness"/> has notably changed some store's own size.</summary>
     public virtual bool HasResized => false;
 
-    public bool SizesEachStore { get; } = !market.Sizes.AreShared && !market.Sizes.AllAreFixed;
+    internal bool SizesEachStore { get; } = !market.Sizes.AreShared && !market.Sizes.AllAreFixed;
 
     public DescentParameters Parameters => parameters;
 
     protected Market Market => market;
 
-    public int Count(int level) => (int)_activities[level];
+    internal int Count(int level) => (int)_activities[level];
 
     public Snapshot Take() => new([.. Layout], [.. Attractiveness], Profit);
 
@@ -64,7 +64,7 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
         RowsAllow(open, level, close) && (market.Rules.Nonlinear.Length == 0 || AllowsBeyondRows(open, level, close));
 
     /// <summary>The quick part of that: what the sites and the constraints' rows say.</summary>
-    public bool RowsAllow(int open, int level, int close)
+    internal bool RowsAllow(int open, int level, int close)
     {
         var opens = open != Move.NoSite;
         var closes = close != Move.NoSite;
@@ -154,7 +154,7 @@ internal abstract class PricedLayout(Market market, DescentParameters parameters
     /// Whether an unused level's maximum is below a lower level's attractiveness. Opening it cannot be priced at fixed
     /// attractiveness.
     /// </summary>
-    public bool WouldHoldDown(int level)
+    internal bool WouldHoldDown(int level)
     {
         if (!market.Sizes.AreShared)
         {

@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Moves;
 
-internal static class PricedLayouts
+public static class PricedLayouts
 {
     /// <summary>An empty layout with the quickest pricing that knows a market's rule of choice. It knows of no reply.</summary>
     public static PricedLayout For(Market market, RunClock? clock = null, DescentParameters? parameters = null)

@@ -1,11 +1,9 @@
-using Cohilp.Model.Moves;
-
 namespace Cohilp.Model.Moves;
 
 /// <summary>
 /// The sites that a forced move has just changed. They stay as they are while the rest of the plan adapts.
 /// </summary>
-internal sealed class TabuList
+public sealed class TabuList
 {
     private readonly List<int> _sites = [];
 

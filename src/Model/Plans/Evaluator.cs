@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Replies;
 using Cohilp.Model.Runs;
@@ -14,7 +15,9 @@ public sealed class Evaluator : IPlanScorer
     public Evaluator(Instance instance)
         : this(new Market(instance)) { }
 
-    internal Evaluator(Market market, RunClock? clock = null)
+    /// <summary>Prepares to score plans of a market, until the clock is overdue.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Evaluator(Market market, RunClock? clock = null)
     {
         Replies = !market.HasReply ? null : new ReplyScorer(market, clock);
         Market = market;
@@ -28,7 +31,9 @@ public sealed class Evaluator : IPlanScorer
 
     internal ReplyScorer? Replies { get; }
 
-    internal PlanReader Plans
+    /// <summary>Turns plans into layouts.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public PlanReader Plans
     {
         get => field ??= new PlanReader(Market);
         init;
@@ -69,12 +74,15 @@ public sealed class Evaluator : IPlanScorer
     void IPlanScorer.Forget() => Replies?.Forget();
 
     /// <inheritdoc cref="IPlanScorer.Score"/>
-    internal ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null) =>
         Replies is null
             ? Scorer.Score(layout, floor, start)
             : new ScoredLayout(layout, Replies.ProfitAbove(layout, floor));
 
-    internal double BestProfit(int[] layout, double floor = double.NegativeInfinity) => Score(layout, floor).Profit;
+    /// <summary>A layout's profit at its best sizes. Below the floor it may be inexact.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double BestProfit(int[] layout, double floor = double.NegativeInfinity) => Score(layout, floor).Profit;
 
     internal Evaluation Evaluate(int[] layout, double[]? sizes) =>
         Replies?.Evaluate(layout, sizes) ?? Scorer.Evaluate(layout, sizes);

@@ -1,6 +1,4 @@
-using System.Collections.Concurrent;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Plans;
 

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model;
 
 /// <summary>
@@ -45,9 +47,13 @@ public sealed record ChoiceRule(int Ours = 1, int Theirs = 1, double Outside = 0
     /// <summary>No store beyond this distance is weighed. Null for no limit.</summary>
     public double? MaxDistance { get; init; }
 
-    internal int? StatedOurs { get; init; } = Ours;
+    /// <summary>How many of our stores are weighed, or null if that was left unsaid.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int? StatedOurs { get; init; } = Ours;
 
-    internal int? StatedTheirs { get; init; } = Theirs;
+    /// <summary>How many of the competitor's stores are weighed, or null if that was left unsaid.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int? StatedTheirs { get; init; } = Theirs;
 
     private int UsualCount => Together is null ? 1 : All;
 

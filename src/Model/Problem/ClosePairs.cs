@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Problem;
 
 /// <summary>Finds the sites that are too close together, in a straight line whatever the customers' metric.</summary>
-internal static class ClosePairs
+public static class ClosePairs
 {
     // Two points of a grid whose step is the spacing stay allowed, whatever their coordinates round to.
     private const double Rounding = 1e-9;
@@ -11,17 +11,17 @@ internal static class ClosePairs
         StraightLine.Distance(from, to, instance.Distances.IsGeographic);
 
     /// <summary>Between two sites that have coordinates.</summary>
-    public static double Distance(Instance instance, int site, int other) =>
+    internal static double Distance(Instance instance, int site, int other) =>
         Distance(
             instance,
             instance.Sites[site].Location.GetValueOrDefault(),
             instance.Sites[other].Location.GetValueOrDefault()
         );
 
-    public static bool IsCloser(double distance, double spacing) => distance < spacing * (1 - Rounding);
+    internal static bool IsCloser(double distance, double spacing) => distance < spacing * (1 - Rounding);
 
     /// <summary>Each pair once, found by a sweep from south to north.</summary>
-    public static IEnumerable<(int Site, int Other)> Within(Instance instance, double spacing)
+    internal static IEnumerable<(int Site, int Other)> Within(Instance instance, double spacing)
     {
         var perDegree = instance.Distances.IsGeographic ? double.DegreesToRadians(StraightLine.EarthRadius) : 1;
         double[] north = [.. instance.Sites.Select(site => site.Location.GetValueOrDefault().Y * perDegree)];

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.InteropServices;
 using Cohilp.Model.Problem;
 
@@ -57,7 +58,8 @@ public sealed class Distances
     public string? Unit { get; private init; }
 
     /// <summary>For a matrix that came from roads.</summary>
-    internal IRouter? Router { get; private init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IRouter? Router { get; private init; }
 
     /// <summary>The same matrix, with the unit that summaries show beside its distances.</summary>
     /// <exception cref="InputException">It is no matrix.</exception>
@@ -67,7 +69,8 @@ public sealed class Distances
             : throw new InputException("only a matrix of distances can be given a unit");
 
     /// <summary>Takes a router's rows over without a copy.</summary>
-    internal static Distances ByRoad(IRouter router, double[][] toSites, double[][] toCompetitors) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public static Distances ByRoad(IRouter router, double[][] toSites, double[][] toCompetitors) =>
         new(Metric.Matrix, geographic: true, Frozen(toSites), Frozen(toCompetitors))
         {
             Unit = "minutes",
@@ -75,14 +78,16 @@ public sealed class Distances
         };
 
     /// <summary>The same matrix with the router that made it.</summary>
-    internal Distances WithRouter(IRouter router) =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Distances WithRouter(IRouter router) =>
         new(Metric, IsGeographic, ToSites, ToCompetitors) { Unit = Unit, Router = router };
 
     /// <summary>
     /// The same with other lists of sites and competitors. Each is picked by its number among this one's sites, then its
     /// competitors, and then some new places, which need a router.
     /// </summary>
-    internal Distances Regrouped(int[] sites, int[] competitors, IReadOnlyList<Point>? added = null)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Distances Regrouped(int[] sites, int[] competitors, IReadOnlyList<Point>? added = null)
     {
         if (Metric != Metric.Matrix)
         {

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Problem;
 
 /// <summary>The roads that a matrix of distances came from, which can give times to further places.</summary>
-internal interface IRouter
+public interface IRouter
 {
     /// <summary>Whether a road is near enough to a place.</summary>
     bool Reaches(Point place);

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Problem;
 
 namespace Cohilp.Model;
@@ -119,9 +120,12 @@ public sealed partial class Instance
     internal double TotalDemand => Customers.Sum(customer => customer.Demand.Sum());
 
     /// <summary>The most stores of ours that a customer can weigh.</summary>
-    internal int OursOf(Customer customer) => Math.Min(ListedOursOf(customer), TogetherOf(customer));
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int OursOf(Customer customer) => Math.Min(ListedOursOf(customer), TogetherOf(customer));
 
-    internal int TheirsOf(Customer customer) => Math.Min(ListedTheirsOf(customer), TogetherOf(customer));
+    /// <summary>How many of the competitor's stores a customer weighs at most.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int TheirsOf(Customer customer) => Math.Min(ListedTheirsOf(customer), TogetherOf(customer));
 
     /// <summary>The count before <see cref="ChoiceRule.Together"/> applies.</summary>
     internal int ListedOursOf(Customer customer) => customer.Choice.Ours ?? Choice.StatedOurs ?? UsualCountOf(customer);
@@ -129,7 +133,9 @@ public sealed partial class Instance
     internal int ListedTheirsOf(Customer customer) =>
         customer.Choice.Theirs ?? Choice.StatedTheirs ?? UsualCountOf(customer);
 
-    internal int TogetherOf(Customer customer) => customer.Choice.Together ?? Choice.Together ?? ChoiceRule.All;
+    /// <summary>How many stores of both chains a customer weighs at most.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public int TogetherOf(Customer customer) => customer.Choice.Together ?? Choice.Together ?? ChoiceRule.All;
 
     internal double MaxDistanceOf(Customer customer) =>
         customer.Choice.MaxDistance ?? Choice.MaxDistance ?? double.PositiveInfinity;

@@ -5,7 +5,7 @@ namespace Cohilp.Model.Problem;
 /// <summary>
 /// A broken rule with its place in parts, so that a table reader can name the row and column it came from.
 /// </summary>
-internal sealed class InstanceException(string list, int? index, string? id, string? key, string cause)
+public sealed class InstanceException(string list, int? index, string? id, string? key, string cause)
     : InputException(
         list
             + (index is null ? "" : $"[{index}]")

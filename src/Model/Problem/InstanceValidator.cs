@@ -3,9 +3,9 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Problem;
 
 /// <summary>The rules that every <see cref="Instance"/> meets.</summary>
-internal static class InstanceValidator
+public static class InstanceValidator
 {
-    public static void Check(Instance instance)
+    internal static void Check(Instance instance)
     {
         CheckSizes(instance);
         ChoiceValidator.Check(instance);

@@ -5,7 +5,7 @@ namespace Cohilp.Model.Problem;
 /// <summary>
 /// For each of the <see cref="ModelRules"/>: how to tell that an instance uses it, and what a message calls it.
 /// </summary>
-internal static class ModelRuleBook
+public static class ModelRuleBook
 {
     public const ModelRules EveryChoice =
         ModelRules.AnyChoice | ModelRules.Together | ModelRules.MaxDistance | ModelRules.OwnDecay;
@@ -67,14 +67,19 @@ internal static class ModelRuleBook
         (ModelRules.Reaction, "a reaction", instance => instance.Reaction is not null),
     ];
 
-    public static ModelRules UsedBy(Instance instance) =>
+    internal static ModelRules UsedBy(Instance instance) =>
         Entries.Where(entry => entry.IsUsedBy(instance)).Aggregate(ModelRules.None, (all, entry) => all | entry.Rule);
 
-    public static string Describe(ModelRules rules) =>
+    internal static string Describe(ModelRules rules) =>
         string.Join(", or ", Entries.Where(entry => rules.HasFlag(entry.Rule)).Select(entry => entry.Name));
 
     /// <summary>Refuses, by name, the rules of an instance that a solver does not take.</summary>
-    public static void Check(string solver, ModelRules takes, Instance instance, string remedy = "Use search or auto.")
+    internal static void Check(
+        string solver,
+        ModelRules takes,
+        Instance instance,
+        string remedy = "Use search or auto."
+    )
     {
         var refused = instance.Rules & ~takes;
         if (refused != ModelRules.None)

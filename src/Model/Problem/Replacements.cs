@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Problem;
 
 /// <summary>What a replacement takes from the store that it replaces.</summary>
-internal static class Replacements
+public static class Replacements
 {
     /// <summary>A replacement that states no place or no appeal has that of the store that it replaces.</summary>
     public static ImmutableArray<Site>? Completed(ImmutableArray<Site>? given)

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model;
 
 /// <summary>A place where the chain may open one facility.</summary>
@@ -33,12 +35,15 @@ public sealed record Site(string Id, Point? Location)
         init => StatedAppeal = value;
     }
 
-    internal double? StatedAppeal { get; init; }
+    /// <summary>The appeal, or null if it was left unsaid.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double? StatedAppeal { get; init; }
 
     internal double InheritedAppeal { get; init; } = 1;
 
     /// <summary>What a file must say for the site to read back the same.</summary>
-    internal double? AppealToWrite =>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double? AppealToWrite =>
         Replaces is null || InheritedAppeal == 1 ? (Appeal == 1 ? null : Appeal) : StatedAppeal;
 
     /// <summary>This site's investment at each level, or null for the levels' own.</summary>

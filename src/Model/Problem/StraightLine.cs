@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Problem;
 
 /// <summary>The distance between two places in a straight line, whatever the customers' own metric.</summary>
-internal static class StraightLine
+public static class StraightLine
 {
     /// <summary>The radius of the sphere in km.</summary>
     public const double EarthRadius = 6371.0088;

@@ -3,7 +3,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Processes;
 
 /// <summary>How another program ended. The exit code is null if it had to be killed.</summary>
-internal sealed record ChildOutcome(int? ExitCode, string Output, string Errors)
+public sealed record ChildOutcome(int? ExitCode, string Output, string Errors)
 {
     private const int LongestWords = 300;
 

@@ -5,7 +5,7 @@ using System.Text;
 namespace Cohilp.Model.Processes;
 
 /// <summary>Runs another program, with no shell between, and never waits on it for ever.</summary>
-internal sealed class ChildProcess(ProcessStartInfo start)
+public sealed class ChildProcess(ProcessStartInfo start)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan LongestDeath = TimeSpan.FromSeconds(5);

@@ -7,14 +7,14 @@ namespace Cohilp.Model.Processes;
 /// The processes that one program started. One that detaches itself loses its parent but keeps its environment, so
 /// each run puts a mark of its own there. Only Linux shows other processes' environments; elsewhere none is found.
 /// </summary>
-internal sealed class Descendants
+public sealed class Descendants
 {
     // A process may start another while it is being killed.
     private const int MostSweeps = 5;
 
     private readonly byte[] _mark;
 
-    public Descendants(ProcessStartInfo start)
+    internal Descendants(ProcessStartInfo start)
     {
         // The name differs too, so that a run within a run keeps both marks.
         var name = $"COHILP_RUN_{Guid.NewGuid():N}";
@@ -26,7 +26,7 @@ internal sealed class Descendants
     public static bool CanBeTraced => OperatingSystem.IsLinux();
 
     /// <summary>Returns how many there were.</summary>
-    public int KillAll()
+    internal int KillAll()
     {
         var killed = new HashSet<int>();
         for (var sweep = 0; sweep < MostSweeps && CanBeTraced; sweep++)

@@ -12,9 +12,9 @@ namespace Cohilp.Model.Replies;
 /// <param name="market">A market with a reaction.</param>
 /// <param name="clock">Its limit cuts a proof short.</param>
 /// <param name="mostListed">Up to this many replies are simply tried.</param>
-internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed = ReplyFinder.UsuallyListed)
+public sealed class ReplyFinder(Market market, RunClock? clock, int mostListed = ReplyFinder.UsuallyListed)
 {
-    public const int UsuallyListed = 200;
+    internal const int UsuallyListed = 200;
 
     /// <summary>A first try at the proof of a worst reply gets this much work, which takes under a second.</summary>
     public const long BriefWork = 200_000_000;
@@ -42,7 +42,7 @@ internal sealed class ReplyFinder(Market market, RunClock? clock, int mostListed
     /// <param name="sizes">By site.</param>
     /// <param name="enough">It stops, unproved, at the first reply that leaves us no more than this revenue.</param>
     /// <param name="mostWork">The tree's. With none, the reply is a local optimum.</param>
-    public WorstReply Find(int[] layout, double[] sizes, double enough, long mostWork = long.MaxValue)
+    internal WorstReply Find(int[] layout, double[] sizes, double enough, long mostWork = long.MaxValue)
     {
         _pull.Load(layout, sizes);
         _listed ??= [.. Subsets().Select(_game.Of)];

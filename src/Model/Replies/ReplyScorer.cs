@@ -10,7 +10,7 @@ namespace Cohilp.Model.Replies;
 /// Scores layouts after the worst reply. Most that a solver tries are refuted by a reply that is known already, which
 /// costs one pass over the rows. Reusable, on one thread.
 /// </summary>
-internal sealed class ReplyScorer(Market market, RunClock? clock)
+public sealed class ReplyScorer(Market market, RunClock? clock)
 {
     // The replies that last refuted a plan, which are the likeliest to refute the next.
     private const int MostRecent = 300;
@@ -24,7 +24,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     public Reply Last => _recent[0];
 
     /// <exception cref="SolverException">Some size is not fixed.</exception>
-    public static void RequireFixedSizes(Market market, string user)
+    internal static void RequireFixedSizes(Market market, string user)
     {
         if (market.HasReply && !market.Sizes.AllAreFixed)
         {
@@ -37,18 +37,18 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
     }
 
     /// <summary>For a layout of fixed sizes.</summary>
-    public Reply Worst(int[] layout) => BestKnown(layout, long.MaxValue).Reply;
+    internal Reply Worst(int[] layout) => BestKnown(layout, long.MaxValue).Reply;
 
     /// <summary>
     /// Forgets what it has learnt by itself, so that what it does next owes nothing to other work on its thread.
     /// </summary>
-    public void Forget() => _recent.Clear();
+    internal void Forget() => _recent.Clear();
 
     /// <summary>
     /// The profit of a layout of fixed sizes, if that is above a floor. Otherwise some value that is not.
     /// </summary>
     /// <exception cref="OperationCanceledException">The run was stopped before that was known.</exception>
-    public double ProfitAbove(ReadOnlySpan<int> layout, double floor)
+    internal double ProfitAbove(ReadOnlySpan<int> layout, double floor)
     {
         int[] kept = [.. layout];
         var score = Score(kept, floor, long.MaxValue);
@@ -106,7 +106,7 @@ internal sealed class ReplyScorer(Market market, RunClock? clock)
 
     /// <summary>Scores a layout in full. Where the run is stopped first, or the work runs out, the reply is not proved worst.</summary>
     /// <exception cref="InputException">A size is neither fixed nor given.</exception>
-    public Evaluation Evaluate(int[] layout, double[]? given, long mostWork = long.MaxValue)
+    internal Evaluation Evaluate(int[] layout, double[]? given, long mostWork = long.MaxValue)
     {
         var sizes = LeastSizes(layout);
         var isAsFixed = true;

@@ -3,14 +3,14 @@ namespace Cohilp.Model.Runs;
 /// <summary>
 /// One of our own bounds lies below a plan's profit. That is a bug, and nothing may turn it into a result.
 /// </summary>
-internal sealed class InvalidBoundException(string solver, double bound, double profit)
+public sealed class InvalidBoundException(string solver, double bound, double profit)
     : InvalidOperationException(Invariant($"{solver} gave the bound {bound}, but a plan earns {profit}."));
 
 /// <summary>Tells a bound that rounding left just below a plan's profit from one that is wrong.</summary>
-internal static class BoundCheck
+public static class BoundCheck
 {
     /// <summary>A share of revenue and costs, with which the rounding of a profit grows however small it is.</summary>
-    public const double Rounding = 1e-9;
+    internal const double Rounding = 1e-9;
 
     // General solvers meet each constraint to about this.
     private const double SolverTolerance = 1e-6;

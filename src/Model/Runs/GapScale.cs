@@ -5,10 +5,10 @@ namespace Cohilp.Model.Runs;
 /// near zero. It shrinks with a small market, so that no unit of money makes every plan look nearly optimal.
 /// </summary>
 /// <param name="Floor">The least amount that a gap is a fraction of.</param>
-internal readonly record struct GapScale(double Floor)
+public readonly record struct GapScale(double Floor)
 {
     /// <summary>Two ways to add up one profit differ in their last digits, so a smaller gap than this is none.</summary>
-    public const double Rounding = 1e-10;
+    internal const double Rounding = 1e-10;
 
     private const double DemandPerFloor = 1000;
 

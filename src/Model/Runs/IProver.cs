@@ -4,7 +4,7 @@ namespace Cohilp.Model.Runs;
 /// A search that proves bounds. Model scores a plan against any given reply, but needs one to find the worst reply, and
 /// to find a first plan under tight rules. The package Cohilp.Exact supplies it.
 /// </summary>
-internal interface IProver
+public interface IProver
 {
     /// <summary>The prover of Cohilp.Exact, or null in a program that does not have that package.</summary>
     static IProver? Installed { get; } =

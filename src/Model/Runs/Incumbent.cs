@@ -6,7 +6,7 @@ namespace Cohilp.Model.Runs;
 /// The best plans known, and the highest bound among everything that was set aside. As a rule one plan is wanted. For the
 /// best few, a node is pruned against the last of them.
 /// </summary>
-internal sealed class Incumbent(Objective objective, ScoredLayout plan, int wanted = 1)
+public sealed class Incumbent(Objective objective, ScoredLayout plan, int wanted = 1)
 {
     // The highest bound of a node that was pruned.
     private double _prunedNodes = double.NegativeInfinity;
@@ -86,7 +86,7 @@ internal sealed class Incumbent(Objective objective, ScoredLayout plan, int want
     }
 
     /// <summary>Once a proof has ended: a limit on the value of every plan but the first so many of the ranking.</summary>
-    public double BoundAfter(int plans) => Math.Max(UnexploredBound, BoundWithout(Ranking.Plans.AsSpan(0, plans)));
+    internal double BoundAfter(int plans) => Math.Max(UnexploredBound, BoundWithout(Ranking.Plans.AsSpan(0, plans)));
 
     public void Merge(Incumbent other)
     {

@@ -5,7 +5,7 @@ using Cohilp.Model.Scoring;
 namespace Cohilp.Model.Runs;
 
 /// <summary>A run on one market, as the tree and the search see it: its clock, its scorer and its best plan so far.</summary>
-internal class MarketRun : RunClock
+public class MarketRun : RunClock
 {
     // Sizing a stopped run's plan and scoring it take about this long for each store and row, on a slow machine.
     private const double SecondsPerPull = 4e-8;
@@ -15,7 +15,7 @@ internal class MarketRun : RunClock
 
     private readonly Lock _keeping = new();
 
-    public MarketRun(Instance instance, SolveOptions? options, CancellationToken cancellation)
+    internal MarketRun(Instance instance, SolveOptions? options, CancellationToken cancellation)
         : base(options, cancellation)
     {
         Market =

@@ -1,10 +1,9 @@
-using Cohilp.Model.Runs;
 using Cohilp.Model.Scoring;
 
 namespace Cohilp.Model.Runs;
 
 /// <summary>What a tree maximises, and how closely. As a rule it is the profit of the tree's own market.</summary>
-internal class Objective(GapScale scale, double gap)
+public class Objective(GapScale scale, double gap)
 {
     // A shade inside the requested gap, which leaves room for rounding and for the proof of the plan's worst reply.
     private const double UsedGap = 0.99;

@@ -3,7 +3,7 @@ using Cohilp.Model.Scoring;
 namespace Cohilp.Model.Runs;
 
 /// <summary>The best so many different layouts that were offered. Of equal ones the earlier ranks first. Never changed.</summary>
-internal sealed class PlanRanking(int room)
+public sealed class PlanRanking(int room)
 {
     /// <summary>The best first.</summary>
     public ScoredLayout[] Plans { get; private init; } = [];
@@ -11,7 +11,7 @@ internal sealed class PlanRanking(int room)
     public bool IsFull => Plans.Length == room;
 
     /// <summary>What a further plan must exceed; minus infinity while there is room.</summary>
-    public double ToBeat => IsFull ? Plans[^1].Profit : double.NegativeInfinity;
+    internal double ToBeat => IsFull ? Plans[^1].Profit : double.NegativeInfinity;
 
     /// <summary>A layout's place among some plans, or -1.</summary>
     public static int Find(ReadOnlySpan<ScoredLayout> plans, int[] layout)
@@ -27,12 +27,12 @@ internal sealed class PlanRanking(int room)
         return -1;
     }
 
-    public bool Has(int[] layout) => Find(Plans, layout) >= 0;
+    internal bool Has(int[] layout) => Find(Plans, layout) >= 0;
 
-    public PlanRanking With(PlanRanking other) =>
+    internal PlanRanking With(PlanRanking other) =>
         ReferenceEquals(other, this) ? this : other.Plans.Aggregate(this, (ranking, plan) => ranking.With(plan));
 
-    public PlanRanking With(ScoredLayout plan)
+    internal PlanRanking With(ScoredLayout plan)
     {
         // A search that was stopped before its plan was scored gives minus infinity.
         if (Plans.Length > 0 && !(plan.Profit > ToBeat))

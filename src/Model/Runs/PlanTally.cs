@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Cohilp.Model.Runs;
 
 /// <summary>Counts the plans that a run scores. Each worker has a counter of its own, so that none waits for another.</summary>
-internal sealed class PlanTally
+public sealed class PlanTally
 {
     private readonly ConcurrentQueue<StrongBox<long>> _counters = new();
 

@@ -5,7 +5,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Runs;
 
 /// <summary>One run's time limit, cancellation, threads and progress.</summary>
-internal class RunClock(SolveOptions? options, CancellationToken cancellation)
+public class RunClock(SolveOptions? options, CancellationToken cancellation)
 {
     // A run ends within 10% or half a second of its limit. A step that cannot be interrupted may use this much of that.
     private const double OverrunShare = 0.05;
@@ -34,7 +34,8 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
     public double SecondsLeft => Math.Max(0, Limit - Seconds);
 
     /// <summary>How long a step that ignores the limit may still be waited for.</summary>
-    public double SecondsUntilOverdue => Math.Max(0, Limit + Math.Max(OverrunSeconds, OverrunShare * Limit) - Seconds);
+    internal double SecondsUntilOverdue =>
+        Math.Max(0, Limit + Math.Max(OverrunSeconds, OverrunShare * Limit) - Seconds);
 
     public bool ShouldStop =>
         cancellation.IsCancellationRequested || _failure is not null || _ranOutOfMemory || SecondsLeft <= 0;
@@ -53,13 +54,13 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
         }
     }
 
-    public bool RanOutOfMemory => _ranOutOfMemory;
+    internal bool RanOutOfMemory => _ranOutOfMemory;
 
     /// <summary>The time limit for a run within this one.</summary>
     public TimeSpan? TimeLeft => Options.TimeLimit is null ? null : TimeSpan.FromSeconds(SecondsLeft);
 
     /// <summary>The least bound that was reported.</summary>
-    public double? ReportedBound => _reported.Bound;
+    internal double? ReportedBound => _reported.Bound;
 
     /// <summary>The time that is kept back for scoring the final plan.</summary>
     protected double Reserved { get; set; }
@@ -87,7 +88,7 @@ internal class RunClock(SolveOptions? options, CancellationToken cancellation)
     }
 
     /// <summary>For work that a stopped run would still like to finish, if that is quick.</summary>
-    public void ThrowIfOverdue()
+    internal void ThrowIfOverdue()
     {
         if (IsOverdue)
         {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Markets;
 
 namespace Cohilp.Model;
@@ -58,7 +59,8 @@ public sealed record SolveOptions
     internal int? Plans { get; init; }
 
     /// <summary>Lets solvers that run in turn on one instance prepare its market once.</summary>
-    internal Market? Prepared { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Market? Prepared { get; init; }
 
     /// <summary>The score of the starting plan, where a solver has just made it.</summary>
     internal Evaluation? StartScore { get; init; }

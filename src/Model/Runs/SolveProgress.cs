@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Runs;
 
 namespace Cohilp.Model;
@@ -20,5 +21,7 @@ public sealed record SolveProgress(double Seconds, double? Profit, double? Bound
     /// <summary>The sites and levels of the best plan so far; null where the solver does not tell them.</summary>
     public Plan? Plan { get; init; }
 
-    internal GapScale Scale { get; init; } = GapScale.Ordinary;
+    /// <summary>How the gap is measured.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public GapScale Scale { get; init; } = GapScale.Ordinary;
 }

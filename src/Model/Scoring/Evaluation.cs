@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model;
 
 /// <summary>What one open facility earns and costs.</summary>
@@ -34,7 +36,9 @@ public sealed record ReplyOutcome(
 /// <summary>A plan's score. Only an evaluator makes one.</summary>
 public sealed class Evaluation
 {
-    internal Evaluation(
+    /// <summary>Makes a score from its parts, as they were worked out or stored.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Evaluation(
         ImmutableArray<FacilityOutcome> facilities,
         ImmutableArray<double?> attractiveness,
         double revenue,
@@ -70,10 +74,10 @@ public sealed class Evaluation
     public double AttractivenessCost { get; }
 
     /// <summary>The ids of today's stores that close without a replacement.</summary>
-    public ImmutableArray<string> Closed { get; internal init; } = [];
+    public ImmutableArray<string> Closed { get; init; } = [];
 
     /// <summary>What closing them costs.</summary>
-    public double ClosingCost { get; internal init; }
+    public double ClosingCost { get; init; }
 
     /// <summary>Revenue less all costs.</summary>
     public double Profit => Revenue - FixedCost - AttractivenessCost - ClosingCost;
@@ -87,13 +91,16 @@ public sealed class Evaluation
     public bool SizingWasCutShort { get; internal init; }
 
     /// <summary>The most by which a reply that counts as the worst could fall short of it.</summary>
-    internal double ReplySlack { get; private init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double ReplySlack { get; private init; }
 
     /// <summary>Revenue and costs together, with which the rounding of the profit grows.</summary>
-    internal double Turnover => Revenue + FixedCost + AttractivenessCost + ClosingCost;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double Turnover => Revenue + FixedCost + AttractivenessCost + ClosingCost;
 
     /// <summary>What a result may report as its profit.</summary>
-    internal double SureProfit => Reply?.GuaranteedProfit ?? Profit;
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public double SureProfit => Reply?.GuaranteedProfit ?? Profit;
 
     /// <summary>What the new stores take from the budget. It is not part of profit.</summary>
     public double Investment => Facilities.Sum(facility => facility.Investment);
@@ -104,7 +111,9 @@ public sealed class Evaluation
     /// <summary>The number of facilities at a level, counted from 1.</summary>
     public int Count(int level) => Facilities.Count(facility => facility.Level == level);
 
-    internal Evaluation With(ReplyOutcome reply, double slack = 0) =>
+    /// <summary>This score with the reply that it holds after.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Evaluation With(ReplyOutcome reply, double slack = 0) =>
         new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
         {
             Closed = Closed,

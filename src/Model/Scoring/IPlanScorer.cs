@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Scoring;
 
 /// <summary>Scores layouts under all of a market's rules, a competitor's reply included. One for each thread.</summary>
-internal interface IPlanScorer
+public interface IPlanScorer
 {
     /// <summary>Whether a score takes a proof of its own, so that one with little work leaves a gap.</summary>
     bool ScoresInStages => false;

@@ -19,7 +19,7 @@ internal delegate void Taking(int row, ReadOnlySpan<int> sites, ReadOnlySpan<Lan
 /// </summary>
 /// <param name="market">The market.</param>
 /// <param name="shouldStop">Ends a long search for the best sizes early.</param>
-internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) : IPlanScorer
+public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) : IPlanScorer
 {
     // Few callers go on to ProfitAt, so the layout is loaded only then.
     private (int[] Layout, double[] Sizes)? _explained;
@@ -48,7 +48,7 @@ internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null)
     }
 
     /// <summary>Scores a layout in full. Sizes that are not given, or are NaN, are the best ones.</summary>
-    public Evaluation Evaluate(int[] layout, double[]? sizes)
+    internal Evaluation Evaluate(int[] layout, double[]? sizes)
     {
         if (sizes is not null && !sizes.Any(double.IsNaN))
         {
@@ -61,7 +61,7 @@ internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null)
     }
 
     /// <summary>The profit of the layout that was last explained, at another shared size of each level.</summary>
-    public double ProfitAt(double[] byLevel)
+    internal double ProfitAt(double[] byLevel)
     {
         if (_explained is var (layout, sizes))
         {
@@ -73,7 +73,7 @@ internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null)
     }
 
     /// <summary>Where each customer of a layout goes, and what closing each store would lose.</summary>
-    public Choices Explain(int[] layout, double[] sizes)
+    internal Choices Explain(int[] layout, double[] sizes)
     {
         _explained = (layout, sizes);
         var patronage = new Patronage[market.Instance.Customers.Length * market.Levels];
@@ -99,7 +99,7 @@ internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null)
     /// <param name="sizes">By site.</param>
     /// <param name="sums">How many sums the visitors add to.</param>
     /// <param name="visitor">Makes a visitor that adds to the given ones.</param>
-    public double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor) =>
+    internal double[] SumTakings(int[] layout, double[] sizes, int sums, Func<Lanes[], Taking> visitor) =>
         RowRuns.Sum(market, Layouts.Stores(layout), (first, end) =>
         {
             var shares = new RowShares(market, layout, sizes);
@@ -115,11 +115,11 @@ internal sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null)
         });
 
     /// <summary>By row, the competitor's part of the demand that a layout does not win. The rest goes to neither chain.</summary>
-    public Lanes[] CompetitorParts(int[] layout) =>
+    internal Lanes[] CompetitorParts(int[] layout) =>
         [.. StoresWeighed(layout).Select((ours, row) => market.Pulls.Others.CompetitorPart(row, ours))];
 
     /// <summary>By row, how many stores of ours each customer weighs under joint choice, and else 0.</summary>
-    public Lanes[] StoresWeighed(int[] layout)
+    internal Lanes[] StoresWeighed(int[] layout)
     {
         var counts = new Lanes[market.Demand.Length];
         var rows = new LayoutRows(market);

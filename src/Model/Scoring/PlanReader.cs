@@ -5,7 +5,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Scoring;
 
 /// <summary>Checks a user's plan against the rules, and says which it breaks.</summary>
-internal sealed class PlanReader(Market market)
+public sealed class PlanReader(Market market)
 {
     private readonly Instance _instance = market.Instance;
     private readonly Dictionary<string, int> _sites = market
@@ -13,7 +13,7 @@ internal sealed class PlanReader(Market market)
         .ToDictionary(site => site.Item.Id, site => site.Index, StringComparer.Ordinal);
 
     /// <summary>-1 for an unknown id.</summary>
-    public int IndexOf(string site) => _sites.GetValueOrDefault(site, -1);
+    internal int IndexOf(string site) => _sites.GetValueOrDefault(site, -1);
 
     /// <summary>The layout of a plan that keeps every rule.</summary>
     public int[] Layout(Plan plan)
@@ -25,7 +25,7 @@ internal sealed class PlanReader(Market market)
     }
 
     /// <summary>Each constraint that a layout breaks, with the numbers.</summary>
-    public string[] BrokenRules(int[] layout) =>
+    internal string[] BrokenRules(int[] layout) =>
         [
             .. market
                 .Rules.Constraints.Where(constraint => !constraint.IsKeptBy(layout))
@@ -33,7 +33,7 @@ internal sealed class PlanReader(Market market)
         ];
 
     /// <summary>The layout of a plan that each site allows, whatever the constraints say.</summary>
-    public int[] UncheckedLayout(Plan plan)
+    internal int[] UncheckedLayout(Plan plan)
     {
         var layout = new int[market.SiteCount];
         Array.Fill(layout, Layouts.Closed);
@@ -70,10 +70,10 @@ internal sealed class PlanReader(Market market)
     /// <summary>
     /// By site, the sizes that a plan gives, with NaN for those that it leaves out; null if it gives none.
     /// </summary>
-    public double[]? Sizes(Plan plan, int[] layout) => new PlanSizes(market, plan, layout, IndexOf).Read();
+    internal double[]? Sizes(Plan plan, int[] layout) => new PlanSizes(market, plan, layout, IndexOf).Read();
 
     /// <summary>By site, any size that a plan gives, unchecked, and else 0.</summary>
-    public double[] SizesAsHints(Plan plan)
+    internal double[] SizesAsHints(Plan plan)
     {
         var sizes = new double[market.SiteCount];
         foreach (var facility in plan.Facilities)

@@ -3,7 +3,7 @@ using Cohilp.Model.Markets;
 namespace Cohilp.Model.Sizes;
 
 /// <summary>A layout's profit as a function of its sizes, and the peak of that. It is reusable, on one thread.</summary>
-internal abstract class LayoutSizing
+public abstract class LayoutSizing
 {
     /// <summary>A precision that leaves profit within a billionth of its peak.</summary>
     public const double Exact = 1e-13;

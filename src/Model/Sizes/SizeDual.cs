@@ -5,4 +5,4 @@ namespace Cohilp.Model.Sizes;
 /// <param name="Flattening">The share by which that tangent is flattened.</param>
 /// <param name="BudgetPrice">The budget's multiplier.</param>
 /// <param name="OrderPrices">By level, that of its shared size being no more than the next level's in use.</param>
-internal sealed record SizeDual(double[] Sizes, double Flattening, double BudgetPrice, double[] OrderPrices);
+public sealed record SizeDual(double[] Sizes, double Flattening, double BudgetPrice, double[] OrderPrices);

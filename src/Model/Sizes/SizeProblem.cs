@@ -8,7 +8,7 @@ namespace Cohilp.Model.Sizes;
 /// A layout's profit as a function of its sizes, and its peak under their limits, the order of levels and the budget.
 /// Who weighs which store does not depend on sizes, so that is settled once. Reusable, on one thread.
 /// </summary>
-internal sealed class SizeProblem : LayoutSizing
+public sealed class SizeProblem : LayoutSizing
 {
     private const int NoVariable = -1;
 
@@ -49,7 +49,7 @@ internal sealed class SizeProblem : LayoutSizing
         _strength = new double[market.SiteCount];
     }
 
-    public bool HasChoice => Array.Exists(_variables, variable => variable.Least < variable.Most);
+    internal bool HasChoice => Array.Exists(_variables, variable => variable.Least < variable.Most);
 
     private double Spendable => _market.Budget.Amount - _fixedInvestment;
 
@@ -59,7 +59,7 @@ internal sealed class SizeProblem : LayoutSizing
 
     /// <param name="layout">An affordable layout.</param>
     /// <param name="given">By site, sizes that are not to be chosen; NaN for those that are.</param>
-    public void Load(ReadOnlySpan<int> layout, double[]? given)
+    internal void Load(ReadOnlySpan<int> layout, double[]? given)
     {
         _open.Clear();
         for (var site = 0; site < layout.Length; site++)

@@ -27,4 +27,4 @@ internal sealed record SizeVariable(
 }
 
 /// <summary>The profit at the best sizes, and what one more unit of budget would add to it.</summary>
-internal readonly record struct SizedProfit(double Profit, double BudgetPrice, bool WasCutShort);
+public readonly record struct SizedProfit(double Profit, double BudgetPrice, bool WasCutShort);

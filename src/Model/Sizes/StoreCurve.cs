@@ -7,7 +7,7 @@ namespace Cohilp.Model.Sizes;
 /// <c>demand * share(rest + unit * a)</c>, less <c>unitCost * a^(1 / exponent)</c>. It is concave.
 /// The rest may be left empty where we have no other pull.
 /// </summary>
-internal readonly ref struct StoreCurve(
+public readonly ref struct StoreCurve(
     ReadOnlySpan<Lanes> demand,
     ReadOnlySpan<Lanes> rest,
     ReadOnlySpan<Lanes> units,
@@ -30,10 +30,10 @@ internal readonly ref struct StoreCurve(
         exponent == 1 ? unitCost : unitCost / exponent * Math.Pow(strength, 1 / exponent - 1);
 
     /// <summary>The slope of the revenue at a strength.</summary>
-    public double Slope(double strength) => Derivatives(strength).Slope;
+    internal double Slope(double strength) => Derivatives(strength).Slope;
 
     /// <summary>The best strength between two finite limits. The search ends once a step is this share of it.</summary>
-    public double Peak(double low, double high, double start, double precision)
+    internal double Peak(double low, double high, double start, double precision)
     {
         var strength = Math.Clamp(start, low, high);
         var hasTriedLow = false;

@@ -5,7 +5,7 @@ namespace Cohilp.Model.Solving;
 /// <summary>
 /// Native solvers have steps that ignore every limit. A run does not wait for those, but leaves them behind.
 /// </summary>
-internal static class AbandonedWork
+public static class AbandonedWork
 {
     private static readonly Lock Listing = new();
     private static Task _unfinished = Task.CompletedTask;

@@ -11,7 +11,7 @@ namespace Cohilp.Model.Solving;
 /// </summary>
 /// <param name="Layout">Null if none was found.</param>
 /// <param name="Clash">Where it is proved that there is none: why.</param>
-internal sealed record FirstPlan(int[]? Layout, string? Clash)
+public sealed record FirstPlan(int[]? Layout, string? Clash)
 {
     // A search that has met this many is lost under an early decision.
     private const int MostDeadEnds = 100;
@@ -22,7 +22,7 @@ internal sealed record FirstPlan(int[]? Layout, string? Clash)
 
     /// <param name="run">The run.</param>
     /// <param name="known">An allowed layout to fall back on, if there is one.</param>
-    public static FirstPlan Find(MarketRun run, int[]? known)
+    internal static FirstPlan Find(MarketRun run, int[]? known)
     {
         // Even a run without any time may use its overrun to find a plan.
         var search = new Feasibility(run.Market.Rules, () => run.IsOverdue)

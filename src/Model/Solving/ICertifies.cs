@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Solving;
 
 /// <summary>A solver that can write a certificate.</summary>
-internal interface ICertifies
+public interface ICertifies
 {
     /// <exception cref="SolverException">The solver cannot.</exception>
     static void Require(ISolver solver)

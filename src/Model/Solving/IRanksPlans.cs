@@ -1,4 +1,4 @@
 namespace Cohilp.Model.Solving;
 
 /// <summary>A solver that can give the best few plans in one run.</summary>
-internal interface IRanksPlans;
+public interface IRanksPlans;

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Solving;
 
 /// <summary>A solver that can have its code compiled before a run of it is timed.</summary>
-internal interface IRehearses
+public interface IRehearses
 {
     /// <summary>Does nothing that a user could see.</summary>
     void Rehearse(Rehearsal rehearsal);

@@ -9,7 +9,7 @@ namespace Cohilp.Model.Solving;
 /// <param name="instance">The instance of the run that will be timed.</param>
 /// <param name="options">That run's options.</param>
 /// <param name="cancellation">That run's token.</param>
-internal sealed class Rehearsal(Instance instance, SolveOptions options, CancellationToken cancellation)
+public sealed class Rehearsal(Instance instance, SolveOptions options, CancellationToken cancellation)
 {
     // A run that outlasts this is long beside the compiling that may be left.
     private static readonly TimeSpan Longest = TimeSpan.FromSeconds(0.5);

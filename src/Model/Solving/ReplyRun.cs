@@ -9,7 +9,7 @@ namespace Cohilp.Model.Solving;
 /// What the solvers share against a competitor who replies: they start from the plan that ignores the reply, and report
 /// it too.
 /// </summary>
-internal static class ReplyRun
+public static class ReplyRun
 {
     private const int TimeLimitPerPlainShare = 8;
     private const int TimeLimitPerSmallestShare = 2;

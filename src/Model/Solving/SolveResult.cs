@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
@@ -23,7 +24,9 @@ public enum SolveStatus
 /// <summary>The outcome of one run. Its status follows from its profit and bound; no solver sets it.</summary>
 public sealed record SolveResult
 {
-    internal SolveResult(
+    /// <summary>Makes a result whose status follows from its plan and its bound.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SolveResult(
         string instance,
         string solver,
         SolveOptions options,
@@ -62,7 +65,7 @@ public sealed record SolveResult
     public string Instance { get; }
 
     /// <summary>The solver's name.</summary>
-    public string Solver { get; internal init; }
+    public string Solver { get; init; }
 
     /// <summary>The seed of the run.</summary>
     public int Seed { get; }
@@ -111,7 +114,7 @@ public sealed record SolveResult
     public double GapFloor => Scale.Floor;
 
     /// <summary>Wall time from the loaded instance to the result.</summary>
-    public double Seconds { get; internal init; }
+    public double Seconds { get; init; }
 
     /// <summary>The nodes that a tree search visited.</summary>
     public long? Nodes { get; init; }
@@ -137,10 +140,13 @@ public sealed record SolveResult
     /// <summary>Whether fewer plans are listed than were asked for, without a proof that there are no more.</summary>
     internal bool MayHaveMorePlans { get; init; }
 
-    internal GapScale Scale { get; }
+    /// <summary>How the gap is measured.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public GapScale Scale { get; }
 
     /// <summary>Whether the bound is a general solver's, and so holds only within that solver's tolerances.</summary>
-    internal bool BoundIsOutside { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool BoundIsOutside { get; init; }
 
     private string? LeftUndone =>
         Best switch
@@ -203,8 +209,13 @@ public sealed record SolveResult
         + (Gap is { } gap ? $", gap {Wording.Percent(gap)}" : "")
         + Invariant($", {Seconds:F2} s");
 
+    /// <summary>This result with the status that a file gave it, since a file does not keep the gap that was asked for.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public SolveResult AsStored(SolveStatus status) => this with { Status = status };
+
     /// <summary>Whether another run's plan shows that this run's bound is wrong.</summary>
-    internal bool IsRefutedBy(Evaluation plan)
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool IsRefutedBy(Evaluation plan)
     {
         var claimed = Status == SolveStatus.Infeasible ? double.NegativeInfinity : Bound;
         if (claimed is not { } bound)

@@ -9,7 +9,7 @@ namespace Cohilp.Model.Solving;
 /// <summary>
 /// What every solver needs for one run on an instance: the clock, the market, and the one way to a result.
 /// </summary>
-internal sealed class SolverRun : MarketRun
+public sealed class SolverRun : MarketRun
 {
     private const ModelRules BeyondCounts =
         ModelRules.Budget | ModelRules.StoreRules | ModelRules.Spacing | ModelRules.MaxLoss;

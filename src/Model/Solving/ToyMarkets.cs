@@ -1,9 +1,9 @@
 namespace Cohilp.Model.Solving;
 
 /// <summary>Invented markets that are solved at once, yet need some branching. Every solver takes them.</summary>
-internal static class ToyMarkets
+public static class ToyMarkets
 {
-    public const int Customers = 24;
+    internal const int Customers = 24;
 
     public static Instance Of(int sites, Metric metric) =>
         new(

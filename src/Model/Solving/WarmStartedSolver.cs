@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Solving;
@@ -25,7 +26,8 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
     public TimeSpan? DefaultTimeLimit { get; init; }
 
     /// <summary>Where the heuristic is not worth running first.</summary>
-    internal Func<Market, bool>? SkipsHeuristic { get; init; }
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Func<Market, bool>? SkipsHeuristic { get; init; }
 
     /// <inheritdoc/>
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Cohilp.Model.Support;
 
 /// <summary>Growable vectors that start on a cache line, so that no load straddles two.</summary>
-internal sealed class LaneBuffer
+public sealed class LaneBuffer
 {
     private double[] _store = [];
     private int _offset;
@@ -11,7 +11,7 @@ internal sealed class LaneBuffer
 
     public Span<Lanes> Span => MemoryMarshal.Cast<double, Lanes>(Doubles);
 
-    public Span<double> Doubles => _store.AsSpan(_offset, _capacity * Simd.Width);
+    internal Span<double> Doubles => _store.AsSpan(_offset, _capacity * Simd.Width);
 
     /// <summary>Keeps the content. Spans taken before are stale afterwards.</summary>
     public void Reserve(int vectors)

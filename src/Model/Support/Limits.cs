@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Support;
 
 /// <summary>The largest input that is accepted. docs/formats.md states these.</summary>
-internal static class Limits
+public static class Limits
 {
     public const int Levels = 4;
     public const int Customers = 250_000;
@@ -17,13 +17,13 @@ internal static class Limits
     public const int Rules = 10_000;
 
     /// <summary>The rules times the sites that each looks at.</summary>
-    public const long RuleTerms = 10_000_000;
+    internal const long RuleTerms = 10_000_000;
 
     /// <summary>Pairs of sites that are closer together than the spacing.</summary>
-    public const int ClosePairs = 1_000_000;
+    internal const int ClosePairs = 1_000_000;
 
     /// <summary>Under choice.together: demands times the stores of ours that each may weigh. One takes 24 bytes.</summary>
-    public const long JointPlaces = 20_000_000;
+    internal const long JointPlaces = 20_000_000;
 
     /// <summary>Keeps squares, sums and quotients of the data far from overflow.</summary>
     public const double Magnitude = 1e30;

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Support;
 
 /// <summary>A typical value of some data.</summary>
-internal static class Medians
+public static class Medians
 {
     /// <summary>
     /// The middle value, or the higher of the two middle ones, since halfway between two places or sizes may be far from

@@ -1,10 +1,10 @@
 namespace Cohilp.Model.Support;
 
 /// <summary>Running out of memory, which the runtime reports in several wrappings.</summary>
-internal static class Memory
+public static class Memory
 {
     /// <summary>Gives back all that can be, so that a small answer can still be made and written.</summary>
-    public static void Release() =>
+    internal static void Release() =>
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
     public static bool IsExhausted(Exception? error) =>

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Support;
 
 /// <summary>Sums are rounded, so a bound is raised by far more than they can have lost.</summary>
-internal static class Rounding
+public static class Rounding
 {
     /// <summary>A share of the size of the terms.</summary>
     public const double Margin = 1e-12;

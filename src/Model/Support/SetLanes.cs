@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Cohilp.Model.Support;
 
 /// <summary>Goes through the set bits of a mask, lowest first.</summary>
-internal struct SetLanes(ulong bits)
+public struct SetLanes(ulong bits)
 {
     private ulong _left = bits;
 

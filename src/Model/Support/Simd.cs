@@ -7,7 +7,7 @@ namespace Cohilp.Model.Support;
 /// Helpers for <c>Lanes</c>, eight doubles side by side. The width is the same on every processor, so sums
 /// keep their order; the runtime splits the vector where the hardware is narrower.
 /// </summary>
-internal static class Simd
+public static class Simd
 {
     public const int Width = 8;
 
@@ -34,10 +34,10 @@ internal static class Simd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Smallest(Lanes values) => -Largest(-values);
+    internal static double Smallest(Lanes values) => -Largest(-values);
 
     /// <summary>ln(e^a + e^b).</summary>
-    public static Lanes LogOfSum(Lanes a, Lanes b)
+    internal static Lanes LogOfSum(Lanes a, Lanes b)
     {
         var larger = Vector512.MaxNative(a, b);
         var sum = larger + Vector512.Log(Lanes.One + Vector512.Exp(Vector512.MinNative(a, b) - larger));
@@ -46,7 +46,7 @@ internal static class Simd
 
     /// <summary>Each lane's value for its level; 0 where it has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes OfLevel(Lanes levels, double[] byLevel)
+    internal static Lanes OfLevel(Lanes levels, double[] byLevel)
     {
         var values = Lanes.Zero;
         for (var level = 0; level < byLevel.Length; level++)
@@ -59,7 +59,7 @@ internal static class Simd
 
     /// <summary>The lanes whose bits are set, lowest first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Mask(byte bits)
+    internal static Lanes Mask(byte bits)
     {
         var laneBits = Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128);
         return Vector512.Equals(Vector512.Create((long)bits) & laneBits, laneBits).AsDouble();
@@ -67,7 +67,7 @@ internal static class Simd
 
     /// <summary>How many lanes a comparison has set.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Count(Lanes mask) => System.Numerics.BitOperations.PopCount(mask.ExtractMostSignificantBits());
+    internal static int Count(Lanes mask) => System.Numerics.BitOperations.PopCount(mask.ExtractMostSignificantBits());
 
     /// <summary>The lanes that a comparison has set, for <c>foreach</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,7 @@ using System.Text;
 namespace Cohilp.Model.Support;
 
 /// <summary>A private folder for the files of one solver call, gone when the call ends.</summary>
-internal sealed class TemporaryFolder : IDisposable
+public sealed class TemporaryFolder : IDisposable
 {
     private const string Prefix = "cohilp-";
 
@@ -30,7 +30,7 @@ internal sealed class TemporaryFolder : IDisposable
         );
     }
 
-    public static TemporaryFolder UnderFirstAsciiPath(params string[] parents)
+    internal static TemporaryFolder UnderFirstAsciiPath(params string[] parents)
     {
         var parent = parents.FirstOrDefault(path => Ascii.IsValid(path) && Directory.Exists(path))
             ?? throw new IOException("its path has letters beyond ASCII; set TMP to a folder without any");

@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Support;
 
 /// <summary>Small pieces that messages share.</summary>
-internal static class Wording
+public static class Wording
 {
     private const int LongestQuote = 60;
 

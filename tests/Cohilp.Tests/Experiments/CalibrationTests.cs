@@ -214,7 +214,7 @@ public sealed class CalibrationTests : ShopWorkspace
             File.ReadAllText(At("fit.html")),
             "Observed against predicted",
             "Share against distance",
-            "Errors on the map",
+            "Each store is sized by what was observed",
             "283 rows"
         );
         Assert.InRange(InstanceFile.Read(At("fitted")).Decay.Exponent, 2.3, 2.6);

@@ -175,7 +175,7 @@ public sealed class FairnessTests : Workspace
         )
         {
             Calls.Add("solve");
-            return SolveResult.FromPlan(instance, Name, new Plan([]), TimeSpan.Zero);
+            return SolveResult.FromPlan(instance, Name, new Plan([]), TimeSpan.Zero, options, cancellation);
         }
     }
 }

@@ -116,7 +116,7 @@ public sealed class DistanceTests : ShopWorkspace
                 .Select(n => Math.Round(1e4 * random.NextDouble(), n % 15).ToString(CultureInfo.InvariantCulture)),
         ];
         using var row = new DelimitedRows("", new StringReader(string.Join(';', numbers)), ';');
-        row.Next();
+        row.MoveNext();
         var cells = new DistanceCells(
             DecimalMark.Point,
             new Cohilp.Formats.Tables.Cells.MissingCodes(new(), "distances"),

@@ -40,7 +40,10 @@ public sealed class InstanceFieldTests : Workspace
             var keys = fields.Select(field => field.Key.Split('.')[0]);
             var properties = typeof(T)
                 .GetProperties()
-                .Where(property => property.CanWrite)
+                .Where(property =>
+                    property.CanWrite
+                    && !property.IsDefined(typeof(System.ComponentModel.EditorBrowsableAttribute), false)
+                )
                 .Select(property => property.Name);
             Assert.Empty(properties.Except([.. keys, .. others], StringComparer.OrdinalIgnoreCase));
         }

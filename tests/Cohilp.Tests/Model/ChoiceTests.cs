@@ -1,5 +1,4 @@
 using Cohilp.Model.Markets;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Sizes;
 
 namespace Cohilp.Tests;

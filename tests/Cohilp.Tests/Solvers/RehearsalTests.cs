@@ -94,7 +94,7 @@ public sealed class RehearsalTests
             Calls.Add((instance, options ?? new SolveOptions()));
             return instance == Huff && OnHuff is not null
                 ? throw OnHuff
-                : SolveResult.FromPlan(instance, Name, new Plan([]), TimeSpan.Zero);
+                : SolveResult.FromPlan(instance, Name, new Plan([]), TimeSpan.Zero, options, cancellation);
         }
     }
 }

@@ -1,5 +1,3 @@
-using Cohilp.Heuristics.Descents;
-using Cohilp.Heuristics.Search;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Moves;

@@ -1,5 +1,4 @@
 using Cohilp.Auto;
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Tree;
 using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Runs;

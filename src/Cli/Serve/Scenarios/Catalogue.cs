@@ -1,4 +1,3 @@
-using Cohilp.Formats;
 using Cohilp.Formats.Instances;
 using Cohilp.Model;
 using Cohilp.Model.Support;

@@ -3,7 +3,6 @@ using Cohilp.Cli.Serve.Markets;
 using Cohilp.Experiments.Reports.Pages;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
-using Cohilp.Formats.Tables.Travel;
 using Cohilp.Model;
 
 namespace Cohilp.Cli.Serve.Views;

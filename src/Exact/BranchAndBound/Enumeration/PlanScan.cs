@@ -1,4 +1,3 @@
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model.Runs;
 
 namespace Cohilp.Exact.BranchAndBound.Enumeration;

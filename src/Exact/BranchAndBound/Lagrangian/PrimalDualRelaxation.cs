@@ -1,7 +1,6 @@
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;

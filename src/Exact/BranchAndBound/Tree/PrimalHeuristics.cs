@@ -1,4 +1,3 @@
-using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Moves;

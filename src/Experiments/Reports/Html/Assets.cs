@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Cohilp.Experiments.Reports.Html;
 
 /// <summary>The styles and scripts of the reports. The live map draws with the same folder "kit".</summary>
-internal static partial class Assets
+public static partial class Assets
 {
     // A build on Windows puts backslashes into the names.
     private static readonly Dictionary<string, string> Resources = typeof(Assets)
@@ -30,11 +30,11 @@ internal static partial class Assets
             ? typeof(Assets).Assembly.GetManifestResourceStream(resource)
             : null;
 
-    public static string Text(string name) =>
+    internal static string Text(string name) =>
         new StreamReader(Open(name) ?? throw new FileNotFoundException(name)).ReadToEnd();
 
     /// <summary>The modules of a report's map as one, since a page that is a single file cannot import any.</summary>
-    public static string MapScript() =>
+    internal static string MapScript() =>
         string.Concat(MapModules.Select(module => Import().Replace(Text($"{module}.js"), "")));
 
     [GeneratedRegex("^import [^;]*;", RegexOptions.Multiline)]

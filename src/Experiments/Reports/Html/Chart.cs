@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Cohilp.Experiments.Reports.Html;
 
 internal enum SeriesStyle

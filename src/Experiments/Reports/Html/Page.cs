@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
-using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats.Files;
 using Cohilp.Model.Support;

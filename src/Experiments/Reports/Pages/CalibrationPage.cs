@@ -1,7 +1,5 @@
-using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
 using Cohilp.Experiments.Reports.Html;
-using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model.Support;

@@ -3,7 +3,7 @@ using Cohilp.Model;
 namespace Cohilp.Experiments.Reports.Pages;
 
 /// <summary>A sentence for each store that a plan opens, changes or closes.</summary>
-internal sealed class ChangeSentences(PlanDetails details, PlaceNames names, Money money)
+public sealed class ChangeSentences(PlanDetails details, PlaceNames names, Money money)
 {
     public IEnumerable<string> Ours()
     {

@@ -1,6 +1,4 @@
-using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
@@ -9,7 +7,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Reports.Pages;
 
 /// <summary>What a board asks of a plan: what to do, what it brings, how sure that is, and what it rests on.</summary>
-internal sealed class Decision(
+public sealed class Decision(
     PlanDetails details,
     SolveResult result,
     MarketLabels labels,

@@ -1,8 +1,4 @@
-using System.Text;
 using System.Text.Json.Nodes;
-using Cohilp.Experiments;
-using Cohilp.Experiments.Reports.Html;
-using Cohilp.Formats;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model;
 using Cohilp.Model.Support;

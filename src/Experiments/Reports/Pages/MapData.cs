@@ -1,6 +1,4 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using Cohilp.Formats;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Travel;

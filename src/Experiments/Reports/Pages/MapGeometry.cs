@@ -8,7 +8,7 @@ using Point = Cohilp.Model.Point;
 namespace Cohilp.Experiments.Reports.Pages;
 
 /// <summary>What the report's map and the live map both draw. Assets/kit/types.d.ts describes it.</summary>
-internal static class MapGeometry
+public static class MapGeometry
 {
     // So many customers at each edge do not decide where the market lies.
     private const double Fringe = 0.05;
@@ -60,7 +60,7 @@ internal static class MapGeometry
     }
 
     /// <summary>An outline as x, y, x, y and so on.</summary>
-    public static double[] Flat(Point[] line) => [.. line.SelectMany(point => new[] { point.X, point.Y })];
+    internal static double[] Flat(Point[] line) => [.. line.SelectMany(point => new[] { point.X, point.Y })];
 
     public static double[][] Flat(Point[][] lines) => Array.ConvertAll(lines, Flat);
 

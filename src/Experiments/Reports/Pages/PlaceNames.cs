@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Cohilp.Experiments.Tables;
-using Cohilp.Formats;
 using Cohilp.Formats.Instances;
 using Cohilp.Model;
 
@@ -10,7 +9,7 @@ namespace Cohilp.Experiments.Reports.Pages;
 /// What a reader calls each place: its label, or its id if that is a name, or else the nearest town with a direction, as
 /// in "Palermo East".
 /// </summary>
-internal sealed partial class PlaceNames
+public sealed partial class PlaceNames
 {
     // A reader knows the larger towns, and a search among all would be slow.
     private const int MostLandmarks = 2000;
@@ -85,12 +84,12 @@ internal sealed partial class PlaceNames
     public string Place(Point place) => Near(place) ?? Invariant($"{place.X:0.###}, {place.Y:0.###}");
 
     /// <summary>A message of the model with names for the ids that it quotes.</summary>
-    public string InText(string text) =>
+    internal string InText(string text) =>
         Quoted()
             .Replace(text, id => _sites.ContainsKey(id.Groups[1].Value) ? $"\"{Site(id.Groups[1].Value)}\"" : id.Value);
 
     /// <summary>A table with names for the sites that its columns of words list. The first one may hold ranks.</summary>
-    public TextTable InTable(TextTable table)
+    internal TextTable InTable(TextTable table)
     {
         string Named(string cell, int column) =>
             column >= table.WordColumns || (column == 0 && table.Header[0] != "site")

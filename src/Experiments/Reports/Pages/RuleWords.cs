@@ -3,9 +3,9 @@ using System.Text.RegularExpressions;
 namespace Cohilp.Experiments.Reports.Pages;
 
 /// <summary>The model's messages name a limit by its key, so that a file can be mended. A board knows no such keys.</summary>
-internal static partial class RuleWords
+public static partial class RuleWords
 {
-    public static string Plain(string message) =>
+    internal static string Plain(string message) =>
         Limit()
             .Replace(message, Spelled)
             .Replace("minOpen and maxOpen", "least and most numbers of stores", StringComparison.Ordinal);

@@ -6,7 +6,7 @@ namespace Cohilp.Experiments.Reports.Pages;
 /// <param name="Conditions">The user's own limits, pins and bans, each as a sentence.</param>
 /// <param name="BrokenRules">All that the plan breaks, also among those conditions.</param>
 /// <param name="HoldsSteps">Whether the solver had to keep some of the user's steps.</param>
-internal sealed record ScenarioStory(
+public sealed record ScenarioStory(
     string Name,
     DateOnly Date,
     string[] Conditions,

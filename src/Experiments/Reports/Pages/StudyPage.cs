@@ -1,4 +1,3 @@
-using Cohilp.Experiments;
 using Cohilp.Experiments.Reports.Html;
 using Cohilp.Experiments.Studies;
 using Cohilp.Model.Support;

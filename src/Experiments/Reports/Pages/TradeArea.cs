@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Cohilp.Model;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Algorithm.Locate;
@@ -9,10 +8,10 @@ namespace Cohilp.Experiments.Reports.Pages;
 /// <summary>An outline around a store and its nearest customers.</summary>
 /// <param name="Outline">As x, y, x, y and so on.</param>
 /// <param name="Share">The part of the store's revenue that all customers in or on it bring.</param>
-internal sealed record TradeArea(double[] Outline, double Share)
+public sealed record TradeArea(double[] Outline, double Share)
 {
     /// <summary>Each area is the first that encloses at least this much.</summary>
-    public static double[] LeastShares { get; } = [0.6, 0.8];
+    internal static double[] LeastShares { get; } = [0.6, 0.8];
 
     /// <summary>For each site, one for each of <see cref="LeastShares"/>; none for a store without a place or revenue.</summary>
     public static TradeArea[][] Of(PlanDetails details, int[] sites)

@@ -6,7 +6,7 @@ using Cohilp.Model.Problem;
 namespace Cohilp.Formats.Roads.Trips;
 
 /// <summary>The minutes from a market's customers to any places. Several threads may ask at once.</summary>
-internal sealed class Router : IRouter
+public sealed class Router : IRouter
 {
     private readonly SegmentIndex _index;
     private readonly double _offRoadSpeed;
@@ -19,7 +19,7 @@ internal sealed class Router : IRouter
     /// <param name="roads">The roads.</param>
     /// <param name="offRoadSpeed">In km/h, between a place and its road.</param>
     /// <param name="customers">Longitudes and latitudes.</param>
-    public Router(PreparedRoads roads, double offRoadSpeed, Point[] customers)
+    internal Router(PreparedRoads roads, double offRoadSpeed, Point[] customers)
     {
         Roads = roads;
         _index = new SegmentIndex(roads.Network);
@@ -38,14 +38,14 @@ internal sealed class Router : IRouter
         );
     }
 
-    public PreparedRoads Roads { get; }
+    internal PreparedRoads Roads { get; }
 
-    public TripStages Stages { get; }
+    internal TripStages Stages { get; }
 
     /// <summary>Null for one that is too far from a road.</summary>
-    public TripEnd?[] Customers { get; }
+    internal TripEnd?[] Customers { get; }
 
-    public TripEnd? Join(Point place) =>
+    internal TripEnd? Join(Point place) =>
         _index.Join(place) is { } junction
             ? new TripEnd(
                 junction,
@@ -59,7 +59,7 @@ internal sealed class Router : IRouter
     public double[][] MinutesTo(IReadOnlyList<Point> places) => MinutesTo([.. places.Select(Join)], Work.Quiet);
 
     /// <summary>A row for each customer, and a column for each destination.</summary>
-    public double[][] MinutesTo(TripEnd?[] destinations, Work work)
+    internal double[][] MinutesTo(TripEnd?[] destinations, Work work)
     {
         var rows = Array.ConvertAll(Customers, _ => new double[destinations.Length]);
         var batches = destinations.Chunk(Phast.Lanes).ToArray();
@@ -80,7 +80,7 @@ internal sealed class Router : IRouter
     /// <param name="place">The destination.</param>
     /// <param name="minutes">The limit.</param>
     /// <param name="stepKm">The longest gap between two points on a road.</param>
-    public IEnumerable<(Point Place, double Minutes)> Around(Point place, double minutes, double stepKm)
+    internal IEnumerable<(Point Place, double Minutes)> Around(Point place, double minutes, double stepKm)
     {
         var (nodes, arriving) = _staged.Value;
         var search = new Dijkstra(nodes.Length);

@@ -10,7 +10,7 @@ namespace Cohilp.Formats.Tables.Finding;
 /// <param name="Name">What a table would be known by.</param>
 /// <param name="Label">What messages call it.</param>
 /// <param name="Sources">The tables in it; null if it is of a kind that cannot be read.</param>
-internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sources)
+public sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sources)
 {
     public bool IsFolder { get; private init; }
 
@@ -21,7 +21,7 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
     public StoredFile? File { get; private init; }
 
     /// <summary>Whether it is named like an extract of OpenStreetMap.</summary>
-    public bool IsExtract => File is not null && ExtractStem(File) is not null;
+    internal bool IsExtract => File is not null && ExtractStem(File) is not null;
 
     /// <summary>What a folder, zip, workbook or GeoPackage holds.</summary>
     public static Entry[] In(string path)
@@ -45,7 +45,7 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
     }
 
     /// <summary>One file or folder, wherever it is.</summary>
-    public static Entry At(string path)
+    internal static Entry At(string path)
     {
         if (Directory.Exists(path))
         {
@@ -59,13 +59,13 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
         return Of(StoredFile.OnDisk(path), [.. neighbours]);
     }
 
-    public static Entry Of(TableSource source) => new(source.Name, source.Label, new([source]));
+    internal static Entry Of(TableSource source) => new(source.Name, source.Label, new([source]));
 
     /// <summary>The part that is a table: the only one, the one named so, or the only one with any rows.</summary>
     /// <param name="table">The table that is wanted.</param>
     /// <param name="part">The user's choice of sheet or layer, if any.</param>
     /// <returns>One source, or a plain one and a geodata one to join.</returns>
-    public TableSource[] Choose(string table, string? part)
+    internal TableSource[] Choose(string table, string? part)
     {
         var sources = Sources.Value is { Length: > 0 } some ? some : throw FileKinds.Unreadable(Label, table);
         var choices = Account.SomeQuoted(sources.Select(source => source.Name), 10);
@@ -91,7 +91,7 @@ internal sealed record Entry(string Name, string Label, Lazy<TableSource[]?> Sou
     private static bool HasRows(TableSource source)
     {
         using var rows = source.Open(new ReadOptions(_ => false, _ => { }) { IsGlance = true });
-        return rows.Next();
+        return rows.MoveNext();
     }
 
     private static IEnumerable<Entry> Of(StoredFile[] files) =>

@@ -4,7 +4,7 @@ using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Geography;
 
-internal enum CoordinateKind
+public enum CoordinateKind
 {
     /// <summary>The source does not say.</summary>
     Unknown,
@@ -16,19 +16,19 @@ internal enum CoordinateKind
 /// <param name="Kind">Degrees, a plane, or not known.</param>
 /// <param name="Name">For messages. For a system that is not known, why not.</param>
 /// <param name="Definition">Its WKT, if there is one.</param>
-internal sealed partial record CoordinateSystem(CoordinateKind Kind, string Name, string? Definition = null)
+public sealed partial record CoordinateSystem(CoordinateKind Kind, string Name, string? Definition = null)
 {
     private const string Catalogue = "coordinate-systems.tsv.gz";
 
-    public static CoordinateSystem Degrees { get; } = new(CoordinateKind.Geographic, "longitudes and latitudes");
+    internal static CoordinateSystem Degrees { get; } = new(CoordinateKind.Geographic, "longitudes and latitudes");
 
     /// <summary>Columns x and y, of which nothing more is known.</summary>
-    public static CoordinateSystem Plane { get; } = new(CoordinateKind.Planar, "x and y");
+    internal static CoordinateSystem Plane { get; } = new(CoordinateKind.Planar, "x and y");
 
-    public static CoordinateSystem Undeclared(string why) => new(CoordinateKind.Unknown, why);
+    internal static CoordinateSystem Undeclared(string why) => new(CoordinateKind.Unknown, why);
 
     /// <summary>From a name such as EPSG:25832 or urn:ogc:def:crs:EPSG::25832.</summary>
-    public static CoordinateSystem FromName(string name)
+    internal static CoordinateSystem FromName(string name)
     {
         if (Crs84().IsMatch(name))
         {
@@ -41,7 +41,7 @@ internal sealed partial record CoordinateSystem(CoordinateKind Kind, string Name
             : Undeclared($"in {Wording.Quote(name)}, a system that is not known");
     }
 
-    public static CoordinateSystem FromWkt(string text)
+    internal static CoordinateSystem FromWkt(string text)
     {
         var system = Classify(text, null);
         if (system.Kind == CoordinateKind.Unknown)
@@ -61,7 +61,7 @@ internal sealed partial record CoordinateSystem(CoordinateKind Kind, string Name
     }
 
     /// <summary>The catalogue's definition of the system that has this one's name, if any.</summary>
-    public string? Namesake()
+    internal string? Namesake()
     {
         var name = Root().Match(Definition ?? "").Groups[2].Value;
         return name.Length == 0

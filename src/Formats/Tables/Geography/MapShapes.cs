@@ -8,7 +8,7 @@ namespace Cohilp.Formats.Tables.Geography;
 /// </param>
 /// <param name="BackgroundAreas">Such as land.</param>
 /// <param name="BackgroundLines">Such as roads.</param>
-internal sealed record MapShapes(Point[][][] Customers, Point[][][] BackgroundAreas, Point[][] BackgroundLines)
+public sealed record MapShapes(Point[][][] Customers, Point[][][] BackgroundAreas, Point[][] BackgroundLines)
 {
     public static MapShapes None { get; } = new([], [], []);
 

@@ -1,4 +1,3 @@
-using Cohilp.Formats.Tables.Geography;
 using Cohilp.Model.Problem;
 using NetTopologySuite.Geometries;
 using Point = Cohilp.Model.Point;

@@ -1,6 +1,5 @@
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
-using Cohilp.Formats.Tables.Geography;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
 using Cohilp.Model.Problem;

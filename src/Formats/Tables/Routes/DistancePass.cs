@@ -39,7 +39,7 @@ internal sealed class DistancePass(DistanceLayout layout, PlaceIds ids, Func<int
     public void Run(RowCursor rows, int mostRows = int.MaxValue)
     {
         var hasDelimiter = rows.Delimiter.Length > 0 && layout.Header.Cells.Length > 0;
-        for (var index = 0; index < mostRows && rows.Next(); index++)
+        for (var index = 0; index < mostRows && rows.MoveNext(); index++)
         {
             if (index < layout.FirstData)
             {

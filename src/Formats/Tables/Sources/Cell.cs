@@ -5,23 +5,23 @@ namespace Cohilp.Formats.Tables.Sources;
 /// <summary>
 /// A cell as it was found. A source with typed cells also gives the number, which then needs no parsing.
 /// </summary>
-internal readonly record struct Cell(string Text, double? Number = null)
+public readonly record struct Cell(string Text, double? Number = null)
 {
-    public static Cell Blank => new("");
+    internal static Cell Blank => new("");
 
     /// <summary>
     /// Why it has no value, as for a formula that cannot be worked out. It matters only if the cell is needed.
     /// </summary>
-    public string? Fault { get; init; }
+    internal string? Fault { get; init; }
 
-    public bool IsBlank => string.IsNullOrWhiteSpace(Text);
+    internal bool IsBlank => string.IsNullOrWhiteSpace(Text);
 
-    public static Cell Of(double number) => new(number.ToString("R", CultureInfo.InvariantCulture), number);
+    internal static Cell Of(double number) => new(number.ToString("R", CultureInfo.InvariantCulture), number);
 
     /// <summary>
     /// A number that was stored as digits. A whole one keeps them all, since an id may have more than a double holds.
     /// </summary>
-    public static Cell OfDigits(string digits)
+    internal static Cell OfDigits(string digits)
     {
         if (!double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
         {
@@ -34,7 +34,7 @@ internal readonly record struct Cell(string Text, double? Number = null)
     }
 
     /// <summary>A length of time, in the form that a spreadsheet shows.</summary>
-    public static Cell Of(TimeSpan time) =>
+    internal static Cell Of(TimeSpan time) =>
         new(Invariant($"{(long)time.TotalHours}:{time.Minutes:00}:{time.Seconds + time.Milliseconds / 1000.0:00.###}"));
 }
 

@@ -32,7 +32,7 @@ internal sealed class DelimitedRows(string label, TextReader text, char delimite
 
     public override string Delimiter => delimiter.ToString();
 
-    public override bool Next()
+    public override bool MoveNext()
     {
         while (Peek() != End)
         {

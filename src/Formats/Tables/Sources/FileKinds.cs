@@ -5,9 +5,9 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Tables.Sources;
 
 /// <summary>Which files hold tables, and the sources in each.</summary>
-internal static class FileKinds
+public static class FileKinds
 {
-    public const string Readable = "CSV, .xlsx, .xls, GeoJSON, GeoPackage, a shapefile or .dbf";
+    internal const string Readable = "CSV, .xlsx, .xls, GeoJSON, GeoPackage, a shapefile or .dbf";
 
     private static readonly string[] Text = [".csv", ".tsv", ".txt"];
     private static readonly string[] Containers = [".xlsx", ".xlsm", ".xls", ".gpkg", ".zip"];
@@ -45,12 +45,12 @@ internal static class FileKinds
     ];
 
     /// <summary>Whether a file may hold several tables.</summary>
-    public static bool IsContainer(StoredFile file) => Containers.Contains(file.Extension);
+    internal static bool IsContainer(StoredFile file) => Containers.Contains(file.Extension);
 
     public static bool IsHidden(string name) => name is ['.' or '~', ..] or "__MACOSX";
 
     /// <summary>Whether a file only describes another, or is a part of a shapefile that is among the others.</summary>
-    public static bool IsCompanion(StoredFile file, IEnumerable<StoredFile> others) =>
+    internal static bool IsCompanion(StoredFile file, IEnumerable<StoredFile> others) =>
         Companions.Contains(file.Extension)
         || (file.Extension == ".xml" && Path.HasExtension(file.Stem))
         || (file.Extension == ".dbf" && others.Any(other => other.Extension == ".shp" && other.IsBeside(file)));
@@ -58,7 +58,7 @@ internal static class FileKinds
     /// <summary>The tables that a file holds; null if it is of a kind that cannot be read.</summary>
     /// <param name="file">The file.</param>
     /// <param name="neighbours">The files beside it.</param>
-    public static TableSource[]? SourcesIn(StoredFile file, StoredFile[] neighbours)
+    internal static TableSource[]? SourcesIn(StoredFile file, StoredFile[] neighbours)
     {
         StoredFile? Beside(string extension) =>
             Array.Find(neighbours, other => other.Extension == extension && other.IsBeside(file));
@@ -88,14 +88,14 @@ internal static class FileKinds
     }
 
     /// <summary>The tables among some files, passing over all else.</summary>
-    public static TableSource[] SourcesAmong(StoredFile[] files) =>
+    internal static TableSource[] SourcesAmong(StoredFile[] files) =>
         [
             .. files
                 .Where(file => !IsHidden(file.Name) && !IsCompanion(file, files))
                 .SelectMany(file => SourcesIn(file, files) ?? []),
         ];
 
-    public static StoredFile[] FilesIn(string folder) =>
+    internal static StoredFile[] FilesIn(string folder) =>
         [
             .. FileFaults
                 .Guard(folder, "read", () => Directory.GetFiles(folder))
@@ -103,7 +103,7 @@ internal static class FileKinds
                 .Select(StoredFile.OnDisk),
         ];
 
-    public static InputException Unreadable(string label, string table) =>
+    internal static InputException Unreadable(string label, string table) =>
         new(
             $"{label}: it is named for the table \"{table}\", but cannot be read. Save it as {Readable}, "
                 + "or move it away"

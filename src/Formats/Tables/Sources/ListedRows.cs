@@ -22,7 +22,7 @@ internal sealed class ListedRows(string label, string expected, IEnumerable<Grid
 
     public override Geometry? Geometry => _row.Geometry;
 
-    public override bool Next()
+    public override bool MoveNext()
     {
         while (FileFaults.Foreign(label, expected, _rows.MoveNext))
         {

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 namespace Cohilp.Formats.Tables.Sources;
 
 /// <summary>The rows of a file, sheet or layer, one at a time, so that a long table is never held as text.</summary>
-internal abstract class RowCursor : IDisposable
+public abstract class RowCursor : IDisposable
 {
     /// <summary>The row's number as its user sees it. A layer's header is 0, and its features count from 1.</summary>
     public int Number { get; protected set; }
@@ -23,7 +23,7 @@ internal abstract class RowCursor : IDisposable
     public virtual Geometry? Geometry => null;
 
     /// <summary>Moves to the next row that is not empty.</summary>
-    public abstract bool Next();
+    public abstract bool MoveNext();
 
     /// <summary>Blank beyond the row's end.</summary>
     public abstract Cell CellAt(int column);
@@ -34,7 +34,7 @@ internal abstract class RowCursor : IDisposable
     /// <summary>A cell's number, where the source has typed cells.</summary>
     public virtual double? NumberAt(int column) => CellAt(column).Number;
 
-    public GridRow Row()
+    internal GridRow Row()
     {
         var cells = new Cell[Count];
         for (var column = 0; column < cells.Length; column++)
@@ -45,12 +45,12 @@ internal abstract class RowCursor : IDisposable
         return new GridRow(Number, cells) { Geometry = Geometry };
     }
 
-    public List<GridRow> Take(int rows) => [.. Rest().Take(rows)];
+    internal List<GridRow> Take(int rows) => [.. Rest().Take(rows)];
 
     /// <summary>The rows that have not been read yet.</summary>
-    public IEnumerable<GridRow> Rest()
+    internal IEnumerable<GridRow> Rest()
     {
-        while (Next())
+        while (MoveNext())
         {
             yield return Row();
         }

@@ -9,21 +9,21 @@ namespace Cohilp.Formats.Tables.Sources;
 /// Whether a text is a header or an id that the table may hold. The delimiter is chosen by it.
 /// </param>
 /// <param name="Warn">Told of a guess.</param>
-internal sealed record ReadOptions(Func<string, bool> IsKnown, Action<string> Warn)
+public sealed record ReadOptions(Func<string, bool> IsKnown, Action<string> Warn)
 {
     /// <summary>The user's code page, for text that is not Unicode.</summary>
-    public Encoding? CodePage { get; init; }
+    internal Encoding? CodePage { get; init; }
 
     /// <summary>
     /// Only the first rows are wanted, and roughly: nothing that needs a pass over the whole source is done.
     /// </summary>
-    public bool IsGlance { get; init; }
+    internal bool IsGlance { get; init; }
 
     /// <summary>The user's choice, if any.</summary>
-    public HiddenRows? Hidden { get; init; }
+    internal HiddenRows? Hidden { get; init; }
 
     /// <summary>A sheet's rows. Hidden ones are read with a warning, unless the user has chosen.</summary>
-    public IEnumerable<GridRow> Visible(string label, IEnumerable<GridRow> rows, Func<int, bool> isHidden)
+    internal IEnumerable<GridRow> Visible(string label, IEnumerable<GridRow> rows, Func<int, bool> isHidden)
     {
         var hidden = new List<string>();
         foreach (var row in rows)
@@ -56,7 +56,7 @@ internal sealed record ReadOptions(Func<string, bool> IsKnown, Action<string> Wa
 /// <param name="Label">What messages call it.</param>
 /// <param name="File">The file that holds it.</param>
 /// <param name="Open">Starts before its first row.</param>
-internal sealed record TableSource(string Name, string Label, StoredFile File, Func<ReadOptions, RowCursor> Open)
+public sealed record TableSource(string Name, string Label, StoredFile File, Func<ReadOptions, RowCursor> Open)
 {
-    public bool IsGeodata { get; init; }
+    internal bool IsGeodata { get; init; }
 }

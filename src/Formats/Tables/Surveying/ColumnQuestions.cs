@@ -6,7 +6,7 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Tables.Surveying;
 
 /// <summary>Which file is which table, and which column is which: what is read now, and what else could be.</summary>
-internal static class ColumnQuestions
+public static class ColumnQuestions
 {
     private const int MostRows = 2_000_000;
 

@@ -9,7 +9,7 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Tables.Surveying;
 
 /// <summary>Looks at a folder of raw files, and proposes settings. It gives a value only where one reading fits.</summary>
-internal sealed class FolderSurvey
+public sealed class FolderSurvey
 {
     private const int MostRows = 2_000_000;
     private const int GlancedRows = 12;
@@ -64,7 +64,7 @@ internal sealed class FolderSurvey
     }
 
     /// <summary>What a market without a table of levels must be asked.</summary>
-    public static IReadOnlyList<Proposal> Costs { get; } =
+    internal static IReadOnlyList<Proposal> Costs { get; } =
     [
         new("fixedCost", null, "What does a store cost to run, in the unit of demand?"),
         new("attractivenessCost", null, "What does each unit of a store's size cost?"),

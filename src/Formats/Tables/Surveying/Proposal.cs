@@ -4,7 +4,7 @@ namespace Cohilp.Formats.Tables.Surveying;
 /// <param name="Key">The setting.</param>
 /// <param name="Value">Null where the user has to decide.</param>
 /// <param name="Note">Why, or what to choose from.</param>
-internal sealed record Proposal(string Key, string? Value, string Note)
+public sealed record Proposal(string Key, string? Value, string Note)
 {
     /// <summary>Whether the market can be read while it is blank.</summary>
     public bool IsOptional { get; init; }

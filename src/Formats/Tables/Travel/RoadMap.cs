@@ -11,7 +11,7 @@ namespace Cohilp.Formats.Tables.Travel;
 /// <param name="router">The roads.</param>
 /// <param name="customers">Their extent is the map's.</param>
 /// <param name="source">The files that they came from.</param>
-internal sealed class RoadMap(Router router, Point[] customers, RoadSource source)
+public sealed class RoadMap(Router router, Point[] customers, RoadSource source)
 {
     // Lesser roads are added, rank by rank, while a page stays small.
     private const int MostSegments = 60_000;
@@ -26,12 +26,12 @@ internal sealed class RoadMap(Router router, Point[] customers, RoadSource sourc
     /// <summary>The minutes of <see cref="AreasAround"/>.</summary>
     public static int[] Minutes { get; } = [5, 10, 15];
 
-    public RoadSource Source => source;
+    internal RoadSource Source => source;
 
     public string? Credit => source.Credit;
 
     /// <summary>Lets a market whose table of distances was made on these roads find times for new places.</summary>
-    public Model.InstanceParts AddTo(Model.InstanceParts parts) =>
+    internal Model.InstanceParts AddTo(Model.InstanceParts parts) =>
         parts with
         {
             Distances = parts.Distances.WithRouter(router),

@@ -13,7 +13,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Formats.Tables.Travel;
 
 /// <summary>A market's roads: an extract of OpenStreetMap, or a layer of lines.</summary>
-internal sealed class RoadSource
+public sealed class RoadSource
 {
     private const long MostPbfBytes = 1L << 30;
     private const string Expected = "an OpenStreetMap extract";
@@ -36,20 +36,20 @@ internal sealed class RoadSource
         Bridge,
     }
 
-    public TravelMode Mode { get; }
+    internal TravelMode Mode { get; }
 
     /// <summary>Whether the user has said what to do where the extract lacks nodes in the middle of a way.</summary>
-    public bool AreGapsSettled => _tables.Settings["roads.gaps"] is not null;
+    internal bool AreGapsSettled => _tables.Settings["roads.gaps"] is not null;
 
-    public string Label => _extract?.Label ?? _lines?.Label ?? "";
+    internal string Label => _extract?.Label ?? _lines?.Label ?? "";
 
     /// <summary>What a map must say of where its roads are from.</summary>
-    public string? Credit => _extract is null ? null : "Roads © OpenStreetMap contributors (ODbL)";
+    internal string? Credit => _extract is null ? null : "Roads © OpenStreetMap contributors (ODbL)";
 
     private bool BridgesGaps => _tables.Settings["roads.gaps"]?.OneOf<Gaps>() == Gaps.Bridge;
 
     /// <summary>Null for a market without roads.</summary>
-    public static RoadSource? Find(TableSet tables)
+    internal static RoadSource? Find(TableSet tables)
     {
         if (tables.Catalogue.TakeExtract() is { } extract)
         {
@@ -83,17 +83,17 @@ internal sealed class RoadSource
 
     /// <summary>From the cache, if it has these roads with these settings.</summary>
     /// <param name="bridgesGaps">Whether ways go straight on where nodes are missing; null leaves it to the settings.</param>
-    public PreparedRoads Prepare(bool? bridgesGaps = null)
+    internal PreparedRoads Prepare(bool? bridgesGaps = null)
     {
         var (cache, prepare) = Recipe(bridgesGaps ?? BridgesGaps);
         return cache.Get(prepare);
     }
 
     /// <summary>A few letters that differ for other roads or other speeds.</summary>
-    public string Fingerprint() => Recipe(BridgesGaps).Cache.Key[..8];
+    internal string Fingerprint() => Recipe(BridgesGaps).Cache.Key[..8];
 
     /// <summary>Writes all that the roads are made from into an empty folder.</summary>
-    public void Save(string folder)
+    internal void Save(string folder)
     {
         RoadFiles.WriteSettings(_tables, folder);
         if (_extract is not null)

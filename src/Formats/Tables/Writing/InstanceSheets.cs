@@ -1,9 +1,7 @@
 using Cohilp.Formats.Fields;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
-using Cohilp.Formats.Tables.Cells;
 using Cohilp.Model;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Writing;
 

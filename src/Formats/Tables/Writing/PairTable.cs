@@ -6,12 +6,12 @@ using Cohilp.Model.Problem;
 namespace Cohilp.Formats.Tables.Writing;
 
 /// <summary>Writes an instance's distances as a long table, with a blank where there is no route.</summary>
-internal static class PairTable
+public static class PairTable
 {
     public static string[] Extensions { get; } = [".csv", ".xlsx"];
 
     /// <summary>The sites and then the competitors, as a table of distances names them.</summary>
-    public static string[] FacilityIds(Instance instance)
+    internal static string[] FacilityIds(Instance instance)
     {
         var sites = instance.Sites.Select(site => site.Id).ToHashSet();
         return
@@ -24,7 +24,7 @@ internal static class PairTable
     }
 
     /// <summary>The distance to a facility, by its number among <see cref="FacilityIds"/>.</summary>
-    public static double Distance(Instance instance, int customer, int facility)
+    internal static double Distance(Instance instance, int customer, int facility)
     {
         var rival = facility - instance.Sites.Length;
         if (instance.Distances.Metric == Metric.Matrix)

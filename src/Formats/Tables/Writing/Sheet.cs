@@ -11,9 +11,9 @@ using SpreadCheetah.Worksheets;
 namespace Cohilp.Formats.Tables.Writing;
 
 /// <summary>A table to write. A cell is text, a number or null; text stays text, whatever it begins with.</summary>
-internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<object?[]> Rows)
+public sealed partial record Sheet(string Name, string[] Header, IEnumerable<object?[]> Rows)
 {
-    public const int MostLettersInCell = 32_000;
+    internal const int MostLettersInCell = 32_000;
     private const int MostWorkbookCells = 3_000_000;
     private const int MostColumns = 16_384;
     private const int MostWidenedColumns = 30;
@@ -32,7 +32,7 @@ internal sealed partial record Sheet(string Name, string[] Header, IEnumerable<o
         }
     }
 
-    public static void WriteWorkbook(string path, IEnumerable<Sheet> sheets)
+    internal static void WriteWorkbook(string path, IEnumerable<Sheet> sheets)
     {
         // It is packed in memory, so nothing waits, and a failing disk fails in our own code.
         using var packed = new MemoryStream();

@@ -3,7 +3,7 @@ using Cohilp.Formats.Files;
 namespace Cohilp.Formats.Tables.Writing;
 
 /// <summary>Writes an answer that is one table, or its JSON form, by the file's extension.</summary>
-internal static class TableFile
+public static class TableFile
 {
     public static string[] Extensions { get; } = [".json", ".csv", ".xlsx"];
 
@@ -24,7 +24,7 @@ internal static class TableFile
     }
 
     /// <summary>The size of a plan is not known before the solve, and one long cell must not cost all the others.</summary>
-    public static Sheet Fitted(Sheet sheet) =>
+    internal static Sheet Fitted(Sheet sheet) =>
         sheet with
         {
             Rows = sheet.Rows.Select(row => Array.ConvertAll(row, Fitted)),

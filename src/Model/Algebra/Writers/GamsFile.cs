@@ -1,7 +1,7 @@
 namespace Cohilp.Model.Algebra.Writers;
 
 /// <summary>A model as a scalar GAMS programme that solves it with SBB.</summary>
-internal static class GamsFile
+public static class GamsFile
 {
     public static void Write(TextWriter writer, AlgebraicModel model, IEnumerable<string> comments)
     {

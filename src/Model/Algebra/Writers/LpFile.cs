@@ -3,7 +3,7 @@ using Cohilp.Model.Runs;
 namespace Cohilp.Model.Algebra.Writers;
 
 /// <summary>A model in the LP format, within the syntax that both SCIP and Gurobi document.</summary>
-internal sealed class LpFile
+public sealed class LpFile
 {
     private readonly QuadraticForm _form;
     private readonly AlgebraicModel _model;

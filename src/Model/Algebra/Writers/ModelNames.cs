@@ -4,7 +4,7 @@ namespace Cohilp.Model.Algebra.Writers;
 /// Names that every model file accepts: ASCII letters, digits and underscores, short, and unique whatever the case.
 /// Each has an underscore, which no keyword of LP files or GAMS has.
 /// </summary>
-internal sealed class ModelNames
+public sealed class ModelNames
 {
     private const int Longest = 48;
     private readonly HashSet<string> _taken = new(StringComparer.OrdinalIgnoreCase);
@@ -16,7 +16,7 @@ internal sealed class ModelNames
     public string this[Variable variable] => _variables[variable.Index];
 
     /// <summary>Text made harmless for a one-line comment.</summary>
-    public static string Comment(string text) =>
+    internal static string Comment(string text) =>
         string.Concat(text.Take(120).Select(c => char.IsAsciiLetterOrDigit(c) || " _-.,:=()[]/".Contains(c) ? c : '?'));
 
     public string Claim(string wanted)

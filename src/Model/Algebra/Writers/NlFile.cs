@@ -3,7 +3,7 @@ namespace Cohilp.Model.Algebra.Writers;
 /// <summary>
 /// A model in AMPL's .nl text format (Gay, "Writing .nl Files"). The format has no names; comments give them.
 /// </summary>
-internal sealed class NlFile(TextWriter writer, AlgebraicModel model, double[] start)
+public sealed class NlFile(TextWriter writer, AlgebraicModel model, double[] start)
 {
     private readonly int[] _position = new int[model.Variables.Count];
 

@@ -4,7 +4,6 @@ using Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Model;
 using Cohilp.Model.Runs;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest;

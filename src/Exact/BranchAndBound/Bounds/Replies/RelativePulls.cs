@@ -1,4 +1,3 @@
-using Cohilp.Model;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Geometry;
 using Cohilp.Model.Markets;

@@ -16,7 +16,6 @@ namespace Cohilp.Exact.BranchAndBound.Bounds.Replies;
 internal sealed class ReplyBound : IBound
 {
     private readonly MarketRun _run;
-    private readonly TreeParameters _parameters;
     private readonly Func<ICustomerDual> _createDual;
 
     public ReplyBound(MarketRun run, int[] first, TreeParameters parameters)
@@ -26,7 +25,6 @@ internal sealed class ReplyBound : IBound
         game.Report(worst);
         game.EndRound();
         _run = run;
-        _parameters = parameters;
         if (RelativePulls.Suits(run.Market))
         {
             var pulls = new Lazy<RelativePulls>(() => new RelativePulls(run.Market));

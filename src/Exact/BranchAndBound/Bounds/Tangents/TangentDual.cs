@@ -2,7 +2,6 @@ using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Model;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;

@@ -1,7 +1,6 @@
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Boxes;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Cohilp.Model;
 using Cohilp.Model.Geometry;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Support;

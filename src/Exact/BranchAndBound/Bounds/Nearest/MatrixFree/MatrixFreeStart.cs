@@ -1,4 +1,3 @@
-using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model.Constraints;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;

@@ -1,4 +1,3 @@
-using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 
 namespace Cohilp.Exact.BranchAndBound.Bounds.Nearest.Table;
