@@ -53,7 +53,7 @@ public sealed class ArchitectureTests
     [Theory]
     [InlineData(
         "Model",
-        "Support Problem Processes Algebra Algebra/Writers Geometry Constraints Markets Sizes Scoring Runs Moves Replies Plans Formulations Solving Questions"
+        "Support Problem Processes Algebra Geometry Constraints Markets Sizes Scoring Runs Algebra/Writers Moves Replies Plans Formulations Solving Questions"
     )]
     [InlineData("Heuristics", ". Descents Annealing Search")]
     [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]

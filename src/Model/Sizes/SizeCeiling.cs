@@ -20,16 +20,12 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
     public double Of(SizeVariable[] variables, SizeChoice found, double spendable) =>
         Best(variables, found, spendable).Limit;
 
-    /// <summary>The flattening that gives that limit, and by variable the multiplier of being no larger than the next.</summary>
-    public (double Flattening, double[] OrderPrices) Multipliers(
-        SizeVariable[] variables,
-        SizeChoice found,
-        double spendable
-    )
+    /// <summary>What that limit rests on, by variable. An order price is the multiplier of being no larger than the next.</summary>
+    public SizeDual Dual(SizeVariable[] variables, SizeChoice found, double spendable)
     {
-        var (_, flattening, terms, peaks) = Best(variables, found, spendable);
-        var isShared = market.Sizes.AreShared;
-        return (flattening, isShared ? OrderPrices(terms, peaks) : new double[terms.Length]);
+        var best = Best(variables, found, spendable);
+        var orderPrices = market.Sizes.AreShared ? OrderPrices(best.Terms, best.Peaks) : new double[variables.Length];
+        return new SizeDual(best.Sizes, best.Flattening, best.BudgetPrice, orderPrices);
     }
 
     // Among levels of one size, one that would rise pushes on the next, and one that would fall pulls on the one before.
@@ -61,9 +57,51 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
 
     private Ceiling Best(SizeVariable[] variables, SizeChoice found, double spendable)
     {
-        var sizes = found.SizesAtPrice;
-        var price = found.BudgetPrice;
-        var (revenue, slopes) = ascent.Tangent(variables, sizes);
+        var tangent = ascent.Tangent(variables, found.SizesAtPrice);
+        var usual = At(variables, found.SizesAtPrice, tangent, found.BudgetPrice, spendable);
+        if (!market.Sizes.AreShared || !market.Budget.IsLimited)
+        {
+            return usual;
+        }
+
+        // Where the budget runs out just as a pool meets a limit, the price that was found may suit only that pool.
+        tangent = ascent.Tangent(variables, found.Sizes);
+        return BreakEvenPrices(variables, found.Sizes, tangent.Slopes)
+            .Select(price => At(variables, found.Sizes, tangent, price, spendable))
+            .Where(ceiling => ceiling.Limit < usual.Limit)
+            .Append(usual)
+            .MinBy(ceiling => ceiling.Limit);
+    }
+
+    // For each run of levels, this is the price of the budget at which it would neither grow nor shrink.
+    private IEnumerable<double> BreakEvenPrices(SizeVariable[] variables, double[] sizes, double[] slopes)
+    {
+        var exponent = market.Sizes.Exponent;
+        for (var first = 0; first < variables.Length; first++)
+        {
+            var gain = 0.0;
+            var investment = 0.0;
+            for (var n = first; n < variables.Length; n++)
+            {
+                gain += slopes[n] * exponent * Math.Pow(sizes[n], exponent - 1) - variables[n].UnitCost;
+                investment += variables[n].UnitInvestment;
+                if (gain / investment is > 0 and < double.PositiveInfinity and var price)
+                {
+                    yield return price;
+                }
+            }
+        }
+    }
+
+    private Ceiling At(
+        SizeVariable[] variables,
+        double[] sizes,
+        (double Revenue, double[] Slopes) tangent,
+        double price,
+        double spendable
+    )
+    {
+        var (revenue, slopes) = tangent;
         double[] costs = [.. variables.Select(variable => variable.UnitCost + price * variable.UnitInvestment)];
         var here = revenue - costs.Zip(sizes, (cost, size) => cost * size).Sum() + (price > 0 ? price * spendable : 0);
 
@@ -79,7 +117,7 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
             var gain =
                 flattening * flattening * market.TotalDemand
                 + terms.Select((term, n) => Change(term, sizes[n], peaks[n])).Sum();
-            return new Ceiling(here + gain, flattening, terms, peaks);
+            return new Ceiling(here + gain, sizes, price, flattening, terms, peaks);
         }
 
         return Flattenings.Select(With).MinBy(ceiling => ceiling.Limit);
@@ -108,7 +146,14 @@ internal sealed class SizeCeiling(Market market, SizeAscent ascent)
         return peaks;
     }
 
-    private readonly record struct Ceiling(double Limit, double Flattening, Term[] Terms, double[] Peaks);
+    private readonly record struct Ceiling(
+        double Limit,
+        double[] Sizes,
+        double BudgetPrice,
+        double Flattening,
+        Term[] Terms,
+        double[] Peaks
+    );
 
     /// <summary>Slope times strength less cost times size, between two limits.</summary>
     private readonly record struct Term(double Slope, double Cost, double Least, double Most)

@@ -115,25 +115,29 @@ public sealed class SizeProblem : LayoutSizing
             : _market.TotalDemand;
     }
 
-    /// <summary>What <see cref="UpperBound"/> rests on.</summary>
+    /// <summary>What <see cref="UpperBound"/> rests on, with sizes by site and order prices by level.</summary>
     public SizeDual Dual()
     {
+        var dual = HasChoice
+            ? new SizeCeiling(_market, _ascent).Dual(WithFiniteLimits(), _best, Spendable)
+            : new SizeDual(_best.Sizes, 0, 0, []);
         var sizes = new double[_market.SiteCount];
         foreach (var (site, _) in _open)
         {
-            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.SizesAtPrice[_variableOf[site]];
+            sizes[site] = _variableOf[site] == NoVariable ? _size[site] : dual.Sizes[_variableOf[site]];
         }
 
-        var (flattening, prices) = HasChoice
-            ? new SizeCeiling(_market, _ascent).Multipliers(WithFiniteLimits(), _best, Spendable)
-            : (0, []);
         var byLevel = new double[_market.Levels];
-        foreach (var (member, price) in _members.Zip(prices))
+        foreach (var (member, price) in _members.Zip(dual.OrderPrices))
         {
             byLevel[member.Level] = price;
         }
 
-        return new SizeDual(sizes, flattening, _best.BudgetPrice, byLevel);
+        return dual with
+        {
+            Sizes = sizes,
+            OrderPrices = byLevel,
+        };
     }
 
     public override void Peak(Span<double> byLevel, bool keepsOrder)

@@ -33,6 +33,13 @@ public sealed class HuffBoundTests
         }
     }
 
+    // In these markets the budget runs out just as two pooled levels meet a limit on their size.
+    [Theory]
+    [InlineData("any mix", 2761)]
+    [InlineData("tangents", 2827)]
+    public void ALeafIsProvedWhereItsBudgetHasManyPrices(string path, int seed) =>
+        Audited.Proves(Paths[path](seed).Widened(seed));
+
     // A plan found early would hide a bound that is too low, so here nothing is ever set aside.
     [Theory]
     [InlineData("tangents")]

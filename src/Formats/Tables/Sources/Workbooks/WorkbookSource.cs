@@ -37,6 +37,8 @@ internal sealed class WorkbookSource(StoredFile file)
         );
         IEnumerable<GridRow> Rows(ReadOptions options)
         {
+            // The scan for misread cells takes about as long as opening the sheet, so the two run side by side.
+            var scan = Task.Run(() => options.IsGlance ? [] : unread.Value);
             using var reader = Open();
             for (var skipped = 0; skipped < sheet; skipped++)
             {
@@ -44,7 +46,7 @@ internal sealed class WorkbookSource(StoredFile file)
             }
 
             var hidden = new HashSet<int>();
-            var stored = StoredRows(reader, options.IsGlance ? [] : unread.Value, hidden);
+            var stored = StoredRows(reader, scan.GetAwaiter().GetResult(), hidden);
             foreach (
                 var row in options.Visible(label, MergedCells.Fill(stored, reader.MergeCells ?? []), hidden.Contains)
             )
