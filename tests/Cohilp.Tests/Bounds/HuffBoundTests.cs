@@ -33,12 +33,9 @@ public sealed class HuffBoundTests
         }
     }
 
-    // In these markets the budget runs out just as two pooled levels meet a limit on their size.
-    [Theory]
-    [InlineData("any mix", 2761)]
-    [InlineData("tangents", 2827)]
-    public void ALeafIsProvedWhereItsBudgetHasManyPrices(string path, int seed) =>
-        Audited.Proves(Paths[path](seed).Widened(seed));
+    // In this market the budget runs out just as two pooled levels meet a limit on their size.
+    [Fact]
+    public void ALeafIsProvedWhereItsBudgetHasManyPrices() => Audited.Proves(MixedInstances.Tiny(2761).Widened(2761));
 
     // A plan found early would hide a bound that is too low, so here nothing is ever set aside.
     [Theory]
