@@ -71,6 +71,7 @@ public static class CertificateChecker
         var market = new Market(instance);
         var rules = new Rules(market, Cliques(instance, reader));
         var bound = new Tree(market, rules, reader, cancellation).Bound();
+        bound = market.HasWholeProfits ? Math.Floor(bound) : bound;
         var plan = reader.Below(2, "whether it has a plan") == 1 ? new CheckedPlan(market, rules, reader) : null;
         var profit = plan is null
             ? (double?)null

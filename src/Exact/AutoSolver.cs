@@ -11,13 +11,17 @@ namespace Cohilp.Auto;
 /// </summary>
 public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans, ICertifies
 {
+    // With more rows times sites than this, a search takes longer to set up than the tree takes to its first good plan.
+    private const long MostPairsForSearch = 20_000_000;
+
     private static readonly SearchSolver Search = new() { Brief = true };
 
     // Under the nearest rule the tree has good plans of its own so soon that the search is better used beside it.
     private static readonly WarmStartedSolver Pair = new("auto", Search, new BranchAndBoundSolver { Search = Search })
     {
         DefaultTimeLimit = TimeSpan.FromSeconds(60),
-        SkipsHeuristic = market => market.IsNearest,
+        SkipsHeuristic = market =>
+            market.IsNearest || (long)market.Demand.Length * market.SiteCount > MostPairsForSearch,
     };
 
     /// <inheritdoc/>

@@ -94,7 +94,7 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICe
             {
                 Audit = audit,
                 Search = search,
-                Certificate = certificate,
+                Certificate = certificate?.Trees,
             }.Prove();
 
         if (run.Market.HasReply)

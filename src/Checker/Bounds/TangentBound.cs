@@ -35,12 +35,13 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
             hints[column] = reader.Number();
         }
 
-        foreach (var column in market.Columns.Where(node.IsLive))
+        // The columns share nothing, and are most of the work.
+        Parallel.ForEach(Array.FindAll(market.Columns, node.IsLive), column =>
         {
             var search = new BestSize(market, problem, column, _terms[column.Number]);
             var enough = node[column] == Decision.Free ? hints[column.Number] : null;
             problem.SetReduced(column, search.Over(node.SizesOf(column), enough ?? double.NegativeInfinity));
-        }
+        });
     }
 
     // With a pull b that is there anyway, f(b + s) = f(b) + f(s / (1 + b)) / (1 + b).

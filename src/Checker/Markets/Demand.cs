@@ -69,6 +69,10 @@ internal sealed class Demand
     /// </summary>
     public (int Place, Pull Most)[] ByStrength => field ??= SortByStrength();
 
+    /// <summary>Whether nothing ever pulls against a store of ours that it weighs.</summary>
+    public bool GivesAllOrNothing =>
+        _choice.Outside == 0 && (Together == 1 || _market.Instance is { Competitors.IsEmpty: true, Reaction: null });
+
     private int Together => _choice.Together ?? ChoiceRule.All;
 
     /// <summary>The offers that it weighs of some open columns.</summary>
@@ -143,7 +147,9 @@ internal sealed class Demand
             let distance = toSites[column.Site]
             where Amount > 0 && column.IsAllowed && distance.IsReachable && _market.Offers(column.Level, Service)
             orderby (distance.Rounded, _market.IsMirrored ? 0 : -column.Level, column.Site, -column.Level)
-            let room = Math.Min(Weighs, Together - _rivals.Count(rival => rival.Distance <= distance.Rounded))
+            let room = WeighsBesideAll == Weighs
+                ? Weighs
+                : Math.Min(Weighs, Together - _rivals.Count(rival => rival.Distance <= distance.Rounded))
             where room > 0
             select new Offer(
                 column,

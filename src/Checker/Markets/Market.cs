@@ -51,6 +51,18 @@ internal sealed class Market
     /// <summary>The most stores of ours that any customer weighs.</summary>
     public int MostWeighed { get; }
 
+    /// <summary>Whether every plan's profit is a whole number: all amounts are whole, and each demand is won whole or not at all.</summary>
+    public bool HasWholeProfits =>
+        Array.TrueForAll(Demands, demand => double.IsInteger(demand.Amount) && demand.GivesAllOrNothing)
+        && Instance.Sites.All(site => double.IsInteger(site.ClosingCost))
+        && Columns
+            .Where(column => column.IsAllowed)
+            .All(column =>
+                column.Least == column.Most
+                && double.IsInteger(column.FixedCost)
+                && (column.UnitCost == 0 || (double.IsInteger(column.UnitCost) && double.IsInteger(column.Least)))
+            );
+
     public double Exponent => Instance.Choice.AttractivenessExponent;
 
     /// <summary>What pull is in proportion to.</summary>

@@ -7,7 +7,8 @@ internal sealed class CertificateReader : IDisposable
 {
     public const long MostBytes = 4L << 30;
 
-    private const int Version = 1;
+    // Version 2 only adds a kind of step.
+    private const int Version = 2;
 
     // A real certificate shrinks to about a third. These stop a small file that would unpack for ever.
     private const long MostUnpackedPerByte = 100;
@@ -37,10 +38,10 @@ internal sealed class CertificateReader : IDisposable
             throw new InputException("it is not a Cohilp certificate");
         }
 
-        if (file.ReadByte() is >= 0 and not Version and var version)
+        if (file.ReadByte() is (0 or > Version) and var version)
         {
             throw new InputException(
-                $"it is a certificate of version {version}, but this program reads version {Version}"
+                $"it is a certificate of version {version}, but this program reads versions 1 to {Version}"
             );
         }
 

@@ -32,7 +32,11 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         Tangents,
         Sets,
         Mixture,
+        Regions,
     }
+
+    /// <summary>The tree of a region, or of the competitor's market, has no regions of its own.</summary>
+    public bool TakesRegions { get; init; } = !market.IsMirrored;
 
     /// <summary>The nodes that have been neither split nor set aside.</summary>
     public IEnumerable<Node> OpenNodes => _nodes.Values;
@@ -59,7 +63,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         return OpenNodes.Aggregate(SetAside, (most, node) => Math.Max(most, node.Bound));
     }
 
-    private Step NextStep() => (Step)reader.Below((int)Step.Mixture + 1, "the kind of a step");
+    private Step NextStep() => (Step)reader.Below((int)Step.Regions + 1, "the kind of a step");
 
     private Column NextColumn() => market.Columns[reader.Below(market.Columns.Length, "a column")];
 
@@ -155,6 +159,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
             Step.Envelopes => ("envelopes", EnvelopeBound.FindUncovered(node)),
             Step.Sets => ("best sets", SetBound.FindUncovered(market)),
             Step.Mixture => ("a mixture of replies", _uncoveredByMixtures),
+            Step.Regions => ("regions", TakesRegions ? null : "the market is itself a region or the competitor's"),
             _ => ("tangents", null),
         };
         if (uncovered is not null)
@@ -173,6 +178,12 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
 
         (int, double)[] multipliers = [.. reader.List(rules.Rows.Count, "a row").Select(row => (row, reader.Number()))];
         var problem = new ColumnProblem(market, rules, node, multipliers);
+        if (step == Step.Regions)
+        {
+            TakeRegions(node, problem);
+            return;
+        }
+
         Action<CertificateReader> read = step switch
         {
             Step.Envelopes => new EnvelopeBound(market, node, problem).Read,
@@ -184,6 +195,30 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         var bound = problem.Bound();
         node.Tighten(bound);
         Fix(node, problem, bound);
+    }
+
+    // In the plans that a region's second tree has set aside, its bound takes the place of the first tree's.
+    private void TakeRegions(Node node, ColumnProblem problem)
+    {
+        var regions = new RegionsBound(market, node, problem, cancellation);
+        regions.Read(reader);
+        var bound = problem.Bound();
+        node.Tighten(bound);
+
+        var before = node.Bound;
+        foreach (var (ofRegion, setAside, decisions) in regions.Probed)
+        {
+            var otherwise = double.IsNegativeInfinity(setAside) ? setAside : Up(Up(bound - ofRegion) + setAside);
+            SetAside = Math.Max(SetAside, otherwise < before ? otherwise : before);
+            if (decisions is null)
+            {
+                node.MarkEmpty();
+            }
+
+            Array.ForEach(decisions ?? [], fixing => node.Decide(fixing.Column, fixing.Decision));
+        }
+
+        _propagation.Apply(node);
     }
 
     // Each fixing sets aside the plans that decide its column the other way.

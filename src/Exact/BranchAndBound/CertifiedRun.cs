@@ -50,11 +50,11 @@ public static class CertifiedRun
         {
             var none = new Incumbent(new Objective(run.Scale, gap: 0), FirstPlan.StandIn(run.Market));
             var search = run.Within(run.Market, ClosingTime(run));
-            new Proof(search, none, parameters) { Certificate = certificate }.Prove();
+            new Proof(search, none, parameters) { Certificate = certificate.Trees }.Prove();
             closing = search;
         }
 
-        certificate.EndTree();
+        certificate.Trees.End();
         var layout = result.Best is null ? null : run.Evaluator.Plans.Layout(result.Best.Plan);
         var sizes = result.Best is null ? [] : run.Evaluator.Plans.Sizes(result.Best);
         certificate.WritePlan(run.Market, layout, sizes);
@@ -68,8 +68,12 @@ public static class CertifiedRun
                 },
                 run.Cancellation
             );
-            new ReplyFinder(run.Market, closing).ProveBy(new TreeProver { Certificate = certificate }, layout, sizes);
-            certificate.EndTree();
+            new ReplyFinder(run.Market, closing).ProveBy(
+                new TreeProver { Certificate = certificate.Trees },
+                layout,
+                sizes
+            );
+            certificate.Trees.End();
         }
 
         // Until the root has a step, the checker knows only a cruder bound than the solver's first.

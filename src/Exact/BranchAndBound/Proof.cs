@@ -2,6 +2,8 @@ using Cohilp.Exact.BranchAndBound.Bounds;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Decomposition;
 using Cohilp.Exact.BranchAndBound.Enumeration;
+using Cohilp.Exact.BranchAndBound.Lagrangian;
+using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
 using Cohilp.Heuristics.Descents;
@@ -29,7 +31,7 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
     public IImprovesPlans? Search { get; init; }
 
     /// <summary>Gets the tree. The parameters must then be those for a certificate.</summary>
-    public CertificateWriter? Certificate { get; init; }
+    public TreeWriter? Certificate { get; init; }
 
     /// <summary>With a limit, the tree works alone.</summary>
     public long MostWork { get; init; } = long.MaxValue;
@@ -44,16 +46,16 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
             Search = Search,
             Certificate = Certificate,
         };
-        Certificate?.BeginTree(_market);
+        Certificate?.Begin(_market);
         if (MostWork < long.MaxValue)
         {
             tree.Explore(MostWork);
             return (tree.Bound, tree.Nodes);
         }
 
-        if (Certificate is null && bound.SplitsIntoRegions)
+        if (bound.SplitsIntoRegions)
         {
-            AlternateWithDecomposition(tree);
+            new RegionTurns(run, tree, bound, incumbent, parameters).Run();
         }
 
         EnumerateIfQuicker(tree);
@@ -127,30 +129,6 @@ internal sealed class Proof(MarketRun run, Incumbent incumbent, TreeParameters p
                     }
                 );
             }
-        }
-    }
-
-    private void AlternateWithDecomposition(SearchTree tree)
-    {
-        var settings = parameters.Decomposition;
-        var work = settings.WorkBefore;
-        tree.Explore(work);
-        var stores = Layouts.OpenColumns(incumbent.Layout).Count(store => _market.Rules.IsNew(store.Site));
-        var regions = 1 << int.Log2(Math.Max(1, stores / settings.StoresPerRegion));
-        for (; regions > 1 && !tree.IsFinished && !run.ShouldStop; regions /= 2)
-        {
-            try
-            {
-                var decomposition = new LagrangianDecomposition(run, parameters);
-                tree.Tighten(decomposition.Bound(regions, settings.WorkPerTreeWork * work, incumbent), "decomposition");
-            }
-            catch (OperationCanceledException)
-            {
-                return;
-            }
-
-            work *= settings.Growth;
-            tree.Explore(work);
         }
     }
 }

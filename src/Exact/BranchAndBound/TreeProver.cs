@@ -9,7 +9,7 @@ namespace Cohilp.Exact.BranchAndBound;
 internal sealed class TreeProver : IProver
 {
     /// <summary>Where this is set, it gets the tree of each bound.</summary>
-    public CertificateWriter? Certificate { get; init; }
+    public TreeWriter? Certificate { get; init; }
 
     public void Descend(MarketRun run, Incumbent incumbent)
     {
@@ -19,7 +19,9 @@ internal sealed class TreeProver : IProver
 
     public double Bound(MarketRun run, Incumbent incumbent, long mostWork)
     {
-        var parameters = Certificate is null ? new TreeParameters() : new TreeParameters().ForCertificate();
+        // The checker takes no regions in the competitor's market.
+        var usual = new TreeParameters { Decomposition = new() { MostRegions = 1 } };
+        var parameters = Certificate is null ? usual : usual.ForCertificate();
         return new Proof(run, incumbent, parameters) { Certificate = Certificate, MostWork = mostWork }
             .Prove()
             .Bound;

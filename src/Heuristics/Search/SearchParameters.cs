@@ -1,8 +1,12 @@
+using Cohilp.Model.Moves;
+
 namespace Cohilp.Heuristics.Search;
 
 /// <summary>What steers the iterated tabu search.</summary>
 internal sealed record SearchParameters
 {
+    public DescentParameters Descent { get; init; } = new();
+
     /// <summary>A fixed number, and not that of the cores, so that every machine gives the same result.</summary>
     public int Walkers { get; init; } = 8;
 

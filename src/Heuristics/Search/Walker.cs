@@ -24,7 +24,7 @@ internal sealed class Walker
         _run = run;
         _parameters = parameters;
         Random = RandomStream.Create(run.Options.Seed, number);
-        _state = PricedLayouts.For(run.Market, run);
+        _state = PricedLayouts.For(run.Market, run, parameters.Descent);
         _descent = new Descent(run, _state, _tabu, Random) { MostWork = mostWork };
         _perturbation = new Perturbation(run.Market, _state, _tabu, Random);
         Best = _current;
@@ -35,7 +35,7 @@ internal sealed class Walker
     public Random Random { get; }
 
     /// <summary>Forgets its past, and descends from a layout, at first with the given attractiveness.</summary>
-    public void Restart(int[] layout, double[] attractiveness)
+    public void Restart(int[] layout, double[] attractiveness, params int[] likelySites)
     {
         // In a large market, even setting up a layout can take longer than the time that is left.
         if (!_state.MoveTo(layout, _run))
@@ -48,6 +48,7 @@ internal sealed class Walker
         {
             _state.SetAttractiveness(attractiveness);
             _descent.ActivateAll();
+            Array.ForEach(likelySites, _descent.Activate);
             _descent.Run(double.PositiveInfinity);
             BeginAt(_state.Take());
         }

@@ -22,14 +22,14 @@ public sealed class Market
         | ModelRules.MaxLoss
         | ModelRules.Reaction;
 
-    private readonly double[] _fixedCost;
-    private readonly double[] _unitCost;
     private readonly Segment[] _segments;
     private readonly int[][] _offeringLevels;
     private readonly int[] _offerMasks;
 
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
+    private double[] _fixedCost;
+    private double[] _unitCost;
 
     /// <param name="instance">The instance.</param>
     /// <param name="threads">The most that one pass over a large market may use; null for all cores.</param>
@@ -144,6 +144,38 @@ public sealed class Market
     /// <param name="rules">Null for the changed instance's own.</param>
     internal Market With(InstanceParts parts, int threads, PlanRules? rules) =>
         new(new Instance(parts), threads, rules, _segments);
+
+    /// <summary>This market at other costs by column, with all else shared. Its instance keeps the old costs.</summary>
+    public Market WithCosts(double[] fixedCost, double[] unitCost)
+    {
+        var copy = (Market)MemberwiseClone();
+        copy._fixedCost = fixedCost;
+        copy._unitCost = unitCost;
+        return copy;
+    }
+
+    /// <summary>Whether every plan's profit is a whole number, as in covering, so that a bound may be rounded down.</summary>
+    public bool HasWholeProfits()
+    {
+        // Sums of whole numbers are exact far beyond this.
+        const double Largest = 1e9;
+        var isUncontested = Instance.Competitors.IsEmpty && !HasReply;
+        bool GivesAllOrNothing(Customer customer) =>
+            Instance.OutsideOf(customer) == 0 && (isUncontested || Instance.TogetherOf(customer) == 1);
+
+        double[] PartsOfCost(Column column) =>
+            UnitCost(column.Site, column.Level) is > 0 and var unit
+                ? [FixedCost(column.Site, column.Level), unit, Sizes.Least(column.Site, column.Level)]
+                : [FixedCost(column.Site, column.Level)];
+
+        var amounts = Demand
+            .SelectMany(row => Enumerable.Range(0, Simd.Width).Select(lane => row[lane]))
+            .Concat(Rules.Sites.AllowedColumns.SelectMany(PartsOfCost))
+            .Concat(Instance.Sites.Select(site => site.ClosingCost));
+        return Sizes.AllAreFixed
+            && Instance.Customers.All(GivesAllOrNothing)
+            && amounts.All(amount => double.IsInteger(amount) && amount < Largest);
+    }
 
     public int Row(int block, int segment) => block * Segments + segment;
 

@@ -32,54 +32,53 @@ public static class SmallerMarkets
         return market.With(parts, market.Threads, market.Rules);
     }
 
-    /// <summary>The customers of a run of blocks. Every store is sized alone, and nothing limits their number.</summary>
+    /// <summary>
+    /// Some customers and sites, where nothing limits the number of stores and each is sized alone. Give it its costs with
+    /// <see cref="Market.WithCosts"/>.
+    /// </summary>
     /// <param name="market">The whole market.</param>
-    /// <param name="blocks">The first block, and the one after the last.</param>
-    /// <param name="domain">The columns that may open, and those that must.</param>
-    /// <param name="costs">By column, what it costs in the region.</param>
-    public static Market Region(
-        Market market,
-        (int First, int End) blocks,
-        Domain domain,
-        (double Fixed, double Unit)[] costs
-    )
+    /// <param name="customers">Their numbers in it.</param>
+    /// <param name="sites">Their numbers in it, in order.</param>
+    /// <param name="domain">The columns of the whole market that may open, and those that must.</param>
+    public static Market Region(Market market, int[] customers, int[] sites, Domain domain)
     {
-        Site WithCosts(Site site, int number)
+        var instance = market.Instance;
+        Site AsDecided(int site)
         {
-            int[] columns = [.. Enumerable.Range(market.Columns.Of(number, 0), market.Levels)];
+            int[] columns = [.. Enumerable.Range(market.Columns.Of(site, 0), market.Levels)];
             var open = Array.FindIndex(columns, column => domain[column] == Decision.Open);
-            return site with
+            return instance.Sites[site] with
             {
-                FixedCost = [.. columns.Select(column => Math.Min(costs[column].Fixed, Limits.Magnitude))],
-                AttractivenessCost = [.. columns.Select(column => Math.Min(costs[column].Unit, Limits.Magnitude))],
                 Levels =
                 [
                     .. Enumerable.Range(1, market.Levels).Where(level => domain[columns[level - 1]] != Decision.Closed),
                 ],
                 Open = open < 0 ? null : open + 1,
+                Appeal = instance.Sites[site].Appeal,
+                AttractivenessCost = null,
                 MayClose = false,
                 ClosingCost = 0,
                 Replaces = null,
             };
         }
 
-        var instance = market.Instance;
-        int[] customers = [.. CustomersOf(market, blocks)];
+        int[] competitors = [.. Enumerable.Range(market.SiteCount, market.CompetitorCount)];
         var parts = instance.Parts.WithoutConstraints();
         parts = parts with
         {
             Customers = [.. customers.Select(customer => instance.Customers[customer])],
-            Distances = instance.Distances.OfCustomers(customers),
+            Distances = instance.Distances.OfCustomers(customers).Regrouped(sites, competitors),
 
-            // Every site has its own costs, so the level's need only be valid.
+            // An instance is valid only if size costs something.
             Levels = [.. parts.Levels.Select(level => level with { AttractivenessCost = 1 })],
-            Sites = [.. instance.Sites.Select(WithCosts)],
-            Sizing = Sizing.PerStore,
+            Sites = [.. sites.Select(AsDecided)],
+            Sizing = market.Sizes.AllAreFixed ? instance.Sizing : Sizing.PerStore,
         };
         return market.With(parts, threads: 1, rules: null);
     }
 
-    private static IEnumerable<int> CustomersOf(Market market, (int First, int End) blocks) =>
+    /// <summary>The numbers of the customers in a run of blocks.</summary>
+    public static IEnumerable<int> CustomersOf(Market market, (int First, int End) blocks) =>
         Enumerable
             .Range(blocks.First * Simd.Width, (blocks.End - blocks.First) * Simd.Width)
             .Where(slot => slot < market.CustomerCount)

@@ -31,6 +31,7 @@ internal sealed class AllWeighedLayout : HuffLayout
     private readonly Dictionary<(int Level, int Closing), (double Gain, double Size)> _swaps = [];
     private double _revenue;
     private int _priced;
+    private bool _hasTotal;
 
     public AllWeighedLayout(Market market, DescentParameters parameters, RunClock? clock)
         : base(market, parameters, clock)
@@ -73,19 +74,27 @@ internal sealed class AllWeighedLayout : HuffLayout
 
     protected override double Revalue()
     {
+        // Taking a pull out of the total would leave rounding behind, so only new stores are simply added to it.
+        var onlyAdds = _hasTotal && !_touched.Any(_pulls.ContainsKey);
         foreach (var site in _touched)
         {
             Clock?.ThrowIfOverdue();
             UpdatePull(site);
         }
 
-        _touched.Clear();
         _losses.Clear();
         _changeable.Clear();
         _changeable.AddRange(OpenSites.Where(_pulls.ContainsKey));
-        Market.Pulls.Settled.CopyTo(_total, 0);
-        _changeable.ForEach(site => Add(_pulls[site], _total));
-        Work += _rows * _changeable.Count / 4;
+        var summed = onlyAdds ? _changeable.FindAll(_touched.Contains) : _changeable;
+        if (!onlyAdds)
+        {
+            Market.Pulls.Settled.CopyTo(_total, 0);
+        }
+
+        summed.ForEach(site => Add(_pulls[site], _total));
+        _touched.Clear();
+        _hasTotal = true;
+        Work += _rows * summed.Count / 4;
         _revenue = Revenue(_total);
         return _revenue;
     }

@@ -12,7 +12,7 @@ public sealed record DescentParameters
     public double SitesPerStore { get; init; } = 40;
 
     /// <summary>Under Huff choice pull reaches everywhere, but so many sites around a change hold nearly all new gains.</summary>
-    internal int SitesAroundChange { get; init; } = 48;
+    public int SitesAroundChange { get; init; } = 48;
 
     /// <summary>A smaller relative change of attractiveness rarely makes a far move worth while.</summary>
     public double NotableChange { get; init; } = 0.05;

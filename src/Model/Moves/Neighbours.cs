@@ -15,7 +15,7 @@ public static class Neighbours
     }
 
     /// <summary>The best allowed move at each site that has one, the best first.</summary>
-    internal static Move[] BestMoves(MarketRun run, int[] layout)
+    public static Move[] BestMoves(MarketRun run, int[] layout)
     {
         var state = PricedLayouts.For(run.Market, run);
         try

@@ -66,7 +66,7 @@ public sealed class Incumbent(Objective objective, ScoredLayout plan, int wanted
     }
 
     /// <summary>A bound as a limit on the objective's own value.</summary>
-    public double ValueOf(double bound) => bound - objective.Offset;
+    public double ValueOf(double bound) => objective.Below(bound - objective.Offset);
 
     public bool IsWithinGap(double bound) =>
         Ranking.IsFull ? ValueOf(bound) <= objective.Cutoff(Ranking.ToBeat) : double.IsNegativeInfinity(bound);

@@ -139,7 +139,10 @@ public sealed class SolverRun : MarketRun
     /// <summary>An incumbent with room for as many plans as the run is asked for.</summary>
     public Incumbent CreateIncumbent(ScoredLayout first) =>
         new(
-            new Objective(Scale, Options.Certificate is null ? Options.Gap : GapOfCertifiedTree * Options.Gap),
+            new Objective(Scale, Options.Certificate is null ? Options.Gap : GapOfCertifiedTree * Options.Gap)
+            {
+                IsWhole = Market.HasWholeProfits(),
+            },
             first,
             Options.Plans ?? 1
         );

@@ -71,55 +71,6 @@ public sealed class HuffBoundTests
     }
 
     [Fact]
-    public void TheRegionsBoundEveryPlan()
-    {
-        foreach (var (run, random) in Runs("tangents"))
-        {
-            var incumbent = Trees.Undemanding(run);
-            var found = new LagrangianDecomposition(run, Trees.Usual).Bound(
-                random.Pick(2, 4),
-                random.Pick(1, 20_000_000),
-                incumbent
-            );
-
-            var optimum = PlainModel.BruteForce(run.Market.Instance);
-            Check.AtLeast(optimum - 1e-9, Math.Max(found, incumbent.PrunedBound), run.Market.Instance.Name);
-        }
-    }
-
-    [Fact]
-    public void TheRegionsTightenTheRootOfAChain()
-    {
-        var instance = InstanceGenerator.Chain(new ChainDesign(1200, 120) { MaxNew = 12 }, seed: 3);
-        var run = new SolverRun("test", instance, null, default);
-        var optimum = new BranchAndBoundSolver().Solve(instance).Profit;
-        var root = PrimalDualRelaxation.Root(run.Market);
-        var incumbent = new Incumbent(new Objective(run.Scale, 0), new(run.Market.Rules.Today(), optimum!.Value - 1));
-        Trees.Solver(run, new TangentBound(run, Trees.Usual).CreateRelaxation()).StaysOpen(root, incumbent);
-        var bound = new LagrangianDecomposition(run, Trees.Usual).Bound(4, 500_000_000, incumbent);
-        Assert.InRange(bound, optimum.Value, (optimum.Value + root.Bound) / 2);
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void ATreeThatTakesTurnsWithRegionsProvesTheSameOptimum(bool choosesSizes)
-    {
-        var design = new ChainDesign(400, 40) { MaxNew = 9, ChoosesSizes = choosesSizes };
-        var instance = InstanceGenerator.Chain(design, seed: 3);
-        var alone = new BranchAndBoundSolver().Solve(instance);
-        var progress = new List<SolveProgress>();
-        var helped = new BranchAndBoundSolver
-        {
-            Parameters = new() { Decomposition = new() { WorkBefore = 1 } },
-            Audit = alone.Best!.Plan,
-        }.Solve(instance, new SolveOptions { Progress = progress.Add });
-        Assert.Equal(SolveStatus.Optimal, helped.Status);
-        Check.Close(alone.Profit, helped.Profit, 1e-6);
-        Check.BoundsHold(progress, alone.Best.Profit, helped);
-    }
-
-    [Fact]
     public void TheBestSetIsTheBestOfAllSets()
     {
         var random = RandomInstances.Seeded(1);

@@ -17,17 +17,7 @@ public sealed class ForgeryTests
         Check.Each(Seeds, seed =>
         {
             var instance = Certified.Market(seed);
-            var optimum = Certified.Optimum(instance);
-            var body = Certified.Unpacked(Certified.Solve(instance).Certificate);
-            var random = RandomInstances.Seeded(seed);
-            for (var change = 0; change < ChangesPerMarket; change++)
-            {
-                if (TryVerify(instance, Certified.Packed(Changed(body, random))) is { } found)
-                {
-                    followed++;
-                    Certified.IsTrue(instance, found, optimum, $"seed {seed}, change {change}");
-                }
-            }
+            followed += FollowChanged(instance, Certified.Solve(instance).Certificate, RandomInstances.Seeded(seed));
         });
         Check.AtLeast(Seeds.Count(), followed, "changed certificates that were followed to their end");
     }
@@ -103,6 +93,24 @@ public sealed class ForgeryTests
         }
 
         Check.Refused(() => Certified.Verify(instance, Certified.Packed(body.ToArray())), "unpacks to more than");
+    }
+
+    /// <summary>Checks what several changed copies of a certificate prove, and returns how many were not refused.</summary>
+    internal static int FollowChanged(Instance instance, byte[] certificate, Random random)
+    {
+        var optimum = Certified.Optimum(instance);
+        var body = Certified.Unpacked(certificate);
+        var followed = 0;
+        for (var change = 0; change < ChangesPerMarket; change++)
+        {
+            if (TryVerify(instance, Certified.Packed(Changed(body, random))) is { } found)
+            {
+                followed++;
+                Certified.IsTrue(instance, found, optimum, $"{instance.Name}, change {change}");
+            }
+        }
+
+        return followed;
     }
 
     private static Verification? TryVerify(Instance instance, byte[] certificate)

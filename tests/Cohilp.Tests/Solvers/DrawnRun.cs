@@ -14,15 +14,21 @@ internal sealed class DrawnRun
         "rule costs",
         "regret",
         "a certificate",
+        "regions",
         "auto",
         "bnb",
         "enumerate",
     ];
 
+    private readonly bool _hasRegions;
+
     public DrawnRun(int seed)
     {
         var random = RandomInstances.Seeded(seed + 22_000_000);
-        Market = DrawnMarkets.Draw(seed);
+
+        // Regions are made of blocks of eight customers.
+        _hasRegions = seed % 4 == 3;
+        Market = DrawnMarkets.Draw(seed, mostCustomers: _hasRegions ? 30 : 8);
         Ranked = DrawnMarkets.Ranked(Market);
 
         // A tree that starts from the optimum sets aside the most, so that start is drawn often.
@@ -43,6 +49,7 @@ internal sealed class DrawnRun
             Regret = random.Next(4) == 0 ? 2 : null,
         };
         Parameters = random.Pick(Trees.Usual, Trees.SetsFirst, Trees.MatrixFreeFirst) with { MostEnumerationWork = 0 };
+        Parameters = _hasRegions ? Trees.RegionsFirst(Parameters, steps: seed % 20) : Parameters;
         var tree = new BranchAndBoundSolver { Parameters = Parameters };
         Solver = random.Pick<ISolver>(new AutoSolver(), tree, tree, tree, new EnumerationSolver());
         Certifies = random.Next(2) == 0 && Solver is not EnumerationSolver && Certified.Covers(Market);
@@ -76,6 +83,7 @@ internal sealed class DrawnRun
                 ("rule costs", Inquiry.RuleCosts),
                 ("regret", Inquiry.Regret is not null),
                 ("a certificate", Certifies),
+                ("regions", _hasRegions),
                 (Solver.Name, true),
             ];
             return options

@@ -30,6 +30,30 @@ internal static class Trees
             },
         };
 
+    /// <summary>Splits even a tiny market into regions at once, after a root so rough that it leaves them something to do.</summary>
+    public static TreeParameters RegionsFirst(TreeParameters parameters, int steps) =>
+        parameters with
+        {
+            Tangents = parameters.Tangents with
+            {
+                Nodes = parameters.Tangents.Nodes with { IdleRoundsAtRoot = 1, PayingAtRoot = 1 },
+            },
+            Sets = parameters.Sets with
+            {
+                Nodes = parameters.Sets.Nodes with { IdleRoundsAtRoot = 1, PayingAtRoot = 1 },
+            },
+            Nearest = parameters.Nearest with { StepsPerRound = 1, MostExtension = 1 },
+            Decomposition = new()
+            {
+                WorkBefore = 0,
+                WorkBeforePerStore = 0,
+                StoresPerRegion = 0.25,
+                PayingAtRoot = 1e9,
+                WorthwhileGap = 1e9,
+                MostSteps = steps,
+            },
+        };
+
     /// <summary>So that tiny markets meet both bounds for a few weighed stores.</summary>
     public static TreeParameters ForSize(Instance instance) => instance.Customers.Length % 2 == 0 ? SetsFirst : Usual;
 

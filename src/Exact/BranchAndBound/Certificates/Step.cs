@@ -15,6 +15,7 @@ internal enum StepKind
     Tangents,
     Sets,
     Mixture,
+    Regions,
 }
 
 /// <summary>One step of a certificate, with its numbers in the file's own encoding.</summary>
@@ -28,6 +29,15 @@ internal sealed class Step(StepKind kind)
     public StepKind Kind => kind;
 
     public ReadOnlySpan<byte> Bytes => _bytes.WrittenSpan;
+
+    /// <summary>Holds numbers that are no step of their own.</summary>
+    public static Step Data() => new(StepKind.End);
+
+    public Step Append(ReadOnlySpan<byte> bytes)
+    {
+        _bytes.Write(bytes);
+        return this;
+    }
 
     public Step Whole(long value)
     {

@@ -1,124 +1,214 @@
+using Cohilp.Exact.BranchAndBound.Bounds;
 using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
+using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Decomposition;
 
 /// <summary>
-/// A bound for a market of many stores, whose tree would have to combine every open question in one town with every one in
-/// the next. docs/bounds/decomposition.md has the proof in full. In short:
+/// Narrows a root of a market of many stores, whose tree would have to combine every open question in one town with every one
+/// in the next. docs/bounds/decomposition.md has the proof in full. In short:
 /// <list type="number">
-/// <item>Split the customers into regions, and give each a share of each store's cost, linear in its size.</item>
+/// <item>Split the customers into regions, and give each a share of each store's cost (<see cref="CostShares"/>).</item>
 /// <item>A plan's profit is the sum over regions of revenue less shares, plus all shares less the stores' costs.</item>
-/// <item>The first parts are ordinary markets, each bounded by a tree of its own (<see cref="SmallerMarkets.Region"/>).</item>
+/// <item>The first parts are ordinary markets, each bounded by a tree of its own (<see cref="Region"/>).</item>
 /// <item>The last part separates by column (<see cref="ColumnProblem"/>).</item>
+/// <item>A plan that falls short in one region by the whole gap cannot be better (<see cref="RegionProbing"/>).</item>
 /// </list>
-/// The shares follow the lifted tangents at the root, so the sum starts at that bound, and the trees lower it side by side.
 /// </summary>
-internal sealed class LagrangianDecomposition
+internal sealed class LagrangianDecomposition(MarketRun run, Node root, Incumbent incumbent, TreeParameters parameters)
 {
-    private readonly MarketRun _run;
-    private readonly Market _market;
-    private readonly TreeParameters _parameters;
-    private readonly TangentDual _tangents;
-    private readonly PrimalDualRelaxation _relaxation;
+    private readonly Market _market = run.Market;
+    private readonly DecompositionParameters _settings = parameters.Decomposition;
 
-    public LagrangianDecomposition(MarketRun run, TreeParameters parameters)
-    {
-        _run = run;
-        _market = run.Market;
-        _parameters = parameters;
-        _tangents = new TangentBound(run, parameters).CreateDual();
-        _relaxation = new PrimalDualRelaxation(run, _tangents);
-    }
+    /// <summary>Is told each bound on the root's plans as it falls.</summary>
+    public Action<double>? Report { get; init; }
 
-    /// <summary>No allowed plan earns more, except any that the incumbent has set aside.</summary>
-    /// <param name="regions">About how many; a power of two.</param>
-    /// <param name="work">For all regions together.</param>
-    /// <param name="incumbent">It may be offered plans.</param>
-    /// <exception cref="OperationCanceledException">The run was stopped before the costs were shared.</exception>
-    public double Bound(int regions, long work, Incumbent incumbent)
+    /// <summary>Fixes columns of the root, and returns a bound on the plans that it still holds. The incumbent sets aside the rest.</summary>
+    /// <param name="relaxation">It has just bounded the root.</param>
+    /// <param name="count">About how many regions; a power of two.</param>
+    /// <param name="toBeat">Shares that promise no lower bound than this are not worth a proof.</param>
+    /// <exception cref="OperationCanceledException">The run was stopped before the shares were fitted.</exception>
+    public double Narrow(IRelaxation relaxation, int count, double toBeat)
     {
-        var root = PrimalDualRelaxation.Root(_market);
-        var pseudocosts = new Pseudocosts(_market.Columns.Count, _parameters.Branching);
-        if (!new NodeSolver(_run, _relaxation, pseudocosts, _parameters).StaysOpen(root, incumbent))
+        var runs = RunsOfBlocks(count);
+        var earnings = new Earnings(
+            _market,
+            [.. runs.SelectMany((blocks, region) => Enumerable.Repeat(region, blocks.End - blocks.First))]
+        );
+        if (!relaxation.TryCredit(earnings))
         {
+            return root.Bound;
+        }
+
+        var regions = new Region[runs.Length];
+        run.ForEach(runs.Length, (region, _) => regions[region] = new Region(_market, runs[region], root.Domain));
+        var shares = new CostShares(_market, root, relaxation.Problem.Multipliers, earnings, regions, _settings);
+
+        if (BeginProofs(regions, shares, toBeat) is not { } proofs)
+        {
+            return root.Bound;
+        }
+
+        var bound = Prove(proofs, shares);
+        var probed =
+            incumbent.IsWithinGap(bound) || run.ShouldStop
+                ? new Probed?[regions.Length]
+                : Probe(regions, proofs, shares, bound);
+        root.Log?.Add(Explain(regions, proofs, probed, shares));
+        if (incumbent.Prunes(bound) || !regions.Zip(probed).All(region => Fix(region.First, region.Second)))
+        {
+            root.Log?.Close();
             return double.NegativeInfinity;
         }
 
-        var parts = Regions(regions);
-        var shares = ShareCosts(root, parts);
-        var tolerance = _parameters.Decomposition.Precision * (root.Bound - incumbent.Profit) / parts.Length;
-        var bounds = new double[parts.Length];
-        _run.ForEach(parts.Length, (region, _) =>
-            bounds[region] = _run.ShouldStop
-                ? double.PositiveInfinity
-                : BoundOf(
-                    SmallerMarkets.Region(_market, parts[region], root.Domain, shares.Of(region)),
-                    incumbent.Layout,
-                    tolerance,
-                    work / parts.Length
-                )
-        );
-
-        return Math.Min(
-            root.Bound,
-            _relaxation.Problem.Minimise(bounds.Sum() + Rounding.Margin * bounds.Sum(Math.Abs))
-        );
+        return Math.Min(root.Bound, bound);
     }
 
-    // It is a limit on a region's profit, as close to the best as so much work brings it.
-    private double BoundOf(Market region, int[] start, double tolerance, long work)
+    private static Step Explain(Region[] regions, RegionProof[] proofs, Probed?[] probed, CostShares shares)
     {
-        var own = _run.Within(region);
-        int[] layout =
-        [
-            .. region
-                .Rules.Today()
-                .Select((level, site) => region.Rules.Allows(site, start[site]) ? start[site] : level),
-        ];
-        var plan = own.CreateScorer().Score(layout);
-        var gap = Math.Min(0.01, tolerance / own.Scale.Unit(plan.Profit));
-        var tree = new SearchTree(
-            own,
-            new Incumbent(new Objective(own.Scale, gap), plan),
-            new TangentBound(own, _parameters),
-            _parameters
-        );
-        tree.Explore(work);
-        return tree.Bound;
-    }
-
-    // Leaves what each column collects from the regions in the column problem.
-    private CostShares ShareCosts(Node root, (int First, int End)[] regions)
-    {
-        var shares = new CostShares(_market, regions.Length);
-        var problem = _relaxation.Problem;
-        problem.Begin(root, _relaxation.Fractional.Multipliers);
-        for (var slot = 0; slot < problem.Live.Count; slot++)
+        var step = shares.Problem.Explain(StepKind.Regions).Whole(regions.Length);
+        foreach (var (region, proof, outcome) in regions.Zip(proofs, probed))
         {
-            _run.ThrowIfStopped();
-            var column = problem.Live.Columns[slot];
-            var range = problem.Live.Range[slot];
-            var size = Math.Clamp(_relaxation.Sizes[column], range.Low, range.High);
-            var unit = range.Low < range.High ? problem.UnitCharge[slot] : 0;
-            var charge = (problem.Charge[slot] - unit * range.Low, unit);
-            var surplus = shares.Share(column, size, range, charge, _tangents.EarningsByRegion(column, size, regions));
-            problem.Revenue[slot] = problem.Charge[slot] + surplus;
+            step.List(region.Customers).List(region.Sites);
+            for (var column = 0; column < region.Market.Columns.Count; column++)
+            {
+                var (site, level) = region.Market.Columns[column];
+                step.NotNegative(region.Market.FixedCost(site, level)).NotNegative(region.Market.UnitCost(site, level));
+            }
+
+            step.Append(proof.Steps()).Whole(outcome is null ? 0 : 1).Append(outcome?.Steps);
         }
 
-        return shares;
+        return step;
     }
 
-    private (int First, int End)[] Regions(int count)
+    private (int First, int End)[] RunsOfBlocks(int count)
     {
         var blocks = _market.Blocks;
         var mostBlocks = (blocks.Count + count - 1) / count;
         return [.. Enumerable.Range(0, blocks.Count).Select(block => blocks.RunAround(block, mostBlocks)).Distinct()];
+    }
+
+    // Shares that were fitted to a search can be bad for a plan that it has missed. The trees soon show that, and it then tries again.
+    private RegionProof[]? BeginProofs(Region[] regions, CostShares shares, double toBeat)
+    {
+        var fitting = new ShareFitting(run, root, incumbent, regions, shares, _settings);
+        for (var fits = 1; ; fits++)
+        {
+            var estimate = fitting.Fit();
+            if (!(estimate < toBeat))
+            {
+                return null;
+            }
+
+            var gap = Math.Max(
+                estimate - incumbent.Cutoff,
+                _settings.LeastShareOfRootGap * (root.Bound - incumbent.Cutoff)
+            );
+            var tolerance = Math.Max(_settings.Precision * gap, (incumbent.Cutoff - estimate) / 2) / regions.Length;
+            var layouts = fitting.BestLayouts;
+            var proofs = new RegionProof[regions.Length];
+            run.ForEach(regions.Length, (region, _) =>
+            {
+                proofs[region] = new RegionProof(
+                    run.Within(regions[region].Market),
+                    layouts[region],
+                    tolerance,
+                    certifies: root.Log is not null,
+                    parameters
+                );
+                proofs[region].Explore(_settings.WorkPerTurn);
+            });
+
+            var missed = shares.Bound(proofs.Sum(proof => proof.BestProfit)) - estimate;
+            if (missed <= gap || fits == _settings.MostFits || run.ShouldStop)
+            {
+                return proofs;
+            }
+
+            fitting.Suggest(proofs.Select(proof => proof.BestLayout));
+        }
+    }
+
+    // The regions take turns, so that a run which is stopped has a fair bound on each.
+    private double Prove(RegionProof[] proofs, CostShares shares)
+    {
+        while (true)
+        {
+            var bound = shares.Bound(proofs.Sum(proof => proof.Bound + Rounding.Margin * Math.Abs(proof.Bound)));
+            Report?.Invoke(bound);
+
+            var unfinished = Array.FindAll(proofs, proof => !proof.IsFinished);
+            if (unfinished.Length == 0 || incumbent.IsWithinGap(bound) || run.ShouldStop)
+            {
+                return bound;
+            }
+
+            run.ForEach(unfinished.Length, (n, _) => unfinished[n].Explore(_settings.WorkPerTurn));
+        }
+    }
+
+    // A region is null where its probing has set aside a plan that the incumbent still needs.
+    private Probed?[] Probe(Region[] regions, RegionProof[] proofs, CostShares shares, double bound)
+    {
+        var rounding = Rounding.Margin * (Math.Abs(bound) + proofs.Max(proof => Math.Abs(proof.Bound)));
+        var gap = bound - incumbent.Cutoff + 2 * rounding;
+        var probed = new Probed?[regions.Length];
+        run.ForEach(regions.Length, (number, _) =>
+        {
+            var region = regions[number];
+            bool IsAtHome(int column) => root.Domain[column] == Decision.Free && shares.HomeOf(column) == number;
+            var columns = Enumerable
+                .Range(0, region.Market.Columns.Count)
+                .Where(column => IsAtHome(region.InWhole(column)));
+            probed[number] = proofs[number].Probe(columns, gap, _settings.LeastProbingWork);
+        });
+
+        return
+        [
+            .. probed.Zip(proofs, (outcome, proof) =>
+                outcome is not null && incumbent.Prunes(bound - proof.Bound + outcome.SetAside + rounding)
+                    ? outcome
+                    : null
+            ),
+        ];
+    }
+
+    // It decides what all of a region's plans that are left have in common. False if the root then holds no plan.
+    private bool Fix(Region region, Probed? probed)
+    {
+        if (probed?.Left is not [var first, ..] left)
+        {
+            return probed is null;
+        }
+
+        for (var column = 0; column < first.Columns.Length; column++)
+        {
+            if (first[column] == Decision.Free || left.Any(domain => domain[column] != first[column]))
+            {
+                continue;
+            }
+
+            if (root.Domain[region.InWhole(column)] == Decision.Free)
+            {
+                root.Domain.Decide(region.InWhole(column), first[column]);
+            }
+            else if (root.Domain[region.InWhole(column)] != first[column])
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

@@ -72,6 +72,9 @@ internal interface IRelaxation
     /// <summary>Changes a stalled node's start to one of a stronger relaxation, if there is one.</summary>
     bool TryStrengthen(Node node) => false;
 
+    /// <summary>Tells what the live columns earned at the last pricing. It returns false if it cannot.</summary>
+    bool TryCredit(Earnings earnings) => false;
+
     /// <summary>A step of a certificate with the multipliers that gave <see cref="Problem"/> its bound.</summary>
     Step Explain();
 

@@ -61,6 +61,9 @@ internal interface ICustomerDual
     /// <summary>A split of the sizes that only this dual knows how to judge.</summary>
     SizeSplit? FindSizeSplit(Node node, OpenColumn[] plan) => null;
 
+    /// <summary>Tells what the live columns earned at the last pricing. It returns false if it cannot.</summary>
+    bool TryCredit(Earnings earnings, ColumnSet live) => false;
+
     /// <summary>A step of a certificate with the multipliers of the last pricing.</summary>
     Step Explain(ColumnProblem problem) => throw new NotSupportedException("This bound writes no certificate.");
 

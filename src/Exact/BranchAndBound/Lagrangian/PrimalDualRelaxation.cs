@@ -126,6 +126,12 @@ internal sealed class PrimalDualRelaxation : IRelaxation
             ? SharedSizeSplit.Find(_market, (SizeRanges)node.Sizes, Fractional, Problem)
             : _customers.FindSizeSplit(node, plan);
 
+    public bool TryCredit(Earnings earnings)
+    {
+        Sizes.CopyTo(earnings.Sizes, 0);
+        return _customers.TryCredit(earnings, Problem.Live);
+    }
+
     public Step Explain() => _customers.Explain(Problem);
 
     public IWarmStart Save() =>

@@ -56,6 +56,15 @@ internal sealed class Node(Domain domain, SizeRegion sizes, double bound)
 
     public bool Holds(int[] layout, double[] bestSizes) => domain.Holds(layout) && sizes.Holds(layout, bestSizes);
 
+    /// <summary>A copy of a root, whose log is empty.</summary>
+    public Node CopyOfRoot() =>
+        new(domain.Copy(), sizes, Bound)
+        {
+            Start = Start,
+            Cuts = Cuts,
+            Log = Log is null ? null : new NodeLog(Log.Number),
+        };
+
     public Node Child(SizeRegion? part = null) =>
         new(domain.Copy(), part ?? sizes, Bound)
         {

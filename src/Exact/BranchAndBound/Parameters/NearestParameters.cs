@@ -24,8 +24,11 @@ internal sealed record NearestParameters
     /// </summary>
     public double UnexplainedGap { get; init; } = 0.5;
 
-    /// <summary>A round's table costs about as much to build as ten steps take, and a plan of many stores needs a few more.</summary>
+    /// <summary>A round's table costs about as much to build as ten steps take.</summary>
     public int StepsPerRound { get; init; } = 13;
+
+    /// <summary>A change spreads from store to store, so a plan of many needs more steps. Cut short, they leave nodes to be split.</summary>
+    public double StepsPerStore { get; init; } = 0.05;
 
     /// <summary>A round whose bound is about to reach the cutoff may take this many times its steps, to spare a split.</summary>
     public int MostExtension { get; init; } = 4;

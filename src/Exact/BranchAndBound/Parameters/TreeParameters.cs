@@ -96,22 +96,3 @@ internal sealed record HeuristicParameters
     /// <summary>A round that leaves the bound as it was has still cleared nodes, which is worth this share of the gap.</summary>
     public double UnseenProgress { get; init; } = 0.02;
 }
-
-/// <summary>What steers the Lagrangian decomposition by regions.</summary>
-internal sealed record DecompositionParameters
-{
-    /// <summary>About a second. A tree that is not done by then is worth its help.</summary>
-    public long WorkBefore { get; init; } = 400_000_000;
-
-    /// <summary>A region with about this many new stores is proved in some hundreds of nodes.</summary>
-    public int StoresPerRegion { get; init; } = 4;
-
-    /// <summary>Regions gain far more than the whole tree, so they get this many times its work.</summary>
-    public int WorkPerTreeWork { get; init; } = 20;
-
-    /// <summary>Each turn has half as many regions, which are tighter and dearer, and this many times the work.</summary>
-    public int Growth { get; init; } = 4;
-
-    /// <summary>A region need not be bounded more exactly than this share of its part of the gap.</summary>
-    public double Precision { get; init; } = 0.03;
-}

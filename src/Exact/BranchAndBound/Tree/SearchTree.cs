@@ -3,6 +3,7 @@ using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Constraints;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
 
@@ -21,6 +22,7 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
     private readonly PriorityQueue<Node, (double, long)> _open = new();
     private readonly NodeSolver?[] _solvers = new NodeSolver?[run.Workers(parameters.DivesPerRound)];
     private readonly Pseudocosts _pseudocosts = new(run.Market.Columns.Count, parameters.Branching);
+    private readonly List<Node> _roots = [];
     private long _queued;
     private long _bytes;
     private bool _hasAllRoots;
@@ -35,9 +37,12 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
     public IImprovesPlans? Search { get; init; }
 
     /// <summary>Is given every step, once its round is over.</summary>
-    public CertificateWriter? Certificate { get; init; }
+    public TreeWriter? Certificate { get; init; }
 
     public long Nodes { get; private set; }
+
+    /// <summary>The work of the last exploring.</summary>
+    public long Work => _work;
 
     /// <summary>No allowed plan has a higher value. It owes nothing to the incumbent's own.</summary>
     public double Bound => Math.Max(UnexploredBound, incumbent.PrunedBound);
@@ -63,6 +68,29 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
         Report(worker);
     }
 
+    /// <summary>Copies of the roots, without what the tree has done at them.</summary>
+    public Node[] CopyRoots() => [.. _roots.Select(root => root.CopyOfRoot())];
+
+    /// <summary>Gives up the open nodes, and begins again from such copies.</summary>
+    /// <param name="roots">They have been narrowed. What they no longer hold, the incumbent has set aside.</param>
+    /// <param name="left">Those of them that still hold a plan.</param>
+    public void Restart(Node[] roots, IEnumerable<Node> left)
+    {
+        Certificate?.Discard();
+        foreach (var log in roots.Select(root => root.Log).OfType<NodeLog>())
+        {
+            Certificate?.Write(log);
+        }
+
+        Certificate?.Hold();
+        _open.Clear();
+        _bytes = 0;
+        _roots.Clear();
+        _roots.AddRange(left);
+        Array.ForEach(CopyRoots(), Push);
+        Audit?.Check("a restart", _roots, incumbent.PrunedBound);
+    }
+
     /// <summary>
     /// Goes on until it is finished or stopped, or to the end of the round in which this much more work is done.
     /// </summary>
@@ -76,7 +104,8 @@ internal sealed class SearchTree(MarketRun run, Incumbent incumbent, IBound boun
             }
 
             root.Log = Certificate is null ? null : new NodeLog(root.Sizes.RootNumber);
-            Push(root);
+            _roots.Add(root);
+            Push(root.CopyOfRoot());
         }
 
         Audit?.Check("the choice of roots", _open.UnorderedItems.Select(item => item.Element), incumbent.PrunedBound);

@@ -32,6 +32,9 @@ internal sealed class NearestBound(MarketRun run, TreeParameters parameters) : I
 
     public string Name => "envelopes";
 
+    // A region would choose its own shared sizes, which gains it more than its tree can take off.
+    public bool SplitsIntoRegions => run.Market.Sizes.AllAreFixed;
+
     public IEnumerable<Node> Roots() =>
         _isLarge ? RootBoxes.Narrow(run.Market, parameters.MatrixFree) : RootBoxes.Wide(run.Market);
 

@@ -45,6 +45,8 @@ internal sealed class TwoStageRelaxation(
 
     public bool TryStrengthen(Node node) => TurnsToTable(node, parameters.DearTable);
 
+    public bool TryCredit(Earnings earnings) => Current.TryCredit(earnings);
+
     public Step Explain() => Current.Explain();
 
     public IWarmStart Save() => Current.Save();

@@ -36,6 +36,8 @@ internal sealed class SetBound(MarketRun run, TreeParameters parameters) : IBoun
 
     public string Name => "best sets";
 
+    public bool SplitsIntoRegions => true;
+
     public static bool Suits(Market market)
     {
         var most = market.Pulls.Joint is null ? MostWeighed : ItemSet.Capacity;

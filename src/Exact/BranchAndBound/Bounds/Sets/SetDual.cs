@@ -93,6 +93,23 @@ internal sealed class SetDual(MarketRun run, Lazy<Offers[]> offers, SetParameter
         return total;
     }
 
+    public bool TryCredit(Earnings earnings, ColumnSet live)
+    {
+        foreach (var customer in _customers)
+        {
+            foreach (ref readonly var item in customer.Items[1..])
+            {
+                earnings.Add(
+                    live.Columns[item.Slot],
+                    customer.Offers.Place.Row,
+                    customer.Offers.Demand * item.PricedMultiplier
+                );
+            }
+        }
+
+        return true;
+    }
+
     public Step Explain(ColumnProblem problem)
     {
         var step = problem.Explain(StepKind.Sets);

@@ -38,7 +38,8 @@ internal sealed class TangentBound : IBound
 
     public string Name => "tangents";
 
-    public bool SplitsIntoRegions => _run.Market.Pulls.EveryoneWeighsAll;
+    public bool SplitsIntoRegions =>
+        _run.Market.Pulls.EveryoneWeighsAll || _run.Market.Sizes.AllAreFixed || !_run.Market.Sizes.AreShared;
 
     public IEnumerable<Node> Roots() => [PrimalDualRelaxation.Root(_run.Market)];
 

@@ -31,9 +31,6 @@ internal sealed class TangentDual : ICustomerDual
         _left = new Floats[_table.Touch.Length];
     }
 
-    public (double Revenue, double Slope)[] EarningsByRegion(int column, double size, (int First, int End)[] regions) =>
-        _pricing.EarningsByRegion(column, size, regions);
-
     public long Work => _table.Work + _pricing.Work;
 
     public NodeParameters Parameters =>
@@ -81,6 +78,21 @@ internal sealed class TangentDual : ICustomerDual
 
         _table.Narrow(row => (Lanes.One - _pricing.Touch[row]) * _rows.Scale[row], _left);
         return _pricing.Price(pricing);
+    }
+
+    public bool TryCredit(Earnings earnings, ColumnSet live)
+    {
+        for (var slot = 0; slot < live.Count; slot++)
+        {
+            var column = live.Columns[slot];
+            _pricing.Credit(
+                earnings,
+                column,
+                Math.Clamp(earnings.Sizes[column], live.Range[slot].Low, live.Range[slot].High)
+            );
+        }
+
+        return true;
     }
 
     public Step Explain(ColumnProblem problem)

@@ -40,26 +40,26 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         return rows.Won + Vector512.Sum(paid);
     }
 
-    /// <summary>What a column earns from each of some runs of blocks, and how fast that rises with its size.</summary>
-    public (double Revenue, double Slope)[] EarningsByRegion(int column, double size, (int First, int End)[] regions)
+    /// <summary>Tells what a column earns from each row at a size, and how fast that rises with the size.</summary>
+    public void Credit(Earnings earnings, int column, double size)
     {
         var rules = _market.Sizes;
         var units = rows.Units(_market.Columns[column]);
+        var lacking = rows.Lacking(column, units);
         var strength = rules.Strength(size);
         var strengthPerSize = size > 0 ? rules.Exponent * strength / size : 1;
-        return Array.ConvertAll(regions, region =>
+        for (var row = 0; row < units.Length; row++)
         {
-            var part = units.AsSpan(.._market.Row(region.End, 0));
             var probe = Revenue(
-                part,
-                rows.Critical,
-                _market.Row(region.First, 0),
+                units.AsSpan(..(row + 1)),
+                lacking,
+                row,
                 strength - rows.Shift(column),
                 0,
                 strengthPerSize
             );
-            return (probe.Here, probe.AtRight - probe.Here);
-        });
+            earnings.Add(column, row, probe.Here, probe.AtRight - probe.Here);
+        }
     }
 
     private double AtSize(int column, double size) =>

@@ -66,7 +66,8 @@ internal sealed class TableDual(MarketRun run, NearbySites nearby, NearestParame
         _cutoff = cutoff;
         _first = Evaluate();
         _best = _first;
-        _allowance = new StepAllowance(parameters.StepsPerRound, parameters.MostExtension * parameters.StepsPerRound);
+        var usualSteps = parameters.StepsPerRound + (int)(parameters.StepsPerStore * plan.Open.Take(plan.Count).Sum());
+        _allowance = new StepAllowance(usualSteps, parameters.MostExtension * usualSteps);
 
         // Multipliers take long steps far from the cutoff. Near it they take short ones, and the plan long ones.
         var gap = Math.Abs(Math.Min(_first, node.Bound) - cutoff) / (_market.TotalDemand + double.Epsilon);
@@ -100,6 +101,24 @@ internal sealed class TableDual(MarketRun run, NearbySites nearby, NearestParame
     }
 
     public SizeSplit? FindSizeSplit(Node node, OpenColumn[] plan) => _envelopeError.FindSplit(node, plan);
+
+    public bool TryCredit(Earnings earnings, ColumnSet live)
+    {
+        // A customer whose multiplier is above a column's value may still turn to it once its own store closes.
+        const double ShareOfValue = 0.01;
+        var (table, multipliers) = (Loaded.Dual.Table, Loaded.Dual.Multipliers);
+        foreach (var (n, row) in table.Rows.Index())
+        {
+            for (var entry = row.Start; entry < row.Idle; entry++)
+            {
+                var value = table.Value.Span[entry];
+                var credit = Vector512.MaxNative(value - multipliers.Span[n], value * ShareOfValue);
+                earnings.Add(live.Columns[table.Slot[entry]], row.Row, Vector512.Sum(credit));
+            }
+        }
+
+        return true;
+    }
 
     public Step Explain(ColumnProblem problem)
     {
