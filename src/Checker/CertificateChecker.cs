@@ -1,4 +1,5 @@
 using Cohilp.Checker.Arithmetic;
+using Cohilp.Checker.Bounds;
 using Cohilp.Checker.Markets;
 using Cohilp.Checker.Reading;
 using Cohilp.Checker.Trees;
@@ -39,14 +40,14 @@ public static class CertificateChecker
             (long)instance.Sites.Length * levels
             + (instance.Reaction is null ? 0 : instance.Competitors.Length * levels);
         var pairs = stores * instance.Customers.Length * levels;
+        var needsMixtures = instance.Reaction is not null && CaptureBound.FindUncovered(instance) is not null;
         return (instance.Rules & ~Covered) switch
         {
             ModelRules.MaxLoss => "maxLoss",
             not ModelRules.None and var others => others.ToString(),
-            _ when instance.Reaction is not null && instance.Rules.HasFlag(ModelRules.SeveralOfOurs) =>
+            _ when needsMixtures && instance.Rules.HasFlag(ModelRules.SeveralOfOurs) =>
                 "a reaction where customers weigh several of our stores",
-            _ when instance.Reaction is not null && instance.Rules.HasFlag(ModelRules.Together) =>
-                "a reaction beside choice.together",
+            _ when needsMixtures && instance.Rules.HasFlag(ModelRules.Together) => "a reaction beside choice.together",
             _ when pairs > MostPairs => Invariant(
                 $"{pairs:N0} pairs of a demand and a possible store; the limit is {MostPairs:N0}"
             ),

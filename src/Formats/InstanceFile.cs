@@ -126,6 +126,14 @@ public static class InstanceFile
         );
     }
 
+    /// <summary>Reads a maximal covering benchmark. Its radius is <c>choice.maxDistance</c>, and its number of stores <c>maxNew</c>.</summary>
+    /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
+    public static Instance ReadCovering(string path)
+    {
+        var text = InputFile.ReadText(path);
+        return FileFaults.Within(path, () => CoveringReader.Read(text, Path.GetFileNameWithoutExtension(path)));
+    }
+
     /// <summary>
     /// Writes an instance whole or not at all: as .json, as .xlsx, or, for a path without an extension, as a new folder
     /// of CSV files.

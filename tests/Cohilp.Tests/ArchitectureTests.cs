@@ -59,7 +59,7 @@ public sealed class ArchitectureTests
     [InlineData("Checker", "Arithmetic Reading Markets Nodes Bounds Trees .")]
     [InlineData(
         "Exact",
-        "Parameters Certificates Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Bounds Tree Enumeration Decomposition BranchAndBound ModelSolvers Sbb Scip Gurobi ."
+        "Parameters Certificates Nodes Lagrangian Bounds/Nearest/Boxes Bounds/Nearest/Table Bounds/Nearest/MatrixFree Bounds/Nearest Bounds/Tangents Bounds/Sets Bounds/Replies Bounds/Captures Bounds Tree Enumeration Decomposition BranchAndBound ModelSolvers Sbb Scip Gurobi ."
     )]
     public void FoldersDependOneWay(string project, string folders)
     {

@@ -20,6 +20,13 @@ internal sealed class Replies(Market market)
             throw new InputException("it has a reply with more stores than the competitor may open");
         }
 
+        if (sites.Length > 0 && market.Instance.Rules.HasFlag(ModelRules.Together))
+        {
+            throw new InputException(
+                "it has a reply beside choice.together, which the proof of that step does not cover"
+            );
+        }
+
         if ((long)_known.Count * market.Demands.Length > MostRemembered)
         {
             _known.Clear();

@@ -36,6 +36,7 @@ internal sealed class Demand
         );
         Others = OthersAfter([]);
         Offers = OffersAt(toSites);
+        ToSites = instance.Reaction is null ? [] : Array.ConvertAll(toSites, distance => distance.Rounded);
         if (instance.Reaction is { } reaction)
         {
             var isOffered = market.Offers(reaction.Level - 1, service);
@@ -62,6 +63,9 @@ internal sealed class Demand
     public Pull Others { get; }
 
     public Pull Outside => _outside;
+
+    /// <summary>By site, the distance, which is infinite out of reach. It is empty without a reaction.</summary>
+    public double[] ToSites { get; }
 
     /// <summary>
     /// The offers' places, each with its pull at its largest size rounded up, the strongest first. That is also the order of

@@ -7,7 +7,7 @@ internal sealed class CertificateReader : IDisposable
 {
     public const long MostBytes = 4L << 30;
 
-    // Version 2 only adds a kind of step.
+    // Version 2 only adds kinds of step.
     private const int Version = 2;
 
     // A real certificate shrinks to about a third. These stop a small file that would unpack for ever.

@@ -89,11 +89,12 @@ internal static class Mirror
         var demands = market.Demands.Skip(number * market.Levels).Take(market.Levels);
         var choice = market.Instance.Choice.For(customer);
 
-        // A market that is covered never fills the places of choice.together.
+        // Only the centroid fills the places of choice.together. Our stores then win ties, as the mirror's rivals of today do.
+        var together = choice.Together == 1 ? 1 : ChoiceRule.All;
         return customer with
         {
             Demand = [.. demands.Select(demand => plan.Earnings(demand, demand.Outside).Low)],
-            Choice = customer.Choice with { Ours = choice.Theirs, Theirs = choice.Ours, Together = ChoiceRule.All },
+            Choice = customer.Choice with { Ours = choice.Theirs, Theirs = choice.Ours, Together = together },
         };
     }
 }

@@ -19,6 +19,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
     private readonly Propagation _propagation = new(market, rules);
     private readonly Replies _replies = new(market);
     private readonly string? _uncoveredByMixtures = MixtureBound.FindUncovered(market);
+    private readonly string? _uncoveredByCaptures = CaptureBound.FindUncovered(market.Instance);
     private long _nextNumber;
 
     private enum Step
@@ -33,6 +34,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         Sets,
         Mixture,
         Regions,
+        Captures,
     }
 
     /// <summary>The tree of a region, or of the competitor's market, has no regions of its own.</summary>
@@ -63,7 +65,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
         return OpenNodes.Aggregate(SetAside, (most, node) => Math.Max(most, node.Bound));
     }
 
-    private Step NextStep() => (Step)reader.Below((int)Step.Regions + 1, "the kind of a step");
+    private Step NextStep() => (Step)reader.Below((int)Step.Captures + 1, "the kind of a step");
 
     private Column NextColumn() => market.Columns[reader.Below(market.Columns.Length, "a column")];
 
@@ -160,6 +162,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
             Step.Sets => ("best sets", SetBound.FindUncovered(market)),
             Step.Mixture => ("a mixture of replies", _uncoveredByMixtures),
             Step.Regions => ("regions", TakesRegions ? null : "the market is itself a region or the competitor's"),
+            Step.Captures => ("a mixture of strategies", _uncoveredByCaptures),
             _ => ("tangents", null),
         };
         if (uncovered is not null)
@@ -189,6 +192,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
             Step.Envelopes => new EnvelopeBound(market, node, problem).Read,
             Step.Tangents => new TangentBound(market, node, problem).Read,
             Step.Sets => new SetBound(market, node, problem).Read,
+            Step.Captures => new CaptureBound(market, node, problem).Read,
             _ => new MixtureBound(market, node, problem, _replies).Read,
         };
         read(reader);

@@ -32,10 +32,22 @@ internal sealed class ConvertCommand : Command
             {
                 Benchmark.Cflplcr => input.Change(parsed, InstanceFile.ReadCflplcr(path)),
                 Benchmark.Cflpjlcr => input.Change(parsed, InstanceFile.ReadCflpjlcr(path)),
+                Benchmark.Covering => input.Change(parsed, InstanceFile.ReadCovering(path)),
                 Benchmark.Hm14 => input.Change(parsed, InstanceFile.ReadHm14(path, parsed.GetValue(alpha) ?? 1)),
                 Benchmark.Leader => input.Change(parsed, InstanceFile.ReadLeader(path)),
                 _ => input.Read(parsed, path),
             };
+            if (
+                parsed.GetValue(from) == Benchmark.Covering
+                && (instance.Choice.MaxDistance is null || instance.MaxNew is null)
+            )
+            {
+                throw new InputException(
+                    $"{path}: a covering file gives neither the radius nor the number of stores. "
+                        + "Add --set choice.maxDistance=RADIUS and --set maxNew=COUNT"
+                );
+            }
+
             if (input.Readings.Any(reading => !reading.Shapes.IsEmpty))
             {
                 terminal.Warn(
@@ -53,6 +65,7 @@ internal sealed class ConvertCommand : Command
     {
         Cflplcr,
         Cflpjlcr,
+        Covering,
         Hm14,
         Leader,
     }

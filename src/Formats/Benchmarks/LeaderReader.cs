@@ -66,16 +66,11 @@ internal static class LeaderReader
 
     private static Instance Market(double[][] customers, double[][] sites, Decay decay, string name) =>
         new(
-            new InstanceParts(
-                [new Level(0, 0) { MinAttractiveness = 1, MaxAttractiveness = 1 }],
-                [.. customers.Select((row, j) => new Customer($"c{j + 1}", new Point(row[0], row[1]), [row[2]]))]
-            )
+            PointMarket.Of(customers, sites, name) with
             {
-                Sites = [.. sites.Select((row, i) => new Site($"s{i + 1}", new Point(row[0], row[1])))],
                 Decay = decay,
                 MaxNew = 1,
                 Reaction = new Reaction(Stores: 1, Level: 1, Attractiveness: 1),
-                Name = name,
             }
         );
 }

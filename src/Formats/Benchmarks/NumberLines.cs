@@ -16,6 +16,20 @@ internal sealed class NumberLines(string text)
 
     public double[] Next(string what, int count) => Next(what, count, Wording.Count(count, "number"));
 
+    /// <summary>A row that has a word before those fields.</summary>
+    public double[] NextMarked(string mark, string what, string fields) =>
+        NextValues(what) is [var first, .. var values] && first == mark && values.Length == fields.Split(' ').Length
+            ? Array.ConvertAll(values, Parse)
+            : throw Fault($"expected {what} as \"{mark} {fields}\"");
+
+    /// <summary>The first numbers of a row, whatever follows them.</summary>
+    public double[] NextBeginning(string what, int count) =>
+        NextValues(what) is var values && values.Length >= count
+            ? Array.ConvertAll(values[..count], Parse)
+            : throw Fault($"expected {what} to begin with {Wording.Count(count, "number")}");
+
+    public bool IsNextMarked(string mark) => _lines.TryPeek(out var next) && ValuesOf(next.Item)[0] == mark;
+
     /// <summary>A value of the last row as a count.</summary>
     public int Count(double value, int limit, int least = 0) =>
         value >= least && value <= limit && value == (int)value
@@ -41,11 +55,16 @@ internal sealed class NumberLines(string text)
 
     private double[] Next(string what, int count, string form)
     {
-        (_line, var line) = _lines.TryDequeue(out var next) ? next : throw Fault($"the file ends before {what}");
-        var values = ValuesOf(line);
+        var values = NextValues(what);
         return values.Length == count
             ? Array.ConvertAll(values, Parse)
             : throw Fault($"expected {what} as {form}, but found {Wording.Count(values.Length, "value")}");
+    }
+
+    private string[] NextValues(string what)
+    {
+        (_line, var line) = _lines.TryDequeue(out var next) ? next : throw Fault($"the file ends before {what}");
+        return ValuesOf(line);
     }
 
     private double Parse(string value) =>

@@ -28,6 +28,7 @@ public sealed class Market
 
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
+    private bool? _isCentroid;
     private double[] _fixedCost;
     private double[] _unitCost;
 
@@ -111,6 +112,15 @@ public sealed class Market
 
     /// <summary>Whether the competitor replies to a plan.</summary>
     public bool HasReply => Instance.Reaction is not null;
+
+    /// <summary>Whether the competitor replies, there is one level, and each customer gives all to the nearest store of either chain.</summary>
+    public bool IsCentroid =>
+        _isCentroid ??=
+            HasReply
+            && Levels == 1
+            && Instance.Customers.All(customer =>
+                Instance.TogetherOf(customer) == 1 && Instance.OutsideOf(customer) == 0
+            );
 
     /// <summary>Only where the competitor replies. Everything else here is before its reply.</summary>
     public ReplyGame Game => _game.Value;

@@ -19,7 +19,7 @@ public sealed class DecompositionTests
     {
         ["fixed sizes"] = () => InstanceGenerator.Chain(new ChainDesign(800, 80) { MaxNew = 12 }, seed: 3),
         ["sizes to choose"] = () =>
-            InstanceGenerator.Chain(new ChainDesign(700, 70) { MaxNew = 12, ChoosesSizes = true }, seed: 3),
+            InstanceGenerator.Chain(new ChainDesign(600, 80) { MaxNew = 14, ChoosesSizes = true }, seed: 1),
         ["covering"] = () => Covering(seed: 2, customers: 300, stores: 16, radius: 11),
     };
 

@@ -49,6 +49,25 @@ public sealed class RandomCertificateTests
     }
 
     [Fact]
+    public void InTheCentroidEveryKindOfStepIsRefusedOrHolds()
+    {
+        var tight = 0;
+        Check.Seeds(3 * Check.Cases, seed =>
+        {
+            var instance = Centroids.Tiny(seed);
+            var ranked = DrawnMarkets.Ranked(instance);
+            foreach (var kind in ranked.Length > 0 ? Kinds.Append(StepKind.Captures) : [])
+            {
+                var random = RandomInstances.Seeded(20 * seed + (int)kind);
+                var isTight = LeastSlackOfTree(instance, ranked, kind, random) < 1e-3;
+                Interlocked.Add(ref tight, isTight && kind == StepKind.Captures ? 1 : 0);
+            }
+        });
+
+        Check.AtLeast(Check.Cases, tight, "mixtures of strategies that were exact for some plan");
+    }
+
+    [Fact]
     public void NoTreeOnTheMirroredMarketCreditsAPlanWithMoreThanItKeeps()
     {
         var exact = 0;

@@ -147,6 +147,9 @@ internal sealed class RandomTree(
             case StepKind.Sets:
                 Array.ForEach(market.Demands, _ => WritePriced(Some(), () => Amount(1)));
                 break;
+            case StepKind.Captures:
+                WriteCaptures(Amount);
+                break;
             default:
                 WriteMixture(Amount);
                 break;
@@ -158,10 +161,11 @@ internal sealed class RandomTree(
     private void WritePriced(int[] columns, Func<double> price) =>
         bytes.List(columns).Numbers(columns.Select(_ => price()));
 
-    private void WriteReply()
+    private int WriteReply()
     {
-        var stores = random.Next(1 + (market.Instance.Reaction?.Stores ?? 0));
+        var stores = random.Next(1 + Math.Min(market.Instance.Sites.Length, market.Instance.Reaction?.Stores ?? 0));
         bytes.List([.. Enumerable.Range(0, market.Instance.Sites.Length).OrderBy(_ => random.Next()).Take(stores)]);
+        return stores;
     }
 
     private void WriteRows(Func<double, double> amount)
@@ -212,5 +216,19 @@ internal sealed class RandomTree(
         }
 
         bytes.Numbers(market.Demands.Select(demand => amount(demand.Amount)));
+    }
+
+    private void WriteCaptures(Func<double, double> amount)
+    {
+        var strategies = random.Next(1, 4);
+        bytes.Whole(strategies);
+        for (var strategy = 0; strategy < strategies; strategy++)
+        {
+            var stores = WriteReply();
+            bytes.List([.. Enumerable.Range(0, stores).Select(_ => random.Next(market.Instance.Sites.Length))]);
+            bytes.Numbers(strategy == 0 ? 0.3 : amount(3));
+        }
+
+        bytes.Numbers(market.Demands.Select(_ => amount(1)));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cohilp.Auto;
 using Json.Schema;
 
 namespace Cohilp.Tests;
@@ -130,6 +131,35 @@ public sealed class ChainFileTests : ShopWorkspace
         Assert.Equal(7, InstanceFile.ReadHm14(Put("two.data", $"{First}1 1 1\n9\n-5\n-6\n")).Customers[0].Demand[0]);
         Check.Refused(() => InstanceFile.ReadHm14(Put("long.data", $"{First}-3\n")), "line 5", "more lines");
     }
+
+    [Theory]
+    [InlineData("3\t9999\tp\tS\r\n0\t0\t5\t\r\n1\t0\t7\t\r\n9\t0\t11\t")]
+    [InlineData("2 3\nF 0 0.5 0 1\nF 1 9 0 1\nC 0 0 0 5\nC 1 1 0 7\nC 2 9 0 11\n")]
+    public void ACoveringFileNeedsItsRadiusAndItsCount(string text)
+    {
+        string[] convert =
+        [
+            "convert",
+            Put("cover.txt", text),
+            At("cover.json"),
+            "--from",
+            "covering",
+            "--set",
+            "maxNew=1",
+        ];
+
+        Assert.Contains("--set choice.maxDistance=RADIUS", Cli(convert).Errors, StringComparison.Ordinal);
+        Assert.Equal(0, Cli([.. convert, "--set", "choice.maxDistance=1"]).Code);
+        Check.Close(12, new AutoSolver().Solve(InstanceFile.Read(At("cover.json"))).Profit);
+    }
+
+    [Theory]
+    [InlineData("2 2 0\n0 0 5\n", "line 2", "ends before point 2")]
+    [InlineData("7\n", "line 1", "to begin with 2 numbers")]
+    [InlineData("1 1\nF 0 0 0 3\nC 0 0 0 5\n", "line 2", "cost must be 1")]
+    [InlineData("1 1\nF 0 0 0 1\nF 1 0 0 1\n", "line 3", "C number x y demand")]
+    public void AFaultInACoveringFileIsNamed(string text, string place, string cause) =>
+        Check.Refused(() => InstanceFile.ReadCovering(Put("bad.txt", text)), "bad.txt", place, cause);
 
     [Fact]
     public void AnHm14FileBecomesALogitMarket()

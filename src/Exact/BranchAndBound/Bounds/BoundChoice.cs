@@ -1,3 +1,4 @@
+using Cohilp.Exact.BranchAndBound.Bounds.Captures;
 using Cohilp.Exact.BranchAndBound.Bounds.Nearest;
 using Cohilp.Exact.BranchAndBound.Bounds.Replies;
 using Cohilp.Exact.BranchAndBound.Bounds.Sets;
@@ -13,7 +14,8 @@ internal static class BoundChoice
 {
     /// <summary>The bound that suits a market whose good plans are like the given one.</summary>
     public static IBound For(MarketRun run, int[] layout, TreeParameters parameters) =>
-        run.Market.HasReply ? new ReplyBound(run, layout, parameters)
+        CaptureBound.Suits(run.Market) ? new CaptureBound(run, parameters.Captures)
+        : run.Market.HasReply ? new ReplyBound(run, layout, parameters)
         : run.Market.IsNearest ? new NearestBound(run, parameters)
         : SetBound.Pays(run.Market, layout, parameters.Sets) ? new SetBound(run, parameters)
         : new TangentBound(run, parameters);

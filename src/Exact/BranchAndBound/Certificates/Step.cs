@@ -16,6 +16,7 @@ internal enum StepKind
     Sets,
     Mixture,
     Regions,
+    Captures,
 }
 
 /// <summary>One step of a certificate, with its numbers in the file's own encoding.</summary>

@@ -35,6 +35,11 @@ internal static class StepParts
     /// <summary>Why one layout earns no more at any sizes, against one reply.</summary>
     public static Step OfLayout(Market market, int[] layout, int[] reply)
     {
+        if (market.IsCentroid)
+        {
+            return OfCentroidLayout(market, reply);
+        }
+
         var step = new Step(StepKind.Layout).List(reply);
         var dual = new SizeDual(new double[layout.Length], 0, 0, new double[market.Levels]);
         if (market.Sizes.AllAreFixed)
@@ -53,5 +58,18 @@ internal static class StepParts
         step.NotNegative(Math.Sqrt(1 - dual.Flattening)).NotNegative(dual.BudgetPrice);
         Array.ForEach(dual.OrderPrices, price => step.NotNegative(price));
         return step;
+    }
+
+    // It is a mixture of one strategy that never moves. No multiplier is needed, since no column is free.
+    private static Step OfCentroidLayout(Market market, int[] reply)
+    {
+        var step = new Step(StepKind.Captures).Whole(market.Rules.Rows.Length).List([]);
+        step.Whole(1).List(reply).List(reply).NotNegative(1);
+        for (var customer = 0; customer < market.CustomerCount; customer++)
+        {
+            step.NotNegative(0);
+        }
+
+        return step.List([]).List([]);
     }
 }

@@ -51,6 +51,8 @@ internal sealed record TreeParameters
 
     public MixtureParameters Mixture { get; init; } = new();
 
+    public CaptureParameters Captures { get; init; } = new();
+
     /// <summary>The same with a table at every node, since a certificate has no step for a bound without one.</summary>
     public TreeParameters ForCertificate() =>
         this with
