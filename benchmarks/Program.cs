@@ -8,9 +8,11 @@ using Cohilp.Experiments.Tables;
 const string usage = """
     dotnet run -c Release --project benchmarks -- [SECTION] [FILE...]
 
-    Without a section it runs all but the kernels. Files replace a section's generated instances; a .txt file is CFLPLCR.
+    Without a section it runs all but open, commands and kernels.
+    Files replace a section's generated instances; a .txt file is CFLPLCR.
       thesis   bnb and search on the thesis's 96 problems
       markets  search and auto on markets of 150 to 1,000 sites
+      seeds    auto on five seeds of each kind of market
       chains   auto on chains under Huff choice, of fixed and of chosen sizes
       rules    auto on chains whose stores may change, under rules and a limit on loss
       limited  auto where customers weigh a few stores
@@ -20,6 +22,8 @@ const string usage = """
       moves    how fast a working plan prices moves
       scip     bnb beside SCIP on the convex formulation
       highs    auto beside HiGHS on the textbook MILP (one level, fixed attractiveness)
+      covering auto beside HiGHS on maximal covering
+      commands takes the installed cohilp, and times each command beside the library
       cores    one thread beside two
       scale    time, gap and memory as the market grows tenfold, up to 100,000 customers
       limits   how far past its time limit each solver ends, on the largest markets
@@ -34,6 +38,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
 {
     ["thesis"] = Sections.Thesis,
     ["markets"] = Sections.Markets,
+    ["seeds"] = Seeds.Section,
     ["chains"] = Proofs.Chains,
     ["rules"] = Proofs.Rules,
     ["limited"] = Proofs.Limited,
@@ -42,6 +47,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["moves"] = Moves.Section,
     ["scip"] = Sections.BesideScip,
     ["highs"] = Sections.BesideHighs,
+    ["covering"] = Covering.Section,
     ["cores"] = Sections.Cores,
     ["scale"] = Sections.Scale,
     ["fitting"] = Fitting.LargeSurvey,
@@ -60,7 +66,7 @@ if (args is ["kernels"])
     return 0;
 }
 
-if (args is [var first, ..] and not ["open", _] && !sections.ContainsKey(first))
+if (args is [var first, ..] and not ["open" or "commands", _] && !sections.ContainsKey(first))
 {
     Console.Error.WriteLine(usage);
     return 2;
@@ -71,6 +77,12 @@ try
     if (args is ["open", var data])
     {
         Console.WriteLine(Certificates.OfOpenInstances(data).ToMarkdown());
+        return 0;
+    }
+
+    if (args is ["commands", var program])
+    {
+        Console.WriteLine(Commands.Section(Path.GetFullPath(program)).ToMarkdown());
         return 0;
     }
 

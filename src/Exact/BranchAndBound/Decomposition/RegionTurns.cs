@@ -49,7 +49,11 @@ internal sealed class RegionTurns(
     private long ExploreWhileQuick()
     {
         tree.Explore(_settings.WorkBefore / 2);
-        var work = Math.Max(_settings.WorkBefore / 2, _settings.WorkBeforePerStore * NewStores);
+        var crowding = Math.Max(1, run.Market.SiteCount / (_settings.UsualSitesPerStore * Math.Max(1, NewStores)));
+        var work = Math.Max(
+            (long)(_settings.WorkBefore / 2 * crowding * crowding),
+            _settings.WorkBeforePerStore * NewStores
+        );
 
         double before;
         do

@@ -9,6 +9,9 @@ internal sealed record DecompositionParameters
     /// <summary>Fitting takes longer for a plan of many stores, so the tree also gets this much for each.</summary>
     public long WorkBeforePerStore { get; init; } = 1_000_000;
 
+    /// <summary>With more sites for each store than this, regions take longer with the square of that, and so the tree gets longer too.</summary>
+    public double UsualSitesPerStore { get; init; } = 15;
+
     /// <summary>The tree goes on alone while each doubling of its work leaves less than this share of its gap.</summary>
     public double QuickTree { get; init; } = 0.6;
 
