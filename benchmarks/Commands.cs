@@ -38,7 +38,7 @@ internal static class Commands
             return
             [
                 work.Name,
-                TextTable.Seconds(seconds),
+                seconds is { } taken ? TextTable.Seconds(taken) : "refused",
                 work.Library is null ? "-" : TextTable.Seconds(Warm(work.Library)),
             ];
         }
@@ -109,22 +109,20 @@ internal static class Commands
         ];
     }
 
-    private static double Run(string program, string arguments, string folder)
+    // It is null where the command refuses, as export does past its limit. The reason goes to the console.
+    private static double? Run(string program, string arguments, string folder)
     {
         var clock = Stopwatch.StartNew();
         var start = new ProcessStartInfo(program, arguments)
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
-            RedirectStandardError = true,
         };
         using var process = Process.Start(start) ?? throw new InputException($"{program}: it cannot be started");
-        var errors = process.StandardError.ReadToEndAsync();
+
         process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0
-            ? clock.Elapsed.TotalSeconds
-            : throw new InputException($"{program} {arguments}: {errors.Result}");
+        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : null;
     }
 
     private static double Warm(Action work)

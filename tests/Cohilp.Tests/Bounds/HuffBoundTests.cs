@@ -1,10 +1,8 @@
 using Cohilp.Exact.BranchAndBound.Bounds.Sets;
 using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
-using Cohilp.Exact.BranchAndBound.Decomposition;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Model.Markets;
-using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Tests;

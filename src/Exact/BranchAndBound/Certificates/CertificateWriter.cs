@@ -24,7 +24,7 @@ internal sealed class CertificateWriter : IDisposable
             1 << 20
         );
 
-        Trees = new TreeWriter(_body);
+        Trees = new TreeWriter(_body.Write);
 
         LinearRow[] cliques = [.. market.Rules.Constraints.OfType<SpacingLimit>().SelectMany(spacing => spacing.Rows)];
         var head = Step.Data()

@@ -1,15 +1,10 @@
-using Cohilp.Exact.BranchAndBound.Bounds;
-using Cohilp.Exact.BranchAndBound.Bounds.Tangents;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Exact.BranchAndBound.Tree;
-using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
-using Cohilp.Model.Scoring;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Exact.BranchAndBound.Decomposition;

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Cohilp.Exact.BranchAndBound.Bounds;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Lagrangian;
@@ -57,8 +58,8 @@ internal sealed class RegionProbing
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
     public Probed Probe(IEnumerable<int> columns, long work, bool certifies)
     {
-        using var steps = new MemoryStream();
-        var certificate = new TreeWriter(steps);
+        var steps = new ArrayBufferWriter<byte>();
+        var certificate = new TreeWriter(steps.Write);
         certificate.Begin(_run.Market);
 
         var easiestFirst = EasiestFirst(columns);
@@ -77,7 +78,7 @@ internal sealed class RegionProbing
         }
 
         certificate.End();
-        return new Probed([.. left], _setAside, steps.ToArray());
+        return new Probed([.. left], _setAside, steps.WrittenSpan.ToArray());
     }
 
     private Incumbent NewIncumbent() =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Cohilp.Exact.BranchAndBound.Bounds;
 using Cohilp.Exact.BranchAndBound.Certificates;
 using Cohilp.Exact.BranchAndBound.Parameters;
@@ -13,7 +14,7 @@ internal sealed class RegionProof
     private readonly TreeParameters _parameters;
     private readonly Incumbent _best;
     private readonly SearchTree _tree;
-    private readonly MemoryStream _steps = new();
+    private readonly ArrayBufferWriter<byte> _steps = new();
     private readonly TreeWriter? _certificate;
     private long _work;
 
@@ -32,7 +33,7 @@ internal sealed class RegionProof
             new Objective(run.Scale, double.MinNumber(WidestGap, tolerance / run.Scale.Unit(plan.Profit))),
             plan
         );
-        _certificate = certifies ? new TreeWriter(_steps) : null;
+        _certificate = certifies ? new TreeWriter(_steps.Write) : null;
         _certificate?.Begin(run.Market);
         _tree = new SearchTree(run, _best, BoundChoice.For(run, layout, parameters), parameters)
         {
@@ -80,6 +81,6 @@ internal sealed class RegionProof
     public byte[] Steps()
     {
         _certificate?.End();
-        return _steps.ToArray();
+        return _steps.WrittenSpan.ToArray();
     }
 }

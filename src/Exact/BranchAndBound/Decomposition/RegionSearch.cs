@@ -1,5 +1,4 @@
 using Cohilp.Exact.BranchAndBound.Parameters;
-using Cohilp.Heuristics.Descents;
 using Cohilp.Heuristics.Search;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Moves;

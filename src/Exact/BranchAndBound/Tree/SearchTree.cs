@@ -3,7 +3,6 @@ using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Heuristics.Descents;
-using Cohilp.Model.Constraints;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Support;
 
