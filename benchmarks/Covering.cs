@@ -51,15 +51,8 @@ internal static class Covering
 
     private static Solver Build(Instance instance)
     {
-        if (
-            instance
-            is not {
-                Levels: [{ FixedCost: 0, AttractivenessCost: 0 }],
-                Competitors: [],
-                Choice.MaxDistance: { } radius,
-                MaxNew: { } stores
-            }
-        )
+        var hasNoCosts = instance.Levels is [{ FixedCost: 0, AttractivenessCost: 0 }];
+        if (!hasNoCosts || instance is not { Competitors: [], Choice.MaxDistance: { } radius, MaxNew: { } stores })
         {
             throw new SolverException(
                 $"{instance.Name}: covering needs one level without costs, no competitor, a maxDistance and a maxNew."

@@ -177,12 +177,14 @@ internal sealed class MapData(PlanDetails details, MapShapes shapes, PlaceNames 
             _instance.Sites[site] is { Open: null, Location: not null } point
             && CandidateGrid.CellOf(point) is not null;
         int[] free = [.. Enumerable.Range(0, _instance.Sites.Length).Except(details.Sites).Where(IsFreePoint)];
-        return free.Zip(free.Length > 0 ? details.GainsOfOneMore(free) : [], (site, gain) => new
+        object Cell(int site, double gain) =>
+            new
             {
                 _instance.Sites[site].Location?.X,
                 _instance.Sites[site].Location?.Y,
                 gain,
                 Tip = new[] { _instance.Sites[site].Id, Line("One more store here adds", gain) },
-            });
+            };
+        return free.Zip(free.Length > 0 ? details.GainsOfOneMore(free) : [], Cell);
     }
 }

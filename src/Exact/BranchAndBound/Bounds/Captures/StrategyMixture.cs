@@ -125,7 +125,8 @@ internal sealed class StrategyMixture(CaptureOrder order, int stores, CapturePar
     private double Excess()
     {
         var excess = double.NegativeInfinity;
-        for (var before = -1; ; )
+        var before = -1;
+        while (true)
         {
             var (sum, count) = (0.0, 0);
             foreach (var member in Members)
