@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -114,7 +115,7 @@ public static class JsonOutput
         Action<Utf8JsonWriter, T> writeProperties
     )
     {
-        var buffer = new System.Buffers.ArrayBufferWriter<byte>();
+        var buffer = new ArrayBufferWriter<byte>();
         using var line = new Utf8JsonWriter(buffer, Compact);
         json.WriteRawLines(
             key,
@@ -134,13 +135,19 @@ public static class JsonOutput
     internal static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<string> lines)
     {
         var indent = "\n" + new string(' ', 2 * json.CurrentDepth);
-        var body = string.Join($",{indent}  ", lines);
+        var list = new ArrayBufferWriter<byte>();
+        foreach (var line in lines)
+        {
+            Encoding.UTF8.GetBytes($"{(list.WrittenCount == 0 ? '[' : ',')}{indent}  {line}", list);
+        }
+
+        Encoding.UTF8.GetBytes(list.WrittenCount == 0 ? "[]" : $"{indent}]", list);
         if (key is not null)
         {
             json.WritePropertyName(key);
         }
 
-        json.WriteRawValue(body.Length == 0 ? "[]" : $"[{indent}  {body}{indent}]", skipInputValidation: true);
+        json.WriteRawValue(list.WrittenSpan, skipInputValidation: true);
     }
 
     internal static string Literal(IEnumerable<double?> values) => $"[{string.Join(',', values.Select(Literal))}]";

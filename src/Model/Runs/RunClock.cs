@@ -134,25 +134,16 @@ public class RunClock(SolveOptions? options, CancellationToken cancellation)
         }
 
         // A busy host may never find a thread for a helper, so only those that have begun are waited for.
-        var helpers = new Task[Math.Max(0, Workers(tasks) - 1)];
-        var isClaimed = new bool[helpers.Length];
-        bool Claim(int helper) => !Interlocked.Exchange(ref isClaimed[helper], true);
-        void Help(int helper)
-        {
-            if (Claim(helper))
-            {
-                Work(helper + 1);
-            }
-        }
-
-        for (var n = 0; n < helpers.Length; n++)
-        {
-            var helper = n;
-            helpers[n] = Task.Run(() => Help(helper), CancellationToken.None);
-        }
+        // The others lose their work, which would keep its tables in memory for as long as they are queued.
+        var unclaimed = new Action<int>?[Math.Max(0, Workers(tasks) - 1)];
+        Array.Fill(unclaimed, Work);
+        var helpers = StartHelpers(unclaimed);
 
         Work(0);
-        Task.WaitAll(helpers.Where((_, helper) => !Claim(helper)), CancellationToken.None);
+        Task.WaitAll(
+            helpers.Where((_, helper) => Interlocked.Exchange(ref unclaimed[helper], null) is null),
+            CancellationToken.None
+        );
         _failure?.Throw();
     }
 
@@ -189,5 +180,11 @@ public class RunClock(SolveOptions? options, CancellationToken cancellation)
         {
             _isClosed = true;
         }
+    }
+
+    private static Task[] StartHelpers(Action<int>?[] unclaimed)
+    {
+        void Help(int helper) => Interlocked.Exchange(ref unclaimed[helper], null)?.Invoke(helper + 1);
+        return [.. Enumerable.Range(0, unclaimed.Length).Select(helper => Task.Run(() => Help(helper)))];
     }
 }
