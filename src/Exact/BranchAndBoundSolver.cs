@@ -110,8 +110,14 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICe
             incumbent.Offer(greedy);
         }
 
+        if (run.Options.Experience?.LayoutFor(run) is { } earlier)
+        {
+            incumbent.Offer(LocalOptimum.From(run, earlier).Plan with { FoundBy = "earlier run" });
+        }
+
         run.Report(incumbent.Plan);
         var (bound, nodes) = Prove(incumbent);
+        run.Options.Experience?.Keep(run.Market, incumbent.Layout);
         return run.WithAlternatives(
             run.ConcludeProof(run.Score(incumbent.Plan), bound) with
             {

@@ -42,10 +42,10 @@ internal sealed class SweepCommand : Command
             Sweep sweep;
             using (var status = terminal.BeginSolving())
             {
-                SolveResult Solve(Instance variant, string value)
+                SolveResult Solve(Instance variant, string value, SolveOptions shared)
                 {
                     status.Begin($"{key} = {value}");
-                    return solver.Solve(variant, options with { Progress = status.Update }, terminal.Cancellation);
+                    return solver.Solve(variant, shared with { Progress = status.Update }, terminal.Cancellation);
                 }
 
                 sweep = Sweep.Run(

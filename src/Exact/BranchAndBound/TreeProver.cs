@@ -11,11 +11,8 @@ internal sealed class TreeProver : IProver
     /// <summary>Where this is set, it gets the tree of each bound.</summary>
     public TreeWriter? Certificate { get; init; }
 
-    public void Descend(MarketRun run, Incumbent incumbent)
-    {
-        double[] least = [.. Enumerable.Range(0, run.Market.Levels).Select(run.Market.Sizes.LeastOf)];
-        incumbent.Offer(LocalOptimum.From(run, incumbent.Layout, least).Plan);
-    }
+    public void Descend(MarketRun run, Incumbent incumbent) =>
+        incumbent.Offer(LocalOptimum.From(run, incumbent.Layout).Plan);
 
     public double Bound(MarketRun run, Incumbent incumbent, long mostWork)
     {

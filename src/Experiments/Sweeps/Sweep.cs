@@ -7,6 +7,7 @@ using Cohilp.Formats.Messages;
 using Cohilp.Formats.Results;
 using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Experiments;
 
@@ -74,7 +75,7 @@ public sealed class Sweep
             instance,
             key,
             [.. values],
-            (variant, _) => solver.Solve(variant, options, cancellation),
+            (variant, _, shared) => solver.Solve(variant, shared, cancellation),
             options,
             null,
             cancellation
@@ -110,13 +111,13 @@ public sealed class Sweep
     /// <summary>A table of the profit for each value.</summary>
     public override string ToString() => SweepTables.Profits(this).ToMarkdown();
 
-    /// <summary>Runs a sweep with a function that solves each variant, given its value.</summary>
+    /// <summary>Runs a sweep with a function that solves each variant, given its value and its options.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static Sweep Run(
         Instance instance,
         string key,
         string[] values,
-        Func<Instance, string, SolveResult> solve,
+        Func<Instance, string, SolveOptions, SolveResult> solve,
         SolveOptions? options,
         Action<string>? warn,
         CancellationToken cancellation
@@ -131,16 +132,18 @@ public sealed class Sweep
             );
 
         Instance[] variants = [.. values.Select(Variant)];
+        var shared = (options ?? new SolveOptions()) with { Experience = new Experience() };
         var points = values
             .Zip(variants)
             .TakeWhile((_, index) => index == 0 || !cancellation.IsCancellationRequested)
-            .Select(point => new SweepPoint(point.First, solve(point.Second, point.First)));
+            .Select(point => new SweepPoint(point.First, solve(point.Second, point.First, shared)));
         SweepPoint[] solved = [.. points];
         var plans = SweptPlan.Score(
             [.. solved.Zip(variants)],
-            (options ?? new SolveOptions()) with
+            shared with
             {
                 Progress = null,
+                Experience = null,
             },
             cancellation
         );

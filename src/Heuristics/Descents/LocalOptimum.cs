@@ -33,6 +33,10 @@ public sealed record LocalOptimum(ScoredLayout Plan, double[] Attractiveness, lo
         }
     }
 
+    /// <summary>Descends from an allowed layout, at first with each level's least attractiveness.</summary>
+    public static LocalOptimum From(MarketRun run, int[] layout) =>
+        From(run, layout, [.. Enumerable.Range(0, run.Market.Levels).Select(run.Market.Sizes.LeastOf)]);
+
     /// <summary>Has the evaluator score where a search stands.</summary>
     internal static LocalOptimum At(MarketRun run, Snapshot found, long work)
     {

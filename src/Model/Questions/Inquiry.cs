@@ -1,4 +1,5 @@
 using Cohilp.Model.Questions;
+using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 using Cohilp.Model.Support;
 
@@ -82,7 +83,7 @@ public sealed record Inquiry
     )
     {
         Check(solver, instance);
-        options ??= new SolveOptions();
+        options = (options ?? new SolveOptions()) with { Experience = new Experience() };
         var best = solver.Solve(instance, options with { Plans = AsksForVariety ? null : Plans }, cancellation);
         var again = new Reruns(solver, instance, options, Announce, cancellation);
         var result = best with

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Runs;
 
 namespace Cohilp.Model;
 
@@ -61,6 +62,10 @@ public sealed record SolveOptions
     /// <summary>Lets solvers that run in turn on one instance prepare its market once.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Market? Prepared { get; init; }
+
+    /// <summary>Is shared by runs in turn on variants of one market.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Experience? Experience { get; init; }
 
     /// <summary>The score of the starting plan, where a solver has just made it.</summary>
     internal Evaluation? StartScore { get; init; }

@@ -38,7 +38,8 @@ public sealed class WarmStartedSolver(string name, ISolver heuristic, ISolver ex
         var market = options?.Prepared ?? new Market(instance, options?.Threads);
         options = (options ?? new SolveOptions()) with { Prepared = market };
 
-        if (SkipsHeuristic?.Invoke(market) != true)
+        // After a run on a variant of the market, that run's plan takes the heuristic's place.
+        if (SkipsHeuristic?.Invoke(market) != true && options.Experience?.Suits(market) != true)
         {
             var brief = options with
             {

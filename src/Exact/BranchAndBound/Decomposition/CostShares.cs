@@ -33,16 +33,17 @@ internal sealed class CostShares
         double[] multipliers,
         Earnings earnings,
         Region[] regions,
+        FittedShares? earlier,
         DecompositionParameters parameters
     )
     {
         _market = market;
         _root = root;
         _parameters = parameters;
-        _multipliers = [.. multipliers];
+        _multipliers = [.. market.Rules.Rows.Zip(multipliers, (row, own) => earlier?.MultiplierOf(row) ?? own)];
         _rowVelocity = new double[multipliers.Length];
         Problem = new ColumnProblem(market);
-        Problem.Begin(root, multipliers);
+        Problem.Begin(root, _multipliers);
 
         var live = Problem.Live;
         var regionsOf = regions
@@ -55,7 +56,19 @@ internal sealed class CostShares
         _open = new double[live.Count];
         for (var slot = 0; slot < live.Count; slot++)
         {
-            BeginColumn(slot, earnings, [.. regionsOf[live.Site[slot]]], regions.Length);
+            int[] reached = [.. regionsOf[live.Site[slot]]];
+            BeginColumn(slot, earnings, reached, regions.Length);
+            if (
+                earlier?.Parts.TryGetValue(live.Columns[slot], out var parts) == true
+                && parts.Fixed.Length == regions.Length
+            )
+            {
+                ChargeSplit From(double[] fitted) =>
+                    new(regions.Length, reached, region => fitted[region], parameters.LeastPart);
+
+                _fixed[slot] = From(parts.Fixed);
+                _unit[slot] = _unit[slot] is not null && parts.Unit is not null ? From(parts.Unit) : _unit[slot];
+            }
         }
     }
 
@@ -168,6 +181,17 @@ internal sealed class CostShares
         Problem.Begin(_root, _multipliers);
         Problem.Multipliers.CopyTo(_multipliers, 0);
     }
+
+    /// <param name="regions">The number of regions that was asked for.</param>
+    public FittedShares Save(int regions) =>
+        new(
+            _market,
+            regions,
+            Enumerable
+                .Range(0, _fixed.Length)
+                .ToDictionary(slot => Problem.Live.Columns[slot], slot => (_fixed[slot].Parts, _unit[slot]?.Parts)),
+            _multipliers
+        );
 
     private bool IsSized(int slot) => !_market.Sizes.IsFixed(Problem.Live.Site[slot], Problem.Live.Level[slot]);
 

@@ -28,6 +28,12 @@ internal sealed class LagrangianDecomposition(MarketRun run, Node root, Incumben
     /// <summary>Is told each bound on the root's plans as it falls.</summary>
     public Action<double>? Report { get; init; }
 
+    /// <summary>The shares to start from, if any are known for as many regions.</summary>
+    public FittedShares? Earlier { get; init; }
+
+    /// <summary>The shares that it has fitted, if it got so far.</summary>
+    public FittedShares? Fitted { get; private set; }
+
     /// <summary>Fixes columns of the root, and returns a bound on the plans that it still holds. The incumbent sets aside the rest.</summary>
     /// <param name="relaxation">It has just bounded the root.</param>
     /// <param name="count">About how many regions; a power of two.</param>
@@ -47,12 +53,21 @@ internal sealed class LagrangianDecomposition(MarketRun run, Node root, Incumben
 
         var regions = new Region[runs.Length];
         run.ForEach(runs.Length, (region, _) => regions[region] = new Region(_market, runs[region], root.Domain));
-        var shares = new CostShares(_market, root, relaxation.Problem.Multipliers, earnings, regions, _settings);
-
+        var shares = new CostShares(
+            _market,
+            root,
+            relaxation.Problem.Multipliers,
+            earnings,
+            regions,
+            Earlier,
+            _settings
+        );
         if (BeginProofs(regions, shares, toBeat) is not { } proofs)
         {
             return root.Bound;
         }
+
+        Fitted = shares.Save(count);
 
         var bound = Prove(proofs, shares);
         var probed =
@@ -100,7 +115,7 @@ internal sealed class LagrangianDecomposition(MarketRun run, Node root, Incumben
         var fitting = new ShareFitting(run, root, incumbent, regions, shares, _settings);
         for (var fits = 1; ; fits++)
         {
-            var estimate = fitting.Fit();
+            var estimate = fitting.Fit(Earlier is null ? _settings.FirstPace : _settings.PaceFromEarlier);
             if (!(estimate < toBeat))
             {
                 return null;

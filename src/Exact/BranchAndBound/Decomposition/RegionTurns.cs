@@ -2,6 +2,7 @@ using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
+using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Runs;
 
@@ -21,14 +22,17 @@ internal sealed class RegionTurns(
 {
     private readonly DecompositionParameters _settings = parameters.Decomposition;
 
+    private FittedShares? _earlier = FittedShares.LeftFor(run.Market, run.Options);
+    private FittedShares? _first;
+
     private int NewStores => Layouts.OpenColumns(incumbent.Layout).Count(store => run.Market.Rules.IsNew(store.Site));
 
     public void Run()
     {
         tree.Certificate?.Hold();
-        var work = ExploreWhileQuick();
-
-        var regions = 1 << int.Log2(Math.Clamp((int)(NewStores / _settings.StoresPerRegion), 1, _settings.MostRegions));
+        var work = _earlier is null ? ExploreWhileQuick() : ListRoots();
+        var regions = _earlier?.Regions
+            ?? 1 << int.Log2(Math.Clamp((int)(NewStores / _settings.StoresPerRegion), 1, _settings.MostRegions));
         while (regions > 1 && incumbent.Ranking.IsFull && !tree.IsFinished && !run.ShouldStop)
         {
             if (!NarrowsMuch(regions))
@@ -40,6 +44,7 @@ internal sealed class RegionTurns(
         }
 
         tree.Certificate?.Release();
+        run.Options.Experience?.Multipliers = _first;
     }
 
     private static int FreeColumns(IEnumerable<Node> roots) =>
@@ -64,6 +69,13 @@ internal sealed class RegionTurns(
         } while (!tree.IsFinished && !run.ShouldStop && Gap(tree.UnexploredBound) < _settings.QuickTree * Gap(before));
 
         return work;
+    }
+
+    // A variant of a market that needed regions will need them too, so the tree only lists its roots.
+    private long ListRoots()
+    {
+        tree.Explore(work: 0);
+        return 2 * _settings.WorkBefore;
     }
 
     private double Gap(double bound) => bound - incumbent.Plan.Profit;
@@ -94,10 +106,14 @@ internal sealed class RegionTurns(
 
                 free += FreeColumns([roots[n]]);
                 var toBeat = incumbent.Cutoff + _settings.WorthwhileGap * (roots[n].Bound - incumbent.Cutoff);
-                bounds[n] = new LagrangianDecomposition(run, roots[n], incumbent, parameters)
+                var decomposition = new LagrangianDecomposition(run, roots[n], incumbent, parameters)
                 {
                     Report = Report,
-                }.Narrow(relaxation, regions, toBeat);
+                    Earlier = _earlier,
+                };
+                bounds[n] = decomposition.Narrow(relaxation, regions, toBeat);
+                _first ??= decomposition.Fitted;
+                _earlier = null;
             }
         }
         catch (OperationCanceledException)

@@ -54,10 +54,10 @@ internal sealed class ShareFitting
     public int[][] BestLayouts => Array.ConvertAll(_searches, search => search.Best.Layout);
 
     /// <summary>Leaves each region charged with its share, and returns about the bound that those will prove.</summary>
+    /// <param name="pace">The first factor on Polyak's step.</param>
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
-    public double Fit()
+    public double Fit(double pace)
     {
-        var pace = _parameters.FirstPace;
         var lowest = double.PositiveInfinity;
         var idle = 0;
         for (var step = 0; ; step++)
@@ -78,7 +78,10 @@ internal sealed class ShareFitting
                 (pace, idle, lowest) = (pace / 2, 0, Math.Max(gap, lowest));
             }
 
-            var isClosed = _incumbent.IsWithinGap(estimate) && step >= _parameters.IdleSteps;
+            var isNarrow =
+                _incumbent.IsWithinGap(estimate)
+                || gap < _parameters.FittedShareOfRootGap * (_root.Bound - _incumbent.Profit);
+            var isClosed = isNarrow && step >= _parameters.IdleSteps;
             if (isClosed || pace < _parameters.LastPace || step == _parameters.MostSteps || !double.IsFinite(gap))
             {
                 return estimate;

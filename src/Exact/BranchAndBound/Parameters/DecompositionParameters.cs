@@ -36,8 +36,14 @@ internal sealed record DecompositionParameters
     /// <summary>The factor on Polyak's step. It is halved after <see cref="IdleSteps"/>.</summary>
     public double FirstPace { get; init; } = 0.5;
 
+    /// <summary>The same where the shares start from those of a variant of the market.</summary>
+    public double PaceFromEarlier { get; init; } = 0.25;
+
     /// <summary>The fit ends once the factor is below this.</summary>
     public double LastPace { get; init; } = 0.05;
+
+    /// <summary>The fit ends once it leaves this share of the root's gap. Probing then fixes most columns, and the next fit is quick.</summary>
+    public double FittedShareOfRootGap { get; init; } = 0.03;
 
     /// <summary>A step pays if it leaves less than this share of the lowest gap so far.</summary>
     public double PayingShare { get; init; } = 0.95;
