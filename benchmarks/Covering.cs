@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Cohilp.Auto;
 using Cohilp.Experiments.Tables;
+using Cohilp.Model.Problem;
 using Google.OrTools.LinearSolver;
 
 namespace Cohilp.Benchmarks;
@@ -30,22 +31,17 @@ internal static class Covering
     private static string[] Row(Instance instance)
     {
         var ours = new AutoSolver().Solve(instance, new SolveOptions { TimeLimit = Limit });
-        using var highs = Build(instance);
-        highs.SetTimeLimit((long)Limit.TotalMilliseconds);
-        highs.SetSolverSpecificParametersAsString("mip_rel_gap=1e-6\noutput_flag=false");
-
-        var clock = Stopwatch.StartNew();
-        var status = highs.Solve();
-        var hasPlan = status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE;
+        using var model = Build(instance);
+        var highs = HighsRun.Of(model, Limit);
         return
         [
             instance.Name,
             TextTable.Amount(ours.Profit),
-            ours.Status == SolveStatus.Optimal ? "proved" : TextTable.Gap(ours.Gap),
+            Sections.Gap(ours),
             TextTable.Seconds(ours.Seconds),
-            TextTable.Amount(hasPlan ? highs.Objective().Value() : null),
-            status == Solver.ResultStatus.OPTIMAL ? "proved" : "open",
-            TextTable.Seconds(clock.Elapsed.TotalSeconds),
+            TextTable.Amount(highs.Profit),
+            highs.Proved ? "proved" : "open",
+            TextTable.Seconds(highs.Seconds),
         ];
     }
 
@@ -72,7 +68,8 @@ internal static class Covering
             onlyIfNear.SetCoefficient(covered, 1);
             foreach (var (site, isOpen) in instance.Sites.Zip(open))
             {
-                if (Distance(customer.Location.GetValueOrDefault(), site.Location.GetValueOrDefault()) <= radius)
+                var (from, to) = (customer.Location.GetValueOrDefault(), site.Location.GetValueOrDefault());
+                if (StraightLine.Distance(from, to, instance.Distances.Metric == Metric.GreatCircle) <= radius)
                 {
                     onlyIfNear.SetCoefficient(isOpen, -1);
                 }
@@ -81,8 +78,6 @@ internal static class Covering
 
         return solver;
     }
-
-    private static double Distance(Point a, Point b) => Math.Sqrt(Math.Pow(a.X - b.X, 2) + Math.Pow(a.Y - b.Y, 2));
 
     private static Instance Invented(int points, int stores, double radius) =>
         new(

@@ -29,7 +29,7 @@ const string usage = """
       limits   how far past its time limit each solver ends, on the largest markets
       fitting  a calibration of 100,000 customers, 1,000 stores and a million visits
       reading  time and memory for a long table of distances
-      roads    travel times on a million junctions, beside plain Dijkstra
+      roads    travel times on a million junctions, beside plain Dijkstra and, with osmium on the PATH too, Routino
       map      what-ifs and frames of the live map, in Chromium
       kernels  BenchmarkDotNet cases, scalar beside vector
     """;

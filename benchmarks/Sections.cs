@@ -217,7 +217,7 @@ internal static class Sections
             ? (value < -1e-9 ? "-" : "") + Wording.Percent(Math.Abs(value) < 1e-9 ? 0 : Math.Abs(value))
             : "-";
 
-    private static string Gap(SolveResult result) =>
+    public static string Gap(SolveResult result) =>
         result.Status == SolveStatus.Optimal ? "proved" : Percent(result.Gap);
 
     private static string Ratio(double theirs, double ours, bool finished) =>

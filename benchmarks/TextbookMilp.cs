@@ -13,8 +13,7 @@ namespace Cohilp.Benchmarks;
 /// </summary>
 internal static class TextbookMilp
 {
-    /// <summary>The time is the solver's alone, without building the model.</summary>
-    public static (double? Profit, bool Proved, double Seconds) Solve(Instance instance, TimeSpan limit)
+    public static HighsRun Solve(Instance instance, TimeSpan limit)
     {
         if (
             instance.Levels is not [{ MinOpen: 0, MaxOpen: null } level]
@@ -29,15 +28,7 @@ internal static class TextbookMilp
         }
 
         using var solver = Build(new Market(instance), level.MinAttractiveness);
-        solver.SetTimeLimit((long)limit.TotalMilliseconds);
-        solver.SetSolverSpecificParametersAsString("mip_rel_gap=1e-6\noutput_flag=false");
-        var clock = Stopwatch.StartNew();
-        var status = solver.Solve();
-        return (
-            status is Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE ? solver.Objective().Value() : null,
-            status == Solver.ResultStatus.OPTIMAL,
-            clock.Elapsed.TotalSeconds
-        );
+        return HighsRun.Of(solver, limit);
     }
 
     private static Solver Build(Market market, double attractiveness)

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Cohilp.Experiments.Tables;
 using Cohilp.Formats.Roads.Networks;
 using Cohilp.Formats.Roads.Trips;
+using Cohilp.Model.Processes;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Benchmarks;
@@ -28,6 +29,7 @@ internal static class Travel
         ];
         RoadMaps.WriteMarket(folder.Path, Side, 10 * Customers, Stores / 2, Stores / 2);
         rows.Add(Read("from the cache, ten times the customers", folder.Path));
+        rows.AddRange(Routino(folder.Path));
         return new TextTable("Travel times from 20,000 customers to 2,000 stores", ["way", "s", "peak MB"], [.. rows]);
     }
 
@@ -69,5 +71,41 @@ internal static class Travel
 
         var seconds = clock.Elapsed.TotalSeconds * Stores / SampledStores / Environment.ProcessorCount;
         return [$"plain Dijkstra on all cores, scaled up from {SampledStores} stores", TextTable.Seconds(seconds), "-"];
+    }
+
+    // Routino finds one route at a time, so a few are timed. Each process takes a chain of them, to spread its start.
+    private static string[][] Routino(string folder)
+    {
+        if (ChildProcess.Find("planetsplitter") is null || ChildProcess.Find("osmium") is null)
+        {
+            return [];
+        }
+
+        double Seconds(string program, IEnumerable<string> arguments)
+        {
+            var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder };
+            var outcome = new ChildProcess(start).Run(CancellationToken.None);
+            return outcome.ExitCode == 0
+                ? outcome.Elapsed.TotalSeconds
+                : throw new SolverException($"{program}: {outcome.Errors}");
+        }
+
+        var stops = Open(folder).Sites.Take(SampledStores + 1).Select(site => site.Location.GetValueOrDefault());
+        var waypoints = stops.SelectMany(
+            (stop, n) => (string[])[Invariant($"--lon{n + 1}={stop.X}"), Invariant($"--lat{n + 1}={stop.Y}")]
+        );
+
+        // Routino crashes on the file as OsmSharp writes it.
+        Seconds("osmium", ["cat", "roads.osm.pbf", "--output=copy.osm.pbf"]);
+        var preparing = Seconds("planetsplitter", ["copy.osm.pbf"]);
+        var routing = Seconds(
+            "routino-router",
+            ["--profile=motorcar", "--quickest", "--quiet", "--output-none", .. waypoints]
+        );
+        return
+        [
+            ["Routino, to prepare the file", TextTable.Seconds(preparing), "-"],
+            [$"Routino, for one pair, as the mean of {SampledStores}", TextTable.Seconds(routing / SampledStores), "-"],
+        ];
     }
 }

@@ -9,8 +9,8 @@ using Cohilp.Model.Support;
 namespace Cohilp.Cli;
 
 /// <summary>
-/// Vector code cannot be compiled ahead of time for an unknown processor, and compiling it takes longer than a small
-/// solve. So a spare core solves a toy while the first reads the arguments and the instance.
+/// Some generic code, and on other processors than x64 all vector code, is compiled only when it first runs. That takes longer
+/// than a small solve, so a spare core solves a toy while the first reads the arguments and the instance.
 /// </summary>
 internal static class WarmUp
 {

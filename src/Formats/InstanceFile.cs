@@ -80,23 +80,13 @@ public static class InstanceFile
 
     /// <summary>Reads a CFLPLCR benchmark file, with each customer's two counts.</summary>
     /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
-    public static Instance ReadCflplcr(string path)
-    {
-        var text = InputFile.ReadText(path);
-        return FileFaults.Within(path, () =>
-            new CflplcrReader(text, isJoint: false).Read(Path.GetFileNameWithoutExtension(path))
-        );
-    }
+    public static Instance ReadCflplcr(string path) =>
+        ReadBenchmark(path, (text, name) => new CflplcrReader(text, isJoint: false).Read(name));
 
     /// <summary>Reads a CFLPJLCR benchmark file, in which a customer has one count for both chains together.</summary>
     /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
-    public static Instance ReadCflpjlcr(string path)
-    {
-        var text = InputFile.ReadText(path);
-        return FileFaults.Within(path, () =>
-            new CflplcrReader(text, isJoint: true).Read(Path.GetFileNameWithoutExtension(path))
-        );
-    }
+    public static Instance ReadCflpjlcr(string path) =>
+        ReadBenchmark(path, (text, name) => new CflplcrReader(text, isJoint: true).Read(name));
 
     /// <summary>
     /// Reads an HM14 maximum capture file, as a logit market. Its beta is <c>decay.exponent</c>, here 1, and its number
@@ -105,34 +95,23 @@ public static class InstanceFile
     /// <param name="path">The file.</param>
     /// <param name="alpha">Multiplies the competitor's costs.</param>
     /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
-    public static Instance ReadHm14(string path, double alpha = 1)
-    {
-        var text = InputFile.ReadText(path);
-        return FileFaults.Within(path, () => new Hm14Reader(text, alpha).Read(Path.GetFileNameWithoutExtension(path)));
-    }
+    public static Instance ReadHm14(string path, double alpha = 1) =>
+        ReadBenchmark(path, (text, name) => new Hm14Reader(text, alpha).Read(name));
 
     /// <summary>
     /// Reads a leader and follower benchmark, of Guo and others or of Biesinger and others. Each side has one store,
     /// until <c>maxNew</c> and <c>reaction.stores</c> are set.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
-    public static Instance ReadLeader(string path)
-    {
-        var text = InputFile.ReadText(path);
-        var name = Path.GetFileNameWithoutExtension(path);
-        var hasCommas = text.AsSpan().TrimStart().ToString().Split('\n', 2)[0].Contains(',');
-        return FileFaults.Within(path, () =>
-            hasCommas ? LeaderReader.ReadGuo(text, name) : LeaderReader.ReadBiesinger(text, name)
-        );
-    }
+    public static Instance ReadLeader(string path) => ReadBenchmark(path, (text, name) =>
+        {
+            var hasCommas = text.TrimStart().Split('\n', 2)[0].Contains(',');
+            return hasCommas ? LeaderReader.ReadGuo(text, name) : LeaderReader.ReadBiesinger(text, name);
+        });
 
     /// <summary>Reads a maximal covering benchmark. Its radius is <c>choice.maxDistance</c>, and its number of stores <c>maxNew</c>.</summary>
     /// <exception cref="InputException">The file cannot be read or is not valid.</exception>
-    public static Instance ReadCovering(string path)
-    {
-        var text = InputFile.ReadText(path);
-        return FileFaults.Within(path, () => CoveringReader.Read(text, Path.GetFileNameWithoutExtension(path)));
-    }
+    public static Instance ReadCovering(string path) => ReadBenchmark(path, CoveringReader.Read);
 
     /// <summary>
     /// Writes an instance whole or not at all: as .json, as .xlsx, or, for a path without an extension, as a new folder
@@ -184,6 +163,12 @@ public static class InstanceFile
         }
 
         return instances.Count > 0 ? [.. instances] : [path];
+    }
+
+    private static Instance ReadBenchmark(string path, Func<string, string, Instance> readTextAndName)
+    {
+        var text = InputFile.ReadText(path);
+        return FileFaults.Within(path, () => readTextAndName(text, Path.GetFileNameWithoutExtension(path)));
     }
 
     private static bool IsFolderOfTables(string folder) =>

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Cohilp.Formats.Fields;
 using Cohilp.Formats.Messages;
@@ -102,5 +103,9 @@ internal static class DistanceJson
     }
 
     private static void WriteMatrix(Utf8JsonWriter json, string key, IEnumerable<ImmutableArray<double>> rows) =>
-        json.WriteRawLines(key, rows.Select(row => JsonOutput.Literal(row.Select(cell => (double?)cell))));
+        json.WriteRawLines(
+            key,
+            rows.Select(row => JsonOutput.Literal(row.Select(cell => (double?)cell)))
+                .Select(line => (ReadOnlyMemory<byte>)Encoding.UTF8.GetBytes(line))
+        );
 }

@@ -127,18 +127,20 @@ public static class JsonOutput
                 writeProperties(line, item);
                 line.WriteEndObject();
                 line.Flush();
-                return Encoding.UTF8.GetString(buffer.WrittenSpan);
+                return buffer.WrittenMemory;
             })
         );
     }
 
-    internal static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<string> lines)
+    /// <summary>Writes a list of values that are JSON already, in UTF-8. Each is copied before the next is asked for.</summary>
+    internal static void WriteRawLines(this Utf8JsonWriter json, string? key, IEnumerable<ReadOnlyMemory<byte>> lines)
     {
         var indent = "\n" + new string(' ', 2 * json.CurrentDepth);
         var list = new ArrayBufferWriter<byte>();
         foreach (var line in lines)
         {
-            Encoding.UTF8.GetBytes($"{(list.WrittenCount == 0 ? '[' : ',')}{indent}  {line}", list);
+            Encoding.UTF8.GetBytes($"{(list.WrittenCount == 0 ? '[' : ',')}{indent}  ", list);
+            list.Write(line.Span);
         }
 
         Encoding.UTF8.GetBytes(list.WrittenCount == 0 ? "[]" : $"{indent}]", list);

@@ -57,6 +57,57 @@ public sealed class DecompositionTests
         Assert.Equal(On(1), On(3));
     }
 
+    [Theory]
+    [MemberData(nameof(MarketNames))]
+    public void ASweepThatStartsFromEarlierPlansAndSharesProvesWhatSeparateRunsDo(string name)
+    {
+        var market = Markets[name]();
+        var solver = new BranchAndBoundSolver { Parameters = Early };
+        var workers = new HashSet<string?>();
+        int[] counts = [13, 12, 14];
+        var options = new SolveOptions { Progress = step => workers.Add(step.Worker) };
+
+        var sweep = Sweep.Run(market, "maxNew", counts.Select(count => Invariant($"{count}")), solver, options);
+
+        Assert.Contains("decomposition", workers);
+        foreach (var (count, point) in counts.Zip(sweep.Points))
+        {
+            Assert.Equal(SolveStatus.Optimal, point.Result.Status);
+            Check.Close(
+                solver.Solve(new Instance(market.Parts with { MaxNew = count })).Profit,
+                point.Result.Profit,
+                2e-6
+            );
+        }
+    }
+
+    [Fact]
+    public void ExperienceOfAnotherMarketNeverChangesAnOptimum() => Check.Seeds(Check.Cases / 4, seed =>
+        {
+            var market = new Instance(
+                DrawnMarkets.Draw(seed, mostCustomers: 30).Parts with
+                {
+                    MaxLoss = null,
+                    Reaction = null,
+                }
+            );
+            var unruled = new Instance(
+                market.Parts with
+                {
+                    StoreRules = [],
+                    MaxNew = 1,
+                    Spacing = null,
+                    MinNew = null,
+                }
+            );
+            var solver = new BranchAndBoundSolver { Parameters = Trees.RegionsFirst(Trees.ForSize(market), seed % 20) };
+            var options = new SolveOptions { Experience = new() };
+
+            solver.Solve(unruled, options);
+
+            Check.Honest(market, PlainModel.BruteForce(market), solver.Solve(market, options));
+        });
+
     [Fact]
     public void NoChangeToTheRegionsOfACertificateProvesAnythingFalse()
     {
@@ -121,22 +172,14 @@ public sealed class DecompositionTests
             Assert.True(Certified.Verify(market, certificate).IsOptimal());
         });
 
-    private static Instance Covering(int seed, int customers, int stores, double radius)
-    {
-        var random = RandomInstances.Seeded(seed);
-        Customer Next(int n) =>
-            new(Invariant($"{n}"), new Point(random.Next(100), random.Next(100)), [random.Next(1, 100)]);
-        return new Instance(
-            new InstanceParts(
-                [new Level(0, 0) { MinAttractiveness = 1, MaxAttractiveness = 1 }],
-                [.. Enumerable.Range(0, customers).Select(Next)]
-            )
+    private static Instance Covering(int seed, int customers, int stores, double radius) =>
+        new(
+            Centroids.Scattered(RandomInstances.Seeded(seed), customers, side: 100, demands: (1, 100)) with
             {
                 Choice = new ChoiceRule { MaxDistance = radius },
                 MaxNew = stores,
             }
         );
-    }
 
     private static (SolveResult Result, List<SolveProgress> Progress, byte[] Certificate) SolveWithRegions(
         Instance market,

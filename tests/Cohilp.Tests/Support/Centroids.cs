@@ -7,19 +7,29 @@ internal static class Centroids
     public static Instance OfPoints(int seed, int points, int side, int stores)
     {
         var random = RandomInstances.Seeded(seed + 23_000_000);
-        Customer Next(int n) =>
-            new(Invariant($"{n}"), new Point(random.Next(side), random.Next(side)), [random.Next(20)]);
         return new Instance(
-            new InstanceParts(
-                [new Level(0, 0) { MinAttractiveness = 1, MaxAttractiveness = 1 }],
-                [.. Enumerable.Range(0, points).Select(Next)]
-            )
+            Scattered(random, points, side, demands: (0, 20)) with
             {
                 Choice = new ChoiceRule { Together = 1 },
                 MaxNew = stores,
                 Reaction = new Reaction(stores, Level: 1, Attractiveness: 1),
                 Name = Invariant($"centroid-{seed}"),
             }
+        );
+    }
+
+    /// <summary>Customers with whole demands at whole coordinates. Each is a site too, and stores cost nothing.</summary>
+    public static InstanceParts Scattered(Random random, int points, int side, (int Least, int Above) demands)
+    {
+        Customer Next(int n) =>
+            new(
+                Invariant($"{n}"),
+                new Point(random.Next(side), random.Next(side)),
+                [random.Next(demands.Least, demands.Above)]
+            );
+        return new InstanceParts(
+            [new Level(0, 0) { MinAttractiveness = 1, MaxAttractiveness = 1 }],
+            [.. Enumerable.Range(0, points).Select(Next)]
         );
     }
 

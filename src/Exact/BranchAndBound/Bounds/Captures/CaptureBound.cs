@@ -18,7 +18,8 @@ namespace Cohilp.Exact.BranchAndBound.Bounds.Captures;
 /// </summary>
 internal sealed class CaptureBound(MarketRun run, CaptureParameters parameters) : IBound
 {
-    // Each pair of a customer and a site takes about 60 bytes on two threads.
+    // Each pair of a customer and a site takes about 60 bytes on two threads. The limit must not fall below the checker's, which
+    // expects this bound's steps for every centroid that it takes.
     private const long MostPairs = 10_000_000;
 
     private readonly Lazy<CaptureOrder> _order = new(() => new CaptureOrder(run.Market));
