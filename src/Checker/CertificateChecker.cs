@@ -30,14 +30,17 @@ public static class CertificateChecker
         | ModelRules.ChangesToStores
         | ModelRules.MinNew
         | ModelRules.StoreRules
-        | ModelRules.Spacing;
+        | ModelRules.Spacing
+        | ModelRules.Attributes
+        | ModelRules.Designs
+        | ModelRules.Margin;
 
     /// <summary>What certificates do not cover of an instance, by name; null if they cover all of it.</summary>
     public static string? FindUncovered(Instance instance)
     {
         var levels = instance.Levels.Length;
         var stores =
-            (long)instance.Sites.Length * levels
+            (long)Blueprint.AllOf(instance).Length * levels
             + (instance.Reaction is null ? 0 : instance.Competitors.Length * levels);
         var pairs = stores * instance.Customers.Length * levels;
         var needsMixtures = instance.Reaction is not null && CaptureBound.FindUncovered(instance) is not null;
@@ -90,12 +93,7 @@ public static class CertificateChecker
 
         // Every plan would earn more than that.
         bound = bound < -MostCosts(market).High ? double.NegativeInfinity : bound;
-        return new Verification(
-            plan is null ? null : AsPlan(instance, plan),
-            profit,
-            bound,
-            Gap(market, bound, profit)
-        );
+        return new Verification(plan is null ? null : AsPlan(market, plan), profit, bound, Gap(market, bound, profit));
     }
 
     // This proves nothing, but gives a better message than a step that does not fit would.
@@ -155,10 +153,11 @@ public static class CertificateChecker
         return profit is { } earned ? Up(Up(bound - earned) / Math.Max(Math.Abs(bound), floor)) : null;
     }
 
-    private static Plan AsPlan(Instance instance, CheckedPlan plan) =>
+    private static Plan AsPlan(Market market, CheckedPlan plan) =>
         new(
-            plan.Stores.Select(store => new Facility(instance.Sites[store.Column.Site].Id, store.Column.Level + 1)
+            plan.Stores.Select(store => new Facility(market.Sites[store.Column.Site].Site.Id, store.Column.Level + 1)
             {
+                Design = market.Sites[store.Column.Site].Design?.Name,
                 Attractiveness = store.Size,
             })
         );

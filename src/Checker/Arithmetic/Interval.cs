@@ -23,6 +23,9 @@ internal readonly record struct Interval(double Low, double High)
 
     public bool IsInfinite => double.IsInfinity(Low);
 
+    /// <summary>Whether it is known to be one whole number.</summary>
+    public bool IsWhole => Low == High && double.IsInteger(Low);
+
     public static implicit operator Interval(double exact) => new(exact, exact);
 
     public static Interval operator +(Interval a, Interval b) =>

@@ -84,8 +84,8 @@ internal sealed class CaptureBound(Market market, Node node, ColumnProblem probl
 
     private Strategy ReadStrategy(CertificateReader reader)
     {
-        var sites = reader.List(market.Instance.Sites.Length, "a site");
-        var seconds = reader.List(market.Instance.Sites.Length, "a site");
+        var sites = reader.List(market.Sites.Length, "a site");
+        var seconds = reader.List(market.Sites.Length, "a site");
         return sites.Length <= market.Instance.Reaction?.Stores && seconds.Length == sites.Length
             ? new Strategy(sites, seconds, reader.NotNegative())
             : throw new InputException("it has a strategy with too many stores, or without a second site for each");

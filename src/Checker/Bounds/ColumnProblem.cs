@@ -26,7 +26,7 @@ internal sealed class ColumnProblem
     {
         _market = market;
         _node = node;
-        _fixedCharge = Array.ConvertAll(market.Columns, column => column.FixedCost);
+        _fixedCharge = Array.ConvertAll(market.Columns, column => column.FixedCost.Low);
         _unitCharge = Array.ConvertAll(market.Columns, column => column.UnitCost);
         _reduced = Array.ConvertAll(market.Columns, _ => double.PositiveInfinity);
         foreach (var (row, value) in multipliers)
@@ -59,7 +59,7 @@ internal sealed class ColumnProblem
 
     /// <summary>No plan of the node earns more.</summary>
     public double Bound() =>
-        Enumerable.Range(0, _market.Instance.Sites.Length).Aggregate(_constant, (sum, site) => Up(sum + BestAt(site)));
+        Enumerable.Range(0, _market.Sites.Length).Aggregate(_constant, (sum, site) => Up(sum + BestAt(site)));
 
     /// <summary>Given that bound, the one on the plans in which a column is decided the other way than this.</summary>
     public double BoundOtherwise(double bound, Column column, Decision decision)

@@ -14,7 +14,8 @@ internal sealed class Replies(Market market)
     /// <summary>By demand, all that then pulls against us. Without a reaction the only reply is to open nothing.</summary>
     public Pull[] Read(CertificateReader reader)
     {
-        int[] sites = [.. reader.List(market.Instance.Sites.Length, "a site").Distinct()];
+        // It may open only one store at a place, however many blueprints of ours stand there.
+        int[] sites = [.. reader.List(market.Sites.Length, "a site").DistinctBy(site => market.Sites[site].Place)];
         if (sites.Length > (market.Instance.Reaction?.Stores ?? 0))
         {
             throw new InputException("it has a reply with more stores than the competitor may open");

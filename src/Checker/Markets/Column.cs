@@ -5,18 +5,20 @@ namespace Cohilp.Checker.Markets;
 /// <summary>One site at one level, with its costs and its range of sizes. Here levels count from 0.</summary>
 internal sealed class Column
 {
-    public Column(Instance instance, int site, int level)
+    public Column(Instance instance, Blueprint blueprint, int site, int level)
     {
-        var own = instance.Sites[site];
+        var own = blueprint.Site;
         var usual = instance.Levels[level];
         Number = site * instance.Levels.Length + level;
         Site = site;
         Level = level;
         IsNew = own.Open is null;
         IsAllowed = IsNew ? own.Levels?.Contains(level + 1) != false : own.Open == level + 1;
-        FixedCost = own.FixedCost?[level] ?? usual.FixedCost;
+        FixedCost = Sum(own.FixedCost?[level] ?? usual.FixedCost, blueprint.Design?.FixedCost ?? 0);
         UnitCost = own.AttractivenessCost?[level] ?? usual.AttractivenessCost;
-        FixedInvestment = IsNew ? own.Investment?[level] ?? usual.Investment : 0;
+        FixedInvestment = IsNew
+            ? Sum(own.Investment?[level] ?? usual.Investment, blueprint.Design?.Investment ?? 0)
+            : 0;
         UnitInvestment = IsNew ? usual.AttractivenessInvestment : 0;
         Least = own.Attractiveness ?? usual.MinAttractiveness;
         Most = own.Attractiveness ?? usual.MaxAttractiveness;
@@ -33,12 +35,12 @@ internal sealed class Column
 
     public bool IsAllowed { get; }
 
-    public double FixedCost { get; }
+    public Interval FixedCost { get; }
 
     /// <summary>For each unit of size, which is what attractiveness is called here.</summary>
     public double UnitCost { get; }
 
-    public double FixedInvestment { get; }
+    public Interval FixedInvestment { get; }
 
     public double UnitInvestment { get; }
 
@@ -53,4 +55,8 @@ internal sealed class Column
     public Interval Cost(double size) => FixedCost + (Interval)UnitCost * size;
 
     public Interval Investment(double size) => FixedInvestment + (Interval)UnitInvestment * size;
+
+    // Whole amounts add up exactly, which the rules on whole profits and budgets rely on.
+    private static Interval Sum(double a, double b) =>
+        double.IsInteger(a) && double.IsInteger(b) && a + b < 1L << 52 ? a + b : (Interval)a + b;
 }

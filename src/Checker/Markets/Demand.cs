@@ -6,6 +6,7 @@ namespace Cohilp.Checker.Markets;
 internal sealed class Demand
 {
     private readonly Market _market;
+    private readonly Customer _customer;
     private readonly ChoiceRule _choice;
     private readonly Decay _decay;
     private readonly Pull _outside;
@@ -19,20 +20,27 @@ internal sealed class Demand
         var instance = market.Instance;
         var own = instance.Customers[customer];
         _market = market;
+        _customer = own;
         _choice = instance.Choice.For(own);
         _decay = instance.Decay with { Exponent = own.DecayExponent ?? instance.Decay.Exponent };
-        Amount = own.Demand[service];
-        Weighs = Math.Min(Math.Min(_choice.Ours, Together), instance.Sites.Length);
+        Worth = instance.Margin == 1 ? own.Demand[service] : (Interval)own.Demand[service] * instance.Margin;
+        Weighs = Math.Min(Math.Min(_choice.Ours, Together), market.Sites.Length);
         Service = service;
 
-        var toSites = instance.Sites.Select((_, site) => InReach(market.Ruler.ToSite(customer, site))).ToArray();
+        var toSites = Array.ConvertAll(market.Sites, site => InReach(market.Ruler.ToSite(customer, site.Place)));
         var toRivals = instance
             .Competitors.Select((rival, n) => (Store: rival, Distance: InReach(market.Ruler.ToCompetitor(customer, n))))
             .Where(rival => rival.Distance.IsReachable && market.Offers(rival.Store.Level - 1, service))
             .ToArray();
         _outside = new Pull(_choice.Outside);
         _rivals = Weighed(
-            toRivals.Select(rival => RivalAt(rival.Distance, rival.Store.Attractiveness, rival.Store.Appeal))
+            toRivals.Select(rival =>
+                RivalAt(
+                    rival.Distance,
+                    rival.Store.Attractiveness,
+                    AppealOf(rival.Store.Appeal, rival.Store.Attributes)
+                )
+            )
         );
         Others = OthersAfter([]);
         Offers = OffersAt(toSites);
@@ -46,7 +54,11 @@ internal sealed class Demand
         }
     }
 
-    public double Amount { get; }
+    /// <summary>What we would keep of it.</summary>
+    public Interval Worth { get; }
+
+    /// <summary>The most that this could be. Bounds hold for the market with these amounts, in which no plan earns less.</summary>
+    public double Amount => Worth.High;
 
     public int Service { get; }
 
@@ -126,7 +138,27 @@ internal sealed class Demand
         return Pull.OfLogarithm(Down(-exponent * far), Up(-exponent * near));
     }
 
-    private Rival RivalAt(Distance distance, double size, double appeal) =>
+    private Interval AppealOf(double appeal, ImmutableDictionary<string, double> attributes)
+    {
+        if (attributes.IsEmpty)
+        {
+            return appeal;
+        }
+
+        var (low, high) = (0.0, 0.0);
+        foreach (var (name, value) in attributes.OrderBy(attribute => attribute.Key, StringComparer.Ordinal))
+        {
+            var weight = _customer.AttributeWeights.GetValueOrDefault(
+                name,
+                _market.Instance.AttributeWeights.GetValueOrDefault(name)
+            );
+            (low, high) = (Down(low + Down(weight * value)), Up(high + Up(weight * value)));
+        }
+
+        return appeal * Interval.Exp(low, high);
+    }
+
+    private Rival RivalAt(Distance distance, double size, Interval appeal) =>
         new(distance.Rounded, size, PullAt(distance) * (appeal * _market.Strength(size)));
 
     // At one distance the more attractive comes first, and then the earlier.
@@ -139,10 +171,10 @@ internal sealed class Demand
 
     private Offer[] OffersAt(Distance[] toSites)
     {
-        var pulls = toSites
-            .Select(
-                (distance, site) =>
-                    distance.IsReachable ? PullAt(distance) * _market.Instance.Sites[site].Appeal : default
+        var pulls = _market
+            .Sites.Select(blueprint => blueprint.Site)
+            .Zip(toSites, (site, distance) =>
+                distance.IsReachable ? PullAt(distance) * AppealOf(site.Appeal, site.Attributes) : default
             )
             .ToArray();
         return

@@ -9,18 +9,20 @@ internal sealed class Market
     /// <param name="isMirrored">
     /// Whether it is seen from the competitor's side. Stores at one distance then come in the order of their list.
     /// </param>
-    public Market(Instance instance, bool isMirrored = false)
+    /// <param name="sites">Null for the blueprints of the instance.</param>
+    public Market(Instance instance, bool isMirrored = false, Blueprint[]? sites = null)
     {
         Instance = instance;
+        Sites = sites ?? Blueprint.AllOf(instance);
         IsMirrored = isMirrored;
         Ruler = new Ruler(instance);
         Levels = instance.Levels.Length;
         var levels = Enumerable.Range(0, Levels);
         Columns =
         [
-            .. from site in Enumerable.Range(0, instance.Sites.Length)
+            .. from site in Enumerable.Range(0, Sites.Length)
             from level in levels
-            select new Column(instance, site, level),
+            select new Column(instance, Sites[site], site, level),
         ];
         Demands =
         [
@@ -28,11 +30,13 @@ internal sealed class Market
             from service in levels
             select new Demand(this, customer, service),
         ];
-        TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Amount);
+        TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Worth);
         MostWeighed = Demands.Max(demand => demand.Weighs);
     }
 
     public Instance Instance { get; }
+
+    public Blueprint[] Sites { get; }
 
     public bool IsMirrored { get; }
 
@@ -53,13 +57,13 @@ internal sealed class Market
 
     /// <summary>Whether every plan's profit is a whole number: all amounts are whole, and each demand is won whole or not at all.</summary>
     public bool HasWholeProfits =>
-        Array.TrueForAll(Demands, demand => double.IsInteger(demand.Amount) && demand.GivesAllOrNothing)
+        Array.TrueForAll(Demands, demand => demand.Worth.IsWhole && demand.GivesAllOrNothing)
         && Instance.Sites.All(site => double.IsInteger(site.ClosingCost))
         && Columns
             .Where(column => column.IsAllowed)
             .All(column =>
                 column.Least == column.Most
-                && double.IsInteger(column.FixedCost)
+                && column.FixedCost.IsWhole
                 && (column.UnitCost == 0 || (double.IsInteger(column.UnitCost) && double.IsInteger(column.Least)))
             );
 

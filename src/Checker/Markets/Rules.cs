@@ -18,21 +18,23 @@ internal sealed class Rules
 
     private readonly Market _market;
     private readonly Instance _instance;
+    private readonly ILookup<int, int> _atPlace;
     private readonly List<Row> _rows = [];
 
     /// <param name="market">The market.</param>
-    /// <param name="cliques">Sets of sites that are said to be all too close to each other.</param>
+    /// <param name="cliques">Sets of the instance's sites that are said to be all too close to each other.</param>
     /// <exception cref="InputException">Two sites of one are not.</exception>
     public Rules(Market market, IEnumerable<int[]> cliques)
     {
         _market = market;
         _instance = market.Instance;
+        _atPlace = Enumerable.Range(0, market.Sites.Length).ToLookup(site => market.Sites[site].Place);
         var byStore = Enumerable
-            .Range(0, _instance.Sites.Length)
+            .Range(0, market.Sites.Length)
             .ToLookup(site => SiteAt(site).Replaces ?? SiteAt(site).Id);
         Successions =
         [
-            .. from store in _instance.Sites
+            .. from store in market.Sites.Select(blueprint => blueprint.Site)
             where store.Open is not null && (store.MayClose || byStore[store.Id].Count() > 1)
             select (store, byStore[store.Id].ToArray()),
         ];
@@ -40,6 +42,7 @@ internal sealed class Rules
         AddChanges();
         _rows.AddRange(_instance.StoreRules.Select(RowOf));
         _rows.AddRange(cliques.Select(RowOf));
+        AddBlueprints();
     }
 
     /// <summary>The first are the levels' counts.</summary>
@@ -60,9 +63,9 @@ internal sealed class Rules
     public bool SpendsAll(IEnumerable<Column> stores)
     {
         const double LargestExactSum = 1L << 52;
-        var invested = stores.Sum(store => store.FixedInvestment + store.UnitInvestment * store.Least);
+        var invested = stores.Sum(store => store.FixedInvestment.Low + store.UnitInvestment * store.Least);
         bool IsWhole(Column store) =>
-            double.IsInteger(store.FixedInvestment)
+            store.FixedInvestment.IsWhole
             && (
                 store.UnitInvestment == 0
                 || store.Least == 0
@@ -99,7 +102,7 @@ internal sealed class Rules
             : new Row(name, terms, least, most);
     }
 
-    private Site SiteAt(int site) => _instance.Sites[site];
+    private Site SiteAt(int site) => _market.Sites[site].Site;
 
     private IEnumerable<Column> ColumnsAt(IEnumerable<int> sites) => sites.SelectMany(site => _market.ColumnsAt(site));
 
@@ -128,7 +131,7 @@ internal sealed class Rules
         {
             var terms = _market
                 .Columns.Where(column => column.IsAllowed)
-                .Select(column => (column, column.FixedInvestment));
+                .Select(column => (column, column.FixedInvestment.Low));
             BudgetRow = _rows.Count;
             _rows.Add(new Row("the budget", [.. terms], double.NegativeInfinity, budget * (1 + BudgetTolerance)));
         }
@@ -154,6 +157,14 @@ internal sealed class Rules
         }
     }
 
+    private void AddBlueprints()
+    {
+        foreach (var blueprints in _atPlace.Where(blueprints => blueprints.Count() > 1))
+        {
+            _rows.Add(Counting("to one store at each site", ColumnsAt(blueprints), null, 1));
+        }
+    }
+
     private Row RowOf(StoreRule rule, int index)
     {
         var listed = rule.Sites?.ToHashSet();
@@ -167,7 +178,9 @@ internal sealed class Rules
     }
 
     private Row RowOf(int[] clique) =>
-        clique.All(site => clique.All(other => other <= site || Conflict(site, other) == true))
-            ? Counting("the spacing", ColumnsAt(clique.Distinct()), null, 1)
+        clique.All(place =>
+            clique.All(other => other <= place || Conflict(_atPlace[place].First(), _atPlace[other].First()) == true)
+        )
+            ? Counting("the spacing", ColumnsAt(clique.Distinct().SelectMany(place => _atPlace[place])), null, 1)
             : throw new InputException("it takes two sites to be closer than the spacing, but they are not");
 }

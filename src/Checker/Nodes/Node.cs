@@ -101,7 +101,7 @@ internal sealed class Node
         var (_, _, least, most) = _rules.Rows[row];
         return row >= _market.Levels ? (least, most)
             : !Region.Uses(row) ? (least, 0)
-            : (Math.Max(least, Region.NeedsStoreAt(row) ? 1 : 0), Math.Min(most, _market.Instance.Sites.Length));
+            : (Math.Max(least, Region.NeedsStoreAt(row) ? 1 : 0), Math.Min(most, _market.Sites.Length));
     }
 
     /// <summary>How many of a demand's offers can be weighed: none behind as many open ones as there is room for.</summary>

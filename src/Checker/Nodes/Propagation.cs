@@ -74,7 +74,7 @@ internal sealed class Propagation(Market market, Rules rules)
     // A site takes one store, so each set of levels needs as many sites with a live column as its least counts add up to.
     private bool LevelsCanBeFilled(Node node)
     {
-        var liveLevels = new int[market.Instance.Sites.Length];
+        var liveLevels = new int[market.Sites.Length];
         foreach (var column in market.Columns.Where(node.IsLive))
         {
             liveLevels[column.Site] |= 1 << column.Level;

@@ -54,7 +54,7 @@ internal sealed class CheckedPlan
         );
         return weighed.Length == 0
             ? 0
-            : demand.Amount
+            : demand.Worth
                 * ours.Aggregate((sum, pull) => sum + pull).Against(demand.Beside(weighed.Length, others)).Share();
     }
 

@@ -32,7 +32,9 @@ internal static class Mirror
                 ? Distances.Matrix(
                     rows.Select(customer => theirs.Select(store => store.DistanceTo(customer))),
                     rows.Select(customer =>
-                        ours.Select(store => instance.Distances.ToSites[customer][store.Column.Site])
+                        ours.Select(store =>
+                            instance.Distances.ToSites[customer][market.Sites[store.Column.Site].Place]
+                        )
                     ),
                     instance.Distances.IsGeographic
                 )
@@ -45,12 +47,15 @@ internal static class Mirror
             Sites = [.. theirs.Select((store, number) => store.Site with { Id = Invariant($"{number}") })],
             Competitors =
             [
-                .. ours.Select(store => AsRival(instance.Sites[store.Column.Site], store.Column.Level + 1, store.Size)),
+                .. ours.Select(store =>
+                    AsRival(market.Sites[store.Column.Site].Site, store.Column.Level + 1, store.Size)
+                ),
             ],
             Distances = distances,
             Decay = instance.Decay,
             Hierarchy = instance.Hierarchy,
             Choice = instance.Choice,
+            AttributeWeights = instance.AttributeWeights,
         };
         return new Market(new Instance(parts), isMirrored: true);
     }
@@ -67,6 +72,7 @@ internal static class Mirror
                 Open = rival.Level,
                 Attractiveness = rival.Attractiveness,
                 Appeal = rival.Appeal,
+                Attributes = rival.Attributes,
             };
             yield return (site, customer => instance.Distances.ToCompetitors[customer][n]);
         }
@@ -80,7 +86,7 @@ internal static class Mirror
     }
 
     private static Competitor AsRival(Site site, int level, double size) =>
-        new(site.Id, site.Location, level, size) { Appeal = site.Appeal };
+        new(site.Id, site.Location, level, size) { Appeal = site.Appeal, Attributes = site.Attributes };
 
     // What we keep rises with each demand here, so it is rounded down.
     private static Customer AtStake(Market market, CheckedPlan plan, int number)

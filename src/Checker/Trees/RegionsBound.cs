@@ -44,11 +44,11 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
     private void ReadRegion(CertificateReader reader)
     {
         var customers = reader.List(_isPlaced.Length, "a customer");
-        var sites = reader.List(market.Instance.Sites.Length, "a site");
+        var sites = reader.List(market.Sites.Length, "a site");
         Place(customers, sites);
 
-        Site[] charged = [.. sites.Select(site => Charged(site, reader))];
-        var region = new Market(InstanceOf(customers, sites, charged));
+        Blueprint[] charged = [.. sites.Select(site => Charged(site, reader))];
+        var region = new Market(InstanceOf(customers), sites: charged);
         Tree NextTree() => new(region, new Rules(region, []), reader, cancellation) { TakesRegions = false };
 
         var bound = NextTree().Bound();
@@ -97,7 +97,7 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
     }
 
     // The site as the node has decided it, with the region's shares as its costs.
-    private Site Charged(int number, CertificateReader reader)
+    private Blueprint Charged(int number, CertificateReader reader)
     {
         var columns = market.ColumnsAt(number);
         (double Fixed, double Unit)[] shares = [.. columns.Select(_ => (reader.NotNegative(), reader.NotNegative()))];
@@ -107,20 +107,22 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             _shares[column.Number].Unit += share.Unit;
         }
 
-        var site = market.Instance.Sites[number];
-        return new Site(site.Id, site.Location)
+        var (place, site, _) = market.Sites[number];
+        var charged = new Site(site.Id, site.Location)
         {
             Levels = [.. columns.Where(node.IsLive).Select(column => column.Level + 1)],
             Open = columns.FirstOrDefault(column => node[column] == Decision.Open)?.Level + 1,
             Attractiveness = site.Attractiveness,
             Appeal = site.Appeal,
+            Attributes = site.Attributes,
             FixedCost = [.. shares.Select(share => share.Fixed)],
             AttractivenessCost = [.. shares.Select(share => share.Unit)],
         };
+        return new Blueprint(place, charged, Design: null);
     }
 
-    // No rule limits a region's plans, so it allows each of the node's.
-    private Instance InstanceOf(int[] customers, int[] sites, Site[] charged)
+    // No rule limits a region's plans, so it allows each of the node's. Its sites here are only places.
+    private Instance InstanceOf(int[] customers)
     {
         var whole = market.Instance;
         var distances = whole.Distances;
@@ -130,13 +132,13 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             [.. customers.Select(customer => whole.Customers[customer])]
         )
         {
-            Sites = [.. charged],
+            Sites = [.. whole.Sites.Select(site => new Site(site.Id, site.Location) { Levels = [] })],
             Competitors = whole.Competitors,
             Distances =
                 distances.Metric != Metric.Matrix
                     ? distances
                     : Distances.Matrix(
-                        customers.Select(customer => sites.Select(site => distances.ToSites[customer][site])),
+                        customers.Select(customer => distances.ToSites[customer].AsEnumerable()),
                         distances.ToCompetitors.IsEmpty
                             ? []
                             : customers.Select(customer => distances.ToCompetitors[customer].AsEnumerable()),
@@ -145,6 +147,8 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             Decay = whole.Decay,
             Hierarchy = whole.Hierarchy,
             Choice = whole.Choice,
+            AttributeWeights = whole.AttributeWeights,
+            Margin = whole.Margin,
             Sizing = hasSizesToChoose ? Sizing.PerStore : whole.Sizing,
         };
         return new Instance(parts);

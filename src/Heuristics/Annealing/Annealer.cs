@@ -29,7 +29,8 @@ public sealed class Annealer : ISolver, IRehearses
     public bool IsSeeded => true;
 
     /// <inheritdoc/>
-    public ModelRules Takes => ModelRuleBook.EveryChoice | ModelRules.OwnAttractiveness | ModelRules.MaxNew;
+    public ModelRules Takes =>
+        ModelRuleBook.EveryChoice | ModelRules.OwnAttractiveness | ModelRules.MaxNew | ModelRules.Margin;
 
     /// <summary>Annealing with second-closest add and drop.</summary>
     /// <exception cref="InputException">A setting is out of range.</exception>

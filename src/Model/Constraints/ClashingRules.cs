@@ -13,7 +13,10 @@ internal static class ClashingRules
     /// <param name="shouldStop">Ends the narrowing. The rules that are left then still clash.</param>
     public static string Describe(PlanRules rules, Func<PlanRules, bool> allowsNone, Func<bool> shouldStop)
     {
-        List<PlanConstraint> kept = [.. rules.Constraints.Where(constraint => constraint is not OneSuccessor)];
+        List<PlanConstraint> kept =
+        [
+            .. rules.Constraints.Where(constraint => constraint is not (OneSuccessor or OneBlueprint)),
+        ];
 
         // These make every trial slow, so they go first if they can.
         List<PlanConstraint> linear = kept.FindAll(constraint => constraint.IsLinear);

@@ -226,6 +226,11 @@ public sealed class PlanRules
         {
             yield return new SpacingLimit(instance, Sites, spacing);
         }
+
+        if (Sites.Places.Length < instance.Sites.Length)
+        {
+            yield return new OneBlueprint(instance, Sites);
+        }
     }
 
     private (RowEntry[] Entries, int[] First) EntriesByColumn()

@@ -28,23 +28,22 @@ public sealed class SiteOptions
     private readonly int[] _today;
     private readonly int[] _required;
     private readonly int[] _replaced;
-    private readonly Lazy<Dictionary<string, int>> _numbers;
+    private readonly Lazy<ILookup<string, int>> _numbers;
     private readonly Lazy<ILookup<string, int>> _groups;
 
     internal SiteOptions(Instance instance)
     {
         var sites = instance.Sites;
         Columns = new ColumnNumbers(sites.Length, instance.Levels.Length);
-        _numbers = new(() =>
-            sites.Index().ToDictionary(site => site.Item.Id, site => site.Index, StringComparer.Ordinal)
-        );
+        _numbers = new(() => sites.Index().ToLookup(site => site.Item.Id, site => site.Index, StringComparer.Ordinal));
+        (PlaceOf, Places) = PlacesOf(sites);
         _groups = new(() =>
             sites
                 .SelectMany((site, number) => site.Groups.Select(group => (Group: group, Site: number)))
                 .ToLookup(member => member.Group, member => member.Site, StringComparer.Ordinal)
         );
         _today = [.. sites.Select(site => site.Open - 1 ?? Layouts.Closed)];
-        _replaced = [.. sites.Select(site => site.Replaces is { } id ? NumberOf(id) : NoStore)];
+        _replaced = [.. sites.Select(site => site.Replaces is { } id ? NumbersOf(id).First() : NoStore)];
         _levels = new int[Columns.Sites];
         for (var number = 0; number < Columns.Count; number++)
         {
@@ -65,6 +64,12 @@ public sealed class SiteOptions
 
     internal ColumnNumbers Columns { get; }
 
+    /// <summary>By site, the number of its <i>place</i>. The blueprints of one site of the user's share a place, which has that site's number.</summary>
+    public int[] PlaceOf { get; }
+
+    /// <summary>By place, its sites.</summary>
+    public int[][] Places { get; }
+
     internal Succession[] Successions { get; }
 
     /// <summary>Every column that some plan may have, in order.</summary>
@@ -77,7 +82,8 @@ public sealed class SiteOptions
         where Allows(site, level)
         select new Column(site, level);
 
-    internal int NumberOf(string id) => _numbers.Value[id];
+    /// <summary>Those of the blueprints of the site with an id.</summary>
+    internal IEnumerable<int> NumbersOf(string id) => _numbers.Value[id];
 
     internal IEnumerable<int> InGroup(string group) => _groups.Value[group];
 
@@ -104,4 +110,23 @@ public sealed class SiteOptions
 
     /// <summary>The layout of the stores that every plan has.</summary>
     public int[] Required() => [.. _required];
+
+    private static (int[] PlaceOf, int[][] Places) PlacesOf(ImmutableArray<Site> sites)
+    {
+        var placeOf = new int[sites.Length];
+        var places = new List<int[]>();
+        for (var first = 0; first < sites.Length; first += places[^1].Length)
+        {
+            var count = 1;
+            while (first + count < sites.Length && sites[first + count].Id == sites[first].Id)
+            {
+                count++;
+            }
+
+            placeOf.AsSpan(first, count).Fill(places.Count);
+            places.Add([.. Enumerable.Range(first, count)]);
+        }
+
+        return (placeOf, [.. places]);
+    }
 }

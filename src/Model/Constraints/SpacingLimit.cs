@@ -18,15 +18,19 @@ public sealed class SpacingLimit : PlanConstraint
         _instance = instance;
         _sites = sites;
         _spacing = spacing;
+
+        // Conflicts are between places, of which there may be far fewer than blueprints.
+        int First(int place) => sites.Places[place][0];
         var conflicts = ClosePairs
-            .Within(instance, spacing)
-            .Where(pair => sites.LevelsOf(pair.Site) != 0 && sites.LevelsOf(pair.Other) != 0)
-            .Where(pair => !StandsToday(pair.Site) || !StandsToday(pair.Other));
+            .Within(instance.Stated, spacing)
+            .Where(pair => sites.LevelsOf(First(pair.Site)) != 0 && sites.LevelsOf(First(pair.Other)) != 0)
+            .Where(pair => !StandsToday(First(pair.Site)) || !StandsToday(First(pair.Other)));
         Rows =
         [
-            .. new CliqueCover(instance.Sites.Length, conflicts)
+            .. new CliqueCover(sites.Places.Length, conflicts)
                 .Find()
-                .Select(clique => LinearRow.Counting("spacing", sites.ColumnsOf(clique), double.NegativeInfinity, 1)),
+                .Select(clique => sites.ColumnsOf(clique.SelectMany(place => sites.Places[place])))
+                .Select(columns => LinearRow.Counting("spacing", columns, double.NegativeInfinity, 1)),
         ];
     }
 

@@ -13,10 +13,12 @@ internal sealed class WeightedCount : PlanConstraint
     public WeightedCount(SiteOptions sites, StoreRule rule, int number)
     {
         _rule = rule;
-        var weights = rule.Weights?.ToDictionary(pair => sites.NumberOf(pair.Key), pair => pair.Value);
+        var weights = rule
+            .Weights?.SelectMany(pair => sites.NumbersOf(pair.Key), (pair, site) => (site, pair.Value))
+            .ToDictionary();
         IEnumerable<int>?[] conditions =
         [
-            rule.Sites?.Select(sites.NumberOf),
+            rule.Sites?.SelectMany(sites.NumbersOf),
             rule.Group is null ? null : sites.InGroup(rule.Group),
             weights?.Keys.Where(site => weights[site] != 0),
         ];

@@ -49,8 +49,8 @@ public sealed class Formulation
     [EditorBrowsable(EditorBrowsableState.Never)]
     public Formulation(Market market, FormulationKind kind, RunClock clock)
     {
-        CheckRules("The algebraic model", kind, market.Instance);
-        Instance = market.Instance;
+        CheckRules("The algebraic model", kind, market.Stated);
+        Instance = market.Stated;
         Kind = kind;
         _evaluator = new Evaluator(market);
         var data = new FormulationData(market, clock);
@@ -124,12 +124,18 @@ public sealed class Formulation
     }
 
     /// <summary>1 if a site opens at a level, counted from 1.</summary>
-    /// <exception cref="ArgumentException">There is no such site or level.</exception>
-    public Variable Open(string site, int level) => _builder.X[SiteIndex(site)][LevelIndex(level)];
+    /// <exception cref="ArgumentException">There is no such site or level, or the site needs a design.</exception>
+    public Variable Open(string site, int level) => _builder.X[BlueprintOf(site, level, null)][LevelIndex(level)];
+
+    /// <summary>1 if a site opens at a level, counted from 1, with a design.</summary>
+    /// <exception cref="ArgumentException">There is no such site or level, or the site does not allow that design there.</exception>
+    public Variable Open(string site, int level, string design) =>
+        _builder.X[BlueprintOf(site, level, design)][LevelIndex(level)];
 
     /// <summary>1 if a site opens at any level.</summary>
     /// <exception cref="ArgumentException">There is no such site.</exception>
-    public Expression Open(string site) => Expression.Sum(_builder.X[SiteIndex(site)]);
+    public Expression Open(string site) =>
+        Expression.Sum(BlueprintsOf(site).SelectMany(blueprint => _builder.X[blueprint]));
 
     /// <summary>The attractiveness of a level, counted from 1.</summary>
     /// <exception cref="ArgumentException">There is no such level.</exception>
@@ -140,8 +146,9 @@ public sealed class Formulation
             : throw new InvalidOperationException("Each store has its own attractiveness; use StoreAttractiveness.");
 
     /// <summary>The attractiveness of a site, where it opens at a level, counted from 1.</summary>
-    /// <exception cref="ArgumentException">There is no such site or level.</exception>
-    public Expression StoreAttractiveness(string site, int level) => _builder.Size(SiteIndex(site), LevelIndex(level));
+    /// <exception cref="ArgumentException">There is no such site or level, or the site needs a design.</exception>
+    public Expression StoreAttractiveness(string site, int level) =>
+        _builder.Size(BlueprintOf(site, level, null), LevelIndex(level));
 
     /// <summary>
     /// The point of a plan, at its best attractiveness if it has none. Variables that you added are 0.
@@ -156,7 +163,7 @@ public sealed class Formulation
     /// <summary>The rules that a kind of formulation can state.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public static ModelRules RulesOf(FormulationKind kind) =>
-        kind == FormulationKind.Thesis ? ModelRules.ManyLevels : ModelRuleBook.Scored;
+        kind == FormulationKind.Thesis ? ModelRules.ManyLevels | ModelRules.Margin : ModelRuleBook.Scored;
 
     /// <summary>Refuses, by name, the rules that a kind of formulation does not have.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -221,7 +228,7 @@ public sealed class Formulation
         {
             MostDeadEnds = 5,
         };
-        var sites = Instance.Sites.Length;
+        var sites = _evaluator.Market.SiteCount;
         if (sites == 0 || search.Smallest() is not { } smallest)
         {
             return Model.Midpoint();
@@ -283,10 +290,26 @@ public sealed class Formulation
         return kept < 1 ? [.. sizes.Zip(least, (size, floor) => floor + kept * (size - floor))] : sizes;
     }
 
-    private int SiteIndex(string id) =>
-        _evaluator.Plans.IndexOf(id) is >= 0 and var index
-            ? index
+    private int[] BlueprintsOf(string id) =>
+        _evaluator.Plans.BlueprintsOf(id).ToArray() is [_, ..] blueprints
+            ? blueprints
             : throw new ArgumentException($"There is no site {Wording.Quote(id)}.", nameof(id));
+
+    // A level that a site does not allow still has a variable, which is fixed at 0.
+    private int BlueprintOf(string id, int level, string? design)
+    {
+        var market = _evaluator.Market;
+        var atLevel = BlueprintsOf(id).Where(site => market.Rules.Allows(site, LevelIndex(level)));
+        return atLevel.Where(site => design is null || market.Instance.Sites[site].Design == design).ToArray() switch
+        {
+            [var only] => only,
+            [] when design is null => BlueprintsOf(id)[0],
+            _ => throw new ArgumentException(
+                $"Name one of the designs that site {Wording.Quote(id)} allows.",
+                nameof(design)
+            ),
+        };
+    }
 
     private int LevelIndex(int level) =>
         level >= 1 && level <= Instance.Levels.Length

@@ -167,7 +167,7 @@ public sealed class FormulationData
         var levels = instance.Levels.Length;
         var assignments =
             (double)instance.Customers.Length
-            * instance.Sites.Length
+            * Blueprints.Count(instance)
             * (instance.Hierarchy == Hierarchy.Inclusive ? levels * (levels + 1) / 2 : levels);
         if (assignments > MostAssignments)
         {

@@ -67,7 +67,7 @@ public sealed class CustomerBlocks
                 axes[axis][j] =
                     matrix
                         ? Math.Min(
-                            instance.Distances.ToSites[j][axis * instance.Sites.Length / axes.Length],
+                            instance.Distances.ToSites[j][axis * instance.Distances.ToSites[j].Length / axes.Length],
                             Limits.Magnitude
                         )
                     : axis == 0 ? place.X

@@ -16,6 +16,7 @@ public sealed class Market
         ModelRules.AnyChoice
         | ModelRules.Together
         | ModelRules.OwnDecay
+        | ModelRules.Attributes
         | ModelRules.OwnAttractiveness
         | ModelRules.PerStoreSizing
         | ModelRules.Budget
@@ -39,6 +40,8 @@ public sealed class Market
     public Market(Instance instance, int? threads = null, PlanRules? rules = null, Segment[]? segments = null)
     {
         Threads = threads ?? Environment.ProcessorCount;
+        Stated = instance;
+        instance = instance.InBlueprints;
         Instance = instance;
         Levels = instance.Levels.Length;
         SiteCount = instance.Sites.Length;
@@ -58,7 +61,8 @@ public sealed class Market
             Competitors = new PlacesInReach(Competitors, limits);
         }
 
-        Demand = GatherDemand();
+        Sales = GatherDemand();
+        Demand = instance.Margin == 1 ? Sales : Array.ConvertAll(Sales, sales => sales * instance.Margin);
         TotalDemand = Enumerable
             .Range(0, Segments)
             .Sum(segment => Enumerable.Range(0, Blocks.Count).Sum(block => Vector512.Sum(Demand[Row(block, segment)])));
@@ -71,7 +75,11 @@ public sealed class Market
         _game = new Lazy<ReplyGame>(() => new ReplyGame(this));
     }
 
+    /// <summary>Its sites are <see cref="Blueprints"/>, so they may be more than those of <see cref="Stated"/>.</summary>
     public Instance Instance { get; }
+
+    /// <summary>The instance that it was given.</summary>
+    public Instance Stated { get; }
 
     internal int Threads { get; }
 
@@ -102,8 +110,15 @@ public sealed class Market
 
     public Places Competitors { get; }
 
-    /// <summary>By row; zero in padding lanes.</summary>
+    /// <summary>By row, what we would keep of its demand. It is zero in padding lanes.</summary>
     public Lanes[] Demand { get; }
+
+    /// <summary>By row, its demand before the margin, for reports.</summary>
+    public Lanes[] Sales { get; }
+
+    public Appeals SiteAppeals => field ??= Appeals.OfSites(this);
+
+    public Appeals CompetitorAppeals => field ??= Appeals.OfCompetitors(this);
 
     public double TotalDemand { get; }
 
@@ -139,6 +154,7 @@ public sealed class Market
     /// <summary>All of an instance's constraints, with those that depend on how its customers choose, and any that are added.</summary>
     internal static PlanRules RulesOf(Instance instance, int? threads = null, params PlanConstraint[] added)
     {
+        instance = instance.InBlueprints;
         if (instance.MaxLoss is not { } maxLoss)
         {
             return new PlanRules(instance, _ => added);
@@ -187,6 +203,16 @@ public sealed class Market
             && amounts.All(amount => double.IsInteger(amount) && amount < Largest);
     }
 
+    /// <summary>By place, one of its blueprints. A competitor who replies chooses among these.</summary>
+    public int[] ReplySites => field ??= Array.ConvertAll(Rules.Sites.Places, blueprints => blueprints[0]);
+
+    /// <summary>The number that a site has in the user's own list.</summary>
+    public int PlaceOf(int site) => Rules.Sites.PlaceOf[site];
+
+    /// <summary>A column as a plan names it.</summary>
+    public Facility FacilityAt(Column column) =>
+        new(Instance.Sites[column.Site].Id, column.Level + 1) { Design = Instance.Sites[column.Site].Design };
+
     public int Row(int block, int segment) => block * Segments + segment;
 
     public int BlockOf(int row) => row / Segments;
@@ -231,8 +257,9 @@ public sealed class Market
     {
         if (instance.Distances.Metric == Metric.Matrix)
         {
+            var places = new MatrixPlaces(blocks, instance.Distances.ToSites, instance.Distances.ToSites[0].Length);
             return (
-                new MatrixPlaces(blocks, instance.Distances.ToSites, instance.Sites.Length),
+                instance.Distances.SiteColumns is { } columns ? places.Subset(columns) : places,
                 new MatrixPlaces(blocks, instance.Distances.ToCompetitors, instance.Competitors.Length)
             );
         }

@@ -24,7 +24,12 @@ public sealed class OtherPulls
         _reach = reach;
         _offering = offering;
         Counts = market.Blocks.Gather(customer => instance.TheirsOf(instance.Customers[customer]));
-        Weights = [.. instance.Competitors.Select(rival => rival.Appeal * market.Sizes.Strength(rival.Attractiveness))];
+        Weights =
+        [
+            .. instance.Competitors.Select(
+                (rival, number) => market.CompetitorAppeals.Common(number) * market.Sizes.Strength(rival.Attractiveness)
+            ),
+        ];
         Log = new Lanes[market.Demand.Length];
         IsAtPole = new Lanes[Log.Length];
         LogOutside = market.Blocks.Gather(customer => Math.Log(instance.OutsideOf(instance.Customers[customer])));
@@ -44,7 +49,7 @@ public sealed class OtherPulls
     /// <summary>The lanes with a competitor at the pole of the decay.</summary>
     public Lanes[] IsAtPole { get; }
 
-    /// <summary>By competitor, its appeal times its strength.</summary>
+    /// <summary>By competitor, its common appeal times its strength.</summary>
     public double[] Weights { get; }
 
     /// <summary>By block, the most of the competitor's stores that each customer weighs.</summary>
@@ -82,7 +87,7 @@ public sealed class OtherPulls
     internal void Divide(Range rows, Lanes[] ours, Action<int, Weighing, PullSplit> visit)
     {
         var weighing = new Weighing(_market.Competitors, MostOffered);
-        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, _market.CompetitorAppeals, MostOffered);
         for (var row = rows.Start.Value; row < rows.End.Value; row++)
         {
             var (block, segment) = Math.DivRem(row, _market.Segments);
@@ -99,7 +104,7 @@ public sealed class OtherPulls
     private void Sum(int firstRow, int endRow)
     {
         var weighing = new Weighing(_market.Competitors, MostOffered);
-        var split = new PullSplit(_market.Competitors, _reach, MostOffered);
+        var split = new PullSplit(_market.Competitors, _reach, _market.CompetitorAppeals, MostOffered);
         for (var row = firstRow; row < endRow; row++)
         {
             var (block, segment) = Math.DivRem(row, _market.Segments);

@@ -35,7 +35,7 @@ internal sealed class PlanPull(Market market)
             if (layout[site] != Layouts.Closed)
             {
                 var size = sizes?[site] ?? market.Sizes.Least(site, layout[site]);
-                _weights[site] = market.Instance.Sites[site].Appeal * market.Sizes.Strength(size);
+                _weights[site] = market.SiteAppeals.Common(site) * market.Sizes.Strength(size);
                 Cost += market.Cost(site, layout[site], size);
             }
         }
@@ -120,5 +120,5 @@ internal sealed class PlanPull(Market market)
     }
 
     private (LayoutRows, PullSplit) Workspace() =>
-        (new LayoutRows(market), new PullSplit(market.Sites, market.Game.Reach));
+        (new LayoutRows(market), new PullSplit(market.Sites, market.Game.Reach, market.SiteAppeals));
 }

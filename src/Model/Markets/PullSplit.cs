@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// How one chain's pull on a block's customers divides among the places that they weigh, worked out relative to the
 /// strongest. Reusable, on one thread.
 /// </summary>
-public sealed class PullSplit(Places places, Reach reach, int? mostWeighed = null)
+public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int? mostWeighed = null)
 {
     // Inverse squares are summed as they are while they stay between these.
     private const double LeastPlain = 1e-200;
@@ -35,7 +35,7 @@ public sealed class PullSplit(Places places, Reach reach, int? mostWeighed = nul
     /// <summary>Divides the pull on one block.</summary>
     /// <param name="block">The customers.</param>
     /// <param name="weighing">The places that they weigh.</param>
-    /// <param name="weights">By place, appeal times strength.</param>
+    /// <param name="weights">By place, its common appeal times its strength.</param>
     public void Split(int block, Weighing weighing, double[] weights)
     {
         var distances = _distances.AsSpan(0, weighing.Count);
@@ -52,7 +52,12 @@ public sealed class PullSplit(Places places, Reach reach, int? mostWeighed = nul
         }
 
         IsAtPole = atPole;
-        if (!reach.IsInverseSquare || Simd.Any(atPole) || !TrySplitPlainly(weighing.Places, weights))
+        if (
+            !reach.IsInverseSquare
+            || Simd.Any(atPole)
+            || appeals?.ArePersonal == true
+            || !TrySplitPlainly(weighing.Places, weights)
+        )
         {
             SplitByLogarithms(block, weighing, weights);
         }
@@ -90,6 +95,7 @@ public sealed class PullSplit(Places places, Reach reach, int? mostWeighed = nul
         {
             var logReach = Vector512.AndNot(reach.Log(block, _distances[n]), IsAtPole);
             var logPull = logReach + Simd.All(Math.Log(weights[weighing.Place(n)]));
+            logPull += appeals?.LogPersonal(block, weighing.Place(n)) ?? Lanes.Zero;
             _parts[n] = Simd.Choose(Counts(n), logPull, -Simd.Infinity);
             largest = Vector512.MaxNative(largest, _parts[n]);
         }

@@ -29,7 +29,7 @@ public sealed class Pulls
     private readonly Market _market;
     private readonly Lanes[] _others;
     private readonly Lanes[] _inverseOthers;
-    private readonly double[] _appeal;
+    private readonly Appeals _appeals;
 
     // By row, whether it is the usual case, which needs none of the care of AnyUnit and is several times as quick.
     private readonly bool[] _isPlain;
@@ -46,7 +46,7 @@ public sealed class Pulls
         Reach = Reach.Of(market);
         Others = new OtherPulls(market, Reach);
         Counts = market.Blocks.Gather(customer => instance.OursOf(instance.Customers[customer]));
-        _appeal = [.. instance.Sites.Select(site => site.Appeal)];
+        _appeals = market.SiteAppeals;
         _inverseOthers = Array.ConvertAll(Others.Log, log =>
             Simd.Choose(Vector512.Equals(log, -Simd.Infinity), Simd.Infinity, Exponential(-log))
         );
@@ -145,11 +145,11 @@ public sealed class Pulls
         }
 
         _market.Sites.QuickDistances(_market.BlockOf(row), sites, units);
-        if (!_isPlain[row])
+        if (!_isPlain[row] || _appeals.ArePersonal)
         {
             for (var n = 0; n < sites.Length; n++)
             {
-                units[n] = AnyUnit(row, units[n], _appeal[sites[n]]);
+                units[n] = AtDistance(row, units[n], _appeals.Of(_market.BlockOf(row), sites[n]));
             }
 
             return;
@@ -157,10 +157,10 @@ public sealed class Pulls
 
         var inverse = _inverseOthers[row];
         var offset = Simd.All(Reach.Offset);
-        var appeal = _appeal;
+        var appeals = _appeals;
         for (var n = 0; n < sites.Length; n++)
         {
-            units[n] = PlainUnit(inverse, units[n] + offset, appeal[sites[n]]);
+            units[n] = PlainUnit(inverse, units[n] + offset, Simd.All(appeals.Common(sites[n])));
         }
     }
 
@@ -191,7 +191,7 @@ public sealed class Pulls
     {
         if (!_hasPlainOthers[row])
         {
-            return Lanes.One / AnyUnit(row, distance, appeal: 1);
+            return Lanes.One / AnyUnit(row, distance, appeal: Lanes.One);
         }
 
         // A value of 0 wins a customer without any size, so only a store at the pole may have it.
@@ -199,8 +199,6 @@ public sealed class Pulls
         var least = Vector512.GreaterThan(span, Lanes.Zero) & Simd.All(1 / LargestUnit);
         return Vector512.MaxNative(span * span * _others[row], least);
     }
-
-    public double Appeal(int site) => _appeal[site];
 
     /// <summary>For a solver that will ask for each site many times: keeps the answers, if they fit.</summary>
     public void Remember()
@@ -224,7 +222,7 @@ public sealed class Pulls
     private static Lanes Exponential(Lanes power) => Vector512.Exp(Vector512.MinNative(power, Simd.All(LargestPower)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes PlainUnit(Lanes inverseOthers, Lanes span, double appeal) =>
+    private static Lanes PlainUnit(Lanes inverseOthers, Lanes span, Lanes appeal) =>
         Vector512.MinNative(inverseOthers / (span * span) * appeal, Simd.All(LargestUnit));
 
     private Lanes[] SumSettled()
@@ -267,26 +265,30 @@ public sealed class Pulls
         for (var block = 0; block < _market.Blocks.Count; block++)
         {
             var distance = _market.Sites.QuickDistance(block, site);
+            var appeal = _appeals.Of(block, site);
             for (var row = _market.Row(block, 0); row < _market.Row(block + 1, 0); row++)
             {
-                units[row] = AtDistance(row, distance, _appeal[site]);
+                units[row] = AtDistance(row, distance, appeal);
             }
         }
 
         return units;
     }
 
-    private Lanes Compute(int row, int site) =>
-        AtDistance(row, _market.Sites.QuickDistance(_market.BlockOf(row), site), _appeal[site]);
+    private Lanes Compute(int row, int site)
+    {
+        var block = _market.BlockOf(row);
+        return AtDistance(row, _market.Sites.QuickDistance(block, site), _appeals.Of(block, site));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes AtDistance(int row, Lanes distance, double appeal) =>
+    private Lanes AtDistance(int row, Lanes distance, Lanes appeal) =>
         _isPlain[row]
             ? PlainUnit(_inverseOthers[row], distance + Simd.All(Reach.Offset), appeal)
             : AnyUnit(row, distance, appeal);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Lanes AnyUnit(int row, Lanes distance, double appeal)
+    private Lanes AnyUnit(int row, Lanes distance, Lanes appeal)
     {
         var inverse = _inverseOthers[row];
         var isAlone = Vector512.Equals(inverse, Simd.Infinity);

@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// </summary>
 /// <param name="market">The market.</param>
 /// <param name="reach">Its decay.</param>
-/// <param name="weights">By competitor, appeal times strength.</param>
+/// <param name="weights">By competitor, its common appeal times its strength.</param>
 internal sealed class RankedRivals(Market market, Reach reach, double[] weights)
 {
     private readonly int _firstReply = market.Instance.Competitors.Length - market.Instance.Parts.RepliedStores;
@@ -33,7 +33,7 @@ internal sealed class RankedRivals(Market market, Reach reach, double[] weights)
             var store = listed.Place(n);
             var distance = Simd.Choose(listed.Mask(n), market.Competitors.Distance(block, store), Simd.Infinity);
             var limit = store < _firstReply ? distance : JustBeyond(distance);
-            Insert(new Rival(distance, limit, Simd.All(weights[store])));
+            Insert(new Rival(distance, limit, market.CompetitorAppeals.Personal(block, store) * weights[store]));
         }
 
         SumPulls();

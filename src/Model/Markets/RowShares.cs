@@ -27,9 +27,9 @@ internal sealed class RowShares
         _pulls = market.Pulls;
         _rows = new LayoutRows(market);
         _rows.Load(layout);
-        _split = new PullSplit(market.Sites, _pulls.Reach, stores);
+        _split = new PullSplit(market.Sites, _pulls.Reach, market.SiteAppeals, stores);
         _strengths = Array.ConvertAll(sizes, market.Sizes.Strength);
-        _weights = [.. _strengths.Select((strength, site) => strength * _pulls.Appeal(site))];
+        _weights = [.. _strengths.Select((strength, site) => strength * market.SiteAppeals.Common(site))];
         _own = new Lanes[stores];
         _shares = new Lanes[stores];
         _earlier = new Lanes[stores];

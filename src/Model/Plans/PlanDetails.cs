@@ -19,12 +19,13 @@ public sealed class PlanDetails
 
     internal PlanDetails(Market market, Evaluation plan)
     {
-        var instance = market.Instance;
+        var instance = market.Stated;
         Instance = instance;
         Plan = plan;
         var unanswered = new Evaluator(instance.Reaction is null ? market : market.Game.Unanswered);
-        ReplySites = [.. (plan.Reply?.Sites ?? []).Select(unanswered.Plans.IndexOf)];
-        _evaluator = ReplySites.IsEmpty ? unanswered : new Evaluator(market.Game.After([.. ReplySites]));
+        int[] reply = [.. (plan.Reply?.Sites ?? []).Select(id => unanswered.Plans.BlueprintsOf(id).First())];
+        ReplySites = [.. reply.Select(market.PlaceOf)];
+        _evaluator = ReplySites.IsEmpty ? unanswered : new Evaluator(market.Game.After(reply));
         _attractiveness = [.. plan.Attractiveness.Select(value => value ?? 0)];
 
         var layout = _evaluator.Plans.Layout(plan.Plan);
@@ -66,14 +67,15 @@ public sealed class PlanDetails
         // Last, since it leaves the plan loaded for ProfitAt.
         var choices = _evaluator.Scorer.Explain(layout, sizes);
         _patronage = choices.Patronage;
-        Sites = [.. plan.Facilities.Select(facility => _evaluator.Plans.IndexOf(facility.Site))];
+        int[] blueprints = [.. plan.Facilities.Select(facility => _evaluator.Plans.BlueprintOf(facility.ToFacility()))];
+        Sites = [.. blueprints.Select(market.PlaceOf)];
         ClosingLoss =
         [
-            .. Sites.Zip(plan.Facilities, (site, facility) =>
+            .. blueprints.Zip(plan.Facilities, (site, facility) =>
                 choices.RevenueLost[site] - facility.Cost + market.Closing.SavedBy(site)
             ),
         ];
-        Sources = [.. Sites.Select(site => instance.Sites[site].Open is null ? sources[site] : (RevenueSources?)null)];
+        Sources = [.. blueprints.Select(site => market.Rules.IsNew(site) ? sources[site] : (RevenueSources?)null)];
     }
 
     /// <summary>The market.</summary>
@@ -172,7 +174,7 @@ public sealed class PlanDetails
     }
 
     /// <summary>
-    /// What one more store would add to the plan's profit at each of some closed sites, at its best level and whatever the rules
+    /// What one more store would add to the plan's profit at each of some closed sites, at its best level and design, and whatever the rules
     /// say. The other stores, and any reply, stay as they are.
     /// </summary>
     /// <param name="sites">Indices of sites that the plan does not use.</param>
@@ -183,18 +185,19 @@ public sealed class PlanDetails
         state.MoveTo(_evaluator.Plans.UncheckedLayout(Plan.Plan));
         state.SetAttractiveness(PricedLayouts.FirstAttractiveness(_evaluator.Market, state));
         state.OptimiseAttractiveness();
-        double Gain(int site)
+        double Gain(int place)
         {
-            if (state.Layout[site] != Layouts.Closed)
-            {
-                throw new ArgumentException(Invariant($"Site {site} has a store."), nameof(sites));
-            }
+            var blueprints = _evaluator.Market.Rules.Sites.Places[place];
+            return Array.Exists(blueprints, site => state.Layout[site] != Layouts.Closed)
+                ? throw new ArgumentException(Invariant($"Site {place} has a store."), nameof(sites))
+                : blueprints.SelectMany(GainsByLevel).DefaultIfEmpty().Max();
+        }
 
+        double[] GainsByLevel(int site)
+        {
             state.PriceAdds(site);
-            var levels = Enumerable
-                .Range(0, Instance.Levels.Length)
-                .Where(level => _evaluator.Market.Rules.Allows(site, level));
-            return levels.Select(state.AddGain).DefaultIfEmpty().Max();
+            var levels = Enumerable.Range(0, Instance.Levels.Length);
+            return [.. levels.Where(level => _evaluator.Market.Rules.Allows(site, level)).Select(state.AddGain)];
         }
 
         return [.. sites.Select(Gain)];

@@ -29,7 +29,7 @@ internal sealed class PlanTakings(Evaluator evaluator, int[] layout, double[] si
                     ofNew += isNew[sites[n]] ? shares[n] : Lanes.Zero;
                 }
 
-                var demand = _market.Demand[row];
+                var demand = _market.Sales[row];
                 var gained = demand * (all - before[row]);
                 var fromCompetitor =
                     gained * parts[row] + demand * (Lanes.One - before[row]) * (partsBefore[row] - parts[row]);

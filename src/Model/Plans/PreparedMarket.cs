@@ -21,8 +21,15 @@ public sealed class PreparedMarket
         _plans = new PlanReader(_market);
     }
 
-    /// <summary>The instance. A site's number here is its index in <see cref="Instance.Sites"/>.</summary>
-    public Instance Instance => _market.Instance;
+    /// <summary>The instance.</summary>
+    public Instance Instance => _market.Stated;
+
+    /// <summary>
+    /// What a <see cref="WorkingPlan"/> means by each site's number. These are the instance's sites in their order. One that can be
+    /// built in several ways is listed once for each design, and once for each level if the levels have appeals or attributes.
+    /// </summary>
+    public ImmutableArray<(string Id, string? Design)> Sites =>
+        [.. _market.Instance.Sites.Select(site => (site.Id, site.Design))];
 
     /// <summary>Scores a plan in full, as an <see cref="Evaluator"/> does.</summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>

@@ -69,7 +69,7 @@ public sealed class Spending
             {
                 for (var n = 0; n < sites.Length && _market.BlockOf(row) == block; n++)
                 {
-                    bySite[sites[n]] += Vector512.CreateScalar(_market.Demand[row][lane] * shares[n][lane]);
+                    bySite[sites[n]] += Vector512.CreateScalar(_market.Sales[row][lane] * shares[n][lane]);
                 }
             });
         var theirs = new double[Competitors.Length];
@@ -79,7 +79,7 @@ public sealed class Spending
 
         Purchase[] all =
         [
-            .. ours.Select((amount, site) => new Purchase(IsOurs: true, site, amount)),
+            .. ours.Select((amount, site) => new Purchase(IsOurs: true, _market.PlaceOf(site), amount)),
             .. theirs.Select((amount, rival) => new Purchase(IsOurs: false, rival, amount)),
         ];
         return [.. all.Where(purchase => purchase.Amount > 0).OrderByDescending(purchase => purchase.Amount)];
@@ -89,7 +89,8 @@ public sealed class Spending
     /// <param name="sites">Indices into the instance's sites.</param>
     public IEnumerable<ImmutableArray<(int Customer, double Amount)>> CustomersOf(IEnumerable<int> sites)
     {
-        foreach (var batch in sites.Chunk(Math.Max(1, PairsAtOnce / _market.Instance.Customers.Length)))
+        int Built(int place) => _market.Rules.Sites.Places[place].MaxBy(site => _layout[site]);
+        foreach (var batch in sites.Select(Built).Chunk(Math.Max(1, PairsAtOnce / _market.Instance.Customers.Length)))
         {
             var takings = Takings(batch);
             foreach (var site in batch)
@@ -150,7 +151,7 @@ public sealed class Spending
         var block = _market.BlockOf(row);
         for (var lane = 0; lane < Simd.Width && !_market.Blocks.IsPadding(block, lane); lane++)
         {
-            amounts[_market.Blocks.Customer(block, lane)] += _market.Demand[row][lane] * shares[lane];
+            amounts[_market.Blocks.Customer(block, lane)] += _market.Sales[row][lane] * shares[lane];
         }
     }
 
@@ -159,7 +160,7 @@ public sealed class Spending
         var parts = _scorer.CompetitorParts(_layout);
         _market.Pulls.Others.Divide(rows, _scorer.StoresWeighed(_layout), (row, weighing, split) =>
         {
-            var theirs = _market.Demand[row] * (Lanes.One - _shares.Value[row]) * parts[row];
+            var theirs = _market.Sales[row] * (Lanes.One - _shares.Value[row]) * parts[row];
             for (var n = 0; n < weighing.Count; n++)
             {
                 take(weighing.Place(n), theirs * split.Part(n));

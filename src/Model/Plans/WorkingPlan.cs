@@ -100,12 +100,7 @@ public sealed class WorkingPlan
     }
 
     /// <summary>The present stores. It gives no attractiveness, so it is scored at the best.</summary>
-    public Plan ToPlan() =>
-        new(
-            Layouts
-                .OpenColumns(_state.Layout)
-                .Select(store => new Facility(_market.Instance.Sites[store.Site].Id, store.Level + 1))
-        );
+    public Plan ToPlan() => new(Layouts.OpenColumns(_state.Layout).Select(_market.FacilityAt));
 
     private static PricedLayout At(Market market, int[] layout)
     {

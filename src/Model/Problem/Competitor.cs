@@ -9,4 +9,7 @@ public sealed record Competitor(string Id, Point? Location, int Level, double At
 {
     /// <summary>A positive factor on its pull, for brand, parking and the like.</summary>
     public double Appeal { get; init; } = 1;
+
+    /// <summary>A value by name, such as 1 for its brand. The weights say what each does to its pull.</summary>
+    public ImmutableDictionary<string, double> Attributes { get; init; } = [];
 }

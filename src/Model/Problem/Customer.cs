@@ -11,4 +11,7 @@ public sealed record Customer(string Id, Point? Location, ImmutableArray<double>
 
     /// <summary>How steeply pull falls with distance for it. Null keeps the market's <see cref="Decay.Exponent"/>.</summary>
     public double? DecayExponent { get; init; }
+
+    /// <summary>Its own weights, which replace the market's of the same name.</summary>
+    public ImmutableDictionary<string, double> AttributeWeights { get; init; } = [];
 }

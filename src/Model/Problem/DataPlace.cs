@@ -9,6 +9,23 @@ internal readonly record struct DataPlace(string List, int? Index = null, string
 {
     public InstanceException Fault(string? key, string cause) => new(List, Index, Id, key, cause);
 
+    /// <summary>The fault of naming something that does not exist, with the nearest name that does.</summary>
+    public InstanceException Unknown(string? key, string kind, string name, ICollection<string> known) =>
+        Fault(
+            key,
+            $"there is no {kind} {Wording.Quote(name)}"
+                + (known.Count == 0 ? "" : $"; did you mean {Wording.Quote(Wording.Nearest(name, known))}?")
+        );
+
+    /// <summary>Checks that an entry has a name that none before it has, and adds that to theirs.</summary>
+    public void OwnName(string kind, string? name, HashSet<string> taken)
+    {
+        if (string.IsNullOrWhiteSpace(name) || !taken.Add(name))
+        {
+            throw Fault("name", $"each {kind} needs a name of its own, but this is {Wording.Quote(name ?? "")}");
+        }
+    }
+
     public void Finite(string? key, double value)
     {
         if (!(Math.Abs(value) <= Limits.Magnitude))

@@ -61,6 +61,9 @@ public sealed class Distances
     [EditorBrowsable(EditorBrowsableState.Never)]
     public IRouter? Router { get; private init; }
 
+    /// <summary>Where several sites share a column of <see cref="ToSites"/>: each one's column.</summary>
+    internal int[]? SiteColumns { get; private init; }
+
     /// <summary>The same matrix, with the unit that summaries show beside its distances.</summary>
     /// <exception cref="InputException">It is no matrix.</exception>
     public Distances WithUnit(string unit) =>
@@ -94,6 +97,14 @@ public sealed class Distances
             return this;
         }
 
+        if (SiteColumns is { } columns)
+        {
+            int Column(int place) =>
+                place < columns.Length ? columns[place] : place - columns.Length + ToSites[0].Length;
+            return WithSitesAt(null)
+                .Regrouped(Array.ConvertAll(sites, Column), Array.ConvertAll(competitors, Column), added);
+        }
+
         var toAdded = added is [_, ..] ? Router?.MinutesTo(added) : null;
         double[] Row(int customer, int[] places)
         {
@@ -116,13 +127,19 @@ public sealed class Distances
         };
     }
 
+    /// <summary>The same for sites that each stand at one of this one's, without a copy of the matrix.</summary>
+    internal Distances WithSitesAt(int[]? columns) =>
+        Metric == Metric.Matrix
+            ? new(Metric, IsGeographic, ToSites, ToCompetitors) { Unit = Unit, SiteColumns = columns }
+            : this;
+
     /// <summary>The same for some of the customers.</summary>
     internal Distances OfCustomers(int[] kept)
     {
         ImmutableArray<ImmutableArray<double>> Of(ImmutableArray<ImmutableArray<double>> rows) =>
             rows.IsEmpty ? [] : [.. kept.Select(customer => rows[customer])];
         return Metric == Metric.Matrix
-            ? new(Metric, IsGeographic, Of(ToSites), Of(ToCompetitors)) { Unit = Unit }
+            ? new(Metric, IsGeographic, Of(ToSites), Of(ToCompetitors)) { Unit = Unit, SiteColumns = SiteColumns }
             : this;
     }
 

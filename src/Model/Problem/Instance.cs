@@ -115,9 +115,25 @@ public sealed partial class Instance
     /// <summary>How the competitor replies to a plan, or null if it stands still.</summary>
     public Reaction? Reaction => Parts.Reaction;
 
+    /// <summary>The part of revenue that we keep.</summary>
+    public double Margin => Parts.Margin;
+
+    /// <summary>By attribute, what each unit of it adds to the logarithm of a store's pull.</summary>
+    public ImmutableDictionary<string, double> AttributeWeights => Parts.AttributeWeights;
+
+    /// <summary>The ways to build a store.</summary>
+    public ImmutableArray<Design> Designs => Parts.Designs;
+
+    /// <summary>The same market with a site for each of its <see cref="Blueprints"/>.</summary>
+    internal Instance InBlueprints => field ??= Blueprints.Of(this);
+
+    /// <summary>The instance as its user gave it, if this one's sites are blueprints.</summary>
+    internal Instance Stated => Parts.Stated ?? this;
+
     internal bool SitesAreCustomers => Parts.Sites is null;
 
-    internal double TotalDemand => Customers.Sum(customer => customer.Demand.Sum());
+    /// <summary>What we would keep of all demand.</summary>
+    internal double TotalDemand => Margin * Customers.Sum(customer => customer.Demand.Sum());
 
     /// <summary>The most stores of ours that a customer can weigh.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -146,6 +162,13 @@ public sealed partial class Instance
 
     /// <summary>A level's own name, or else "level 2" and the like. Levels count from 1.</summary>
     public string LevelName(int level) => Levels[level - 1].Name ?? $"level {level}";
+
+    /// <summary>
+    /// The names of the designs among which a new store at a site must choose, at a level counted from 1. There are none where it
+    /// takes no design, or cannot open.
+    /// </summary>
+    public ImmutableArray<string> DesignsAt(Site site, int level) =>
+        [.. Blueprints.DesignsAt(this, site, level).OfType<Design>().Select(design => design.Name)];
 
     /// <summary>The rule of choice and the decay, in two sentences for a summary or a report.</summary>
     public string DescribeChoice() => ChoiceText.Of(this);

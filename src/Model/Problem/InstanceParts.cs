@@ -55,6 +55,18 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
     /// <summary>How the competitor replies to a plan, or null if it stands still.</summary>
     public Reaction? Reaction { get; init; }
 
+    /// <summary>The part of revenue that we keep: above 0, and at most 1.</summary>
+    public double Margin { get; init; } = 1;
+
+    /// <summary>By attribute, what each unit of it adds to the logarithm of a store's pull. A missing weight is 0.</summary>
+    public ImmutableDictionary<string, double> AttributeWeights { get; init; } = [];
+
+    /// <summary>The ways to build a store. Each that is not one of today's takes one, if its level has any.</summary>
+    public ImmutableArray<Design> Designs { get; init; } = [];
+
+    /// <summary>Where the sites are <see cref="Blueprints"/>: the instance that those were made of.</summary>
+    internal Instance? Stated { get; init; }
+
     /// <summary>
     /// Made by Cohilp from a valid instance, whose sites and competitors together may be past the limits.
     /// </summary>

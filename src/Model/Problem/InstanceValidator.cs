@@ -44,6 +44,7 @@ public static class InstanceValidator
                 at.Positive("appeal", competitor.Appeal);
             }
         );
+        DesignValidator.Check(instance);
         SizingValidator.Check(instance);
         RuleValidator.Check(instance);
 
@@ -99,7 +100,7 @@ public static class InstanceValidator
         }
     }
 
-    private static void CheckCount(string list, int count, int least, int most, string hint = "")
+    internal static void CheckCount(string list, int count, int least, int most, string hint = "")
     {
         if (count < least || count > most)
         {
@@ -142,6 +143,7 @@ public static class InstanceValidator
         );
         at.Amount("minOpen", level.MinOpen);
         at.Amount("maxOpen", level.MaxOpen ?? 0);
+        at.Positive("appeal", level.Appeal);
         at.Amount("investment", level.Investment);
         at.Amount("attractivenessInvestment", level.AttractivenessInvestment);
         if (level.MaxAttractiveness < level.MinAttractiveness)

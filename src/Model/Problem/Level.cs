@@ -27,4 +27,10 @@ public sealed record Level(double FixedCost, double AttractivenessCost)
 
     /// <summary>What a new store takes from the budget for each unit of attractiveness.</summary>
     public double AttractivenessInvestment { get; init; }
+
+    /// <summary>The appeal of our stores of this level, unless their site or the store that they replace states one.</summary>
+    public double Appeal { get; init; } = 1;
+
+    /// <summary>A value by name, for our stores of this level that get none of that name from elsewhere.</summary>
+    public ImmutableDictionary<string, double> Attributes { get; init; } = [];
 }

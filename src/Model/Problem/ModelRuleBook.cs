@@ -8,7 +8,11 @@ namespace Cohilp.Model.Problem;
 public static class ModelRuleBook
 {
     public const ModelRules EveryChoice =
-        ModelRules.AnyChoice | ModelRules.Together | ModelRules.MaxDistance | ModelRules.OwnDecay;
+        ModelRules.AnyChoice
+        | ModelRules.Together
+        | ModelRules.MaxDistance
+        | ModelRules.OwnDecay
+        | ModelRules.Attributes;
 
     /// <summary>The rules that the scorers and the site rules know between them.</summary>
     public const ModelRules Scored =
@@ -22,7 +26,9 @@ public static class ModelRuleBook
         | ModelRules.MinNew
         | ModelRules.StoreRules
         | ModelRules.Spacing
-        | ModelRules.MaxLoss;
+        | ModelRules.MaxLoss
+        | ModelRules.Designs
+        | ModelRules.Margin;
 
     private static readonly (ModelRules Rule, string Name, Func<Instance, bool> IsUsedBy)[] Entries =
     [
@@ -46,7 +52,9 @@ public static class ModelRuleBook
             instance.Customers.Any(customer => instance.ExponentOf(customer) != instance.Decay.Exponent)
         ),
         (ModelRules.Appeal, "appeal", instance =>
-            instance.Sites.Any(site => site.Appeal != 1) || instance.Competitors.Any(rival => rival.Appeal != 1)
+            instance.Sites.Any(site => site.Appeal != 1)
+            || instance.Levels.Any(level => level.Appeal != 1)
+            || instance.Competitors.Any(rival => rival.Appeal != 1)
         ),
         (ModelRules.AttractivenessExponent, "choice.attractivenessExponent", instance =>
             instance.Choice.AttractivenessExponent != 1
@@ -65,6 +73,11 @@ public static class ModelRuleBook
         (ModelRules.Spacing, "spacing", instance => instance.Spacing is not null),
         (ModelRules.MaxLoss, "maxLoss", instance => instance.MaxLoss is not null),
         (ModelRules.Reaction, "a reaction", instance => instance.Reaction is not null),
+        (ModelRules.Attributes, "attributeWeights", instance =>
+            !instance.AttributeWeights.IsEmpty || instance.Customers.Any(customer => !customer.AttributeWeights.IsEmpty)
+        ),
+        (ModelRules.Designs, "designs", instance => !instance.Designs.IsEmpty),
+        (ModelRules.Margin, "a margin", instance => instance.Margin != 1),
     ];
 
     internal static ModelRules UsedBy(Instance instance) =>

@@ -19,7 +19,7 @@ public enum ModelRules
     /// <summary>Some demand goes to neither chain.</summary>
     OutsideOption = 8,
 
-    /// <summary>A site or competitor has an appeal other than 1.</summary>
+    /// <summary>A site, a level or a competitor has an appeal other than 1.</summary>
     Appeal = 16,
 
     /// <summary>Pull is not in proportion to attractiveness.</summary>
@@ -66,6 +66,15 @@ public enum ModelRules
 
     /// <summary>A customer has a decay exponent of its own.</summary>
     OwnDecay = 262144,
+
+    /// <summary>Customers weigh the stores' attributes.</summary>
+    Attributes = 524288,
+
+    /// <summary>A new store takes one of several designs.</summary>
+    Designs = 1048576,
+
+    /// <summary>We keep only a part of revenue.</summary>
+    Margin = 2097152,
 
     /// <summary>Every rule, also those that a later release adds.</summary>
     All = ~0,

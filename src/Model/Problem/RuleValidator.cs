@@ -40,21 +40,8 @@ internal sealed class RuleValidator
         validator.CheckLoss();
     }
 
-    private static InstanceException Unknown(
-        DataPlace at,
-        string key,
-        string kind,
-        string name,
-        ICollection<string> known
-    ) =>
-        at.Fault(
-            key,
-            $"there is no {kind} {Wording.Quote(name)}"
-                + (known.Count == 0 ? "" : $"; did you mean {Wording.Quote(Wording.Nearest(name, known))}?")
-        );
-
     private Site Find(DataPlace at, string key, string id) =>
-        _sites.Value.GetValueOrDefault(id) ?? throw Unknown(at, key, "site", id, _sites.Value.Keys);
+        _sites.Value.GetValueOrDefault(id) ?? throw at.Unknown(key, "site", id, _sites.Value.Keys);
 
     private void CheckSite(DataPlace at, Site site)
     {
@@ -101,14 +88,7 @@ internal sealed class RuleValidator
         foreach (var (number, rule) in rules.Index())
         {
             var at = new DataPlace("rules", number);
-            if (string.IsNullOrWhiteSpace(rule.Name) || !names.Add(rule.Name))
-            {
-                throw at.Fault(
-                    "name",
-                    $"each rule needs a name of its own, but this is {Wording.Quote(rule.Name ?? "")}"
-                );
-            }
-
+            at.OwnName("rule", rule.Name, names);
             CheckMembers(at, rule);
             CheckRange(at, rule);
             terms += rule.Sites?.Length
@@ -144,7 +124,7 @@ internal sealed class RuleValidator
 
         if (rule.Group is { } group && !_groupSizes.Value.ContainsKey(group))
         {
-            throw Unknown(at, "group", "site in the group", group, _groupSizes.Value.Keys);
+            throw at.Unknown("group", "site in the group", group, _groupSizes.Value.Keys);
         }
     }
 
@@ -206,7 +186,7 @@ internal sealed class RuleValidator
 
         foreach (var (index, level) in _instance.Levels.Index())
         {
-            var unsized = _instance.Sites.FirstOrDefault(site => site.Attractiveness is null && site.Allows(index + 1));
+            var unsized = _instance.Sites.FirstOrDefault(site => Blueprints.MayBeSized(_instance, site, index + 1));
             if (unsized is not null && level.MinAttractiveness < level.MaxAttractiveness)
             {
                 throw at.Fault(

@@ -27,7 +27,7 @@ public sealed record Site(string Id, Point? Location)
 
     /// <summary>
     /// A positive factor on its pull, for parking, visibility and the like. In an instance, a replacement that is given
-    /// none has that of the store it replaces.
+    /// none has that of the store it replaces. Where neither states one, a store has its level's <see cref="Level.Appeal"/>.
     /// </summary>
     public double Appeal
     {
@@ -40,11 +40,6 @@ public sealed record Site(string Id, Point? Location)
     public double? StatedAppeal { get; init; }
 
     internal double InheritedAppeal { get; init; } = 1;
-
-    /// <summary>What a file must say for the site to read back the same.</summary>
-    [EditorBrowsable(EditorBrowsableState.Never)]
-    public double? AppealToWrite =>
-        Replaces is null || InheritedAppeal == 1 ? (Appeal == 1 ? null : Appeal) : StatedAppeal;
 
     /// <summary>This site's investment at each level, or null for the levels' own.</summary>
     public ImmutableArray<double>? Investment { get; init; }
@@ -63,6 +58,15 @@ public sealed record Site(string Id, Point? Location)
 
     /// <summary>The groups that it belongs to, such as its district, for a <see cref="StoreRule"/> to name.</summary>
     public ImmutableArray<string> Groups { get; init; } = [];
+
+    /// <summary>A value by name. These come before those of its design, of the store that it replaces, and of its level.</summary>
+    public ImmutableDictionary<string, double> Attributes { get; init; } = [];
+
+    /// <summary>The names of the designs allowed here, or null for all.</summary>
+    public ImmutableArray<string>? Designs { get; init; }
+
+    /// <summary>The design of one of the <see cref="Blueprints"/>.</summary>
+    internal string? Design { get; init; }
 
     internal bool Allows(int level) => Open is { } open ? open == level : Levels?.Contains(level) ?? true;
 }

@@ -32,6 +32,7 @@ internal static class SizingValidator
         at.Amount(null, instance.Budget ?? 0);
         var hasInvestment =
             instance.Levels.Any(level => level.Investment > 0 || level.AttractivenessInvestment > 0)
+            || instance.Designs.Any(design => design.Investment > 0)
             || instance.Sites.Any(site => site.Investment?.Any(amount => amount > 0) == true);
         if (instance.Budget is not null && !hasInvestment)
         {
@@ -55,7 +56,10 @@ internal static class SizingValidator
         var allStateTheirSize =
             instance.Sites.Length > 0
             && !ToBeSized(instance, index).Any()
-            && instance.Sites.Any(site => site.Attractiveness is not null);
+            && (
+                instance.Sites.Any(site => site.Attractiveness is not null)
+                || instance.Designs.Any(design => design.Attractiveness is not null)
+            );
         if (IsNothing(level.AttractivenessCost) && !budgetLimitsIt && !allStateTheirSize)
         {
             throw new DataPlace("levels", index).Fault("attractivenessCost", Unbounded("give it a cost"));
@@ -97,6 +101,7 @@ internal static class SizingValidator
         var largest = instance
             .Levels.Select(level => level.MinAttractiveness)
             .Concat(instance.Sites.Select(site => site.Attractiveness ?? 0))
+            .Concat(instance.Designs.Select(design => design.Attractiveness ?? 0))
             .Concat(instance.Competitors.Select(rival => rival.Attractiveness))
             .Append(instance.Reaction?.Attractiveness ?? 0)
             .Max();
@@ -110,7 +115,7 @@ internal static class SizingValidator
     }
 
     private static IEnumerable<(int Index, Site Item)> ToBeSized(Instance instance, int level) =>
-        instance.Sites.Index().Where(site => site.Item.Attractiveness is null && site.Item.Allows(level + 1));
+        instance.Sites.Index().Where(site => Blueprints.MayBeSized(instance, site.Item, level + 1));
 
     private static bool IsNothing(double amount) => amount < 1 / Limits.Magnitude;
 

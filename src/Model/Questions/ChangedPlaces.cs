@@ -38,6 +38,10 @@ internal sealed record ChangedPlaces
     /// <exception cref="InputException">There is no such site.</exception>
     public Site Find(string id) => Sites[IndexOf(id)].Site;
 
+    /// <summary>The names of the designs that a store may take. Null stands for taking none, and an empty list for a level that cannot open.</summary>
+    public string?[] DesignsAt(Site site, int level) =>
+        [.. Blueprints.DesignsAt(_given, site, level).Select(design => design?.Name)];
+
     /// <summary>A place, if distances to it can be known.</summary>
     public Point Check(Point place) =>
         _given.Distances switch

@@ -23,10 +23,12 @@ internal static class RegretsOfSites
         var closed = market
             .Rules.Sites.Successions.Where(store => store.IsClosedIn(layout))
             .Select(store => store.Store);
-        foreach (var site in added.Concat(closed).Concat(Promising(market, layout, again.Cancellation).Take(others)))
+        var used = plan.Facilities.Select(store => store.Site).ToHashSet(StringComparer.Ordinal);
+        string IdOf(int site) => market.Instance.Sites[site].Id;
+        var promising = Promising(market, layout, again.Cancellation).Select(IdOf).Except(used).Take(others);
+        foreach (var id in added.Concat(closed).Select(IdOf).Concat(promising))
         {
-            var id = instance.Sites[site].Id;
-            var isInPlan = layout[site] != Layouts.Closed;
+            var isInPlan = used.Contains(id);
             var title = $"{(isInPlan ? "without" : "with")} {id}";
             var rule = new StoreRule(title)
             {

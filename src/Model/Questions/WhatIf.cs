@@ -36,8 +36,9 @@ public sealed record WhatIf
     /// <param name="site">The site's id.</param>
     /// <param name="level">The level.</param>
     /// <param name="attractiveness">Null for the site's own, or else the best.</param>
-    /// <exception cref="InputException">The site is unknown, has a store, or does not allow the level.</exception>
-    public WhatIf Open(string site, int? level = null, double? attractiveness = null)
+    /// <param name="design">It may be left out where the site allows only one, or none.</param>
+    /// <exception cref="InputException">The site is unknown, has a store, or does not allow the level or the design.</exception>
+    public WhatIf Open(string site, int? level = null, double? attractiveness = null, string? design = null)
     {
         var found = Places.Find(site);
         if (Plan.Facilities.Any(store => store.Site == site))
@@ -45,20 +46,23 @@ public sealed record WhatIf
             throw new InputException($"site {Wording.Quote(site)} has a store already");
         }
 
-        int[] allowed = [.. Enumerable.Range(1, Places.Levels).Where(found.Allows)];
+        int[] allowed = [.. Enumerable.Range(1, Places.Levels).Where(each => Places.DesignsAt(found, each).Length > 0)];
         var chosen = ChooseLevel(level, allowed, $"site {Wording.Quote(site)}");
         var family = found.Replaces ?? site;
         var others = Plan.Facilities.Where(store => (Places.Find(store.Site).Replaces ?? store.Site) != family);
-        var opened = this with { Plan = With(others.Append(new Facility(site, chosen))) };
+        var opened = this with
+        {
+            Plan = With(others.Append(new Facility(site, chosen) { Design = ChooseDesign(found, chosen, design) })),
+        };
         return attractiveness is { } size ? opened.Resize(site, size) : opened;
     }
 
     /// <summary>Opens a store at a new place, at its level's costs. Its id is <c>new-1</c> and so on.</summary>
     /// <exception cref="InputException">No road is near, or a table of distances has none for that place.</exception>
-    public WhatIf OpenAt(Point place, int? level = null, double? attractiveness = null)
+    public WhatIf OpenAt(Point place, int? level = null, double? attractiveness = null, string? design = null)
     {
         var site = new Site(Places.FreeId("new"), Places.Check(place));
-        return (this with { Places = Places.WithSite(site, at: null) }).Open(site.Id, level, attractiveness);
+        return (this with { Places = Places.WithSite(site, at: null) }).Open(site.Id, level, attractiveness, design);
     }
 
     /// <summary>Closes a store, also one that the instance does not let close.</summary>
@@ -80,7 +84,7 @@ public sealed record WhatIf
     /// <exception cref="InputException">There is no store at that site.</exception>
     public WhatIf Resize(string site, double attractiveness)
     {
-        var level = StoreAt(site).Level;
+        var store = StoreAt(site);
         var resized = Places.Find(site) with { Attractiveness = attractiveness };
         var others = Plan.Facilities.Where(other => other.Site != site);
         if (resized.Open is null)
@@ -88,7 +92,7 @@ public sealed record WhatIf
             return this with
             {
                 Places = Places.WithChanged(resized),
-                Plan = With(others.Append(new Facility(site, level))),
+                Plan = With(others.Append(store with { Attractiveness = null })),
             };
         }
 
@@ -104,8 +108,21 @@ public sealed record WhatIf
         return this with
         {
             Places = Places.WithSite(successor, at: site),
-            Plan = With(others.Append(new Facility(successor.Id, level))),
+            Plan = With(others.Append(Succeeding(store with { Attractiveness = null }, successor))),
         };
+    }
+
+    /// <summary>Gives a store that is not one of today's another design.</summary>
+    /// <exception cref="InputException">There is no store at that site, or it does not allow the design.</exception>
+    public WhatIf Redesign(string site, string design)
+    {
+        var store = StoreAt(site);
+        var changed = store with
+        {
+            Design = ChooseDesign(Places.Find(site), store.Level, design),
+            Attractiveness = null,
+        };
+        return this with { Plan = With(Plan.Facilities.Replace(store, changed)) };
     }
 
     /// <summary>
@@ -136,7 +153,7 @@ public sealed record WhatIf
         return this with
         {
             Places = Places.WithSite(successor, at: null),
-            Plan = With(Plan.Facilities.Replace(store, store with { Site = successor.Id })),
+            Plan = With(Plan.Facilities.Replace(store, Succeeding(store, successor))),
         };
     }
 
@@ -155,13 +172,21 @@ public sealed record WhatIf
             ),
         };
 
-    /// <summary>Adds the rule that a store stays, at the level that it has.</summary>
+    /// <summary>Adds the rule that a store stays, with the level and the design that it has.</summary>
     /// <exception cref="InputException">There is no store at that site.</exception>
     public WhatIf Keep(string site) =>
-        (this with { Places = Places.WithChanged(Places.Find(site) with { Levels = [StoreAt(site).Level] }) }).Require(
-            site,
-            isOpen: true
-        );
+        (
+            this with
+            {
+                Places = Places.WithChanged(
+                    Places.Find(site) with
+                    {
+                        Levels = [StoreAt(site).Level],
+                        Designs = StoreAt(site).Design is { } design ? [design] : Places.Find(site).Designs,
+                    }
+                ),
+            }
+        ).Require(site, isOpen: true);
 
     /// <summary>The changed market with all its rules, for a solver. A place that was added is a candidate while it has a store.</summary>
     /// <exception cref="InputException">A change leaves a market that is not valid.</exception>
@@ -210,7 +235,7 @@ public sealed record WhatIf
     )
     {
         var (market, result) = Score(options, cancellation);
-        return (market.Instance, result);
+        return (market.Stated, result);
     }
 
     /// <summary>The same with the plan's details, which is quicker than working them out afterwards.</summary>
@@ -233,9 +258,9 @@ public sealed record WhatIf
         var ruled = new Market(Places.ToInstance(), options.Threads);
         var layout = new PlanReader(ruled).UncheckedLayout(Plan);
         var broken = Array.FindAll(ruled.Rules.Constraints, constraint => !constraint.IsKeptBy(layout));
-        var lifted = broken.Aggregate(ruled.Instance.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
+        var lifted = broken.Aggregate(ruled.Stated.Parts, (parts, rule) => rule.Lift(parts) ?? parts);
         var market = broken.Length == 0 ? ruled : new Market(new Instance(lifted), options.Threads);
-        var result = SolveResult.Evaluate(market.Instance, Plan, options with { Prepared = market }, cancellation);
+        var result = SolveResult.Evaluate(market.Stated, Plan, options with { Prepared = market }, cancellation);
         var forbidden = ForcedToClose
             .Intersect(result.Best?.Closed ?? [])
             .Select(id => $"site {Wording.Quote(id)} may not close");
@@ -250,6 +275,28 @@ public sealed record WhatIf
             (_, [var only]) => only,
             (_, []) => throw new InputException($"{owner} allows no level"),
             _ => throw new InputException($"{owner} needs a level, one of {string.Join(", ", allowed)}"),
+        };
+
+    private string? ChooseDesign(Site site, int level, string? design)
+    {
+        var allowed = Places.DesignsAt(site, level);
+        var choices = allowed is [null]
+            ? "takes no design"
+            : $"takes one of the designs {string.Join(", ", allowed.Select(name => Wording.Quote(name ?? "")))}";
+        return allowed.Contains(design) ? design
+            : design is null && allowed is [var only] ? only
+            : throw new InputException(
+                $"site {Wording.Quote(site.Id)} {choices}"
+                    + (design is null ? "; name one" : $", not {Wording.Quote(design)}")
+            );
+    }
+
+    // A store of today has no design, but its replacement must take one if its level has any.
+    private Facility Succeeding(Facility store, Site successor) =>
+        store with
+        {
+            Site = successor.Id,
+            Design = store.Design ?? Places.DesignsAt(successor, store.Level).FirstOrDefault(),
         };
 
     private Competitor Rival(Point? place, int? level, double attractiveness) =>

@@ -28,7 +28,7 @@ internal sealed class MirroredMarket
         [
             .. Enumerable
                 .Range(market.SiteCount, instance.Competitors.Length)
-                .Concat(Enumerable.Range(0, market.SiteCount))
+                .Concat(market.ReplySites)
                 .OrderByDescending(SizeOf),
         ];
         int[] ours =
@@ -49,6 +49,7 @@ internal sealed class MirroredMarket
             )
             {
                 Appeal = instance.Sites[site].Appeal,
+                Attributes = instance.Sites[site].Attributes,
             };
         var level = new Level(0, 0)
         {
@@ -67,6 +68,7 @@ internal sealed class MirroredMarket
                 Decay = instance.Decay,
                 Hierarchy = instance.Hierarchy,
                 Choice = instance.Choice,
+                AttributeWeights = instance.AttributeWeights,
                 IsDerived = true,
                 IsMirrored = true,
             }
@@ -82,7 +84,7 @@ internal sealed class MirroredMarket
     private int MostAt(int level)
     {
         var reaction = _market.Game.Reaction;
-        var added = level == reaction.Level ? Math.Min(reaction.Stores, _market.SiteCount) : 0;
+        var added = level == reaction.Level ? Math.Min(reaction.Stores, _market.ReplySites.Length) : 0;
         return added + _market.Instance.Competitors.Count(rival => rival.Level == level);
     }
 
@@ -100,6 +102,7 @@ internal sealed class MirroredMarket
             Open = rival.Level,
             Attractiveness = rival.Attractiveness,
             Appeal = rival.Appeal,
+            Attributes = rival.Attributes,
         };
     }
 

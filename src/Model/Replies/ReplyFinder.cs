@@ -143,10 +143,10 @@ public sealed class ReplyFinder(Market market, RunClock? clock, int mostListed =
         for (var n = 0; n < subsets.Count && subsets.Count <= most; n++)
         {
             var subset = subsets[n];
-            var first = subset.Length == _game.Reaction.Stores ? market.SiteCount : subset.LastOrDefault(-1) + 1;
-            subsets.AddRange(
-                Enumerable.Range(first, market.SiteCount - first).Select(site => (int[])[.. subset, site])
+            var later = market.ReplySites.Where(site =>
+                subset.Length < _game.Reaction.Stores && site > subset.LastOrDefault(-1)
             );
+            subsets.AddRange(later.Select(site => (int[])[.. subset, site]));
         }
 
         return subsets.Count <= most ? subsets : [];

@@ -136,7 +136,9 @@ public sealed class ReplyScorer(Market market, RunClock? clock)
         ImmutableArray<string> sites = [.. worst.Reply.Sites.Select(site => market.Instance.Sites[site].Id)];
         return worst.IsProved
             ? after.With(new ReplyOutcome(sites, true, after.Profit, before), slack: worst.Gap)
-            : after.With(new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Gap, after.Revenue), before));
+            : after.With(
+                new ReplyOutcome(sites, false, after.Profit - Math.Min(worst.Gap, after.Margin * after.Revenue), before)
+            );
     }
 
     private WorstReply BestKnown(int[] layout, long mostWork)

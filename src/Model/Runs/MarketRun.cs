@@ -19,7 +19,7 @@ public class MarketRun : RunClock
         : base(options, cancellation)
     {
         Market =
-            Options.Prepared is { } prepared && prepared.Instance == instance
+            Options.Prepared is { } prepared && (prepared.Stated == instance || prepared.Instance == instance)
                 ? prepared
                 : new Market(instance, Options.Threads);
         Scale = GapScale.OfDemand(Market.TotalDemand);
@@ -60,8 +60,9 @@ public class MarketRun : RunClock
             }
         }
 
-        Facility Named(Column store) => new(Market.Instance.Sites[store.Site].Id, store.Level + 1);
-        Report(plan.Profit, null, plan.FoundBy, () => new Plan(Layouts.OpenColumns(plan.Layout).Select(Named)));
+        Report(plan.Profit, null, plan.FoundBy, () =>
+            new Plan(Layouts.OpenColumns(plan.Layout).Select(Market.FacilityAt))
+        );
     }
 
     /// <summary>

@@ -17,6 +17,13 @@ public sealed record FacilityOutcome(string Site, int Level, double Revenue, dou
 
     /// <summary>The id of the store of today that it replaces, or null.</summary>
     public string? Replaces { get; init; }
+
+    /// <summary>The name of its design, or null if it takes none.</summary>
+    public string? Design { get; init; }
+
+    /// <summary>The store as a plan names it, without its attractiveness.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Facility ToFacility() => new(Site, Level) { Design = Design };
 }
 
 /// <summary>The competitor's reply to a plan.</summary>
@@ -79,8 +86,11 @@ public sealed class Evaluation
     /// <summary>What closing them costs.</summary>
     public double ClosingCost { get; init; }
 
-    /// <summary>Revenue less all costs.</summary>
-    public double Profit => Revenue - FixedCost - AttractivenessCost - ClosingCost;
+    /// <summary>The part of revenue that we keep.</summary>
+    public double Margin { get; init; } = 1;
+
+    /// <summary>What we keep of the revenue, less all costs.</summary>
+    public double Profit => Margin * Revenue - FixedCost - AttractivenessCost - ClosingCost;
 
     /// <summary>Where the competitor replies: the reply that every figure here is after.</summary>
     public ReplyOutcome? Reply { get; private init; }
@@ -96,7 +106,7 @@ public sealed class Evaluation
 
     /// <summary>Revenue and costs together, with which the rounding of the profit grows.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public double Turnover => Revenue + FixedCost + AttractivenessCost + ClosingCost;
+    public double Turnover => Margin * Revenue + FixedCost + AttractivenessCost + ClosingCost;
 
     /// <summary>What a result may report as its profit.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -116,6 +126,7 @@ public sealed class Evaluation
     public Evaluation With(ReplyOutcome reply, double slack = 0) =>
         new(Facilities, Attractiveness, Revenue, FixedCost, AttractivenessCost, MarketShare)
         {
+            Margin = Margin,
             Closed = Closed,
             ClosingCost = ClosingCost,
             Reply = reply,
@@ -124,7 +135,7 @@ public sealed class Evaluation
 
     // A shared value stands once, in the list by level.
     private Facility AsPlanned(FacilityOutcome facility) =>
-        new(facility.Site, facility.Level)
+        facility.ToFacility() with
         {
             Attractiveness = Attractiveness[facility.Level - 1] is null ? facility.Attractiveness : null,
         };

@@ -160,7 +160,8 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
     private Evaluation Describe(int[] layout, double[] sizes, bool wasCutShort)
     {
         var shared = market.Sizes.ByLevel(layout, sizes);
-        var revenues = Revenues(layout, sizes, shared);
+        var margin = market.Instance.Margin;
+        var revenues = Array.ConvertAll(Revenues(layout, sizes, shared), kept => kept / margin);
         var stores = new List<FacilityOutcome>();
         var revenue = 0.0;
         var fixedCost = 0.0;
@@ -181,6 +182,7 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
                     Attractiveness = sizes[site],
                     Investment = market.Budget.Investment(site, level, sizes[site]),
                     Replaces = market.Instance.Sites[site].Replaces,
+                    Design = market.Instance.Sites[site].Design,
                 }
             );
         }
@@ -192,9 +194,10 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
             revenue,
             fixedCost,
             sizeCost,
-            market.TotalDemand > 0 ? revenue / market.TotalDemand : 0
+            market.TotalDemand > 0 ? margin * revenue / market.TotalDemand : 0
         )
         {
+            Margin = margin,
             Closed = [.. closed.Select(store => market.Instance.Sites[store.Store].Id)],
             ClosingCost = market.Closing.Of(layout),
             SizingWasCutShort = wasCutShort,
@@ -207,7 +210,11 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
         for (var lane = 0; lane < Simd.Width && !market.Blocks.IsPadding(block, lane); lane++)
         {
             var slot = market.Blocks.Customer(block, lane) * market.Levels + market.ServiceOf(row);
-            patronage[slot] = Patronage.Of((int)ours[lane], (int)theirs[lane], share[lane]);
+            patronage[slot] = Patronage.Of(
+                ours[lane] < 0 ? -1 : market.PlaceOf((int)ours[lane]),
+                (int)theirs[lane],
+                share[lane]
+            );
         }
     }
 }

@@ -9,6 +9,9 @@ public readonly record struct Facility(string Site, int Level)
     /// Its own attractiveness, or null to leave that to the site, the plan's list by level or the evaluator.
     /// </summary>
     public double? Attractiveness { get; init; }
+
+    /// <summary>The name of its design. It may be left out where the store takes none, or its site allows only one.</summary>
+    public string? Design { get; init; }
 }
 
 /// <summary>What to open. An evaluator checks it against an instance and scores it.</summary>

@@ -8,7 +8,7 @@ namespace Cohilp.Model.Scoring;
 /// <summary>
 /// Checks the attractiveness that a user's plan gives, by level or by facility, and says which rule it breaks.
 /// </summary>
-internal sealed class PlanSizes(Market market, Plan plan, int[] layout, Func<string, int> indexOfSite)
+internal sealed class PlanSizes(Market market, Plan plan, int[] layout, Func<Facility, int> blueprintOf)
 {
     // Other programs round, so a value this close to a limit is moved onto it.
     private const double Tolerance = 1e-9;
@@ -48,7 +48,7 @@ internal sealed class PlanSizes(Market market, Plan plan, int[] layout, Func<str
 
     private bool Read(int index, Facility facility)
     {
-        var site = indexOfSite(facility.Site);
+        var site = blueprintOf(facility);
         var level = facility.Level - 1;
         var own = facility.Attractiveness is { } size ? new Given(size, $"facilities[{index}].attractiveness") : null;
         var listed = plan.Attractiveness?[level] is { } value ? new Given(value, $"attractiveness[{level}]") : null;

@@ -14,6 +14,18 @@ public static class Limits
 
     /// <summary>The features of a layer of roads.</summary>
     public const int RoadLines = 2_000_000;
+
+    public const int Designs = 50;
+
+    /// <summary>The ways to build at all sites together. Counts of stores have 16 bits in places.</summary>
+    public const int Blueprints = 60_000;
+
+    /// <summary>Their names, in the whole market.</summary>
+    public const int Attributes = 500;
+
+    /// <summary>The sum of one owner's values times their weights, without their signs.</summary>
+    public const double AttributeEffect = 25;
+
     public const int Rules = 10_000;
 
     /// <summary>The rules times the sites that each looks at.</summary>

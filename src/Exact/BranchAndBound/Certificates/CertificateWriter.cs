@@ -29,10 +29,12 @@ internal sealed class CertificateWriter : IDisposable
         LinearRow[] cliques = [.. market.Rules.Constraints.OfType<SpacingLimit>().SelectMany(spacing => spacing.Rows)];
         var head = Step.Data()
             .Whole(market.CustomerCount)
-            .Whole(market.SiteCount)
+            .Whole(market.Stated.Sites.Length)
             .Whole(market.Levels)
             .Whole(cliques.Length);
-        Array.ForEach(cliques, clique => head.List([.. clique.Columns.Select(column => column.Site).Distinct()]));
+        Array.ForEach(cliques, clique =>
+            head.List([.. clique.Columns.Select(column => market.PlaceOf(column.Site)).Distinct()])
+        );
         _body.Write(head.Bytes);
     }
 

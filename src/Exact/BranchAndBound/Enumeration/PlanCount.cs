@@ -29,9 +29,15 @@ internal static class PlanCount
                     && row.Coefficients.All(weight => weight == 1)
                 );
         int[] levels = [.. Enumerable.Range(0, market.Levels)];
-        var unlimited = Enumerable
-            .Range(0, market.SiteCount)
-            .Sum(site => Math.Log10(levels.Append(Layouts.Closed).Count(level => rules.Allows(site, level))));
+
+        // A place's blueprints exclude each other, so together they are like one site that may have a level in several ways.
+        var places = Array.ConvertAll(rules.Sites.Places, sites =>
+            (
+                IsFree: rules.IsFree(sites[0]),
+                Levels: sites.SelectMany(site => levels.Where(level => rules.Allows(site, level))).ToArray()
+            )
+        );
+        var unlimited = places.Sum(place => Math.Log10(place.Levels.Length + (place.IsFree ? 1 : 0)));
         if (
             mostFacilities >= market.SiteCount
             && levels.All(level => rules.Counts.Least[level] == 0 && rules.Counts.Most[level] == market.SiteCount)
@@ -43,25 +49,21 @@ internal static class PlanCount
         static int Count(ulong counts, int level) => (int)(counts >> Bits * level) & (1 << Bits) - 1;
         var ways = new Dictionary<ulong, double> { [0] = 1 };
         var steps = 0L;
-        for (var site = 0; site < market.SiteCount; site++)
+        foreach (var place in places)
         {
             if ((steps += ways.Count) > MostSteps)
             {
                 return (unlimited, false);
             }
 
-            var next = rules.IsFree(site) ? new Dictionary<ulong, double>(ways) : [];
+            var next = place.IsFree ? new Dictionary<ulong, double>(ways) : [];
             foreach (
                 var (counts, number) in ways.Where(state =>
                     levels.Sum(level => Count(state.Key, level)) < mostFacilities
                 )
             )
             {
-                foreach (
-                    var level in levels.Where(level =>
-                        rules.Allows(site, level) && Count(counts, level) < rules.Counts.Most[level]
-                    )
-                )
+                foreach (var level in place.Levels.Where(level => Count(counts, level) < rules.Counts.Most[level]))
                 {
                     var more = counts + (1UL << Bits * level);
                     next[more] = next.GetValueOrDefault(more) + number;

@@ -69,7 +69,7 @@ internal sealed class FractionalReply(Market market, RelativePulls pulls)
         int[] sites =
         [
             .. start,
-            .. Enumerable.Repeat(-1, Math.Min(market.Game.Reaction.Stores, market.SiteCount) - start.Length),
+            .. Enumerable.Repeat(-1, Math.Min(market.Game.Reaction.Stores, market.ReplySites.Length) - start.Length),
         ];
 
         // It ends once every store has been found in its best place since the last move.
@@ -113,7 +113,8 @@ internal sealed class FractionalReply(Market market, RelativePulls pulls)
         int[] rest = [.. sites.Where((site, place) => place != n && site >= 0)];
         _reply.Load(rest);
         FitCurves();
-        for (var site = 0; site < _taken.Length; site++)
+        Array.Fill(_taken, double.NegativeInfinity);
+        foreach (var site in market.ReplySites)
         {
             _taken[site] = _reply.Taken(site, _curves);
         }
@@ -123,7 +124,7 @@ internal sealed class FractionalReply(Market market, RelativePulls pulls)
 
         // The site that it has comes first, and so stays in a tie.
         List<int> finalists = sites[n] < 0 ? [] : [sites[n]];
-        for (var finalist = 0; finalist < Math.Min(Finalists, _taken.Length - rest.Length); finalist++)
+        for (var finalist = 0; finalist < Math.Min(Finalists, market.ReplySites.Length - rest.Length); finalist++)
         {
             var site = Math.Max(0, _taken.IndexOf(_taken.Max()));
             _taken[site] = double.NegativeInfinity;

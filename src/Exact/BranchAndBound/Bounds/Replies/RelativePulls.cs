@@ -34,7 +34,7 @@ internal sealed class RelativePulls
         _logUnit = [.. Enumerable.Range(0, market.Blocks.Count).Select(LogUnit)];
         Ours = [.. Enumerable.Range(0, market.Columns.Count).Select(number => OfColumn(market.Columns[number]))];
         var stores = market.Game.EverySite.Competitors;
-        Decays = [.. Enumerable.Range(0, stores.Count).Select(store => OfStore(stores, store, weight: 1))];
+        Decays = [.. Enumerable.Range(0, stores.Count).Select(store => OfStore(stores, store, weight: _ => Lanes.One))];
     }
 
     /// <summary>By column and row; 0 where it is not offered.</summary>
@@ -96,7 +96,9 @@ internal sealed class RelativePulls
         }
 
         var strength = _market.Sizes.Strength(_market.Sizes.Least(column.Site, column.Level));
-        var byBlock = OfStore(_market.Sites, column.Site, _market.Pulls.Appeal(column.Site) * strength);
+        var byBlock = OfStore(_market.Sites, column.Site, block =>
+            _market.SiteAppeals.Of(block, column.Site) * strength
+        );
         return
         [
             .. _market.Demand.Select(
@@ -106,7 +108,7 @@ internal sealed class RelativePulls
         ];
     }
 
-    private Lanes[] OfStore(Places places, int place, double weight)
+    private Lanes[] OfStore(Places places, int place, Func<int, Lanes> weight)
     {
         Lanes OfBlock(int block)
         {
@@ -114,10 +116,11 @@ internal sealed class RelativePulls
             var elsewhere = Vector512.MaxNative(
                 Vector512.Exp(
                     Vector512.MinNative(_reach.Log(block, distance) - _logUnit[block], Simd.All(LargestPower))
-                ) * weight,
+                ) * weight(block),
                 Simd.All(LeastPull)
             );
-            var atPole = Simd.All(Math.Max(weight, 1 / Limits.Magnitude / Limits.Magnitude) * PoleFactor);
+            var atPole =
+                Vector512.MaxNative(weight(block), Simd.All(1 / Limits.Magnitude / Limits.Magnitude)) * PoleFactor;
             return Simd.Choose(_reach.IsAtPole(distance), atPole, elsewhere)
                 & Vector512.LessThan(distance, Simd.Infinity);
         }

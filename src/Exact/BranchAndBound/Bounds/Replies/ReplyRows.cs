@@ -49,12 +49,10 @@ internal sealed class ReplyRows
             {
                 var store = _weighing.Place(n);
                 var decay = _pulls.Decays[store][block];
+                var pull = decay * _weights[store] * _market.Game.EverySite.CompetitorAppeals.Personal(block, store);
                 var isLast = Vector512.Equals(_weighing.Last.Place, Simd.All(store));
-                Others[row] += _weighing.Mask(n) & (decay * _weights[store]);
-                _last[row] = (
-                    _last[row].Decay + (decay & isLast),
-                    _last[row].Pull + (decay * _weights[store] & isLast)
-                );
+                Others[row] += _weighing.Mask(n) & pull;
+                _last[row] = (_last[row].Decay + (decay & isLast), _last[row].Pull + (pull & isLast));
             }
         }
     }
