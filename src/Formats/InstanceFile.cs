@@ -187,7 +187,7 @@ public static class InstanceFile
         {
             ".xlsx" or ".xlsm" or ".xls" or ".gpkg" or ".zip" => true,
             ".ods" or ".xlsb" or ".numbers" => throw new InputException($"{path}: save this workbook as .xlsx"),
-            ".csv" or ".tsv" or ".shp" or ".dbf" or ".geojson" => throw new InputException(
+            ".csv" or ".tsv" or ".shp" or ".dbf" or ".geojson" or ".parquet" => throw new InputException(
                 $"{path}: this is one table; give the folder that holds levels, customers and the rest"
             ),
             _ => false,

@@ -78,11 +78,11 @@ public sealed class InstanceReading
 
     /// <summary>The same for the market with some values fitted to observations.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public InstanceReading Fitted(Instance fitted, IEnumerable<string> keys) =>
+    public InstanceReading Fitted(Instance fitted, IEnumerable<string> keys, ForecastRange? range) =>
         new(fitted, new Account(null))
         {
             Shapes = Shapes,
-            Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)] },
+            Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)], Range = range },
         };
 
     /// <summary>A line of the account without this computer's folders, which mean nothing to a report's reader.</summary>

@@ -3,7 +3,9 @@ using Cohilp.Cli.Options;
 using Cohilp.Cli.Screen;
 using Cohilp.Experiments;
 using Cohilp.Experiments.Calibrating;
+using Cohilp.Experiments.Tables;
 using Cohilp.Formats;
+using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -24,6 +26,8 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<double?> _zeroCorrection;
     private readonly Option<ObservedStores?> _stores;
     private readonly Option<double?> _scale;
+    private readonly Option<string?> _by;
+    private readonly Option<bool> _anchor;
     private readonly Option<int?> _threads;
     private readonly OutputOptions _output;
     private readonly InputOptions _input;
@@ -40,12 +44,17 @@ internal sealed class CalibrateCommand : Command
         _fit = this.Text(
             "--fit",
             "KEY,KEY",
-            "Also decay.offset and choice.outside, or none. [default: decay.exponent,choice.attractivenessExponent]"
+            "Also decay.offset, choice.outside and attributeWeights.COLUMN, or none. [default: decay.exponent,choice.attractivenessExponent]"
         );
         _attributes = this.Text(
             "--attributes",
             "TABLE",
-            "A table of store and numeric columns, whose weights give each store its appeal."
+            "A table of store and further columns, of numbers or of text. Each gets a weight."
+        );
+        _by = this.Text("--by", "COLUMN", "Lets the attributes' weights differ by this column of the customers.");
+        _anchor = this.Switch(
+            "--anchor",
+            "Makes each store earn exactly its sales, and gives new stores our usual appeal."
         );
         _method = this.Choice<CalibrationMethod>("--method", "[default: likelihood for visits, and revenue for sales]");
         _zeroCorrection = this.Number("--zero-correction", "X", "log-centred: added to the visits of every pair.");
@@ -66,7 +75,8 @@ internal sealed class CalibrateCommand : Command
 
     private void Run(ParseResult parsed)
     {
-        var reading = _input.Open(parsed, parsed.GetRequiredValue(_instance));
+        var options = ReadOptions(parsed);
+        var reading = _input.Open(parsed, parsed.GetRequiredValue(_instance), more: ColumnsToRead(parsed, options));
         var warnings = new List<string>();
         Action<string> warn = (Action<string>)warnings.Add + _terminal.Warn;
         var observed = ObservationFile.Read(
@@ -92,9 +102,10 @@ internal sealed class CalibrateCommand : Command
         var fit = Calibration.Fit(
             reading.Instance,
             observed,
-            ReadOptions(parsed) with
+            options with
             {
                 Attributes = attributes,
+                Traits = reading.Labels.Traits,
             },
             _terminal.Cancellation
         );
@@ -115,12 +126,44 @@ internal sealed class CalibrateCommand : Command
                 reading
                     .Fitted(
                         fit.Fitted ?? throw new InputException($"{path} is not written: {fit.Obstacle}"),
-                        fit.FittedKeys
+                        fit.FittedKeys,
+                        fit.BackTest?.Range
                     )
                     .Write(path),
             path => HtmlReport.WriteCalibration(fit, path, reading.With(summary, warnings))
         );
     }
+
+    // A column is read only once something names it.
+    private Dictionary<string, string> ColumnsToRead(ParseResult parsed, CalibrationOptions options)
+    {
+        var hasTables = InstanceFile.HoldsTables(parsed.GetRequiredValue(_instance));
+        var settings = new Dictionary<string, string>();
+        if (hasTables && options.Keys.Select(WeightSettings.NameIn).OfType<string>().ToArray() is [_, ..] names)
+        {
+            settings[WeightSettings.ColumnsKey] = string.Join(';', names);
+        }
+
+        if (parsed.GetValue(_by) is { } column)
+        {
+            settings["customers.trait"] = hasTables
+                ? column
+                : throw new InputException(
+                    "--by names a column of the customers, so the market must be tables; cohilp convert writes them"
+                );
+        }
+
+        return settings;
+    }
+
+    private static TextTable Shortened(TextTable stores) =>
+        stores.Rows.Length - MostStoresShown is > 0 and var more
+            ? stores with
+            {
+                Rows = stores.Rows[..MostStoresShown],
+                Notes = [$"And {more} that are predicted better; --json and --report give them all."],
+            }
+            : stores;
 
     private CalibrationOptions ReadOptions(ParseResult parsed)
     {
@@ -137,6 +180,7 @@ internal sealed class CalibrateCommand : Command
             Stores = parsed.GetValue(_stores),
             ZeroCorrection = parsed.GetValue(_zeroCorrection) ?? 0,
             SalesScale = parsed.GetValue(_scale),
+            Anchor = parsed.GetValue(_anchor),
             Threads = parsed.GetValue(_threads) ?? usual.Threads,
         };
     }
@@ -146,18 +190,19 @@ internal sealed class CalibrateCommand : Command
         _terminal.Say($"{fit.Instance.Name}: fitted by the method {Spelling.Of(fit.Method)}");
         _terminal.Say(CalibrationText.Verdict(fit));
         _terminal.Say(CalibrationText.Choice(fit));
-        _terminal.Show(CalibrationText.Estimates(fit));
-        var stores = CalibrationText.Stores(fit);
-        var more = stores.Rows.Length - MostStoresShown;
-        _terminal.Show(
-            more <= 0
-                ? stores
-                : stores with
-                {
-                    Rows = stores.Rows[..MostStoresShown],
-                    Notes = [$"And {more} that are predicted better; --json and --report give them all."],
-                }
-        );
+        if (!fit.Parameters.IsEmpty)
+        {
+            _terminal.Show(CalibrationText.Estimates(fit));
+        }
+
+        _terminal.Show(Shortened(CalibrationText.Stores(fit)));
+        if (fit.BackTest is { } test)
+        {
+            _terminal.Show(Shortened(CalibrationText.BackTest(test)));
+        }
+
+        _terminal.Say();
+        CalibrationText.Trust(fit).ToList().ForEach(line => _terminal.Say(line));
         if (CalibrationText.DecaySweep(fit) is { } values)
         {
             var written = _output.OutputPath(parsed);

@@ -39,7 +39,12 @@ internal sealed class InputOptions(Command command, Terminal terminal)
             terminal.Warn
         );
 
-    public InstanceReading Open(ParseResult parsed, string path, bool summarises = true)
+    public InstanceReading Open(
+        ParseResult parsed,
+        string path,
+        bool summarises = true,
+        Dictionary<string, string>? more = null
+    )
     {
         InstanceReading reading;
         using (var status = terminal.BeginReading())
@@ -48,7 +53,7 @@ internal sealed class InputOptions(Command command, Terminal terminal)
                 path,
                 new ReadingOptions
                 {
-                    Settings = MarketSettings(parsed, path),
+                    Settings = MarketSettings(parsed, path).UnionBy(more ?? [], setting => setting.Key).ToDictionary(),
                     Warn = terminal.Warn,
                     Progress = status.Retitle,
                 }

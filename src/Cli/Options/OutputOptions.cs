@@ -24,6 +24,28 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         "FILE.html",
         "Also writes a page that works offline."
     );
+
+    // Only a command whose answer is one plan has flows.
+    private readonly (Option<string?> Path, Option<double?> LeastShare)? _flows = extensions.SequenceEqual(
+        ResultFile.Extensions
+    )
+        ? (
+            command.Text(
+                "--flows",
+                "FILE",
+                "Also writes who spends how much at which store, today and under the plan, as .csv, .xlsx or .geojson."
+            ),
+            command.Number(
+                "--least-flow",
+                "SHARE",
+                Invariant(
+                    $"--flows adds up smaller shares of a customer's demand. [default: {FlowFile.UsualLeastShare}]"
+                ),
+                below: 1
+            )
+        )
+        : null;
+
     private readonly Option<bool> _json = command.Switch("--json", "Prints one JSON document and nothing else.");
 
     /// <summary>Refuses to write over an input, since a result is no substitute for it.</summary>
@@ -81,6 +103,12 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         {
             ResultFile.CheckWritable(instance, path);
         }
+
+        if (FlowsPath(parsed) is { } flows)
+        {
+            FileFaults.Extension(flows, FlowFile.Extensions);
+            CheckBeside(parsed, flows, input);
+        }
     }
 
     /// <summary>The same for a further file that the command writes.</summary>
@@ -101,13 +129,21 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
     public string? OutputPath(ParseResult parsed) => parsed.GetValue(_output);
 
     /// <summary>Tries each destination even if another fails, so that a full disk does not lose the answer.</summary>
-    public void Deliver(ParseResult parsed, Func<string> json, Action show, Action<string> write, Action<string> report)
+    public void Deliver(
+        ParseResult parsed,
+        Func<string> json,
+        Action show,
+        Action<string> write,
+        Action<string> report,
+        params Action[] more
+    )
     {
         Action[] steps =
         [
             () => Array.ForEach(parsed.GetValue(_output) is { } path ? [path] : [], write),
             parsed.GetValue(_json) ? () => terminal.Output.Write(json()) : show,
             () => Array.ForEach(parsed.GetValue(_report) is { } path ? [path] : [], report),
+            .. more,
         ];
         var faults = new List<string>();
         foreach (var step in steps)
@@ -145,9 +181,10 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         Deliver(
             parsed,
             () => ResultFile.ToJson(instance, result),
-            () => ResultView.Show(terminal, instance, result),
+            () => ResultView.Show(terminal, instance, result, reading.Labels.Range),
             path => WriteResult(instance, result, path),
-            path => Reports.HtmlReport.WritePlan(reading, result, path, progress)
+            path => Reports.HtmlReport.WritePlan(reading, result, path, progress),
+            () => WriteFlows(parsed, instance, result)
         );
         ResultView.RefuseIfOutOfMemory([result]);
         return ResultView.ExitCodeOf([result]);
@@ -164,5 +201,19 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         }
 
         ResultFile.Write(instance, result, path);
+    }
+
+    private string? FlowsPath(ParseResult parsed) => _flows is { } flows ? parsed.GetValue(flows.Path) : null;
+
+    private void WriteFlows(ParseResult parsed, Instance instance, SolveResult result)
+    {
+        if (_flows is { } flows && FlowsPath(parsed) is { } path && result.Best is { } plan)
+        {
+            FlowFile.Write(
+                new PlanDetails(instance, plan),
+                path,
+                parsed.GetValue(flows.LeastShare) ?? FlowFile.UsualLeastShare
+            );
+        }
     }
 }

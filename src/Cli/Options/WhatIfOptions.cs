@@ -11,7 +11,7 @@ namespace Cohilp.Cli.Options;
 /// <summary>The options of <c>evaluate</c> that change today's stores or a plan.</summary>
 internal sealed class WhatIfOptions(Command command, Terminal terminal)
 {
-    private const string Form = "PLACE[,level=L][,size=A]";
+    private const string Form = "PLACE[,level=L][,size=A][,design=D]";
 
     private readonly Option<string[]> _open = command.Texts(
         "--open",
@@ -62,18 +62,20 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
 
     private static WhatIf Open(WhatIf sofar, Store store) =>
         store.Place is { } place
-            ? sofar.OpenAt(place, store.Level, store.Size)
-            : sofar.Open(store.Site, store.Level, store.Size);
+            ? sofar.OpenAt(place, store.Level, store.Size, store.Design)
+            : sofar.Open(store.Site, store.Level, store.Size, store.Design);
 
     private static WhatIf Resize(WhatIf sofar, Store store) =>
-        store.Level is null
+        store is { Level: null, Design: null }
             ? sofar.Resize(store.Site, store.RequiredSize)
-            : throw new InputException("a resize keeps the level; close the store, and open one at its place");
+            : throw new InputException(
+                "a resize keeps the level and the design; close the store, and open one at its place"
+            );
 
     private static WhatIf AddRival(WhatIf sofar, Store store) =>
-        store.Place is { } place
-            ? sofar.AddRivalAt(place, store.RequiredSize, store.Level)
-            : sofar.AddRival(store.Site, store.RequiredSize, store.Level);
+        store.Design is not null ? throw new InputException("only our own stores have designs")
+        : store.Place is { } place ? sofar.AddRivalAt(place, store.RequiredSize, store.Level)
+        : sofar.AddRival(store.Site, store.RequiredSize, store.Level);
 
     private static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
@@ -124,6 +126,10 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
                 Level = InstanceParameters.FindLevel(instance.Levels, value)
                     ?? throw new InputException($"the levels are {InstanceParameters.LevelChoices(instance.Levels)}"),
             },
+            "design" when store.Design is null => store with
+            {
+                Design = Spelling.Find(value, instance.Designs.Select(design => design.Name)) ?? value,
+            },
             _ => throw new InputException($"the key {Wording.Quote(key)} is unknown or repeated; the form is {Form}"),
         };
 
@@ -172,6 +178,8 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         public int? Level { get; init; }
 
         public double? Size { get; init; }
+
+        public string? Design { get; init; }
 
         public double RequiredSize => Size ?? throw new InputException("it needs an attractiveness; add ,size=A");
     }

@@ -1,4 +1,5 @@
 using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
@@ -10,7 +11,7 @@ internal static class ResultView
 {
     private const int MostRows = 40;
 
-    public static void Show(Terminal terminal, Instance instance, SolveResult result)
+    public static void Show(Terminal terminal, Instance instance, SolveResult result, ForecastRange? range = null)
     {
         terminal.Say(
             $"{instance.Name}: {Spelling.Of(result.Status)} ({result.Solver}, {TextTable.Seconds(result.Seconds)} s)"
@@ -33,7 +34,7 @@ internal static class ResultView
 
         if (result.Best is { } plan)
         {
-            ShowPlan(terminal, instance, result, plan);
+            ShowPlan(terminal, instance, result, plan, range);
         }
 
         foreach (var table in new AnswerTables(instance, result).All())
@@ -44,10 +45,16 @@ internal static class ResultView
         }
     }
 
-    private static void ShowPlan(Terminal terminal, Instance instance, SolveResult result, Evaluation plan)
+    private static void ShowPlan(
+        Terminal terminal,
+        Instance instance,
+        SolveResult result,
+        Evaluation plan,
+        ForecastRange? range
+    )
     {
         terminal.Say(
-            $"Profit {Wording.Amount(plan.Profit)} = revenue {Wording.Amount(plan.Revenue)} - fixed "
+            $"Profit {Wording.Amount(plan.Profit)} = {(plan.Margin < 1 ? $"{TextTable.Share(plan.Margin)} of " : "")}revenue {Wording.Amount(plan.Revenue)} - fixed "
                 + $"{Wording.Amount(plan.FixedCost)}"
                 + $" - attractiveness {Wording.Amount(plan.AttractivenessCost)}"
                 + (plan.ClosingCost > 0 ? $" - closing {Wording.Amount(plan.ClosingCost)}" : "")
@@ -76,7 +83,12 @@ internal static class ResultView
             terminal.Say(reply);
         }
 
-        var tables = new StoreTables(details);
+        if (details.Sources.Any(sources => sources is not null))
+        {
+            terminal.Say(ForecastRange.Explain(range));
+        }
+
+        var tables = new StoreTables(details) { Range = range };
         TextTable?[] all =
         [
             tables.TodayBesidePlan(),

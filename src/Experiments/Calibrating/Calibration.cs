@@ -22,13 +22,14 @@ public sealed class Calibration
     private readonly Lazy<DistanceBand[]> _bands;
 
     private Calibration(
-        Instance instance,
+        Instance given,
         Observations observed,
         CalibrationOptions options,
         RunClock clock,
         StoreKey[] unsurveyed
     )
     {
+        var instance = FittedAttributes.Merged(given, options.Attributes);
         var seesNoRival =
             !instance.Competitors.IsEmpty
             && !observed.Visits.IsEmpty
@@ -40,12 +41,15 @@ public sealed class Calibration
         ObservedStores = stores.Observed;
         string[] guess = options.Stores is null && seesNoRival ? [OnlyOurs] : [];
         var parameters = new Parameters(stores, options);
-        Instance = instance;
+        Instance = given;
         Method = ChooseMethod(observed, options, parameters);
         var hasPole = new Reach(instance.Decay).HasPole && parameters.IndexOf(Calibrating.Parameters.Offset) < 0;
         var visits = Method == CalibrationMethod.Revenue ? null : new VisitTable(stores, observed, hasPole);
         FitObjective objective = visits is null
-            ? new RevenueObjective(stores, parameters, clock, observed) { Scale = options.SalesScale ?? 1 }
+            ? new RevenueObjective(stores, parameters, clock, observed)
+            {
+                Scale = options.Anchor ? null : options.SalesScale ?? 1,
+            }
             : new VisitObjective(
                 stores,
                 parameters,
@@ -69,18 +73,35 @@ public sealed class Calibration
         Stores = [.. all.Where(store => !double.IsNaN(store.Observed))];
 
         var otherScale =
-            visits is null && options.SalesScale is null
+            visits is null && options is { SalesScale: null, Anchor: false }
                 ? Misleading.Scale(stores, parameters, clock, observed, estimator.End.At.Loss)
                 : null;
-        (Fitted, Obstacle) = otherScale is null
-            ? FittedMarket.Of(instance, parameters.Applied(numbers), Parameters, estimator.Unbounded)
-            : (null, otherScale);
+        var parts = parameters.Applied(numbers);
+        Anchors? anchors = null;
+        if (objective is RevenueObjective sales)
+        {
+            var anchoring = options.Anchor ? new Anchoring(stores, sales, options.SalesScale, clock) : null;
+            anchors = anchoring?.Run(numbers, leftOut: []);
+            BackTest = BackTest.Run(stores, sales, estimator, anchoring);
+        }
+
+        if (anchors is not null)
+        {
+            parts = AnchoredMarket.Of(parts, stores, objective.Observed, anchors);
+            (UsualAppeal, DemandScale) = (anchors.UsualAppeal, anchors.Scale);
+        }
+
+        var obstacle = anchors is null ? otherScale : AnchoredMarket.Obstacle(stores, objective.Observed, anchors);
+        (Fitted, Obstacle) = obstacle is null
+            ? FittedMarket.Of(instance, parts, Parameters, estimator.Unbounded)
+            : (null, obstacle);
         Warnings =
         [
             .. guess,
             .. Misleading.Describe(stores),
             .. estimator.Warnings,
             .. FittedMarket.Doubts(stores, options, Parameters),
+            .. anchors is null ? [] : AnchoredMarket.Doubts(anchors),
         ];
         _bands = new(() => DistanceBands.Of(stores, new RowModel(stores, parameters, numbers), visits));
     }
@@ -105,6 +126,15 @@ public sealed class Calibration
 
     /// <summary>Each store that has observations.</summary>
     public ImmutableArray<StoreFit> Stores { get; }
+
+    /// <summary>For sales: how well each of our stores is forecast without its own. It is null if none of ours has sales.</summary>
+    public BackTest? BackTest { get; }
+
+    /// <summary>Where it is anchored: the factor on the appeal of new stores.</summary>
+    public double? UsualAppeal { get; }
+
+    /// <summary>Where it is anchored: the factor on all demand.</summary>
+    public double? DemandScale { get; }
 
     /// <summary>The instance with the estimates; null if that would be no valid market.</summary>
     public Instance? Fitted { get; }
@@ -176,10 +206,8 @@ public sealed class Calibration
                 ? "the zero correction must be a number that is not negative"
             : options.ZeroCorrection > 0 && method != CalibrationMethod.LogCentred
                 ? "a zero correction applies only to the method log-centred"
-            : options.Attributes?.Values.Values.Any(values =>
-                values.Length != options.Attributes.Names.Length || !values.All(double.IsFinite)
-            ) == true
-                ? "every store that is listed needs a finite value of each attribute"
+            : options.Anchor && !hasSales
+                ? "only sales can anchor a market. Fit the visits first, and then anchor that market with --fit none"
             : null;
         return fault is null ? method : throw new InputException(fault);
     }

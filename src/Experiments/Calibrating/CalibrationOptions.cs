@@ -32,13 +32,19 @@ public sealed record CalibrationOptions
 {
     /// <summary>
     /// Any of <c>decay.exponent</c>, <c>decay.offset</c>, <c>choice.attractivenessExponent</c> and, with sales,
-    /// <c>choice.outside</c>.
+    /// <c>choice.outside</c>. <c>attributeWeights.NAME</c> fits the weight of one of the market's attributes, or those of a text column.
     /// </summary>
     public ImmutableArray<string> Keys { get; init; } =
     [Calibrating.Parameters.Exponent, Calibrating.Parameters.SizeExponent];
 
-    /// <summary>Each gets a weight, and every store listed the appeal <c>exp(sum of weight * value)</c>.</summary>
+    /// <summary>Further attributes. The market gets their values, and a weight for each.</summary>
     public StoreAttributes? Attributes { get; init; }
+
+    /// <summary>Each attribute that is fitted also gets a weight for each unit of each of these.</summary>
+    public CustomerTraits? Traits { get; init; }
+
+    /// <summary>Whether each store with sales gets the appeal at which it earns exactly those, and new stores our usual one.</summary>
+    public bool Anchor { get; init; }
 
     /// <summary>Null for the likelihood with visits, and the revenue with sales.</summary>
     public CalibrationMethod? Method { get; init; }
@@ -62,7 +68,7 @@ public sealed record CalibrationOptions
 /// <summary>One estimate.</summary>
 /// <param name="Key">A setting's key, or an attribute's name.</param>
 /// <param name="Value">
-/// The estimate. One that the data do not identify keeps the instance's value, or 0 for an attribute.
+/// The estimate. One that the data do not identify keeps the instance's value.
 /// </param>
 /// <param name="StandardError">Null where the data give none.</param>
 /// <param name="Low">The lower end of its 95% interval.</param>

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Messages;
 using Cohilp.Model.Support;
@@ -64,7 +66,7 @@ public static class CalibrationText
                 Wording.Amount(store.Observed),
                 Wording.Amount(store.Before),
                 Wording.Amount(store.Predicted),
-                store.Observed > 0 ? Invariant($"{100 * (store.Predicted / store.Observed - 1):+0.0;-0.0;0.0}%") : "-",
+                Miss(store.Predicted, store.Observed),
             ];
         string[] header = ["store", "chain", $"observed {Quantity(fit)}", "predicted before", "predicted", "error"];
         return new TextTable(
@@ -118,6 +120,9 @@ public static class CalibrationText
                 line.WriteOptional("before", store.Before);
                 line.WriteOptional("predicted", store.Predicted);
             });
+            json.WriteOptional("usualAppeal", fit.UsualAppeal);
+            json.WriteOptional("demandScale", fit.DemandScale);
+            WriteBackTest(json, fit.BackTest);
             json.WriteTexts("warnings", fit.Warnings);
             json.WriteString("obstacle", fit.Obstacle);
         });
@@ -126,4 +131,76 @@ public static class CalibrationText
         fit.Fitted is { } fitted
             ? $"As fitted: {fitted.DescribeChoice()}"
             : $"As given: {fit.Instance.DescribeChoice()}";
+
+    /// <summary>What anchoring did, and what the back-test shows.</summary>
+    public static IEnumerable<string> Trust(Calibration fit)
+    {
+        if (fit is { UsualAppeal: { } usual, Fitted: not null })
+        {
+            yield return Invariant(
+                $"Anchored: each store with sales now earns exactly those, and a new store gets {usual:G3} times its old appeal."
+            );
+        }
+
+        if (fit.BackTest is { } test)
+        {
+            yield return $"Forecast as if it were new, a store of ours is off by {TextTable.Share(test.Error)} on average"
+                + (
+                    test.NaiveError is { } naive
+                        ? $", and by {TextTable.Share(naive)} when forecast from its size alone."
+                        : "."
+                )
+                + (
+                    test.Error > test.NaiveError
+                        ? " The model does worse than that rule of thumb, so do not rely on it."
+                        : ""
+                );
+        }
+
+        yield return fit.BackTest is { Range: null }
+            ? "The forecast of a new store's revenue is untested, since a range needs the sales of at least three of our stores."
+            : ForecastRange.Explain(fit.BackTest?.Range);
+    }
+
+    /// <summary>The worst forecast first.</summary>
+    public static TextTable BackTest(BackTest test)
+    {
+        static string[] Row(TestedStore store) =>
+            [
+                store.Store,
+                Wording.Amount(store.Observed),
+                Wording.Amount(store.Predicted),
+                Miss(store.Predicted, store.Observed),
+                TextTable.Amount(store.Naive),
+                Miss(store.Naive, store.Observed),
+            ];
+
+        return new TextTable(
+            "Back-test",
+            ["store", "sales", "forecast", "error", "by size alone", "its error"],
+            [.. test.Stores.OrderByDescending(store => Math.Abs(store.Predicted / store.Observed - 1)).Select(Row)]
+        );
+    }
+
+    private static string Miss(double? predicted, double observed) =>
+        predicted is not null && observed > 0 ? Invariant($"{100 * (predicted / observed - 1):+0.0;-0.0;0.0}%") : "-";
+
+    private static void WriteBackTest(Utf8JsonWriter json, BackTest? test)
+    {
+        if (test is null)
+        {
+            return;
+        }
+
+        json.WriteLines("backTest", test.Stores, (line, store) =>
+        {
+            line.WriteString("store", store.Store);
+            line.WriteOptional("observed", store.Observed);
+            line.WriteOptional("predicted", store.Predicted);
+            line.WriteOptional("naive", store.Naive);
+        });
+        json.WriteOptional("backTestError", test.Error);
+        json.WriteOptional("naiveError", test.NaiveError);
+        LabelJson.WriteRange(json, test.Range);
+    }
 }

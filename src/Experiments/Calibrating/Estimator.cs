@@ -9,6 +9,10 @@ internal sealed class Estimator
 {
     private const double Precision = 1e-14;
     private const double PrecisionOfFolds = 1e-7;
+
+    // A back-test starts from the fit to all stores, and must end where it owes nothing to that.
+    private const double PrecisionOfBackTests = 1e-12;
+
     private const int Folds = 5;
 
     // A parameter is not identified if less than this is left of its information, for each unit of weight or of its
@@ -50,7 +54,7 @@ internal sealed class Estimator
         End = _fit.Run([.. start.Select((number, k) => _free.Contains(k) ? number : given[k])], All, Precision);
 
         // The squares of revenue can have several valleys.
-        if (method == CalibrationMethod.Revenue && _free.All(k => double.IsFinite(given[k])))
+        if (method == CalibrationMethod.Revenue && _free.Length > 0 && _free.All(k => double.IsFinite(given[k])))
         {
             var other = _fit.Run(given, All, Precision);
             End = other.At.Loss < End.At.Loss ? other : End;
@@ -105,7 +109,7 @@ internal sealed class Estimator
                 return new(key, value, null, null, null);
             }
 
-            double InUnits(double spread) => _parameters.IsLogarithm(k) ? value * spread : _parameters.Value(k, spread);
+            double InUnits(double spread) => spread * _parameters.Slope(k, number);
             double? byCustomer = clustered is null ? null : Math.Sqrt(Math.Max(0, clustered[n, n]));
             var margin = quantile * Math.Max(error, byCustomer ?? 0);
             return new(
@@ -127,6 +131,16 @@ internal sealed class Estimator
         }
 
         return estimates;
+    }
+
+    /// <summary>The numbers of a fit to some of the units. With too few to fit, they are the market's own.</summary>
+    public double[] FitTo(Func<int, bool> takesUnit)
+    {
+        var lostFreedom = End.At.Weight - End.At.Freedom;
+        var units = Enumerable.Range(0, _objective.Units).Count(takesUnit);
+        return _free.Length == 0 || units - lostFreedom < _free.Length
+            ? _parameters.AsGiven()
+            : _fit.Run(End.Numbers, takesUnit, PrecisionOfBackTests).Numbers;
     }
 
     /// <summary>The error on each fifth of the units, with parameters fitted to the rest.</summary>

@@ -53,13 +53,13 @@ internal abstract class FitObjective(StoreSet stores, Parameters parameters, Run
     public abstract Prediction Predict(double[]? numbers, Func<int, bool> takesUnit);
 
     /// <summary>Goes through the rows in parallel, and returns the tally of each run of them, in order.</summary>
-    protected T[] Tally<T>(double[]? numbers, Func<T> start, Action<RowModel, int, T> visit)
+    public T[] Tally<T>(double[]? numbers, Func<T> start, Action<RowModel, int, T> visit, double[]? shifts = null)
     {
         var rows = stores.Market.Demand.Length;
         var tallies = new T[Math.Min(Chunks, rows)];
         clock.ForEach(tallies.Length, (chunk, _) =>
         {
-            var model = new RowModel(stores, parameters, numbers);
+            var model = new RowModel(stores, parameters, numbers, shifts);
             tallies[chunk] = start();
             for (
                 var row = (int)((long)rows * chunk / tallies.Length);

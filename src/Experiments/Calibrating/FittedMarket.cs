@@ -48,7 +48,7 @@ internal static class FittedMarket
             var remedy = error.Key switch
             {
                 "attractivenessExponent" => ". Or hold it at 1, with --fit decay.exponent",
-                "appeal" => ". Subtract a typical value from each attribute",
+                "attributes" => ". Or subtract a typical value from that attribute",
                 _ => "",
             };
             return (null, error.Message + remedy);
@@ -77,7 +77,11 @@ internal static class FittedMarket
         )
         {
             yield return "The fit has every customer weigh every store, but the instance does not. "
-                + "To solve the model that was fitted, set choice.ours and choice.theirs to all.";
+                + (
+                    options.Anchor
+                        ? "The anchored market has choice.ours and choice.theirs at all."
+                        : "To solve the model that was fitted, set choice.ours and choice.theirs to all."
+                );
         }
 
         if (instance.Customers.Count(customer => customer.DecayExponent is not null) is > 0 and var own)
@@ -99,8 +103,8 @@ internal static class FittedMarket
         ];
         if (unlisted.Length > 0)
         {
-            yield return $"The attributes do not list {Account.SomeQuoted(unlisted)}, whose appeal stays as it is. "
-                + "An appeal of 1 counts as 0 of every attribute.";
+            yield return $"The attributes do not list {Account.SomeQuoted(unlisted)}. "
+                + "A store of today counts as having 0 of each, and a candidate as having the mean of our stores.";
         }
     }
 

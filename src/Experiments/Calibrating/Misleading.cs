@@ -14,7 +14,7 @@ internal static class Misleading
     private const double Confidence = 0.99;
 
     // Estimates of demand are seldom closer than this, and a fit bears it.
-    private const double ToleratedScale = 1.25;
+    public const double ToleratedScale = 1.25;
 
     /// <summary>The stores that the visits never name, though many would have gone there.</summary>
     public static StoreKey[] Unsurveyed(IEnumerable<StoreFit> stores, Observations observed)
@@ -72,13 +72,7 @@ internal static class Misleading
             StartingPoint.Of(stores, parameters),
             CalibrationMethod.Revenue
         ).End;
-        var predicted = objective.Predict(end.Numbers, Estimator.All).ByStore;
-        var scale = Math.Exp(
-            objective
-                .Observed.Zip(predicted, (sales, model) => Math.Log(sales / model))
-                .Where(double.IsFinite)
-                .Average()
-        );
+        var scale = objective.BestScale(objective.RevenuesAt(end.Numbers), objective.ObservedStores);
 
         // An F-test of the one further parameter.
         var gain = (plainLoss - end.At.Loss) / (end.At.Loss / freedom);

@@ -12,16 +12,10 @@ internal sealed class RevenueObjective : FitObjective
 {
     private readonly int[] _observedStores;
 
-    // By block: a customer's own outside pull, or NaN.
-    private readonly Lanes[] _ownOutside;
-
     public RevenueObjective(StoreSet stores, Parameters parameters, RunClock clock, Observations observed)
         : base(stores, parameters, clock)
     {
         Observed = [.. stores.Stores.Select(_ => double.NaN)];
-        _ownOutside = stores.Market.Blocks.Gather(customer =>
-            stores.Instance.Customers[customer].Choice.Outside ?? double.NaN
-        );
         _observedStores = [.. observed.Sales.Select((sales, index) => Check(sales, observed.Place(index)))];
 
         // Without decay, nothing underflows, and only a store that nobody can reach earns nothing.
@@ -45,6 +39,9 @@ internal sealed class RevenueObjective : FitObjective
     /// <summary>The sales that one unit of demand makes. Null takes the factor that fits best.</summary>
     public required double? Scale { get; init; }
 
+    /// <summary>By unit, its store.</summary>
+    public int[] ObservedStores => _observedStores;
+
     public override int Units => _observedStores.Length;
 
     public override double[] Observed { get; }
@@ -62,9 +59,8 @@ internal sealed class RevenueObjective : FitObjective
         {
             // The best factor leaves errors whose mean is 0, whatever the parameters.
             errors -= errors.Average();
-            slopes = CreateMatrix.DenseOfColumnVectors(
-                slopes.EnumerateColumns().Select(column => column - column.Average())
-            );
+            var means = slopes.ColumnSums() / stores.Length;
+            slopes = slopes.MapIndexed((_, k, slope) => slope - means[k]);
         }
 
         return new Assessment(
@@ -72,20 +68,41 @@ internal sealed class RevenueObjective : FitObjective
             errors * slopes,
             slopes.TransposeThisAndMultiply(slopes),
             stores.Length,
-            stores.Length
+            stores.Length - (Scale is null ? 1 : 0)
         );
     }
 
     public override Prediction Predict(double[]? numbers, Func<int, bool> takesUnit)
     {
-        var revenues = Array.ConvertAll(Revenues(numbers, withSlopes: false), store => (Scale ?? 1) * store[0]);
+        var modelled = RevenuesAt(numbers);
         int[] stores = [.. _observedStores.Where((_, unit) => takesUnit(unit))];
+
+        // Stores that were left out of a fit have no say in its scale.
+        var fittedOn = stores.Length < Units ? _observedStores.Except(stores) : stores;
+        var scale = Scale ?? (numbers is null ? 1 : BestScale(modelled, fittedOn));
+        var revenues = Array.ConvertAll(modelled, revenue => scale * revenue);
         return new Prediction(
             revenues,
             stores.Sum(store => Math.Abs(revenues[store] / Observed[store] - 1)),
             stores.Length
         );
     }
+
+    /// <summary>By store, its revenue in the unit of demand.</summary>
+    /// <param name="numbers">Null for the instance as it was given.</param>
+    /// <param name="shifts">By store, anything to add to the logarithm of its appeal.</param>
+    public double[] RevenuesAt(double[]? numbers, double[]? shifts = null) =>
+        Array.ConvertAll(Revenues(numbers, withSlopes: false, shifts), store => store[0]);
+
+    /// <summary>The geometric mean of some stores' sales over their revenues.</summary>
+    public double BestScale(double[] revenues, IEnumerable<int> stores) =>
+        Math.Exp(
+            stores
+                .Select(store => Math.Log(Observed[store] / revenues[store]))
+                .Where(double.IsFinite)
+                .DefaultIfEmpty()
+                .Average()
+        );
 
     private int Check(Sales sales, string place)
     {
@@ -106,7 +123,7 @@ internal sealed class RevenueObjective : FitObjective
     }
 
     // By store: its revenue, and then the slope of that in each parameter.
-    private double[][] Revenues(double[]? numbers, bool withSlopes)
+    private double[][] Revenues(double[]? numbers, bool withSlopes, double[]? shifts = null)
     {
         var stores = Stores.Stores.Length;
         var width = withSlopes ? 1 + Count : 1;
@@ -117,7 +134,8 @@ internal sealed class RevenueObjective : FitObjective
             {
                 model.MoveTo(row);
                 AddRow(model, row, width, tally.Sums, tally.Slopes);
-            }
+            },
+            shifts
         );
         double[] OfStore(int store) =>
             [.. Enumerable.Range(store * width, width).Select(n => tallies.Sum(tally => Vector512.Sum(tally.Sums[n])))];
@@ -126,12 +144,8 @@ internal sealed class RevenueObjective : FitObjective
 
     private void AddRow(RowModel model, int row, int width, Lanes[] sums, Lanes[] slopes)
     {
-        var own = _ownOutside[Stores.Market.BlockOf(row)];
-        var followsMarket = Vector512.IsNaN(own);
-        var outside = Vector512.AndNot(Simd.Choose(followsMarket, Simd.All(model.Outside), own), model.IsAtPole);
-        var relative =
-            Vector512.GreaterThan(outside, Lanes.Zero) & Vector512.Exp(Vector512.Log(outside) - model.LogTotal);
-        var inside = Response.Rest(relative);
+        var followsMarket = Vector512.IsNaN(Stores.OwnOutside[Stores.Market.BlockOf(row)]);
+        var inside = Response.Rest(model.RelativeOutside);
         var count = width - 1;
 
         // A share's logarithm rises by its own slope, less the mean slope of everything that pulls.

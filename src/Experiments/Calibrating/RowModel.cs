@@ -16,10 +16,12 @@ internal sealed class RowModel
     private readonly Decay _decay;
     private readonly Reach _reach;
     private readonly Weighing _weighing;
+    private readonly Appeals _appeals;
     private readonly PullSplit _split;
     private readonly double[] _logWeights;
     private readonly double[] _weights;
     private readonly double _logScale;
+    private readonly double _outside;
     private readonly int _exponent;
     private readonly int _offset;
     private int _block;
@@ -27,24 +29,35 @@ internal sealed class RowModel
     /// <param name="stores">The stores.</param>
     /// <param name="parameters">What the numbers mean.</param>
     /// <param name="numbers">Null for the instance as it was given.</param>
-    public RowModel(StoreSet stores, Parameters parameters, double[]? numbers)
+    /// <param name="shifts">By store, anything to add to the logarithm of its appeal.</param>
+    public RowModel(StoreSet stores, Parameters parameters, double[]? numbers, double[]? shifts = null)
     {
+        numbers ??= parameters.AsGiven();
         _stores = stores;
         _parameters = parameters;
-        _decay = numbers is null ? stores.Instance.Decay : parameters.DecayAt(numbers);
+        _decay = parameters.DecayAt(numbers);
         _reach = Reach.Of(stores.Market, _decay);
         _weighing = new Weighing(stores.Market.Competitors);
-        _split = new PullSplit(stores.Market.Competitors, _reach);
-        _logWeights = parameters.LogWeights(numbers);
+        _appeals = parameters.AppealsAt(numbers);
+        _split = new PullSplit(stores.Market.Competitors, _reach, _appeals);
+        _logWeights = [.. parameters.LogWeights(numbers).Select((log, store) => log + (shifts?[store] ?? 0))];
         _logScale = _logWeights.Where(double.IsFinite).DefaultIfEmpty().Max();
         _weights = Array.ConvertAll(_logWeights, log => Math.Exp(log - _logScale));
         _exponent = parameters.IndexOf(Parameters.Exponent);
         _offset = parameters.IndexOf(Parameters.Offset);
-        Outside = numbers is null ? stores.Instance.Choice.Outside : parameters.At(numbers, Parameters.Outside);
+        _outside = parameters.At(numbers, Parameters.Outside);
     }
 
-    /// <summary>For customers without their own.</summary>
-    public double Outside { get; }
+    /// <summary>The pull of the outside option, over that of all stores.</summary>
+    public Lanes RelativeOutside
+    {
+        get
+        {
+            var own = _stores.OwnOutside[_block];
+            var outside = Vector512.AndNot(Simd.Choose(Vector512.IsNaN(own), Simd.All(_outside), own), IsAtPole);
+            return Vector512.GreaterThan(outside, Lanes.Zero) & Vector512.Exp(Vector512.Log(outside) - LogTotal);
+        }
+    }
 
     /// <summary>How many stores the row weighs.</summary>
     public int Count => _weighing.Count;
@@ -75,17 +88,20 @@ internal sealed class RowModel
 
     /// <summary>The logarithm of a store's pull, which does not underflow as its part may.</summary>
     public Lanes LogPull(int n) =>
-        Vector512.AndNot(_reach.Log(_block, Distance(n)), IsAtPole) + Simd.All(_logWeights[Store(n)]);
+        Vector512.AndNot(_reach.Log(_block, Distance(n)), IsAtPole)
+        + Simd.All(_logWeights[Store(n)])
+        + _appeals.LogPersonal(_block, Store(n));
 
     /// <summary>By parameter, the slope of that logarithm; 0 where it has no pull, and for the outside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Slopes(int n, Span<Lanes> slopes)
     {
         var terms = _parameters.StoreTerms;
+        var traits = _parameters.CustomerTerms;
         var pulls = Pulls(n);
         for (var k = 0; k < slopes.Length; k++)
         {
-            slopes[k] = pulls & Simd.All(terms[k]?[Store(n)] ?? 0);
+            slopes[k] = pulls & ((traits[k]?[_block] ?? Lanes.One) * (terms[k]?[Store(n)] ?? 0));
         }
 
         var decays = Vector512.AndNot(pulls, IsAtPole);

@@ -62,6 +62,7 @@ internal sealed class StoreSet
                     Competitors = [.. Stores.Select((store, n) => store with { Id = Invariant($"{n}") })],
                     Distances = distances,
                     Hierarchy = instance.Hierarchy,
+                    AttributeWeights = instance.AttributeWeights,
                     Choice = ChoiceRule.Huff with { MaxDistance = instance.Choice.MaxDistance },
                 }
             )
@@ -75,6 +76,7 @@ internal sealed class StoreSet
             Market.Blocks.Gather(customer => instance.Customers[customer].DecayExponent ?? double.NaN),
             Vector512.IsNaN
         );
+        OwnOutside = Market.Blocks.Gather(customer => instance.Customers[customer].Choice.Outside ?? double.NaN);
         Slots = new int[instance.Customers.Length];
         for (var slot = 0; slot < Slots.Length; slot++)
         {
@@ -101,6 +103,9 @@ internal sealed class StoreSet
     /// <summary>By customer, its block times the width, plus its lane.</summary>
     public int[] Slots { get; }
 
+    /// <summary>By block, each customer's own outside pull, or NaN.</summary>
+    public Lanes[] OwnOutside { get; }
+
     /// <summary>By block, the lanes whose customers have no decay exponent of their own.</summary>
     public Lanes[] FollowsDecay { get; }
 
@@ -111,6 +116,10 @@ internal sealed class StoreSet
     /// <summary>Whether visits to a store would have been seen. One that is unseen still takes its place among the nearest.</summary>
     public bool IsSeen(int store) =>
         (Observed == ObservedStores.All || Keys[store].IsOurs) && !Unsurveyed.Contains(Keys[store]);
+
+    /// <summary>The logarithm of the appeal that one of our stores has, over the one that it would have as a new store.</summary>
+    public double LogOwnAppeal(int store) =>
+        Math.Log(Stores[store].Appeal / Instance.Levels[Stores[store].Level - 1].Appeal);
 
     public int? NumberOf(StoreKey key) => _numbers.TryGetValue(key, out var number) ? number : null;
 
@@ -133,7 +142,8 @@ internal sealed class StoreSet
                 )
         )
         {
-            Appeal = site.Appeal,
+            Appeal = site.StatedAppeal ?? level.Appeal,
+            Attributes = level.Attributes.SetItems(site.Attributes),
         };
     }
 }

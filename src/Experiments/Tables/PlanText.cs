@@ -42,6 +42,10 @@ public static class PlanText
         return $"A longer --time-limit would narrow the gap, and so would {remedy}.";
     }
 
+    /// <summary>A store's level, and then any design.</summary>
+    public static string Kind(Instance instance, FacilityOutcome store) =>
+        instance.LevelName(store.Level) + (store.Design is null ? "" : $", {store.Design}");
+
     public static string Size(Instance instance)
     {
         var open = instance.Sites.Count(site => site.Open is not null);

@@ -1,3 +1,4 @@
+using Cohilp.Formats;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
@@ -8,6 +9,9 @@ namespace Cohilp.Experiments.Tables;
 /// <param name="money">Writes an amount of money; null for plain numbers with their cents.</param>
 public sealed class StoreTables(PlanDetails details, Func<double, string>? money = null)
 {
+    /// <summary>Null where the forecast is untested.</summary>
+    public ForecastRange? Range { get; init; }
+
     /// <summary>What a site is called, by its id.</summary>
     internal Func<string, string> NameOf { get; init; } = id => id;
 
@@ -32,6 +36,9 @@ public sealed class StoreTables(PlanDetails details, Func<double, string>? money
                 Invariant($"{Plan.Facilities.Length - today.Facilities.Length:+#,0;-#,0}"),
             ],
             Row("Revenue", plan => plan.Revenue),
+            .. Plan.Margin < 1
+                ? (string[][])[Row($"Margin of {TextTable.Share(Plan.Margin)}", plan => plan.Margin * plan.Revenue)]
+                : [],
             Row("Costs", plan => plan.FixedCost + plan.AttractivenessCost + plan.ClosingCost),
             Row("Profit", plan => plan.Profit),
             [
@@ -57,6 +64,8 @@ public sealed class StoreTables(PlanDetails details, Func<double, string>? money
         [
             (true, "attractiveness", n => Plan.Facilities[n].Attractiveness),
             (true, "revenue", n => Plan.Facilities[n].Revenue),
+            (Range is not null, "80% range from", n => Range?.Low * Plan.Facilities[n].Revenue),
+            (Range is not null, "to", n => Range?.High * Plan.Facilities[n].Revenue),
             (hasToday, "from our stores", n => details.Sources[n]?.OwnStores),
             (hasToday || hasOutside, "from competitor", n => details.Sources[n]?.Competitor),
             (hasOutside, "from outside", n => details.Sources[n]?.Outside),
@@ -239,5 +248,5 @@ public sealed class StoreTables(PlanDetails details, Func<double, string>? money
         Enumerable.Range(0, Plan.Facilities.Length).Where(n => details.RevenueBefore[n] is null == isNew);
 
     private string[] Names(int n) =>
-        [NameOf(Plan.Facilities[n].Site), details.Instance.LevelName(Plan.Facilities[n].Level)];
+        [NameOf(Plan.Facilities[n].Site), PlanText.Kind(details.Instance, Plan.Facilities[n])];
 }

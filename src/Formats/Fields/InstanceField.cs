@@ -59,7 +59,10 @@ internal sealed record InstanceField<T>(string Key, ValueKind Kind, Presence Pre
         return Set(record, isLimit && setting.IsNone ? Default : Kind.FromSetting?.Invoke(setting, levels));
     }
 
-    public string[] Columns(int levels) => Kind.IsPerLevel ? Tables.Columns.PerLevel(Column, levels) : [Column];
+    public string[] Columns(int levels) =>
+        !Kind.HasColumn ? []
+        : Kind.IsPerLevel ? Tables.Columns.PerLevel(Column, levels)
+        : [Column];
 
     /// <summary>Its cells in a record's row, one for each of <see cref="Columns"/>.</summary>
     public IEnumerable<object?> Cells(T record, int levels) =>

@@ -17,6 +17,7 @@ internal static class InstanceFields
 
     private const int Version2 = 2;
     private const int Version3 = 3;
+    private const int Version4 = 4;
 
     private static readonly ValueKind Id = Text.ReadByTable() with { Schema = """{"type":"string","pattern":"\\S"}""" };
     private static readonly ValueKind Coordinate = Number.ReadByTable();
@@ -74,6 +75,14 @@ internal static class InstanceFields
                 level => level.AttractivenessInvestment,
                 (level, value) => level with { AttractivenessInvestment = value },
                 Version2
+            },
+            { "appeal", Positive, level => level.Appeal, (level, value) => level with { Appeal = value }, Version4 },
+            {
+                "attributes",
+                NumberByName,
+                level => UnlessEmpty(level.Attributes),
+                (level, value) => level with { Attributes = value ?? [] },
+                Version4
             },
         };
 
@@ -142,6 +151,13 @@ internal static class InstanceFields
                 (customer, value) => customer with { DecayExponent = value },
                 Version3
             },
+            {
+                "attributeWeights",
+                NumberByName,
+                customer => UnlessEmpty(customer.AttributeWeights),
+                (customer, value) => customer with { AttributeWeights = value ?? [] },
+                Version4
+            },
         };
 
     public static FieldTable<Site> Sites { get; } =
@@ -174,8 +190,8 @@ internal static class InstanceFields
             {
                 "appeal",
                 Positive,
-                site => site.AppealToWrite,
-                (site, value) => site with { Appeal = value ?? 1 },
+                site => site.StatedAppeal,
+                (site, value) => site with { StatedAppeal = value },
                 Version2
             },
             {
@@ -213,6 +229,20 @@ internal static class InstanceFields
                 (site, value) => site with { Groups = value ?? [] },
                 Version3
             },
+            {
+                "attributes",
+                NumberByName,
+                site => UnlessEmpty(site.Attributes),
+                (site, value) => site with { Attributes = value ?? [] },
+                Version4
+            },
+            {
+                "designs",
+                Texts.ReadByTable(),
+                site => site.Designs,
+                (site, value) => site with { Designs = value },
+                Version4
+            },
         };
 
     public static FieldTable<Competitor> Competitors { get; } =
@@ -235,6 +265,49 @@ internal static class InstanceFields
                 (rival, value) => rival with { Attractiveness = value }
             },
             { "appeal", Positive, rival => rival.Appeal, (rival, value) => rival with { Appeal = value }, Version2 },
+            {
+                "attributes",
+                NumberByName,
+                rival => UnlessEmpty(rival.Attributes),
+                (rival, value) => rival with { Attributes = value ?? [] },
+                Version4
+            },
+        };
+
+    public static FieldTable<Design> Designs { get; } =
+        new(new Design(""))
+        {
+            {
+                "name",
+                Id with
+                {
+                    FromSetting = null,
+                },
+                Required,
+                design => design.Name,
+                (design, value) => design with { Name = value }
+            },
+            { "levels", LevelNumbers, design => design.Levels, (design, value) => design with { Levels = value } },
+            {
+                "attractiveness",
+                Amount,
+                design => design.Attractiveness,
+                (design, value) => design with { Attractiveness = value }
+            },
+            { "fixedCost", Amount, design => design.FixedCost, (design, value) => design with { FixedCost = value } },
+            {
+                "investment",
+                Amount,
+                design => design.Investment,
+                (design, value) => design with { Investment = value }
+            },
+            {
+                "attributes",
+                NumberByName,
+                design => UnlessEmpty(design.Attributes),
+                (design, value) => design with { Attributes = value ?? [] },
+                Version4
+            },
         };
 
     public static FieldTable<StoreRule> Rules { get; } =
@@ -386,6 +459,21 @@ internal static class InstanceFields
                     },
                 Version2
             },
+            { "margin", Share, parts => parts.Margin, (parts, value) => parts with { Margin = value }, Version4 },
+            {
+                "attributeWeights",
+                NumberByName,
+                parts => UnlessEmpty(parts.AttributeWeights),
+                (parts, value) => parts with { AttributeWeights = value ?? [] },
+                Version4
+            },
+            {
+                "designs",
+                ListOf(Designs, Limits.Designs),
+                parts => UnlessEmpty(parts.Designs),
+                (parts, value) => parts with { Designs = value ?? [] },
+                Version4
+            },
             {
                 "levels",
                 ListOf(Levels, Limits.Levels),
@@ -418,6 +506,20 @@ internal static class InstanceFields
     /// <summary>A rule without a name is called by its number.</summary>
     public static StoreRule Named(StoreRule rule, int index) =>
         rule.Name is null ? rule with { Name = Invariant($"rule {index + 1}") } : rule;
+
+    /// <summary>An instance's sites, without any appeal of 1 that a site would have anyway.</summary>
+    public static ImmutableArray<Site> SitesToWrite(Instance instance)
+    {
+        var levelsArePlain = instance.Levels.All(level => level.Appeal == 1);
+        Site Written(Site site) =>
+            levelsArePlain && site.StatedAppeal == 1 && site with { StatedAppeal = null } is { Appeal: 1 } unsaid
+                ? unsaid
+                : site;
+        return [.. instance.Sites.Select(Written)];
+    }
+
+    private static ImmutableDictionary<string, double>? UnlessEmpty(ImmutableDictionary<string, double> values) =>
+        values.IsEmpty ? null : values;
 
     private static ImmutableArray<T>? UnlessEmpty<T>(ImmutableArray<T> list) => list.IsEmpty ? null : list;
 

@@ -34,6 +34,9 @@ internal sealed record ValueKind(string Schema, Func<JsonValue, object> FromJson
     /// <summary>Whether its cells hold no amounts, so that their digits are no evidence of a decimal mark.</summary>
     public bool IsTextual { get; init; }
 
+    /// <summary>Whether a table has it under its key.</summary>
+    public bool HasColumn { get; init; } = true;
+
     /// <summary>Whether it has a value for each level, and so a column for each.</summary>
     public bool IsPerLevel { get; init; }
 
@@ -131,6 +134,9 @@ internal sealed record ValueKind(string Schema, Func<JsonValue, object> FromJson
         {
             IsTextual = true,
         };
+
+    /// <summary>Attributes or their weights. In a table each name has a column of its own.</summary>
+    public static ValueKind NumberByName { get; } = NumberById with { IsTextual = false, HasColumn = false };
 
     public static ValueKind OneOf<T>()
         where T : struct, Enum =>

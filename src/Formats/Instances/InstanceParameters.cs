@@ -130,9 +130,16 @@ public static class InstanceParameters
                 );
         }
 
-        if (RuleSettings.Change(parts, setting) is { } ruled)
+        if (
+            (
+                RuleSettings.Change(parts, setting)
+                ?? EntrySettings.Change(parts, setting)
+                ?? WeightSettings.Change(parts, setting, warn)
+            ) is
+            { } changed
+        )
         {
-            return ruled;
+            return changed;
         }
 
         var (level, field) = LevelField(parts.Levels, setting.Key) ?? throw Unknown(parts.Levels, setting, otherKeys);

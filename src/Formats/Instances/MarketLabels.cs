@@ -10,7 +10,8 @@ public sealed record MarketLabels
     public static MarketLabels None { get; } = new();
 
     /// <summary>The settings among these.</summary>
-    internal static string[] Keys { get; } = ["currency", "period", "fitted", Spelling.Key(RoadMapKey)];
+    internal static string[] Keys { get; } =
+    ["currency", "period", "fitted", Spelling.Key(RoadMapKey), .. ForecastRange.Keys.Select(Spelling.Key)];
 
     /// <summary>Such as € or BRL.</summary>
     public string? Currency { get; init; }
@@ -20,6 +21,12 @@ public sealed record MarketLabels
 
     /// <summary>The settings whose values were fitted to observations, such as <c>decay.exponent</c>.</summary>
     public string[] Fitted { get; init; } = [];
+
+    /// <summary>How far a new store's revenue may be from its forecast; null where no back-test says.</summary>
+    public ForecastRange? Range { get; init; }
+
+    /// <summary>The column of the customers by which a fit lets weights differ. No file keeps it.</summary>
+    public CustomerTraits? Traits { get; init; }
 
     /// <summary>The name of a folder with the roads from which the market's table of distances was made.</summary>
     internal string? RoadMap { get; init; }
@@ -45,7 +52,8 @@ public sealed record MarketLabels
         where !string.IsNullOrEmpty(setting.Value)
         select (setting.Key, setting.Value);
 
-    internal bool IsEmpty => !Settings.Any() && Brands.Count + Names.Count == 0 && Districts.Length == 0;
+    internal bool IsEmpty =>
+        !Settings.Any() && Range is null && Brands.Count + Names.Count == 0 && Districts.Length == 0;
 
     /// <param name="list">"customers", "sites" or "competitors".</param>
     /// <param name="id">The place's id in that list.</param>
@@ -62,13 +70,15 @@ public sealed record MarketLabels
             Currency = setting("currency")?.Value ?? Currency,
             Period = setting("period")?.Value ?? Period,
             Fitted = setting("fitted")?.Items() ?? Fitted,
+            Range = ForecastRange.Read(setting) ?? Range,
             RoadMap = setting(RoadMapKey) is { } folder ? (folder.IsNone ? null : folder.Value) : RoadMap,
         };
 
-    /// <summary>A value that the user overrides is no longer the fitted one.</summary>
+    /// <summary>A value that the user overrides is no longer the fitted one, nor the one that was tested.</summary>
     internal MarketLabels Overridden(Setting[] overrides) =>
         this with
         {
             Fitted = [.. Fitted.ExceptBy(overrides.Select(setting => Spelling.Key(setting.Key)), Spelling.Key)],
+            Range = overrides.Any(ForecastRange.IsOutdatedBy) ? null : Range,
         };
 }

@@ -21,7 +21,10 @@ internal static class InstanceJson
     /// <summary>Writes the lowest version that has all of an instance's keys.</summary>
     public static void Write(Stream stream, Instance instance, MarketLabels labels) => JsonOutput.Write(stream, json =>
         {
-            var parts = instance.Parts with { Sites = instance.Parts.Sites is null ? null : instance.Sites };
+            var parts = instance.Parts with
+            {
+                Sites = instance.Parts.Sites is null ? null : InstanceFields.SitesToWrite(instance),
+            };
             json.WriteHeader(Format, labels.IsEmpty ? VersionOf(parts) : 4);
             InstanceFields.Whole.Write(json, parts);
             LabelJson.Write(json, labels, instance);

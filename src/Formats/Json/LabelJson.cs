@@ -5,7 +5,7 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Json;
 
 /// <summary>The key <c>labels</c> of an instance.</summary>
-internal static class LabelJson
+public static class LabelJson
 {
     public const string Key = "labels";
 
@@ -16,7 +16,16 @@ internal static class LabelJson
             return MarketLabels.None;
         }
 
-        labels.WithKeys("currency", "period", "fitted", MarketLabels.RoadMapKey, "brands", "districts", "names");
+        labels.WithKeys(
+            "currency",
+            "period",
+            "fitted",
+            ForecastRange.Key,
+            MarketLabels.RoadMapKey,
+            "brands",
+            "districts",
+            "names"
+        );
         ImmutableDictionary<string, string> ById(string key) => labels.Optional(key)?.Map(name => name.Text()) ?? [];
         var districts = ById("districts");
         return new MarketLabels
@@ -24,6 +33,14 @@ internal static class LabelJson
             Currency = labels.Optional("currency")?.Text(),
             Period = labels.Optional("period")?.Text(),
             Fitted = [.. labels.Optional("fitted")?.List(key => key.Text()) ?? []],
+            Range = labels.Optional(ForecastRange.Key)?.WithKeys("low", "high", "stores") is { } range
+                ? ForecastRange.Checked(
+                    range["low"].Number(),
+                    range["high"].Number(),
+                    range["stores"].Whole(),
+                    range.Fault
+                )
+                : null,
             RoadMap = labels.Optional(MarketLabels.RoadMapKey)?.Text(),
             Brands = ById("brands"),
             Names = ById("names"),
@@ -51,6 +68,8 @@ internal static class LabelJson
             json.WriteTexts("fitted", labels.Fitted);
         }
 
+        WriteRange(json, labels.Range);
+
         WriteById(
             json,
             "brands",
@@ -65,6 +84,18 @@ internal static class LabelJson
                 .Select(name => (name.Key, (string?)name.Value))
         );
         json.WriteEndObject();
+    }
+
+    public static void WriteRange(Utf8JsonWriter json, ForecastRange? range)
+    {
+        if (range is not null)
+        {
+            json.WriteStartObject(ForecastRange.Key);
+            json.WriteNumber("low", range.Low);
+            json.WriteNumber("high", range.High);
+            json.WriteNumber("stores", range.Stores);
+            json.WriteEndObject();
+        }
     }
 
     private static void WriteById(Utf8JsonWriter json, string key, IEnumerable<(string Id, string? Name)> entries)

@@ -21,6 +21,12 @@ public static class Spelling
                 .Select(c => c is 'İ' or 'ı' ? 'i' : char.ToLowerInvariant(c))
         );
 
+    /// <summary>The known name that a typed one means: itself, or else the only one with its key. It is null if there is none.</summary>
+    public static string? Find(string typed, IEnumerable<string> known) =>
+        known.Contains(typed) ? typed
+        : known.Where(name => Key(name) == Key(typed)).Distinct().ToArray() is [var only] ? only
+        : null;
+
     /// <summary>The ASCII form of a full-width letter or digit, as East Asian keyboards type them.</summary>
     internal static char Narrow(char c) => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c;
 

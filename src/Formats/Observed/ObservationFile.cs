@@ -74,7 +74,7 @@ public static class ObservationFile
         return new Observations(table.Rows.Select(Read)) { Summary = [SideTable.Close(table)], Place = Place };
     }
 
-    /// <summary>Reads a table of <c>store</c> and numeric columns.</summary>
+    /// <summary>Reads a table of <c>store</c> and further columns. A column of text gives an attribute for each of its values.</summary>
     /// <param name="path">The file.</param>
     /// <param name="instance">The market whose ids it uses.</param>
     /// <param name="settings">How to read it, such as <c>attributes.ignore</c> for columns to pass over.</param>
@@ -105,17 +105,29 @@ public static class ObservationFile
 
         // Under a name of its own, since an attribute may be called anything.
         var fields = Array.ConvertAll(columns, column => table.Use($"attribute {table.Headers[column].Text}", column));
+        var attributes = columns
+            .Zip(fields, (column, field) =>
+                (Field: field, Column: new AttributeColumn(table.Headers[column].Text, [field]))
+            )
+            .ToArray();
+        IEnumerable<double> ValuesIn(GridRow row) =>
+            from attribute in attributes
+            let stated = attribute.Column.Read(table, row)
+                ?? (attribute.Column.IsText ? default : (attribute.Column.Names.Single(), attribute.Field.Number(row)))
+            from name in attribute.Column.Names
+            select name == stated.Name ? stated.Value : 0;
+
         var stores = new StoreIds(instance, takesCandidates: true);
         var values = new Dictionary<StoreKey, ImmutableArray<double>>();
         foreach (var row in table.Rows)
         {
-            if (!values.TryAdd(stores.Find(store, row), [.. fields.Select(field => field.Number(row))]))
+            if (!values.TryAdd(stores.Find(store, row), [.. ValuesIn(row)]))
             {
                 throw store.Fault(row, $"{Wording.Quote(store.Text(row))} is listed twice");
             }
         }
 
-        return new StoreAttributes([.. columns.Select(column => table.Headers[column].Text)], values)
+        return new StoreAttributes([.. attributes.SelectMany(attribute => attribute.Column.Names)], values)
         {
             Summary = [SideTable.Close(table)],
         };

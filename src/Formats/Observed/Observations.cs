@@ -53,3 +53,8 @@ public sealed record StoreAttributes(
     /// <summary>Which file was read.</summary>
     public ImmutableArray<string> Summary { get; internal init; } = [];
 }
+
+/// <summary>Numbers by which customers may differ in how they weigh attributes, such as the share of households without a car.</summary>
+/// <param name="Names">The traits.</param>
+/// <param name="Values">For each of them, a value by customer.</param>
+public sealed record CustomerTraits(ImmutableArray<string> Names, ImmutableArray<ImmutableArray<double>> Values);

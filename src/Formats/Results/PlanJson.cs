@@ -38,6 +38,11 @@ internal static class PlanJson
     {
         json.WriteString("site", facility.Site);
         json.WriteNumber("level", facility.Level);
+        if (facility.Design is not null)
+        {
+            json.WriteString("design", facility.Design);
+        }
+
         json.WriteNumber("attractiveness", facility.Attractiveness);
         json.WriteNumber("revenue", facility.Revenue);
         json.WriteNumber("cost", facility.Cost);

@@ -37,19 +37,7 @@ internal static class ResultGeoJson
     // Every sheet of places begins with the id and the two coordinates.
     private static void WriteFeature(Utf8JsonWriter json, (string Kind, string[] Header, object?[] Row) place)
     {
-        json.WriteString("type", "Feature");
-        if (place.Row is [_, double x, double y, ..])
-        {
-            json.WriteStartObject("geometry");
-            json.WriteString("type", "Point");
-            json.WriteNumbers("coordinates", new[] { x, y });
-            json.WriteEndObject();
-        }
-        else
-        {
-            json.WriteNull("geometry");
-        }
-
+        WriteShape(json, "Point", place.Row is [_, double x, double y, ..] ? JsonOutput.Literal([x, y]) : null);
         json.WriteStartObject("properties");
         json.WriteString("kind", place.Kind);
         WriteValue(json, "id", place.Row[0]);
@@ -61,7 +49,21 @@ internal static class ResultGeoJson
         json.WriteEndObject();
     }
 
-    private static void WriteValue(Utf8JsonWriter json, string key, object? value)
+    /// <summary>Begins a feature.</summary>
+    /// <param name="json">The writer.</param>
+    /// <param name="type">The kind of its shape.</param>
+    /// <param name="coordinates">They are JSON already; null for a feature without a shape.</param>
+    public static void WriteShape(Utf8JsonWriter json, string type, string? coordinates)
+    {
+        json.WriteString("type", "Feature");
+        json.WritePropertyName("geometry");
+        json.WriteRawValue(
+            coordinates is null ? "null" : $$"""{"type":"{{type}}","coordinates":{{coordinates}}}""",
+            skipInputValidation: true
+        );
+    }
+
+    public static void WriteValue(Utf8JsonWriter json, string key, object? value)
     {
         if (value is null or string)
         {

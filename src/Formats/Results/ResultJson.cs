@@ -24,6 +24,7 @@ public static class ResultJson
         json.WriteOptional("gap", result.Gap);
         json.WriteNumber("gapFloor", result.Scale.Floor);
         json.WriteOptional("revenue", result.Best?.Revenue);
+        json.WriteIfGiven("margin", result.Best is { Margin: < 1 and var margin } ? margin : null);
         json.WriteOptional("fixedCost", result.Best?.FixedCost);
         json.WriteOptional("attractivenessCost", result.Best?.AttractivenessCost);
         json.WriteOptional("closingCost", result.Best?.ClosingCost);
@@ -104,6 +105,7 @@ public static class ResultJson
                 root["marketShare"].Number()
             )
             {
+                Margin = root.Optional("margin")?.Number() ?? 1,
                 Closed = root.Optional("closed")?.List(site => site.Text()) ?? [],
                 ClosingCost = root.Optional("closingCost")?.Number() ?? 0,
             };
@@ -173,7 +175,11 @@ public static class ResultJson
             facility.Attractiveness is { } own
             && byLevel.ElementAtOrDefault(facility.Level - 1) is { } listed
             && own != listed;
-        bool IsOverruled(Facility facility) => Differs(facility) && sharing.Contains(facility.Site);
+        bool IsSizedByDesign(Facility facility) =>
+            instance?.Designs.Any(design => design.Name == facility.Design && design.Attractiveness is not null)
+            == true;
+        bool IsOverruled(Facility facility) =>
+            Differs(facility) && sharing.Contains(facility.Site) && !IsSizedByDesign(facility);
         bool IsListed(Facility facility) => facility.Attractiveness == byLevel.ElementAtOrDefault(facility.Level - 1);
         if (given.Any(IsOverruled))
         {
@@ -196,7 +202,11 @@ public static class ResultJson
     {
         var read = new Facility(facility["site"].Text(), facility["level"].Whole());
         RefuseMisspelt(facility);
-        return read with { Attractiveness = facility.Optional("attractiveness")?.Number() };
+        return read with
+        {
+            Attractiveness = facility.Optional("attractiveness")?.Number(),
+            Design = facility.Optional("design")?.Text(),
+        };
     }
 
     // Ignoring a misspelt attractiveness would quietly score another plan.
@@ -230,6 +240,7 @@ public static class ResultJson
                 ?? 0,
             Investment = facility.Optional("investment")?.Number() ?? 0,
             Replaces = facility.Optional("replaces")?.Text(),
+            Design = facility.Optional("design")?.Text(),
         };
     }
 

@@ -29,6 +29,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 "revenue_before_reply",
                 "replaces",
                 "gain_over_replaced",
+                "design",
             ],
             details is null
                 ? []
@@ -52,6 +53,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                                 details.Plan.Reply?.Before?.Facilities[n].Revenue,
                                 facility.Replaces,
                                 details.GainOverReplaced[n],
+                                facility.Design,
                             ]
                         )
                 )
@@ -140,6 +142,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 ["closed", result.Best is { Closed: [_, ..] closed } ? string.Join("; ", closed) : null],
                 ["closing_cost", result.Best?.ClosingCost],
                 ["broken_rules", result.BrokenRules.IsEmpty ? null : string.Join("; ", result.BrokenRules)],
+                ["margin", instance.Margin],
             ]
         );
 

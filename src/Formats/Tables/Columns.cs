@@ -60,6 +60,7 @@ public static class Columns
         [("roads", "to_level")] = ["t_zlev", "t_elev", "to_zlev", "end_grade_separation"],
         [("roads", "mph")] = ["speed_mph"],
         [("roads", "direction")] = ["oneway", "dir_travel"],
+        [("designs", "name")] = ["design", "id"],
         [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
         [("facilities", "attractiveness")] = ["size"],
@@ -77,7 +78,8 @@ public static class Columns
         {
             ["settings"] = ["key", "value", "note"],
             ["levels"] = InstanceFields.Levels.Columns(Limits.Levels),
-            ["customers"] = [.. Place, .. InstanceFields.Customers.Columns(Limits.Levels), "district"],
+            ["designs"] = InstanceFields.Designs.Columns(Limits.Levels),
+            ["customers"] = [.. Place, .. InstanceFields.Customers.Columns(Limits.Levels), "district", "trait"],
             ["sites"] = [.. Place, .. InstanceFields.Sites.Columns(Limits.Levels), "role"],
             ["competitors"] = [.. Place, .. InstanceFields.Competitors.Columns(Limits.Levels), "brand"],
             ["stores"] =
@@ -125,6 +127,8 @@ public static class Columns
         "instance",
         "role",
         "label",
+        "design",
+        "trait",
     ];
 
     /// <summary>The columns that say where a row stands.</summary>
@@ -134,7 +138,7 @@ public static class Columns
     internal static string[] Of(string table) =>
         table switch
         {
-            "facilities" => ["site", "level", "attractiveness", "chosen"],
+            "facilities" => ["site", "level", "attractiveness", "design", "chosen"],
             "observed" => ["customer", "store", "service", "visits", "revenue"],
             "known" => ["instance", "optimum", "best"],
             "attributes" => ["store"],

@@ -41,12 +41,16 @@ internal static class PlanTable
             : 1;
 
         var size = table["attractiveness"];
+        var designs = (instance?.Designs ?? []).Select(design => design.Name);
         var chosen = table["chosen"];
         table.Rows.RemoveAll(row => chosen.Exists && !chosen.IsYes(row));
         var plan = new Plan(
             table.Rows.Select(row => new Facility(site.Text(row), LevelOf(row))
             {
                 Attractiveness = size.OptionalNumber(row),
+                Design = table["design"].OptionalText(row) is { } design
+                    ? Spelling.Find(design, designs) ?? design
+                    : null,
             })
         );
         WarnOfStandIn(size, "each store's attractiveness");

@@ -15,7 +15,15 @@ internal sealed class ReadingSettings
     private const string DefaultInfix = "default.";
     private const string LookupInfix = "lookup.";
 
-    private static readonly string[] GeneralKeys = ["metric", "crs", "order", .. CellKeys, .. MarketLabels.Keys];
+    private static readonly string[] GeneralKeys =
+    [
+        "metric",
+        "crs",
+        "order",
+        Spelling.Key(WeightSettings.ColumnsKey),
+        .. CellKeys,
+        .. MarketLabels.Keys,
+    ];
     private static readonly string[] TableKeys =
     [
         "file",

@@ -94,7 +94,7 @@ internal sealed class TableSet
             && parts.Length == 1
         )
         {
-            TotalRows.Remove(table, name == "levels" ? "name" : "id");
+            TotalRows.Remove(table, name is "levels" or "designs" ? "name" : "id");
         }
 
         _tables[name] = table;

@@ -49,6 +49,8 @@ public sealed class Appeals
         _personal = Array.Exists(personal, values => values.Length > 0) ? personal : null;
     }
 
+    private Appeals(double[] common, (double, Lanes[])[][] personal) => (_common, _personal) = (common, personal);
+
     /// <summary>Whether customers differ on some store's appeal.</summary>
     public bool ArePersonal => _personal is not null;
 
@@ -72,6 +74,18 @@ public sealed class Appeals
         }
 
         return sum;
+    }
+
+    /// <summary>The same with further personal factors, for a fit.</summary>
+    /// <param name="terms">Each has a value by store, and the customers' weights by block.</param>
+    public Appeals With(IReadOnlyList<(double[] Values, Lanes[] Weights)> terms)
+    {
+        (double, Lanes[])[] OfStore(int store) =>
+            [
+                .. _personal?[store] ?? [],
+                .. terms.Where(term => term.Values[store] != 0).Select(term => (term.Values[store], term.Weights)),
+            ];
+        return terms.Count == 0 ? this : new Appeals(_common, [.. Enumerable.Range(0, _common.Length).Select(OfStore)]);
     }
 
     internal static Appeals OfSites(Market market) =>

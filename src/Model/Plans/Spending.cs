@@ -37,6 +37,10 @@ public sealed class Spending
     /// <summary>The competitor's stores, with those of any reply.</summary>
     public ImmutableArray<Competitor> Competitors => _market.Instance.Competitors;
 
+    private Lanes[] CompetitorParts => field ??= _scorer.CompetitorParts(_layout);
+
+    private Lanes[] StoresWeighed => field ??= _scorer.StoresWeighed(_layout);
+
     /// <summary>By customer, what it spends with us.</summary>
     public ImmutableArray<double> WithUs()
     {
@@ -62,27 +66,72 @@ public sealed class Spending
     public ImmutableArray<Purchase> Of(int customer)
     {
         var slot = Enumerable
-            .Range(0, _market.Instance.Customers.Length)
+            .Range(0, _market.CustomerCount)
             .First(slot => _market.Blocks.Customer(slot / Simd.Width, slot % Simd.Width) == customer);
         var (block, lane) = Math.DivRem(slot, Simd.Width);
-        var ours = _scorer.SumTakings(_layout, _sizes, _layout.Length, bySite => (row, sites, shares) =>
-            {
-                for (var n = 0; n < sites.Length && _market.BlockOf(row) == block; n++)
-                {
-                    bySite[sites[n]] += Vector512.CreateScalar(_market.Sales[row][lane] * shares[n][lane]);
-                }
-            });
-        var theirs = new double[Competitors.Length];
-        VisitCompetitors(_market.Row(block, 0).._market.Row(block + 1, 0), (rival, amounts) =>
-            theirs[rival] += amounts[lane]
-        );
+        return [.. PurchasesOf(ByStore(block..(block + 1)).Single(), lane, least: 0)];
+    }
 
-        Purchase[] all =
-        [
-            .. ours.Select((amount, site) => new Purchase(IsOurs: true, _market.PlaceOf(site), amount)),
-            .. theirs.Select((amount, rival) => new Purchase(IsOurs: false, rival, amount)),
-        ];
-        return [.. all.Where(purchase => purchase.Amount > 0).OrderByDescending(purchase => purchase.Amount)];
+    /// <summary>Every customer's purchases, the largest first, with the customers in an order that keeps neighbours together.</summary>
+    /// <param name="leastShare">A purchase of less than this share of its customer's demand is only counted in the rest.</param>
+    public IEnumerable<(int Customer, ImmutableArray<Purchase> Purchases, double AtOtherStores)> OfAll(
+        double leastShare
+    )
+    {
+        foreach (var (block, amounts) in ByStore(0.._market.Blocks.Count).Index())
+        {
+            for (var lane = 0; lane < Simd.Width && !_market.Blocks.IsPadding(block, lane); lane++)
+            {
+                var customer = _market.Blocks.Customer(block, lane);
+                var least = leastShare * _market.Instance.Customers[customer].Demand.Sum();
+                var rest = 0.0;
+                foreach (var amount in amounts)
+                {
+                    rest += amount[lane] < least ? amount[lane] : 0;
+                }
+
+                yield return (customer, [.. PurchasesOf(amounts, lane, least)], rest);
+            }
+        }
+    }
+
+    private IEnumerable<Purchase> PurchasesOf(Lanes[] byStore, int lane, double least)
+    {
+        var purchases = new List<Purchase>();
+        for (var store = 0; store < byStore.Length; store++)
+        {
+            if (byStore[store][lane] is > 0 and var amount && amount >= least)
+            {
+                var isOurs = store < _layout.Length;
+                purchases.Add(new Purchase(isOurs, isOurs ? _market.PlaceOf(store) : store - _layout.Length, amount));
+            }
+        }
+
+        return purchases.OrderByDescending(purchase => purchase.Amount);
+    }
+
+    // For each of some blocks, what it spends at each site and then at each competitor. An answer holds until the next.
+    private IEnumerable<Lanes[]> ByStore(Range blocks)
+    {
+        var amounts = new Lanes[_layout.Length + Competitors.Length];
+        var shares = new RowShares(_market, _layout, _sizes);
+        for (var block = blocks.Start.Value; block < blocks.End.Value; block++)
+        {
+            Array.Clear(amounts);
+            for (var row = _market.Row(block, 0); row < _market.Row(block + 1, 0); row++)
+            {
+                shares.MoveTo(row);
+                for (var n = 0; n < shares.Sites.Length; n++)
+                {
+                    amounts[shares.Sites[n]] += _market.Sales[row] * shares.Shares[n];
+                }
+            }
+
+            VisitCompetitors(_market.Row(block, 0).._market.Row(block + 1, 0), (rival, spent) =>
+                amounts[_layout.Length + rival] += spent
+            );
+            yield return amounts;
+        }
     }
 
     /// <summary>For each of some stores, its customers with what each spends there, the nearest first.</summary>
@@ -157,8 +206,8 @@ public sealed class Spending
 
     private void VisitCompetitors(Range rows, Action<int, Lanes> take)
     {
-        var parts = _scorer.CompetitorParts(_layout);
-        _market.Pulls.Others.Divide(rows, _scorer.StoresWeighed(_layout), (row, weighing, split) =>
+        var parts = CompetitorParts;
+        _market.Pulls.Others.Divide(rows, StoresWeighed, (row, weighing, split) =>
         {
             var theirs = _market.Sales[row] * (Lanes.One - _shares.Value[row]) * parts[row];
             for (var n = 0; n < weighing.Count; n++)

@@ -28,6 +28,7 @@ internal static class CalibrationPage
             page.Verdict(doubt, proved: false);
         }
 
+        CalibrationText.Trust(fit).ToList().ForEach(line => page.Note(line));
         page.Note(CalibrationText.Choice(fit));
         page.Table(CalibrationText.Estimates(fit));
         page.Group("pair", () =>
@@ -41,6 +42,11 @@ internal static class CalibrationPage
         }
 
         page.Table(CalibrationText.Stores(fit));
+        if (fit.BackTest is { } test)
+        {
+            page.Table(CalibrationText.BackTest(test));
+        }
+
         return page;
     }
 

@@ -28,18 +28,21 @@ public sealed class ChangeSentences(PlanDetails details, PlaceNames names, Money
             ? $"size {Size(size)} ({details.Instance.LevelName(level)})"
             : $"size {Size(size)}";
 
+    private string Kind(FacilityOutcome store) =>
+        Kind(store.Level, store.Attractiveness) + (store.Design is null ? "" : $" and the design {store.Design}");
+
     private string Opening(FacilityOutcome store) =>
-        $"Open {names.Site(store.Site)}, with {Kind(store.Level, store.Attractiveness)}. It takes in {money.Of(store.Revenue)}.";
+        $"Open {names.Site(store.Site)}, with {Kind(store)}. It takes in {money.Of(store.Revenue)}.";
 
     private string Change(StoreChange change)
     {
         var (before, name) = (change.Before, names.Site(change.Before.Site));
         if (change.After is not { } after)
         {
-            return $"Close {name}, which takes in {money.Of(before.Revenue)} today, for a profit of {money.Of(before.Revenue - before.Cost)}.";
+            return $"Close {name}, which takes in {money.Of(before.Revenue)} today, for a profit of {money.Of(details.Plan.Margin * before.Revenue - before.Cost)}.";
         }
 
-        var (was, becomes) = (Kind(before.Level, before.Attractiveness), Kind(after.Level, after.Attractiveness));
+        var (was, becomes) = (Kind(before), Kind(after));
         var resize = was == becomes ? "" : $" from {was} to {becomes}";
         var action = change.Kind switch
         {

@@ -1,4 +1,5 @@
 using Cohilp.Experiments.Tables;
+using Cohilp.Formats;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;
@@ -54,6 +55,10 @@ public sealed class Decision(
 
     public string InThreeSentences() => $"{Action()} {Effect()} {Certainty()}";
 
+    /// <summary>How far the forecast of its new stores can be trusted; null for a plan without any.</summary>
+    public string? Trust =>
+        details.Sources.Any(sources => sources is not null) ? ForecastRange.Explain(labels.Range) : null;
+
     /// <summary>Every change, with ours apart from the rivals'.</summary>
     public (string Heading, string[] Items)[] Changes()
     {
@@ -74,6 +79,11 @@ public sealed class Decision(
         yield return $"Demand is {_money.Of(demand)}{PerPeriod} in all, and does not grow with more stores.";
         yield return instance.DescribeChoice();
         yield return Provenance();
+        if (instance.Margin < 1)
+        {
+            yield return $"Revenue is sales, of which we keep {TextTable.Share(instance.Margin)} before the stores' costs.";
+        }
+
         yield return instance.Distances switch
         {
             { Metric: not Metric.Matrix } => "Distances are straight lines, whatever the roads.",

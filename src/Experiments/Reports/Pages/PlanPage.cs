@@ -45,6 +45,11 @@ internal static class PlanPage
             result.Note,
         ];
         page.Verdict(string.Join(' ', sentences.OfType<string>()), result.Gap <= Reference.HitWithin);
+        if (decision?.Trust is { } trust)
+        {
+            page.Note(trust);
+        }
+
         if (details is null || decision is null)
         {
             page.Note(instance.DescribeChoice());
@@ -58,7 +63,7 @@ internal static class PlanPage
                 page.List(heading, items);
             }
             page.List("Assumptions", decision.Assumptions());
-            var tables = new StoreTables(details, money.Of) { NameOf = decision.Names.Site };
+            var tables = new StoreTables(details, money.Of) { NameOf = decision.Names.Site, Range = labels.Range };
             TextTable?[] ofReply = [tables.BesideIgnoringReply(result.IgnoringReply), tables.HitByReply()];
             page.Group("pair", () => ofReply.OfType<TextTable>().ToList().ForEach(table => page.Table(table)));
             AddStores(page, details, tables);
@@ -190,6 +195,12 @@ internal static class PlanPage
             ["item", "amount"],
             [
                 ["Revenue", money.Of(plan.Revenue)],
+                .. plan.Margin < 1
+                    ? (string[][])
+                        [
+                            ["Not kept of it", money.Of((plan.Margin - 1) * plan.Revenue)],
+                        ]
+                    : [],
                 ["Fixed costs", money.Of(0 - plan.FixedCost)],
                 ["Attractiveness costs", money.Of(0 - plan.AttractivenessCost)],
                 ["Profit", money.Of(plan.Profit)],

@@ -11,6 +11,7 @@ internal static class LabelReader
         MarketLabels.None.With(key => tables.Settings[key]) with
         {
             Brands = Brands(places.Stores),
+            Traits = Traits(places.Customers.Table),
             Names = Names(places),
             Districts = Column(places.Customers.Table, "district") is { } column
                 ? [.. column.Table.Rows.Select(column.OptionalText)]
@@ -22,6 +23,30 @@ internal static class LabelReader
         table.Set.Settings.HeaderFor(table.Name, name) is not null || table.Candidates(name).Length == 1
             ? table[name]
             : null;
+
+    // A text column's most common value is the one that the others are measured against.
+    private static CustomerTraits? Traits(Table customers)
+    {
+        if (customers.Set.Settings.HeaderFor(customers.Name, "trait") is not { } header)
+        {
+            return null;
+        }
+
+        var field = customers["trait"];
+        var column = new AttributeColumn(header, [field]);
+        var stated = customers.Rows.ConvertAll(row =>
+            column.Read(customers, row) ?? throw field.Fault(row, "the value is missing")
+        );
+        var byFrequency = stated
+            .CountBy(value => value.Name)
+            .OrderByDescending(name => name.Value)
+            .Select(name => name.Key);
+        string[] names = [.. byFrequency.Skip(column.IsText ? 1 : 0)];
+        return new CustomerTraits(
+            [.. names],
+            [.. names.Select(name => stated.Select(value => value.Name == name ? value.Value : 0).ToImmutableArray())]
+        );
+    }
 
     private static Dictionary<string, string> Names(MarketPlaces places)
     {

@@ -91,6 +91,11 @@ internal sealed class SiteRows(PlaceTable places, Level[] levels)
                 ? _table["closing_cost"].OptionalNumber(row) ?? 0
                 : 0,
             Replaces = places.Replaced(row),
+            Designs =
+                _table["designs"].OptionalList(row) is { } designs
+                && !(designs is [var only] && Spelling.Key(only) == "all")
+                    ? designs
+                    : null,
         };
         return InstanceFields.Sites.Read(_table, row, site);
     }

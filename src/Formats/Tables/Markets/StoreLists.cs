@@ -104,7 +104,7 @@ internal sealed class StoreLists
         {
             Open = store.Level,
             Attractiveness = store.Attractiveness,
-            Appeal = store.Appeal,
+            StatedAppeal = table["appeal"].OptionalNumber(row),
             MayClose = table["may_close"].IsYes(row),
             ClosingCost = table["closing_cost"].OptionalNumber(row) ?? 0,
             Groups = table["groups"].OptionalList(row) ?? [],

@@ -31,7 +31,10 @@ internal sealed class TableInstanceReader(TableSet tables)
         var levelTable = tables.Optional("levels");
         var sources = new PlaceSources(tables);
         tables.Optional("rules");
-        Level[] levels = levelTable is null ? [OneLevel(sources.Sites)] : LevelRows.Read(levelTable);
+        tables.Optional("designs");
+        Level[] levels = levelTable is null
+            ? [OneLevel(sources.Sites, tables.Optional("designs"))]
+            : LevelRows.Read(levelTable);
         var places = MarketPlaces.Read(sources, levels, metric, hasRoads: _roads is not null);
         if (metric is null)
         {
@@ -57,6 +60,8 @@ internal sealed class TableInstanceReader(TableSet tables)
     {
         var (parts, distances) = Build(places, levels, metric, name);
         var settings = tables.Settings.Parameters(parts.Levels);
+        parts = DesignRows.AddTo(parts, tables.Optional("designs"));
+        parts = new AttributeRows(tables, places).AddTo(parts, settings);
         var labels = LabelReader.Read(tables, places);
         var times = _roads is null ? null : new TravelTimes(_roads, parts, tables);
         var kept = KeptRoads.Open(tables.Path, labels.RoadMap, parts, tables.Account);
@@ -104,14 +109,14 @@ internal sealed class TableInstanceReader(TableSet tables)
     }
 
     // Free stores without a limit would all be opened, so something must say what holds them back.
-    private Level OneLevel(Table? sites)
+    private Level OneLevel(params Table?[] costed)
     {
         Level[] free = [new Level(0, 0)];
         string[] limits = ["fixedcost", "attractivenesscost", "maxnew", "maxopen", "budget"];
         bool IsLimit(string name) => limits.Any(limit => Spelling.Key(name).Contains(limit, StringComparison.Ordinal));
         var isLimited =
             tables.Settings.Parameters(free).Concat(tables.Settings.Of("sites")).Any(setting => IsLimit(setting.Key))
-            || sites?.Headers.Any(header => IsLimit(header.Text)) == true;
+            || costed.Any(table => table?.Headers.Any(header => IsLimit(header.Text)) == true);
         return isLimited
             ? free[0]
             : throw tables.Missing(

@@ -7,7 +7,7 @@ namespace Cohilp.Formats.Tables.Sources;
 /// <summary>Which files hold tables, and the sources in each.</summary>
 public static class FileKinds
 {
-    internal const string Readable = "CSV, .xlsx, .xls, GeoJSON, GeoPackage, a shapefile or .dbf";
+    internal const string Readable = "CSV, .xlsx, .xls, GeoJSON, GeoPackage, Parquet, a shapefile or .dbf";
 
     private static readonly string[] Text = [".csv", ".tsv", ".txt"];
     private static readonly string[] Containers = [".xlsx", ".xlsm", ".xls", ".gpkg", ".zip"];
@@ -80,6 +80,7 @@ public static class FileKinds
             ),
             ".shp" => One(options => ShapefileSource.Open(file, Beside, options), isGeodata: true),
             ".dbf" => One(OpenDbf),
+            ".parquet" or ".geoparquet" => One(_ => ParquetSource.Open(file), isGeodata: ParquetSource.HasShapes(file)),
             ".gpkg" => new GeoPackageSource(file, Beside(".gpkg-wal")).Sources(),
             ".xlsx" or ".xlsm" or ".xls" => new WorkbookSource(file).Sources(),
             ".zip" when file.DiskPath is not null => SourcesAmong(StoredFile.InZip(file)),

@@ -1,6 +1,7 @@
 using Cohilp.Formats.Fields;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
+using Cohilp.Formats.Tables.Markets;
 using Cohilp.Model;
 
 namespace Cohilp.Formats.Tables.Writing;
@@ -25,14 +26,47 @@ internal static class InstanceSheets
             ),
         ];
 
-        yield return SheetOf(instance, "levels", InstanceFields.Levels, instance.Levels);
+        var attributes = WeightSettings.NamesOf(instance.Parts);
+        SheetColumn<T>[] ByName<T>(
+            string prefix,
+            Func<T, ImmutableDictionary<string, double>> of,
+            bool isKept = false
+        ) =>
+            Array.ConvertAll(attributes, name => new SheetColumn<T>(
+                prefix + name,
+                (record, _) => of(record).TryGetValue(name, out var value) ? value : null,
+                isKept
+            ));
+
+        // A weight needs a column somewhere, so the levels have all of them.
+        yield return SheetOf(
+            instance,
+            "levels",
+            InstanceFields.Levels,
+            instance.Levels,
+            ByName<Level>(AttributeRows.ValuePrefix, level => level.Attributes, isKept: true)
+        );
+        if (!instance.Designs.IsEmpty)
+        {
+            yield return SheetOf(
+                instance,
+                "designs",
+                InstanceFields.Designs,
+                instance.Designs,
+                ByName<Design>(AttributeRows.ValuePrefix, design => design.Attributes)
+            );
+        }
+
         yield return SheetOf(
             instance,
             "customers",
             InstanceFields.Customers,
             instance.Customers,
-            new("district", (_, index) => labels.Districts.ElementAtOrDefault(index)),
-            new("label", (customer, _) => labels.NameOf("customers", customer.Id))
+            [
+                new("district", (_, index) => labels.Districts.ElementAtOrDefault(index)),
+                new("label", (customer, _) => labels.NameOf("customers", customer.Id)),
+                .. ByName<Customer>(AttributeRows.WeightPrefix, customer => customer.AttributeWeights),
+            ]
         );
         if (instance.Parts.Sites is not null || weights.Length > 0)
         {
@@ -40,8 +74,12 @@ internal static class InstanceSheets
                 instance,
                 "sites",
                 InstanceFields.Sites,
-                instance.Sites,
-                [new("label", (site, _) => labels.NameOf("sites", site.Id)), .. weights]
+                InstanceFields.SitesToWrite(instance),
+                [
+                    new("label", (site, _) => labels.NameOf("sites", site.Id)),
+                    .. weights,
+                    .. ByName<Site>(AttributeRows.ValuePrefix, site => site.Attributes),
+                ]
             );
         }
 
@@ -50,8 +88,11 @@ internal static class InstanceSheets
             "competitors",
             InstanceFields.Competitors,
             instance.Competitors,
-            new("brand", (rival, _) => labels.Brands.GetValueOrDefault(rival.Id)),
-            new("label", (rival, _) => labels.NameOf("competitors", rival.Id))
+            [
+                new("brand", (rival, _) => labels.Brands.GetValueOrDefault(rival.Id)),
+                new("label", (rival, _) => labels.NameOf("competitors", rival.Id)),
+                .. ByName<Competitor>(AttributeRows.ValuePrefix, rival => rival.Attributes),
+            ]
         );
         if (instance.Distances.Metric == Metric.Matrix)
         {
@@ -73,7 +114,9 @@ internal static class InstanceSheets
         yield return new Sheet(
             "settings",
             ["key", "value"],
-            Settings(instance).Concat(others.Select(setting => new object?[] { setting.Key, setting.Value }))
+            Settings(instance)
+                .Concat(labels.Range?.Settings ?? [])
+                .Concat(others.Select(setting => new object?[] { setting.Key, setting.Value }))
         );
     }
 
@@ -129,6 +172,11 @@ internal static class InstanceSheets
             .. from field in InstanceFields.Whole
             where field.Kind.FromSetting is not null && field.Get(instance.Parts) is not null
             select (object?[])[field.Key, .. field.Cells(instance.Parts, levels: 1)],
+            .. WeightSettings
+                .NamesOf(instance.Parts)
+                .Select(name =>
+                    (object?[])[WeightSettings.Prefix + name, instance.AttributeWeights.GetValueOrDefault(name)]
+                ),
             ["metric", Spelling.Of(instance.Distances.Metric)],
         ];
         if (instance.Distances is { Metric: Metric.Matrix, Unit: { } unit })
@@ -140,6 +188,7 @@ internal static class InstanceSheets
         [
             instance.Name,
             .. instance.Levels.Select(l => l.Name),
+            .. instance.Designs.Select(design => design.Name),
             .. instance.Customers.Select(c => c.Id),
             .. instance.Sites.Select(s => s.Id),
             .. instance.Competitors.Select(c => c.Id),
