@@ -42,35 +42,12 @@ public sealed class InstanceReading
 
     /// <summary>The same account with that of other tables, which were read beside the instance.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public InstanceReading With(IEnumerable<string> summary, IEnumerable<string> warnings)
-    {
-        var account = new Account(null);
-        account.Summary.AddRange([.. Summary, .. summary]);
-        account.Warnings.AddRange([.. Warnings, .. warnings]);
-        account.Files.UnionWith(Files);
-        return new InstanceReading(Instance, account)
-        {
-            Shapes = Shapes,
-            Labels = Labels,
-            Source = Source,
-        };
-    }
+    public InstanceReading With(IEnumerable<string> summary, IEnumerable<string> warnings) =>
+        Copy(Instance, Labels, summary, warnings);
 
     /// <summary>The same account for a what-if's market, which has the same customers.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public InstanceReading For(Instance changed)
-    {
-        var account = new Account(null);
-        account.Summary.AddRange(Summary);
-        account.Warnings.AddRange(Warnings);
-        account.Files.UnionWith(Files);
-        return new InstanceReading(changed, account)
-        {
-            Shapes = Shapes,
-            Labels = Labels,
-            Source = Source,
-        };
-    }
+    public InstanceReading For(Instance changed) => Copy(changed, Labels, [], []);
 
     /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -79,11 +56,7 @@ public sealed class InstanceReading
     /// <summary>The same for the market with some values fitted to observations.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public InstanceReading Fitted(Instance fitted, IEnumerable<string> keys, ForecastRange? range) =>
-        new(fitted, new Account(null))
-        {
-            Shapes = Shapes,
-            Labels = Labels with { Fitted = [.. Labels.Fitted.Union(keys)], Range = range },
-        };
+        Copy(fitted, Labels with { Fitted = [.. Labels.Fitted.Union(keys)], Range = range }, [], []);
 
     /// <summary>A line of the account without this computer's folders, which mean nothing to a report's reader.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
@@ -117,4 +90,23 @@ public sealed class InstanceReading
     /// <summary>The names and units that reports use.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public MarketLabels Labels { get; init; } = MarketLabels.None;
+
+    private InstanceReading Copy(
+        Instance instance,
+        MarketLabels labels,
+        IEnumerable<string> summary,
+        IEnumerable<string> warnings
+    )
+    {
+        var account = new Account(null);
+        account.Summary.AddRange([.. Summary, .. summary]);
+        account.Warnings.AddRange([.. Warnings, .. warnings]);
+        account.Files.UnionWith(Files);
+        return new InstanceReading(instance, account)
+        {
+            Shapes = Shapes,
+            Labels = labels,
+            Source = Source,
+        };
+    }
 }

@@ -27,6 +27,7 @@ internal sealed class EvaluateCommand : Command
         );
         var output = new OutputOptions(this, terminal, ResultFile.Extensions);
         var input = new InputOptions(this, terminal) { OtherTables = ["facilities"] };
+        var flows = new FlowOptions(this);
         SetAction(parsed =>
         {
             var reading = input.Open(parsed, parsed.GetRequiredValue(instancePath));
@@ -36,6 +37,7 @@ internal sealed class EvaluateCommand : Command
                 ? null
                 : ResultFile.ReadPlanWith(InputOptions.Settings(parsed), file, instance, terminal.Warn);
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(instancePath)));
+            flows.Check(parsed, output, input.Sources(parsed.GetRequiredValue(instancePath)));
             var options = new SolveOptions
             {
                 TimeLimit = parsed.GetValue(seconds) is { } limit
@@ -65,7 +67,7 @@ internal sealed class EvaluateCommand : Command
                 }
             }
 
-            return (int)output.Deliver(parsed, reading.For(instance), result, []);
+            return (int)output.Deliver(parsed, reading.For(instance), result, [], flows);
         });
     }
 }

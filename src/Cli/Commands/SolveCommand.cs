@@ -29,6 +29,7 @@ internal sealed class SolveCommand : Command
             "FILE",
             "auto, bnb: also writes why no plan beats the bound, for cohilp verify to check."
         );
+        var flows = new FlowOptions(this);
         var questions = new InquiryOptions(this);
         var logs = this.Switch(
             "--log",
@@ -60,6 +61,7 @@ internal sealed class SolveCommand : Command
 
             var trace = new ProgressTrace();
             output.Check(parsed, instance, input.Sources(parsed.GetRequiredValue(path)));
+            flows.Check(parsed, output, input.Sources(parsed.GetRequiredValue(path)));
             var log = parsed.GetValue(logs) ? new SolveLog(terminal.Complain).Add : (Action<SolveProgress>?)null;
             SolveResult Solve(Stream? proof)
             {
@@ -85,7 +87,7 @@ internal sealed class SolveCommand : Command
             }
 
             var (result, fault) = file is null ? (Solve(null), null) : CertificateFile.Write(file, Solve);
-            var code = output.Deliver(parsed, reading, result, trace.Finish(result));
+            var code = output.Deliver(parsed, reading, result, trace.Finish(result), flows);
             return fault is null ? (int)code : throw fault;
         });
     }

@@ -25,27 +25,6 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         "Also writes a page that works offline."
     );
 
-    // Only a command whose answer is one plan has flows.
-    private readonly (Option<string?> Path, Option<double?> LeastShare)? _flows = extensions.SequenceEqual(
-        ResultFile.Extensions
-    )
-        ? (
-            command.Text(
-                "--flows",
-                "FILE",
-                "Also writes who spends how much at which store, today and under the plan, as .csv, .xlsx or .geojson."
-            ),
-            command.Number(
-                "--least-flow",
-                "SHARE",
-                Invariant(
-                    $"--flows adds up smaller shares of a customer's demand. [default: {FlowFile.UsualLeastShare}]"
-                ),
-                below: 1
-            )
-        )
-        : null;
-
     private readonly Option<bool> _json = command.Switch("--json", "Prints one JSON document and nothing else.");
 
     /// <summary>Refuses to write over an input, since a result is no substitute for it.</summary>
@@ -102,12 +81,6 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         if (OutputPath(parsed) is { } path)
         {
             ResultFile.CheckWritable(instance, path);
-        }
-
-        if (FlowsPath(parsed) is { } flows)
-        {
-            FileFaults.Extension(flows, FlowFile.Extensions);
-            CheckBeside(parsed, flows, input);
         }
     }
 
@@ -174,7 +147,8 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         ParseResult parsed,
         InstanceReading reading,
         SolveResult result,
-        IEnumerable<SolveProgress> progress
+        IEnumerable<SolveProgress> progress,
+        FlowOptions flows
     )
     {
         var instance = reading.Instance;
@@ -184,7 +158,7 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
             () => ResultView.Show(terminal, instance, result, reading.Labels.Range),
             path => WriteResult(instance, result, path),
             path => Reports.HtmlReport.WritePlan(reading, result, path, progress),
-            () => WriteFlows(parsed, instance, result)
+            () => flows.Write(parsed, instance, result)
         );
         ResultView.RefuseIfOutOfMemory([result]);
         return ResultView.ExitCodeOf([result]);
@@ -201,19 +175,5 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         }
 
         ResultFile.Write(instance, result, path);
-    }
-
-    private string? FlowsPath(ParseResult parsed) => _flows is { } flows ? parsed.GetValue(flows.Path) : null;
-
-    private void WriteFlows(ParseResult parsed, Instance instance, SolveResult result)
-    {
-        if (_flows is { } flows && FlowsPath(parsed) is { } path && result.Best is { } plan)
-        {
-            FlowFile.Write(
-                new PlanDetails(instance, plan),
-                path,
-                parsed.GetValue(flows.LeastShare) ?? FlowFile.UsualLeastShare
-            );
-        }
     }
 }

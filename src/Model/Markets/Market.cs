@@ -209,10 +209,6 @@ public sealed class Market
     /// <summary>The number that a site has in the user's own list.</summary>
     public int PlaceOf(int site) => Rules.Sites.PlaceOf[site];
 
-    /// <summary>A column as a plan names it.</summary>
-    public Facility FacilityAt(Column column) =>
-        new(Instance.Sites[column.Site].Id, column.Level + 1) { Design = Instance.Sites[column.Site].Design };
-
     public int Row(int block, int segment) => block * Segments + segment;
 
     public int BlockOf(int row) => row / Segments;

@@ -100,7 +100,7 @@ public sealed class WorkingPlan
     }
 
     /// <summary>The present stores. It gives no attractiveness, so it is scored at the best.</summary>
-    public Plan ToPlan() => new(Layouts.OpenColumns(_state.Layout).Select(_market.FacilityAt));
+    public Plan ToPlan() => new(Layouts.OpenColumns(_state.Layout).Select(store => Facility.At(_market, store)));
 
     private static PricedLayout At(Market market, int[] layout)
     {

@@ -61,7 +61,7 @@ public class MarketRun : RunClock
         }
 
         Report(plan.Profit, null, plan.FoundBy, () =>
-            new Plan(Layouts.OpenColumns(plan.Layout).Select(Market.FacilityAt))
+            new Plan(Layouts.OpenColumns(plan.Layout).Select(store => Facility.At(Market, store)))
         );
     }
 

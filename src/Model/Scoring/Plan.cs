@@ -1,3 +1,6 @@
+using Cohilp.Model.Constraints;
+using Cohilp.Model.Markets;
+
 namespace Cohilp.Model;
 
 /// <summary>A site opened at a level.</summary>
@@ -12,6 +15,13 @@ public readonly record struct Facility(string Site, int Level)
 
     /// <summary>The name of its design. It may be left out where the store takes none, or its site allows only one.</summary>
     public string? Design { get; init; }
+
+    /// <summary>A column of a market, as a plan names it.</summary>
+    internal static Facility At(Market market, Column column) =>
+        new(market.Instance.Sites[column.Site].Id, column.Level + 1)
+        {
+            Design = market.Instance.Sites[column.Site].Design,
+        };
 }
 
 /// <summary>What to open. An evaluator checks it against an instance and scores it.</summary>

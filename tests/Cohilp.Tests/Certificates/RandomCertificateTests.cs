@@ -107,7 +107,7 @@ public sealed class RandomCertificateTests
         var focus = random.Pick(ranked[0], random.Pick(ranked));
         var writer = new RandomTree(market, rules, kind, random, bytes)
         {
-            Focus = SizesByColumn(focus),
+            Focus = SizesByColumn(market, focus),
             Fixes = random.Next(4) == 0,
         };
         writer.WriteTowardFocus(inBoxes: random.Next(8) < (kind == StepKind.Envelopes ? 7 : 1));
@@ -121,12 +121,12 @@ public sealed class RandomCertificateTests
 
         return ranked.Min(plan =>
         {
+            var sizes = SizesByColumn(market, plan);
             bool Keeps(Checker.Nodes.Node node, Checker.Markets.Column column) =>
-                node[column]
-                != (plan.Levels[column.Site] == column.Level + 1 ? CheckerDecision.Closed : CheckerDecision.Open);
+                node[column] != (sizes[column.Number] is not null ? CheckerDecision.Closed : CheckerDecision.Open);
 
             // Sizes at the edge of a region may be rounded out of it, so a node with any sizes near the plan's counts.
-            var sizes = SizesByColumn(plan);
+
             bool IsNear(Checker.Nodes.Node node, Checker.Markets.Column column) =>
                 !(sizes[column.Number] * 1.00001 + 1e-9 < node.SizesOf(column).Low)
                 && !(sizes[column.Number] * 0.99999 - 1e-9 > node.SizesOf(column).High);
@@ -147,7 +147,7 @@ public sealed class RandomCertificateTests
     private static byte[] WithRandomMirror(Instance instance, PlainModel.Optimum plan, StepKind kind, Random random)
     {
         var market = new CheckerMarket(instance);
-        var sizes = SizesByColumn(plan);
+        var sizes = SizesByColumn(market, plan);
         int[] stores = [.. Enumerable.Range(0, sizes.Length).Where(column => sizes[column] is not null)];
         CertificateBytes WithPlan(CertificateBytes bytes) => bytes.List(stores).Numbers(sizes.OfType<double>());
 
@@ -172,12 +172,15 @@ public sealed class RandomCertificateTests
         return bytes.Packed;
     }
 
-    private static double?[] SizesByColumn(PlainModel.Optimum plan)
+    private static double?[] SizesByColumn(CheckerMarket market, PlainModel.Optimum plan)
     {
-        var levels = plan.Instance.Levels.Length;
-        var sizes = new double?[plan.Levels.Length * levels];
-        Array.ForEach(plan.Stores ?? [], store => sizes[store.Site * levels + store.Level - 1] = store.Size);
-        return sizes;
+        bool IsAt(Checker.Markets.Column column, PlainModel.Store store) =>
+            column.IsAllowed
+            && (market.Sites[column.Site].Place, column.Level + 1, market.Sites[column.Site].Design)
+                == (store.Site, store.Level, store.Way.Design);
+        return Array.ConvertAll(market.Columns, column =>
+            plan.Stores?.FirstOrDefault(store => IsAt(column, store))?.Size
+        );
     }
 
     // A contradiction between a bound and a profit is refused too, but is never an acceptable outcome.

@@ -164,7 +164,7 @@ internal sealed class RandomTree(
     private int WriteReply()
     {
         var stores = random.Next(1 + Math.Min(market.Instance.Sites.Length, market.Instance.Reaction?.Stores ?? 0));
-        bytes.List([.. Enumerable.Range(0, market.Instance.Sites.Length).OrderBy(_ => random.Next()).Take(stores)]);
+        bytes.List([.. Enumerable.Range(0, market.Sites.Length).OrderBy(_ => random.Next()).Take(stores)]);
         return stores;
     }
 

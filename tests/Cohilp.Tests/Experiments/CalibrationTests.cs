@@ -56,7 +56,11 @@ public sealed class CalibrationTests : ShopWorkspace
         };
         var fit = Calibration.Fit(new(Given), new Observations(Expected(truth)), options);
         Assert.Equal([1.4, 2.5, 0.8, 0.003], fit.Parameters.Select(estimate => Math.Round(estimate.Value, 5)));
-        Check.Close(Math.Exp(0.6), fit.Fitted?.Competitors[2].Appeal, 1e-5);
+        Check.Close(
+            0.6,
+            fit.Fitted?.AttributeWeights["parking"] * fit.Fitted?.Competitors[2].Attributes["parking"],
+            1e-5
+        );
         Assert.True(fit.Errors is { Before: > 0.05, After: < 1e-5, LeftOut: < 1e-3 }, $"{fit.Errors}");
     }
 

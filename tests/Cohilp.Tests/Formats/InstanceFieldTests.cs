@@ -11,7 +11,9 @@ public sealed class InstanceFieldTests : Workspace
     private const string Labels = """
         {"type":["object","null"],"additionalProperties":false,"properties":{
           "currency":{"type":["string","null"]}, "period":{"type":["string","null"]}, "roadMap":{"type":["string","null"]},
-          "fitted":{"type":["array","null"],"items":{"type":"string"}},
+          "forecastRange":{"type":["object","null"],"required":["low","high","stores"],"additionalProperties":false,
+          "properties":{"low":{"type":"number"},"high":{"type":"number"},"stores":{"type":"integer"}}},
+        "fitted":{"type":["array","null"],"items":{"type":"string"}},
           "brands":{"type":["object","null"],"additionalProperties":{"type":"string"}},
           "districts":{"type":["object","null"],"additionalProperties":{"type":"string"}},
           "names":{"type":["object","null"],"additionalProperties":{"type":"string"}}}}
@@ -53,6 +55,7 @@ public sealed class InstanceFieldTests : Workspace
         HasAll(InstanceFields.Sites, "Location");
         HasAll(InstanceFields.Competitors, "Location");
         HasAll(InstanceFields.Rules);
+        HasAll(InstanceFields.Designs);
         HasAll(InstanceFields.Whole, "Distances", "StoreRules");
     }
 

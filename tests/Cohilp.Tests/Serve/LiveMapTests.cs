@@ -49,6 +49,47 @@ public sealed class LiveMapTests : ServedWorkspace
     }
 
     [Needs("chromium")]
+    public async Task AMarketIsFittedToSalesAndANewStoreTakesADesign()
+    {
+        var chain = InstanceGenerator.Chain(new ChainDesign(200, 20));
+        var market = new Instance(
+            chain.Parts with
+            {
+                Designs = [new("small"), new("large") { FixedCost = 100 }],
+                Margin = 0.9,
+            }
+        );
+        var today = new WhatIf(market).Evaluate().Result.Best!.Facilities;
+        var sales = today.Select((store, n) => Invariant($"{store.Site},{store.Revenue * (0.8 + 0.1 * (n % 4))}\n"));
+        using var server = Serve(Put("chain.json", market));
+        await Open(server.Address, async page =>
+        {
+            await page.CheckAsync("[value=open]");
+            await page.SelectOptionAsync("#new-design", "large");
+            await Press(page, "Put it at the cross");
+            await Expect(page.Locator("#remarks")).ToContainTextAsync("untested");
+
+            await page.ClickAsync("#tab-fit");
+            await page.SetInputFilesAsync("#observed", Put("bad.csv", "store,revenue\nnowhere,5\n"));
+            await Expect(page.Locator("#fit")).ToContainTextAsync("nowhere");
+            await page.SetInputFilesAsync("#observed", Put("sales.csv", "store,revenue\n" + string.Concat(sales)));
+            await Expect(page.Locator("#fit")).ToContainTextAsync("Back-test");
+            await Expect(page.Locator("#remarks")).ToContainTextAsync("Four times in five");
+            await IsAccessible(page);
+
+            await Press(page, "Put it at the cross");
+            await Expect(page.Locator("#chosen")).ToContainTextAsync("Four times in five");
+            await Press(page, "large");
+            await page.ClickAsync("#tab-steps");
+            await Expect(page.Locator("#steps")).ToContainTextAsync("the design large.");
+
+            await page.ClickAsync("#tab-fit");
+            await Press(page, "Drop that file.");
+            await Expect(page.Locator("#remarks")).ToContainTextAsync("untested");
+        });
+    }
+
+    [Needs("chromium")]
     public async Task TodayIsSeenAndChangesAreTriedAndUndone()
     {
         using var server = Serve(Town);

@@ -93,6 +93,11 @@ public sealed class AddedRowTests
         }
     }
 
+    private static Expression OpenAt(Formulation formulation, Site site, int level) =>
+        formulation.Instance.DesignsAt(site, level) is [_, ..] designs
+            ? Expression.Sum(designs.Select(design => formulation.Open(site.Id, level, design)))
+            : formulation.Open(site.Id, level);
+
     // It returns whether a plan, given by each site's level, keeps the row.
     private static Func<int[], bool> AddRandomRow(Formulation formulation, Random random)
     {
@@ -105,7 +110,7 @@ public sealed class AddedRowTests
         var limit = random.Next(-1, 6) / 2.0;
         var sense = random.Next(-1, 2);
         var sum = Expression.Sum(
-            terms.Select(term => term.Weight * formulation.Open(instance.Sites[term.Site].Id, term.Level))
+            terms.Select(term => term.Weight * OpenAt(formulation, instance.Sites[term.Site], term.Level))
         );
         formulation.Model.Add(
             "random",

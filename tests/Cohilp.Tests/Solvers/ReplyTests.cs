@@ -32,7 +32,7 @@ public sealed class ReplyTests
         {
             var random = RandomInstances.Seeded(seed);
             int[] levels = [.. instance.Sites.Select(site => random.Pick(PlainModel.Choices(instance, site)))];
-            var stores = PlainReplies.Stores(instance, levels);
+            var stores = PlainModel.LeastStores(instance, levels);
             var sizes = new double[levels.Length];
             Array.ForEach(stores, store => sizes[store.Site] = store.Size);
 

@@ -72,12 +72,13 @@ public sealed class RuleAndOptionTests
         SolveResult[] listed = [result, .. result.Alternatives!];
         Assert.Equal(
             Math.Min(wanted, run.Ranked.Length),
-            listed.DistinctBy(plan => string.Join(' ', LevelsOf(run, plan))).Count()
+            listed
+                .DistinctBy(plan => string.Join(' ', plan.Best!.Facilities.Select(store => store.ToFacility())))
+                .Count()
         );
         foreach (var (rank, plan) in listed.Index())
         {
-            var better = listed[..rank].Select(earlier => LevelsOf(run, earlier)).ToArray();
-            var rest = Array.FindAll(run.Ranked, other => !better.Any(other.Levels.SequenceEqual));
+            var rest = Array.FindAll(run.Ranked, other => !listed[..rank].Any(better => other.Is(better.Best!)));
             CheckRank(run, rest, plan, $"rank {rank + 1}");
         }
     }
@@ -89,7 +90,7 @@ public sealed class RuleAndOptionTests
         Assert.True(result.Status == expected, $"{what}: {result}");
         if (ranked.Length > 0)
         {
-            var own = Assert.Single(ranked, plan => plan.Levels.SequenceEqual(LevelsOf(run, result)));
+            var own = Assert.Single(ranked, plan => plan.Is(result.Best!));
             Check.AtMost(
                 Check.Slack(result, own.Profit, 1e-8),
                 Math.Abs(own.Profit - result.Profit!.Value),
@@ -126,13 +127,6 @@ public sealed class RuleAndOptionTests
             CheckRank(run, run.Ranked, result, "the audited run");
         }
     }
-
-    private static int[] LevelsOf(DrawnRun run, SolveResult result) =>
-        [
-            .. run.Market.Sites.Select(site =>
-                result.Best!.Facilities.SingleOrDefault(store => store.Site == site.Id)?.Level ?? 0
-            ),
-        ];
 
     private static Instance Without(Instance market, string rule)
     {

@@ -89,11 +89,16 @@ internal static class Certified
                 numbers[store.Site],
                 store.Level,
                 store.Attractiveness!.Value
-            )),
+            )
+            {
+                Way = Way.Of(instance, store),
+            }),
         ];
         var levels = new int[instance.Sites.Length];
         Array.ForEach(stores, store => levels[store.Site] = store.Level);
-        Assert.True(PlainModel.MeetsCounts(instance, levels), $"{context}: the plan breaks a rule");
+        var ways = new Way[levels.Length];
+        Array.ForEach(stores, store => ways[store.Site] = store.Way);
+        Assert.True(PlainModel.MeetsCounts(instance, levels, ways), $"{context}: the plan breaks a rule");
         var profit = PlainReplies.Profit(
             instance.Reaction is null ? [instance] : PlainReplies.Markets(instance),
             stores

@@ -71,6 +71,7 @@ internal static class DrawnMarkets
                 }
             );
         }
+        market = random.Next(5) < 2 ? market.Designed(seed) : market;
         var reaction = new Reaction(random.Pick(1, 1, 2), 1 + random.Next(levels), random.Pick(2, 7, 30));
         market = new Instance(market.Parts with { Reaction = replies ? reaction : null, Name = $"drawn-{seed}" });
         return random.Next(4) == 0 ? market.Widened(seed) : market;
@@ -81,15 +82,15 @@ internal static class DrawnMarkets
     {
         var answered = market.Reaction is null ? [market] : PlainReplies.Markets(market);
         var evaluator = new Evaluator(market);
-        PlainModel.Optimum Scored(int[] levels)
+        PlainModel.Optimum Scored(PlainModel.Optimum plan)
         {
             // Against a reply every size is fixed. Otherwise the product suggests the sizes, and the plain reading scores them.
             var stores = market.Reaction is null
-                ? PlainModel.Stores(market, evaluator.Evaluate(PlainModel.ToPlan(market, levels)))
-                : PlainReplies.Stores(market, levels);
-            return new PlainModel.Optimum(market, levels, PlainReplies.Profit(answered, stores)) { Stores = stores };
+                ? PlainModel.Stores(market, evaluator.Evaluate(plan.Plan))
+                : PlainModel.LeastStores(market, plan.Levels, plan.Ways);
+            return plan with { Profit = PlainReplies.Profit(answered, stores), Stores = stores };
         }
 
-        return [.. PlainModel.Layouts(market).Select(Scored).OrderByDescending(plan => plan.Profit)];
+        return [.. PlainModel.Plans(market).Select(Scored).OrderByDescending(plan => plan.Profit)];
     }
 }

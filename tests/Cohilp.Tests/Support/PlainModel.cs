@@ -10,29 +10,31 @@ internal static class PlainModel
             : [0, .. site.Levels ?? [.. Enumerable.Range(1, instance.Levels.Length)]];
 
     /// <summary>Also every other rule, at their least attractiveness.</summary>
-    public static bool MeetsCounts(Instance instance, int[] levels)
+    public static bool MeetsCounts(Instance instance, int[] levels, Way[]? ways = null)
     {
         bool Fits(Level level, int count) => count >= level.MinOpen && !(count > level.MaxOpen);
-        var stores = levels
-            .Index()
-            .Where(site => site.Item > 0)
-            .Select(site => new Store(
-                site.Index,
-                site.Item,
-                instance.Sites[site.Index].Attractiveness ?? instance.Levels[site.Item - 1].MinAttractiveness
-            ))
-            .ToArray();
+        var stores = LeastStores(instance, levels, ways);
         return instance.Levels.Index().All(level => Fits(level.Item, levels.Count(open => open == level.Index + 1)))
             && !(stores.Count(store => instance.Sites[store.Site] is { Open: null, Replaces: null }) > instance.MaxNew)
             && !(Investment(instance, stores) > instance.Budget)
             && PlainRules.AreKept(instance, stores);
     }
 
-    public static Plan ToPlan(Instance instance, int[] levels) =>
+    public static Store[] LeastStores(Instance instance, int[] levels, Way[]? ways = null) =>
+        [
+            .. from site in levels.Index()
+            where site.Item > 0
+            let way = ways?[site.Index] ?? default
+            let size = instance.Sites[site.Index].Attractiveness
+                ?? way.Design?.Attractiveness
+                ?? instance.Levels[site.Item - 1].MinAttractiveness
+            select new Store(site.Index, site.Item, size) { Way = way },
+        ];
+
+    public static Plan ToPlan(Instance instance, int[] levels, Way[]? ways = null) =>
         new(
-            instance
-                .Sites.Zip(levels, (site, level) => new Facility(site.Id, level))
-                .Where(facility => facility.Level > 0)
+            LeastStores(instance, levels, ways)
+                .Select(store => store.Way.Facility(instance.Sites[store.Site].Id, store.Level))
         );
 
     public static Store[] Stores(Instance instance, Evaluation plan) =>
@@ -41,7 +43,10 @@ internal static class PlainModel
                 IndexOf(instance, facility.Site),
                 facility.Level,
                 facility.Attractiveness
-            )),
+            )
+            {
+                Way = Way.Of(instance, facility.ToFacility()),
+            }),
         ];
 
     public static double Profit(
@@ -61,7 +66,7 @@ internal static class PlainModel
         );
 
     public static double Profit(Instance instance, Store[] stores) =>
-        Revenues(instance, stores).Sum()
+        instance.Margin * Revenues(instance, stores).Sum()
         - stores.Sum(store => Cost(instance, store))
         - PlainRules.Closed(instance, stores).Sum(site => site.ClosingCost);
 
@@ -70,6 +75,7 @@ internal static class PlainModel
         var site = instance.Sites[store.Site];
         var level = instance.Levels[store.Level - 1];
         return (site.FixedCost?[store.Level - 1] ?? level.FixedCost)
+            + (store.Way.Design?.FixedCost ?? 0)
             + (site.AttractivenessCost?[store.Level - 1] ?? level.AttractivenessCost) * store.Size;
     }
 
@@ -78,6 +84,7 @@ internal static class PlainModel
             .Where(store => instance.Sites[store.Site].Open is null)
             .Sum(store =>
                 (instance.Sites[store.Site].Investment?[store.Level - 1] ?? instance.Levels[store.Level - 1].Investment)
+                + (store.Way.Design?.Investment ?? 0)
                 + instance.Levels[store.Level - 1].AttractivenessInvestment * store.Size
             );
 
@@ -105,22 +112,59 @@ internal static class PlainModel
     public static Optimum? Best(Instance instance, Func<int[], bool>? keep = null)
     {
         var evaluator = new Evaluator(instance);
-        return Layouts(instance)
-            .Where(levels => keep?.Invoke(levels) != false)
-            .Select(levels => new Optimum(
-                instance,
-                levels,
-                evaluator.BestProfit([.. levels.Select(level => level - 1)])
-            ))
+        return Plans(instance)
+            .Where(plan => keep?.Invoke(plan.Levels) != false)
+            .Select(plan => plan with { Profit = evaluator.BestProfit(evaluator.Plans.Layout(plan.Plan)) })
             .MaxBy(plan => plan.Profit);
     }
 
-    public static IEnumerable<int[]> Layouts(Instance instance) =>
-        instance
-            .Sites.Aggregate(Enumerable.Repeat<int[]>([], 1), (plans, site) =>
-                plans.SelectMany(plan => Choices(instance, site).Select(level => (int[])[.. plan, level]))
-            )
-            .Where(levels => MeetsCounts(instance, levels));
+    /// <summary>Every allowed plan, not yet scored.</summary>
+    public static IEnumerable<Optimum> Plans(Instance instance) =>
+        from levels in Product(instance.Sites.Select(site => Choices(instance, site)))
+        from ways in Product(instance.Sites.Zip(levels, (site, level) => Way.All(instance, site, level)))
+        where MeetsCounts(instance, levels, ways)
+        select new Optimum(instance, levels, double.NaN) { Ways = ways };
+
+    public static IEnumerable<int[]> Layouts(Instance instance) => Plans(instance).Select(plan => plan.Levels);
+
+    private static IEnumerable<T[]> Product<T>(IEnumerable<T[]> choices) =>
+        choices.Aggregate(Enumerable.Repeat<T[]>([], 1), (picks, choice) =>
+            picks.SelectMany(pick => choice.Select(one => (T[])[.. pick, one]))
+        );
+
+    private static double AppealOf(Instance instance, Customer customer, Store store)
+    {
+        var site = instance.Sites[store.Site];
+        var level = instance.Levels[store.Level - 1];
+        var replaced = instance.Sites.FirstOrDefault(other => other.Id == site.Replaces);
+        var appeal = site.StatedAppeal ?? replaced?.StatedAppeal ?? level.Appeal;
+        return appeal
+            * Effect(
+                instance,
+                customer,
+                site.Attributes,
+                store.Way.Design?.Attributes ?? [],
+                replaced?.Attributes ?? [],
+                level.Attributes
+            );
+    }
+
+    // Each attribute has the first value that is stated.
+    private static double Effect(
+        Instance instance,
+        Customer customer,
+        params ImmutableDictionary<string, double>[] stated
+    )
+    {
+        double WeightOf(string name) =>
+            customer.AttributeWeights.GetValueOrDefault(name, instance.AttributeWeights.GetValueOrDefault(name));
+        return Math.Exp(
+            stated
+                .SelectMany(values => values)
+                .DistinctBy(value => value.Key)
+                .Sum(value => WeightOf(value.Key) * value.Value)
+        );
+    }
 
     private static int IndexOf(Instance instance, string id) =>
         instance.Sites.ToList().FindIndex(site => site.Id == id);
@@ -141,7 +185,13 @@ internal static class PlainModel
             let distance = Distance(instance, j, site.Location, instance.Distances.ToSites, store.Item.Site)
             where Offers(store.Item.Level) && IsInReach(distance)
             orderby distance, store.Item.Level descending, store.Item.Site
-            select new Seen(store.Index, site.Appeal, store.Item.Size, LogReach(decay, distance), (distance, 1))
+            select new Seen(
+                store.Index,
+                AppealOf(instance, own, store.Item),
+                store.Item.Size,
+                LogReach(decay, distance),
+                (distance, 1)
+            )
         )
             .Take(choice.Ours ?? instance.Choice.StatedOurs ?? usualCount)
             .ToArray();
@@ -152,7 +202,7 @@ internal static class PlainModel
             orderby distance, rival.Item.Attractiveness descending
             select new Seen(
                 rival.Index,
-                rival.Item.Appeal,
+                rival.Item.Appeal * Effect(instance, own, rival.Item.Attributes),
                 rival.Item.Attractiveness,
                 LogReach(decay, distance),
                 (distance, rival.Item.Id.StartsWith("reply ", StringComparison.Ordinal) ? 2 : 0)
@@ -223,12 +273,21 @@ internal static class PlainModel
     }
 
     /// <summary>A site's index, a level from 1, and an attractiveness.</summary>
-    public sealed record Store(int Site, int Level, double Size);
+    public sealed record Store(int Site, int Level, double Size)
+    {
+        public Way Way { get; init; }
+    }
 
     /// <summary>The best plan that brute force has found, by each site's level.</summary>
     public sealed record Optimum(Instance Instance, int[] Levels, double Profit)
     {
-        public Plan Plan => ToPlan(Instance, Levels);
+        /// <summary>By site; null where no store has a choice.</summary>
+        public Way[]? Ways { get; init; }
+
+        public Plan Plan => ToPlan(Instance, Levels, Ways);
+
+        public bool Is(Evaluation other) =>
+            Plan.Facilities.SequenceEqual(other.Facilities.Select(store => store.ToFacility()));
 
         /// <summary>Its stores at their best sizes, where those have been kept.</summary>
         public Store[]? Stores { get; init; }

@@ -109,14 +109,6 @@ internal static class PlainReplies
     public static double Profit(Instance[] markets, PlainModel.Store[] stores) =>
         markets.Min(market => PlainModel.Profit(market, stores));
 
-    public static PlainModel.Store[] Stores(Instance instance, int[] levels) =>
-        [
-            .. from site in levels.Index()
-            where site.Item > 0
-            let size = instance.Sites[site.Index].Attractiveness ?? instance.Levels[site.Item - 1].MinAttractiveness
-            select new PlainModel.Store(site.Index, site.Item, size),
-        ];
-
     /// <summary>The optimum over every allowed plan, or null if there is none.</summary>
     public static double? BruteForce(Instance instance) => Best(instance)?.Profit;
 
@@ -124,8 +116,13 @@ internal static class PlainReplies
     {
         var markets = Markets(instance);
         return PlainModel
-            .Layouts(instance)
-            .Select(levels => new PlainModel.Optimum(instance, levels, Profit(markets, Stores(instance, levels))))
+            .Plans(instance)
+            .Select(plan =>
+                plan with
+                {
+                    Profit = Profit(markets, PlainModel.LeastStores(instance, plan.Levels, plan.Ways)),
+                }
+            )
             .MaxBy(plan => plan.Profit);
     }
 }

@@ -35,6 +35,10 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
         market.MapPatch("/settings", (string id, Dictionary<string, string?> changes) => shelf.Find(id).Set(changes));
         market.MapPatch("", (string id, string name) => shelf.Rename(id, name));
         market.MapDelete("", shelf.Remove);
+        market.MapPut("/observed", (HttpContext context, string id, string name) =>
+            shelf.Find(id).Observe(name, Admit(context), context.Request.Body)
+        );
+        market.MapDelete("/observed", (string id) => shelf.Find(id).ForgetObservations());
         market.MapPut("/files", AddFile);
         market.MapPatch("/files", (string id, string name, string to) =>
             shelf.Change(id, upload => upload.Rename(name, to))
@@ -80,6 +84,16 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
             : Results.NotFound();
     }
 
+    // It lets a request bring a file, and returns that file's length.
+    private static long Admit(HttpContext context)
+    {
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Upload.LargestFile;
+
+        // Files are written whole by code that does not wait asynchronously.
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        return context.Request.ContentLength ?? throw new InputException("an upload must state its length");
+    }
+
     private object Offer() =>
         new
         {
@@ -98,11 +112,7 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
 
     private void AddFile(HttpContext context, string id, string name)
     {
-        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Upload.LargestFile;
-
-        // Files are written whole by code that does not wait asynchronously.
-        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        var length = context.Request.ContentLength ?? throw new InputException("an upload must state its length");
+        var length = Admit(context);
         shelf.Change(id, upload => upload.Add(name, length, context.Request.Body));
     }
 

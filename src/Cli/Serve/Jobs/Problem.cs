@@ -55,10 +55,7 @@ internal sealed class Problem
 
             Facility[] stores =
             [
-                .. best.Facilities.Select(store => new Facility(store.Site, store.Level)
-                {
-                    Attractiveness = store.Attractiveness,
-                }),
+                .. best.Facilities.Select(store => store.ToFacility() with { Attractiveness = store.Attractiveness }),
             ];
             var steps = SolverSteps.To(stores, _estate, _ids);
             plans.Add(
@@ -97,12 +94,13 @@ internal sealed class Problem
             .Select(site => site.Id)
             .ToHashSet();
         var shown = new ChangedMarket(_shown);
-        var levels = shown.WhatIf.Plan.Facilities.ToDictionary(store => store.Site, store => store.Level);
+        var facilities = shown.WhatIf.Plan.Facilities.ToDictionary(store => store.Site);
         Facility Planned(Store store)
         {
             var site = _ids.GetValueOrDefault(store.Key, store.Key);
-            return new Facility(site, levels[shown.Ids[store.Key]])
+            return facilities[shown.Ids[store.Key]] with
             {
+                Site = site,
                 Attractiveness = fixedSizes.Contains(site) ? null : store.Size,
             };
         }

@@ -21,6 +21,9 @@ internal sealed record MarketState(OpenMarket? Open, string[] Warnings, Dictiona
 
     /// <summary>Any other reason why they cannot be read.</summary>
     public string? Error { get; init; }
+
+    /// <summary>Null without observations.</summary>
+    public MarketFit? Fit { get; init; }
 }
 
 /// <summary>A market that the page can open, with what the workspace keeps for it.</summary>
@@ -30,6 +33,7 @@ internal sealed record MarketState(OpenMarket? Open, string[] Warnings, Dictiona
 internal sealed class Market(string path, string home, ReadingOptions options)
 {
     private const string ScenarioFolder = "scenarios";
+    private const string ObservedFolder = "observed";
 
     private readonly Lock _changing = new();
     private readonly Proofs _proofs = new();
@@ -43,6 +47,13 @@ internal sealed class Market(string path, string home, ReadingOptions options)
     public string? Progress { get; private set; }
 
     private string SettingsFile => Path.Combine(home, "settings.json");
+
+    private string? ObservedFile =>
+        Path.Combine(home, ObservedFolder) is var folder
+        && Directory.Exists(folder)
+        && Upload.NamesIn(folder) is [var name, ..]
+            ? Path.Combine(folder, name)
+            : null;
 
     /// <summary>Reads the files if that has not been done.</summary>
     public MarketState State(CancellationToken cancellation)
@@ -80,6 +91,42 @@ internal sealed class Market(string path, string home, ReadingOptions options)
         settings["name"] = $"{_state?.Open?.Reading.Instance.Name ?? Path.GetFileName(path)} (copy)";
         JsonFiles.Write(Path.Combine(otherHome, Path.GetFileName(SettingsFile)), settings);
         Scenarios.CopyTo(Path.Combine(otherHome, ScenarioFolder));
+        if (ObservedFile is { } observed)
+        {
+            File.Copy(
+                observed,
+                Path.Combine(
+                    Directory.CreateDirectory(Path.Combine(otherHome, ObservedFolder)).FullName,
+                    Path.GetFileName(observed)
+                )
+            );
+        }
+    }
+
+    /// <summary>Takes a file of sales or visits in place of any earlier one, which stays if the new one does not arrive whole.</summary>
+    public void Observe(string name, long length, Stream content)
+    {
+        lock (_changing)
+        {
+            var folder = Directory.CreateDirectory(Path.Combine(home, ObservedFolder)).FullName;
+            var earlier = Upload.NamesIn(folder);
+            new Upload(folder).Add(name, length, content);
+            Array.ForEach([.. earlier.Except([name], StringComparer.OrdinalIgnoreCase)], new Upload(folder).Remove);
+            _state = null;
+        }
+    }
+
+    public void ForgetObservations()
+    {
+        lock (_changing)
+        {
+            if (ObservedFile is not null)
+            {
+                Directory.Delete(Path.Combine(home, ObservedFolder), recursive: true);
+            }
+
+            _state = null;
+        }
     }
 
     /// <summary>Has the files read anew.</summary>
@@ -181,13 +228,22 @@ internal sealed class Market(string path, string home, ReadingOptions options)
             }
 
             var reading = InstanceFile.Load(Source(), own, cancellation);
-            var stamps = reading.Files.Select(file => Invariant($"{file} {File.GetLastWriteTimeUtc(file).Ticks}"));
+            var observed = ObservedFile;
+            Progress = observed is null ? null : "Fitting the market";
+            var fit = observed is null ? null : MarketFit.Of(reading, observed, cancellation);
+            var stamps = reading
+                .Files.Append(observed)
+                .OfType<string>()
+                .Select(file => Invariant($"{file} {File.GetLastWriteTimeUtc(file).Ticks}"));
             var makings = string.Join(
                 '\n',
                 [.. stamps, .. settings.Concat(options.Settings ?? settings).Select(setting => $"{setting}")]
             );
             var revision = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(makings)));
-            return new MarketState(new OpenMarket(reading, revision, _proofs), [.. warnings], settings);
+            return new MarketState(new OpenMarket(fit?.Reading ?? reading, revision, _proofs), [.. warnings], settings)
+            {
+                Fit = fit,
+            };
         }
         catch (InputException error)
         {

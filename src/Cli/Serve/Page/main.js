@@ -5,6 +5,7 @@ import { byId } from "./dom.js";
 import { startMap } from "./map/map.js";
 import { startChosen } from "./panels/chosen.js";
 import { startFiles } from "./panels/files.js";
+import { startFit } from "./panels/fit.js";
 import { startOutcome } from "./panels/outcome.js";
 import { startPlaces } from "./panels/places.js";
 import { startScenarios } from "./panels/scenarios.js";
@@ -102,6 +103,7 @@ await attempt("Starting", async () => {
   startMap(shelf);
   startUploads(shelf, reread);
   startFiles(shelf, reread);
+  startFit(() => openMarket("fit"));
   [
     startTabs,
     startOutcome,

@@ -67,8 +67,14 @@ export const newName = () => `made ${crypto.randomUUID().slice(0, 8)}`;
 /** How a step names a candidate. A grid's ids do not last, so its place stands for it. @param {Site} site */
 export const referenceTo = ({ id, isOfGrid, x, y }) => (isOfGrid ? { x, y } : { name: id });
 
-/** @param {Site} site @param {string} level @param {number | null} size @returns {Step} */
-export const openingAt = (site, level, size) =>
+/** @param {Site} site @param {string} level @param {number | null} size @param {string | null} design @returns {Step} */
+export const openingAt = (site, level, size, design) =>
   site.isOfGrid
-    ? { kind: "open", as: newName(), ...referenceTo(site), level, size: size ?? site.size }
-    : { kind: "open", ...referenceTo(site), level, size };
+    ? { kind: "open", as: newName(), ...referenceTo(site), level, size: size ?? site.size, design }
+    : { kind: "open", ...referenceTo(site), level, size, design };
+
+/** The designs that a site allows at a level. Null stands for taking none. @param {Market} market @param {Site} site @param {number} level */
+export function designsAt(market, site, level) {
+  const ofLevel = market.designs[level - 1];
+  return ofLevel.length === 0 || site.isOpen ? [null] : ofLevel.filter((name) => site.designs?.includes(name) ?? true);
+}

@@ -17,6 +17,8 @@ interface Site extends Place {
   levels: number[];
   isOpen: boolean;
   isOfGrid: boolean;
+  /** Null where it allows all. */
+  designs: string[] | null;
   size: number | null;
   replaces: string | null;
 }
@@ -34,7 +36,11 @@ interface Store extends Place {
   /** Whether the solver must keep it as it is. */
   isHeld: boolean;
   fromOwn: number | null;
+  design: string | null;
+  /** Those that it may take. */
+  designs: string[];
   cost: number;
+  profit: number;
   lossIfClosed: number;
   replaces: string | null;
 }
@@ -48,6 +54,10 @@ interface Market extends MapMarket {
 
   currency: string | null;
   levels: string[];
+  /** By level. */
+  designs: string[][];
+  /** The multiples of its forecast between which a new store should earn; null where that is untested. */
+  range: { low: number; high: number } | null;
   limits: Record<LimitKey, number | null>;
 
   sites: Site[];
@@ -60,7 +70,16 @@ interface Doubt {
   remedies: { when: string; key: string; value: string }[];
 }
 
+interface Fit {
+  file: string;
+  isUsed: boolean;
+  sentences: string[];
+  doubts: string[];
+  tables: { title: string; header: string[]; rows: string[][] }[];
+}
+
 interface Reading {
+  fit: Fit | null;
   revision: string | null;
   error: string | null;
   questions: Doubt[];
@@ -95,12 +114,13 @@ interface Shelf {
 }
 
 interface Step {
-  kind: "open" | "close" | "resize" | "move" | "pin" | "ban" | "addRival" | "removeRival" | "limit";
+  kind: "open" | "close" | "resize" | "move" | "redesign" | "pin" | "ban" | "addRival" | "removeRival" | "limit";
   name?: string | null;
   as?: string | null;
   x?: number | null;
   y?: number | null;
   level?: string | null;
+  design?: string | null;
   size?: number | null;
   bySolver?: boolean;
 }

@@ -68,12 +68,15 @@ internal sealed class ChangedMarket
     {
         var id = store.Site switch
         {
-            null => Changed(WhatIf.OpenAt(store.Place.GetValueOrDefault(), store.Level), ""),
-            { Open: null } site => Changed(WhatIf.Open(site.Id, store.Level), ""),
+            null => Changed(WhatIf.OpenAt(store.Place.GetValueOrDefault(), store.Level, design: store.Design), ""),
+            { Open: null } site => Changed(WhatIf.Open(site.Id, store.Level, design: store.Design), ""),
             var today => today.Id,
         };
         id = store.Size is { } size && size != store.Site?.Attractiveness ? Changed(WhatIf.Resize(id, size), id) : id;
-        return store is { Site: not null, Place: { } place } ? Changed(WhatIf.Move(id, place), id) : id;
+        id = store is { Site: not null, Place: { } place } ? Changed(WhatIf.Move(id, place), id) : id;
+
+        // A store of today gets a design only once a resize or a move has replaced it.
+        return store is { Site.Open: not null, Design: { } design } ? Changed(WhatIf.Redesign(id, design), id) : id;
     }
 
     // Takes a change over, and returns the id that its store has afterwards.

@@ -17,6 +17,9 @@ internal sealed record Store(string Key, Site? Site, int? Level)
     /// <summary>Null where it has its site's, or else the best.</summary>
     public double? Size { get; init; }
 
+    /// <summary>Null where its site leaves no choice.</summary>
+    public string? Design { get; init; }
+
     /// <summary>Whether the user has opened, moved or resized it, so that the solver must keep it.</summary>
     public bool IsHeld { get; init; }
 
@@ -106,6 +109,12 @@ internal sealed record Estate
                     Place = step.Place() ?? throw Lacks("its place"),
                 }
             ),
+            StepKind.Redesign => Changed(key, step, store =>
+                store with
+                {
+                    Design = step.Design ?? throw Lacks("its design"),
+                }
+            ),
             StepKind.Pin => this with { Pinned = Pinned.Add(key), Shut = Shut.Remove(key) },
             StepKind.Ban => Ban(key),
             StepKind.AddRival => this with { AddedRivals = AddedRivals.Add(Rival(step, key)) },
@@ -146,6 +155,7 @@ internal sealed record Estate
             Name = step.As ?? step.Name ?? throw Lacks("a name"),
             Place = site is null ? step.Place() ?? throw Lacks("its place") : null,
             Size = step.Size,
+            Design = step.Design,
             IsHeld = !step.BySolver,
         };
         return this with

@@ -14,13 +14,20 @@ internal static class SolverSteps
 
         // A size that today's stores share with the new ones cannot be fixed for the new ones alone.
         var sharesWithToday = market.Sizing == Sizing.PerLevel && !market.FindUnsizedOpenSites().IsEmpty;
+        bool IsSizedByDesign(Facility store) =>
+            market.Designs.Any(design => design.Name == store.Design && design.Attractiveness is not null);
         double? SizeOf(Facility store, Site? site) =>
-            sharesWithToday || site?.Attractiveness is not null ? null : store.Attractiveness;
+            sharesWithToday || site?.Attractiveness is not null || IsSizedByDesign(store) ? null : store.Attractiveness;
 
         Step Opening(Facility store)
         {
             var site = catalogue.SiteNamed(store.Site);
-            var step = new Step(StepKind.Open) { Level = market.LevelName(store.Level), Size = SizeOf(store, site) };
+            var step = new Step(StepKind.Open)
+            {
+                Level = market.LevelName(store.Level),
+                Size = SizeOf(store, site),
+                Design = store.Design,
+            };
             return Catalogue.IsOfGrid(site) && site.Location is var (x, y)
                 ? step with
                 {

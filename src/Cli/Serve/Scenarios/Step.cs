@@ -8,6 +8,7 @@ internal enum StepKind
     Close,
     Resize,
     Move,
+    Redesign,
     Pin,
     Ban,
     AddRival,
@@ -33,6 +34,9 @@ internal sealed record Step(StepKind Kind)
 
     /// <summary>A level's name.</summary>
     public string? Level { get; init; }
+
+    /// <summary>A design's name.</summary>
+    public string? Design { get; init; }
 
     /// <summary>A store's attractiveness, or a limit's value. Null is the site's own or the best size, and no limit.</summary>
     public double? Size { get; init; }

@@ -19,6 +19,16 @@ internal static class MarketView
             Files = market.FileNames,
             state.Warnings,
             state.Settings,
+            Fit = state.Fit is { } fit
+                ? new
+                {
+                    fit.File,
+                    fit.IsUsed,
+                    fit.Sentences,
+                    fit.Doubts,
+                    fit.Tables,
+                }
+                : null,
             Summary = state.Open?.Reading.Summary.Select(market.Shortened) ?? [],
             Market = state.Open is { } open ? Of(open.Reading, open.Names) : null,
         };
@@ -53,6 +63,8 @@ internal static class MarketView
 
             reading.Labels.Currency,
             Levels = levels.Select(instance.LevelName),
+            Designs = levels.Select(level => instance.DesignsAt(new Site("", null), level)),
+            reading.Labels.Range,
             Limits = new
             {
                 instance.MaxNew,
@@ -71,6 +83,7 @@ internal static class MarketView
                 Levels = levels.Where(level =>
                     site.Open is { } open ? level == open : site.Levels?.Contains(level) != false
                 ),
+                site.Designs,
                 IsOpen = site.Open is not null,
                 Size = site.Attractiveness,
                 Replaces = site.Replaces is { } store ? names.Site(store) : null,

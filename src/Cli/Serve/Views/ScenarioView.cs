@@ -48,6 +48,7 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             {
                 PlanText.Reply(Plan, Names.Site),
                 scenario.Result.Bound is null ? scenario.Result.Note : null,
+                scenario.Decision.Trust,
             }.OfType<string>(),
             Steps = scenario.Replay.Steps.Select(one => new
             {
@@ -138,7 +139,8 @@ internal sealed class ScenarioView(ScoredScenario scenario)
     private object Store(int number, Store own, FacilityOutcome? today)
     {
         var store = Plan.Facilities[number];
-        var place = Instance.Sites[Details.Sites[number]].Location;
+        var site = Instance.Sites[Details.Sites[number]];
+        var place = site.Location;
         return new
         {
             Id = own.Key,
@@ -148,8 +150,11 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             place?.Y,
             store.Level,
             Size = store.Attractiveness,
+            store.Design,
+            Designs = Instance.DesignsAt(site, store.Level),
             store.Revenue,
             store.Cost,
+            Profit = Plan.Margin * store.Revenue - store.Cost,
             Today = today is null ? null : new { today.Revenue, Size = today.Attractiveness },
             IsMoved = own is { Site: not null, Place: not null },
             own.IsHeld,

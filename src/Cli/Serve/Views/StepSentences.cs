@@ -17,10 +17,12 @@ internal static class StepSentences
         var size = Invariant($"size {step.Size:#,0.##}");
         return step.Kind switch
         {
-            StepKind.Open => $"Open {store}{level}{(step.Size is null ? "" : $", with {size}")}.",
+            StepKind.Open =>
+                $"Open {store}{level}{(step.Design is null ? "" : $" in the design {step.Design}")}{(step.Size is null ? "" : $", with {size}")}.",
             StepKind.Close => $"Close {store}.",
             StepKind.Resize => $"Give {store} the {size}.",
             StepKind.Move => $"Move {store} to {place}.",
+            StepKind.Redesign => $"Give {store} the design {step.Design}.",
             StepKind.Pin => $"Pin {store}.",
             StepKind.Ban => $"Ban {store}.",
             StepKind.AddRival => $"A rival opens at {place ?? names.Site(step.Name ?? "")}{level}, with {size}.",

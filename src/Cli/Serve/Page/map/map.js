@@ -6,6 +6,7 @@ import {
   candidatesOf,
   choose,
   newName,
+  designsAt,
   openingAt,
   referenceTo,
   rivalsOf,
@@ -80,12 +81,13 @@ function put(market, place, site) {
   const number = Number(field("new-level").value);
   const level = market.levels[number - 1];
   const size = field("new-size").value === "" ? null : field("new-size").valueAsNumber;
+  const design = field("new-design").value || null;
   if (!field("new-size").reportValidity()) return;
   if (tool() === "open")
     apply(
-      site?.levels.includes(number)
-        ? openingAt(site, level, size)
-        : { kind: "open", as: newName(), ...place, level, size },
+      site?.levels.includes(number) && designsAt(market, site, number).includes(design)
+        ? openingAt(site, level, size, design)
+        : { kind: "open", as: newName(), ...place, level, size, design },
     );
   else if (size === null) showProblem("Give the rival a size first");
   else apply({ kind: "addRival", as: newName(), ...(site ? referenceTo(site) : place), level, size });
@@ -100,6 +102,9 @@ function showTool() {
     ? market?.rivals.filter((rival) => rival.level === level)
     : market?.sites.filter((site) => !site.isOpen && site.levels.includes(level));
   const sizes = (peers ?? []).map(({ size }) => size).sort((a, b) => (a ?? 0) - (b ?? 0));
+  const designs = isRival ? [] : (market?.designs[level - 1] ?? []);
+  byId("new-design").replaceChildren(...designs.map((name) => new Option(name, name)));
+  byId("design-label").hidden = designs.length === 0;
   byId("new-store").hidden = tool() === "choose";
   byId("map").classList.toggle("placing", tool() !== "choose");
   field("new-size").placeholder = isRival ? "" : "best";

@@ -3,7 +3,7 @@ import { button, byId, fill, make, note, table } from "../dom.js";
 import { money, moneyChange, number, percent } from "../format.js";
 import { centre } from "../map/map.js";
 import { apply, drop } from "../session.js";
-import { candidatesOf, choose, openingAt, referenceTo, rivalsOf, state, watch } from "../state.js";
+import { candidatesOf, choose, designsAt, openingAt, referenceTo, rivalsOf, state, watch } from "../state.js";
 
 const MOST_PURCHASES = 12;
 const ROUNDING = 1e-9;
@@ -51,6 +51,18 @@ function tradeAreas() {
   return inner ? ` The solid line encloses ${inner} of its revenue, and the dashed one ${outer}.` : "";
 }
 
+/** Null for a store of today, and where the forecast is untested. @param {Market} market @param {Store} store */
+const rangeOf = ({ range }, { fromOwn, revenue }) =>
+  range && fromOwn !== null ? `${money(range.low * revenue)} to ${money(range.high * revenue)}` : null;
+
+/** @param {Market} market @param {Site} site @param {number} number The level's. */
+function openButtons(market, site, number) {
+  const level = market.levels[number - 1];
+  return designsAt(market, site, number).map((design) =>
+    button(`Open: ${level}${design ? `, ${design}` : ""}`, () => apply(openingAt(site, level, null, design))),
+  );
+}
+
 /** @param {Market} market @param {Outcome} outcome @param {Store} store */
 function ofStore(market, outcome, store) {
   const { id, stepName: name, today } = store;
@@ -70,13 +82,23 @@ function ofStore(market, outcome, store) {
     note(summary(market, store)),
     facts(
       ["Revenue", money(store.revenue)],
+      ["Four times in five", rangeOf(market, store)],
       ["Revenue today", today && money(today.revenue)],
       ["Against today", today && moneyChange(store.revenue - today.revenue)],
       ["Taken from our other stores", optional(store.fromOwn)],
       ["Cost", money(store.cost)],
-      ["Profit", money(store.revenue - store.cost)],
+      ["Profit", money(store.profit)],
       ["Profit lost if it closed", money(store.lossIfClosed)],
     ),
+    store.designs.length > 0 &&
+      row(
+        "Design:",
+        ...store.designs.map((design) =>
+          button(design, () => apply({ kind: "redesign", name, design }), {
+            ariaPressed: `${design === store.design}`,
+          }),
+        ),
+      ),
     make("form", { className: "row", onsubmit }, make("label", {}, "Size ", size), make("button", {}, "Resize")),
     row(
       button("Close it", () => apply({ kind: "close", name })),
@@ -96,11 +118,7 @@ function ofSite(market, outcome, site) {
   return [
     note(replaces ? `A candidate that would replace ${replaces}.` : "A site without a store."),
     facts(["One more store here adds", optional(gain)]),
-    row(
-      ...levels
-        .map((level) => market.levels[level - 1])
-        .map((level) => button(`Open: ${level}`, () => apply(openingAt(site, level, null)))),
-    ),
+    row(...levels.flatMap((level) => openButtons(market, site, level))),
     row(
       toggle(outcome, id, { kind: "pin", ...referenceTo(site) }),
       toggle(outcome, id, { kind: "ban", ...referenceTo(site) }),

@@ -43,7 +43,7 @@ function rowsOf(kind, market, outcome) {
           place.revenue,
           place.today && place.revenue - place.today.revenue,
           place.cost,
-          place.revenue - place.cost,
+          place.profit,
           place.size,
         ],
       }));
