@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model.Support;
+using MathNet.Numerics.Distributions;
 
 namespace Cohilp.Benchmarks;
 
@@ -28,7 +29,7 @@ internal static class Fitting
             Invariant($"{observed.Visits.Length:N0}"),
             TextTable.Seconds(reading),
             TextTable.Seconds(clock.Elapsed.TotalSeconds),
-            Invariant($"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"),
+            PeakMemory(),
             string.Join(", ", fit.Parameters.Select(estimate => Invariant($"{estimate.Value:F3}"))),
         ];
         return new TextTable(
@@ -37,6 +38,43 @@ internal static class Fitting
             [row]
         );
     }
+
+    /// <summary>Anchors and back-tests 1,000 stores of ours, whose true appeals scatter by about a quarter.</summary>
+    public static TextTable LargeChain(Instance[]? given)
+    {
+        var instance = given?[0]
+            ?? InstanceGenerator.Chain(new ChainDesign(100_000, 1) { Existing = 1000, Competitors = 500 });
+        var random = new Random(1);
+        var scattered = instance.Sites.Select(site => site with { Appeal = LogNormal.Sample(random, 0, 0.25) });
+        var truth = new WhatIf(new Instance(instance.Parts with { Sites = [.. scattered] })).Evaluate().Result.Best!;
+        var numbers = instance.Sites.Index().ToDictionary(site => site.Item.Id, site => site.Index);
+        var sales = new Observations(
+            truth.Facilities.Select(store => new Sales(new StoreKey(true, numbers[store.Site]), store.Revenue))
+        );
+
+        string[] Row(string name, CalibrationOptions options)
+        {
+            var clock = Stopwatch.StartNew();
+            var test = Calibration.Fit(instance, sales, options).BackTest;
+            return
+            [
+                name,
+                TextTable.Seconds(clock.Elapsed.TotalSeconds),
+                PeakMemory(),
+                TextTable.Share(test?.Error),
+                TextTable.Share(test?.NaiveError),
+            ];
+        }
+
+        var anchored = new CalibrationOptions { Anchor = true };
+        return new TextTable(
+            "Anchoring and a back-test",
+            ["fitted", "s", "peak memory", "error", "naive error"],
+            [Row("only appeals", anchored with { Keys = [] }), Row("both exponents too", anchored)]
+        );
+    }
+
+    private static string PeakMemory() => Invariant($"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
 
     private static IEnumerable<string> Visits(Instance instance)
     {

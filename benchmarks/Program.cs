@@ -28,6 +28,7 @@ const string usage = """
       scale    time, gap and memory as the market grows tenfold, up to 100,000 customers
       limits   how far past its time limit each solver ends, on the largest markets
       fitting  a calibration of 100,000 customers, 1,000 stores and a million visits
+      anchor   anchoring and back-testing 1,000 stores on 100,000 customers
       reading  time and memory for a long table of distances
       roads    travel times on a million junctions, beside plain Dijkstra and, with osmium on the PATH too, Routino
       map      what-ifs and frames of the live map, in Chromium
@@ -51,6 +52,7 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["cores"] = Sections.Cores,
     ["scale"] = Sections.Scale,
     ["fitting"] = Fitting.LargeSurvey,
+    ["anchor"] = Fitting.LargeChain,
     ["reading"] = Reading.LongTables,
     ["roads"] = Travel.Section,
     ["map"] = LiveMap.Section,

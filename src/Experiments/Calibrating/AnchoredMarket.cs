@@ -7,6 +7,9 @@ namespace Cohilp.Experiments.Calibrating;
 /// <summary>Writes anchors into a market, and says what its user should know of them.</summary>
 internal static class AnchoredMarket
 {
+    // Where all stores report their sales, those and the demand often differ by no more than rounding.
+    private const double LeastNotedScale = 1e-3;
+
     /// <summary>Its customers weigh every store, as they did in the fit.</summary>
     public static InstanceParts Of(InstanceParts parts, StoreSet stores, double[] sales, Anchors anchors)
     {
@@ -52,7 +55,7 @@ internal static class AnchoredMarket
 
     public static IEnumerable<string> Doubts(Anchors anchors)
     {
-        if (anchors.Scale != 1)
+        if (Math.Abs(anchors.Scale - 1) > LeastNotedScale)
         {
             yield return Invariant(
                 $"All demand is multiplied by {anchors.Scale:G4}, so that the market is in the unit of the sales. "

@@ -46,6 +46,7 @@ public static class VerificationJson
                 line.WriteString("site", facility.Site);
                 line.WriteNumber("level", facility.Level);
                 line.WriteOptional("attractiveness", facility.Attractiveness);
+ PlanJson.WriteWayBuilt(line, facility);
             });
             json.WriteNumber("seconds", seconds);
         });

@@ -106,13 +106,15 @@ public sealed class AnswerTables(Instance instance, SolveResult best)
     // The stores that one plan has and the other does not.
     private string OnlyIn(Evaluation? plan, Evaluation? other)
     {
-        var levels = (other?.Facilities ?? []).ToDictionary(store => store.Site, store => store.Level);
+        var others = (other?.Facilities ?? []).ToDictionary(store => store.Site, store => store.ToFacility());
         string[] own =
         [
             .. from store in plan?.Facilities ?? []
-            where levels.GetValueOrDefault(store.Site) != store.Level
-            select levels.ContainsKey(store.Site) ? $"{store.Site} as {instance.LevelName(store.Level)}" : store.Site,
+            where others.GetValueOrDefault(store.Site) != store.ToFacility()
+            select others.ContainsKey(store.Site) ? $"{store.Site} as {WayBuilt(store)}" : store.Site,
         ];
         return own.Length == 0 ? "-" : Account.Some(own, MostNamed);
     }
+
+    private string WayBuilt(FacilityOutcome store) => store.Design ?? instance.LevelName(store.Level);
 }

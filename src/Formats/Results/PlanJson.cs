@@ -6,10 +6,10 @@ using Cohilp.Model;
 namespace Cohilp.Formats.Results;
 
 /// <summary>The keys that every plan in a result has, be it the best or one beside it.</summary>
-internal static class PlanJson
+public static class PlanJson
 {
     /// <summary>A run in brief. The object serves as a plan for <c>evaluate</c>.</summary>
-    public static void WriteBrief(Utf8JsonWriter json, SolveResult result)
+    internal static void WriteBrief(Utf8JsonWriter json, SolveResult result)
     {
         json.WriteString("status", Spelling.Of(result.Status));
         json.WriteOptional("profit", result.Profit);
@@ -24,7 +24,7 @@ internal static class PlanJson
         }
     }
 
-    public static void WriteReply(Utf8JsonWriter json, Evaluation? plan)
+    internal static void WriteReply(Utf8JsonWriter json, Evaluation? plan)
     {
         if (plan?.Reply is { } reply)
         {
@@ -34,14 +34,21 @@ internal static class PlanJson
         }
     }
 
-    public static void WriteFacility(Utf8JsonWriter json, FacilityOutcome facility)
+
+    /// <summary>The keys that tell two stores of one site and level apart.</summary>
+    public static void WriteWayBuilt(Utf8JsonWriter json, Facility facility)
     {
-        json.WriteString("site", facility.Site);
-        json.WriteNumber("level", facility.Level);
         if (facility.Design is not null)
         {
             json.WriteString("design", facility.Design);
         }
+    }
+
+    internal static void WriteFacility(Utf8JsonWriter json, FacilityOutcome facility)
+    {
+        json.WriteString("site", facility.Site);
+        json.WriteNumber("level", facility.Level);
+        WriteWayBuilt(json, facility.ToFacility());
 
         json.WriteNumber("attractiveness", facility.Attractiveness);
         json.WriteNumber("revenue", facility.Revenue);

@@ -16,7 +16,7 @@ public sealed class ObservationFileTests : ShopWorkspace
     [InlineData("store\nmart", "no column beside")]
     [InlineData("store,parking,parking\nmart,1,2", "two columns")]
     [InlineData("store,parking\nmart,1\nmart,2", "listed twice")]
-    [InlineData("store,parking\nmart,3\nkiosk,ample", "not a number")]
+    [InlineData("store,parking\nmart,3\nyard,ample", "not a number")]
     [InlineData("store,parking\nmall,1", "\"mall\"")]
     public void BadAttributesAreRefusedByCause(string table, string cause) =>
         Check.Refused(() => Attributes(table), "attributes.csv", cause);
