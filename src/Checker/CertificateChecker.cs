@@ -33,7 +33,9 @@ public static class CertificateChecker
         | ModelRules.Spacing
         | ModelRules.Attributes
         | ModelRules.Designs
-        | ModelRules.Margin;
+        | ModelRules.Margin
+        | ModelRules.Futures
+        | ModelRules.Years;
 
     /// <summary>What certificates do not cover of an instance, by name; null if they cover all of it.</summary>
     public static string? FindUncovered(Instance instance)
@@ -42,7 +44,7 @@ public static class CertificateChecker
         var stores =
             (long)Blueprint.AllOf(instance).Length * levels
             + (instance.Reaction is null ? 0 : instance.Competitors.Length * levels);
-        var pairs = stores * instance.Customers.Length * levels;
+        var pairs = stores * instance.Customers.Length * levels * Case.AllOf(instance, null).Length;
         var needsMixtures = instance.Reaction is not null && CaptureBound.FindUncovered(instance) is not null;
         return (instance.Rules & ~Covered) switch
         {
@@ -72,8 +74,12 @@ public static class CertificateChecker
         }
 
         CheckShape(instance, reader);
-        var market = new Market(instance);
-        var rules = new Rules(market, Cliques(instance, reader));
+        int[][] cliques = [.. Cliques(instance, reader)];
+        var market = new Market(
+            instance,
+            weights: Market.TakesWorstFuture(instance) ? Mixture(instance, reader) : null
+        );
+        var rules = new Rules(market, cliques);
         var bound = new Tree(market, rules, reader, cancellation).Bound();
         bound = market.HasWholeProfits ? Math.Floor(bound) : bound;
         var plan = reader.Below(2, "whether it has a plan") == 1 ? new CheckedPlan(market, rules, reader) : null;
@@ -123,6 +129,11 @@ public static class CertificateChecker
             .Select(_ => reader.List(sites, "a site"));
     }
 
+    private static double[] Mixture(Instance instance, CertificateReader reader) =>
+        reader.NotNegatives(instance.Futures.Length) is var weights && weights.Max() > 0
+            ? weights
+            : throw new InputException("it has a mixture of futures without any weight");
+
     private static double LeastRevenue(
         Market market,
         CheckedPlan plan,
@@ -130,9 +141,14 @@ public static class CertificateChecker
         CancellationToken cancellation
     )
     {
+        if (Market.TakesWorstFuture(market.Instance))
+        {
+            return market.Instance.Futures.Select((_, future) => plan.RevenueIn(market.InFuture(future)).Low).Min();
+        }
+
         if (market.Instance.Reaction is not { } reaction)
         {
-            return plan.Revenue.Low;
+            return plan.RevenueIn(market).Low;
         }
 
         var mirror = Mirror.Of(market, plan, reaction);
@@ -149,7 +165,8 @@ public static class CertificateChecker
     // Without any demand the floor would be 0, and rounding alone would make a gap of 100%.
     private static double? Gap(Market market, double bound, double? profit)
     {
-        var floor = Math.Clamp(market.TotalDemand.Low / 1000, 1e-200, 1);
+        var demand = market.Instance.Margin * market.Instance.Customers.Sum(customer => customer.Demand.Sum());
+        var floor = Math.Clamp(demand / 1000, 1e-200, 1);
         return profit is { } earned ? Up(Up(bound - earned) / Math.Max(Math.Abs(bound), floor)) : null;
     }
 
@@ -158,6 +175,7 @@ public static class CertificateChecker
             plan.Stores.Select(store => new Facility(market.Sites[store.Column.Site].Site.Id, store.Column.Level + 1)
             {
                 Design = market.Sites[store.Column.Site].Design?.Name,
+                Opens = market.Instance.Horizon is not null && store.Column.IsNew ? store.Column.Opens : null,
                 Attractiveness = store.Size,
             })
         );

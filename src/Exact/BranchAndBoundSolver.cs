@@ -115,6 +115,12 @@ public sealed class BranchAndBoundSolver : ISolver, IRehearses, IRanksPlans, ICe
             incumbent.Offer(LocalOptimum.From(run, earlier).Plan with { FoundBy = "earlier run" });
         }
 
+        if (run.Market.TakesWorstFuture)
+        {
+            incumbent.Offer(FutureMixture.Fit(run, incumbent.Layout));
+        }
+
+        certificate?.WriteMixture(run.Market);
         run.Report(incumbent.Plan);
         var (bound, nodes) = Prove(incumbent);
         run.Options.Experience?.Keep(run.Market, incumbent.Layout);

@@ -55,7 +55,7 @@ public static class FlowFile
         foreach (var (number, purchases, atOtherStores) in spending.OfAll(leastShare))
         {
             var customer = instance.Customers[number];
-            var demand = customer.Demand.Sum();
+            var demand = spending.Demand[number].Sum();
             Flow To(string chain, string? store, Point? place, double amount) =>
                 new(
                     [when, customer.Id, chain, store, amount, amount / demand],

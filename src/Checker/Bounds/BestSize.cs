@@ -3,8 +3,8 @@ using Cohilp.Checker.Markets;
 
 namespace Cohilp.Checker.Bounds;
 
-/// <summary>What one demand gives one column: stake * h(max(0, unit * strength - floor)).</summary>
-internal readonly record struct LiftedTangent(double Stake, double Unit, double Floor, double Touch)
+/// <summary>What one demand gives one column: stake * h(max(0, unit * strength - floor)). Its exponent is a place in the market's list.</summary>
+internal readonly record struct LiftedTangent(double Stake, double Unit, double Floor, double Touch, int Exponent)
 {
     /// <summary>
     /// A line in the strength that is never below h where that is positive, and nearest to it at the given strength. For
@@ -70,12 +70,14 @@ internal sealed class BestSize(Market market, ColumnProblem problem, Column colu
     private double Within(Interval cell)
     {
         var middle = Middle(cell);
-        var atMiddle = market.StrengthAbove(middle, middle).High;
-        var atLow = market.StrengthAbove(middle, cell.Low).High;
-        var atHigh = market.StrengthAbove(middle, cell.High).High;
+        double Above(double exponent, double size) => Strengths.Above(exponent, middle, size).High;
+        var strengths = Array.ConvertAll(market.Exponents, exponent =>
+            (Above(exponent, cell.Low), Above(exponent, middle), Above(exponent, cell.High))
+        );
         var (low, here, high) = (0.0, 0.0, 0.0);
         foreach (var term in terms)
         {
+            var (atLow, atMiddle, atHigh) = strengths[term.Exponent];
             var (intercept, slope) = term.LineAt(atMiddle);
             double Earned(double strength) => Up(term.Stake * Math.Max(0, Up(intercept + Up(slope * strength))));
 

@@ -99,10 +99,11 @@ internal sealed class ColumnProblem
         }
 
         AddConstant(Up(multiplier * limit));
+        var isBudget = rules.IsBudget(row);
         foreach (var (column, weight) in rules.Rows[row].Terms)
         {
             _fixedCharge[column.Number] = Down(_fixedCharge[column.Number] + Down(multiplier * weight));
-            if (row == rules.BudgetRow)
+            if (isBudget)
             {
                 _unitCharge[column.Number] = Down(
                     _unitCharge[column.Number] + Down(multiplier * column.UnitInvestment)

@@ -7,7 +7,7 @@ namespace Cohilp.Checker.Bounds;
 
 /// <summary>
 /// The bound on a node whose columns are all decided. It is then known which stores each demand weighs, and for any l from 0
-/// to 1 its share is at most (1 - l)^2 + l^2 times their pull. With multipliers for the budget and for the order of levels,
+/// to 1 its share is at most (1 - l)^2 + l^2 times their pull. With multipliers for the budgets and for the order of levels,
 /// each size can then be chosen by itself. The proof covers every market that certificates do.
 /// </summary>
 internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies replies)
@@ -31,7 +31,7 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
         }
 
         var damping = Math.Min(1, reader.NotNegative());
-        var budgetPrice = reader.NotNegative();
+        var prices = ReadPrices(reader);
         var orderPrices = reader.NotNegatives(market.Levels);
         if (Array.Exists(market.Columns, column => node[column] == Decision.Free))
         {
@@ -44,16 +44,24 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             return double.NegativeInfinity;
         }
 
-        double Bound(double damped) =>
-            MostProfit(groups, Tangents(groups, others, sizes, damped), budgetPrice, orderPrices);
+        double Bound(double damped) => MostProfit(groups, Tangents(groups, others, sizes, damped), prices, orderPrices);
         var hasChoice = Array.Exists(groups, group => group.Sizes.Low < group.Sizes.High);
         return hasChoice ? double.MinNumber(Bound(damping), Bound(FurtherDamping * damping)) : Bound(damping);
     }
 
-    // All stores of a group pay for its one size.
-    private static double MostAffordable(Column[] group, double spare)
+    // The whole plan's price is always there, and a phase's only if it has a budget.
+    private (Budget Budget, double Price)[] ReadPrices(CertificateReader reader)
     {
-        var perUnit = group.Aggregate((Interval)0, (sum, store) => sum + store.UnitInvestment);
+        var ofWhole = reader.NotNegative();
+        return [.. rules.Budgets.Select(budget => (budget, budget.Year is null ? ofWhole : reader.NotNegative()))];
+    }
+
+    // All stores of a group pay for its one size.
+    private double MostAffordable(Column[] group, Budget budget)
+    {
+        var invested = budget.Investment(_stores.Select(store => (store, store.Least)));
+        var spare = budget.SpendsAll(_stores) ? 0 : Math.Max(0, Up(budget.Most - invested.Low));
+        var perUnit = group.Where(budget.Covers).Aggregate((Interval)0, (sum, store) => sum + store.UnitInvestment);
         return perUnit.IsZero ? double.PositiveInfinity : (group[0].Least + spare / perUnit).High;
     }
 
@@ -67,8 +75,6 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
                 .OrderBy(group => group.Key)
                 .Select(group => group.ToArray()),
         ];
-        var invested = _stores.Aggregate((Interval)0, (sum, store) => sum + store.Investment(store.Least));
-        var spare = rules.SpendsAll(_stores) ? 0 : Math.Max(0, Up(rules.Budget - invested.Low));
 
         // No shared size is above what a higher level can afford.
         SizeGroup WithSizes(Column[] group, int place)
@@ -77,7 +83,7 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             var (least, most) = node.SizesOf(group[0]);
             return new SizeGroup(
                 group,
-                new Interval(least, Math.Min(most, payers.Min(payer => MostAffordable(payer, spare))))
+                new Interval(least, payers.SelectMany(_ => rules.Budgets, MostAffordable).Append(most).Min())
             );
         }
 
@@ -88,7 +94,7 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
     private RevenueTangent Tangents(SizeGroup[] groups, Pull[] others, double[] sizes, double damping)
     {
         var sizeless = groups.Where(group => group.Sizes.IsZero).SelectMany(group => group.Stores).ToHashSet();
-        var slopes = new Interval[market.Columns.Length];
+        var slopes = market.Exponents.ToDictionary(exponent => exponent, _ => new Interval[market.Columns.Length]);
         Interval intercepts = 0;
         foreach (var (number, demand) in market.Demands.Index())
         {
@@ -97,24 +103,32 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             var weighed = Array.ConvertAll(offers, offer =>
                 (offer.Column.Number, Unit: offer.Pull.UnitAgainst(rest, hasSize: !sizeless.Contains(offer.Column)))
             );
-            var pull = weighed.Sum(store => store.Unit.High * Math.Pow(sizes[store.Number], market.Exponent));
+            var pull = weighed.Sum(store => store.Unit.High * Math.Pow(sizes[store.Number], demand.Exponent));
             var left = pull < WinningPull ? damping / (1 + pull) : 0;
             intercepts += demand.Amount * Interval.Between(1, left).Pow(2);
             foreach (var (column, unit) in weighed)
             {
-                slopes[column] += demand.Amount * (left * (left * unit));
+                slopes[demand.Exponent][column] += demand.Amount * (left * (left * unit));
             }
         }
 
         return new RevenueTangent(intercepts.High, slopes);
     }
 
-    private double MostProfit(SizeGroup[] groups, RevenueTangent revenue, double budgetPrice, double[] orderPrices)
+    private double MostProfit(
+        SizeGroup[] groups,
+        RevenueTangent revenue,
+        (Budget Budget, double Price)[] prices,
+        double[] orderPrices
+    )
     {
+        Interval PriceFor(Column store) =>
+            prices.Where(one => one.Budget.Covers(store)).Aggregate((Interval)0, (sum, one) => sum + one.Price);
         var costs = _stores.Aggregate(ClosingCosts(), (sum, store) =>
-            sum + store.FixedCost + (Interval)budgetPrice * store.FixedInvestment
+            sum + store.FixedCost + PriceFor(store) * store.FixedInvestment
         );
-        var bound = Up(Up(revenue.Intercept - costs.Low) + (budgetPrice > 0 ? Up(budgetPrice * rules.Budget) : 0));
+        var budgets = prices.Aggregate((Interval)0, (sum, one) => sum + (Interval)one.Price * one.Budget.Most);
+        var bound = Up(Up(revenue.Intercept - costs.Low) + budgets.High);
 
         // Each level with a shared size is paid for being below the next such level, which pays as much.
         var fromBelow = 0.0;
@@ -122,11 +136,16 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
         {
             var hasNext = place + 1 < groups.Length && groups[place + 1].Stores[0].IsShared;
             var toNext = hasNext ? orderPrices[stores[0].Level] : 0;
-            var slope = stores.Aggregate((Interval)0, (sum, store) => sum + revenue.Slopes[store.Number]);
-            var cost = stores.Aggregate((Interval)toNext, (sum, store) =>
-                sum + store.UnitCost + (Interval)budgetPrice * store.UnitInvestment
+            var slopes = Array.ConvertAll(market.Exponents, exponent =>
+                (
+                    exponent,
+                    stores.Aggregate((Interval)0, (sum, store) => sum + revenue.Slopes[exponent][store.Number]).High
+                )
             );
-            bound = Up(bound + Peak(slope.High, Down(cost.Low - fromBelow), sizes));
+            var cost = stores.Aggregate((Interval)toNext, (sum, store) =>
+                sum + store.UnitCost + PriceFor(store) * store.UnitInvestment
+            );
+            bound = Up(bound + Peak(slopes, Down(cost.Low - fromBelow), sizes));
             fromBelow = toNext;
         }
 
@@ -138,25 +157,42 @@ internal sealed class LayoutBound(Market market, Rules rules, Node node, Replies
             .Successions.Where(succession => !succession.Sites.Any(site => market.ColumnsAt(site).Any(node.IsLive)))
             .Aggregate((Interval)0, (sum, succession) => sum + succession.Store.ClosingCost);
 
-    // The most of slope * strength - cost * size. Strength lies under its tangent at any size, and the line that this
-    // gives is highest at an end. The tangent is taken a shade beyond the peak, so that it falls however far the range goes.
-    private double Peak(double slope, double cost, Interval sizes)
+    // The most of the sum of slope * strength, less cost * size. Strength lies under its tangent at any size, and the line that
+    // this gives is highest at an end.
+    private static double Peak((double Exponent, double Slope)[] terms, double cost, Interval sizes)
     {
-        var exponent = market.Exponent;
-        var peak =
-            cost > 0 && exponent < 1
-                ? (1 + 1e-12 / (1 - exponent)) * Math.Pow(exponent * slope / cost, 1 / (1 - exponent))
-                : sizes.High;
-
-        // Strength is infinitely steep at 0, where a peak lands if the slope has underflowed.
-        var tangentAt = sizes.Nearest(Math.Max(peak, 1e-200));
-        double At(double size) => Up((slope * market.StrengthAbove(tangentAt, size)).High - Down(cost * size));
+        var tangentAt = sizes.Low < sizes.High ? JustBeyondPeak(terms, cost, sizes) : sizes.Low;
+        double At(double size) =>
+            Up(
+                terms
+                    .Aggregate((Interval)0, (sum, term) =>
+                        sum + term.Slope * Strengths.Above(term.Exponent, tangentAt, size)
+                    )
+                    .High - Down(cost * size)
+            );
         return Math.Max(At(sizes.Low), At(sizes.High));
+    }
+
+    // A tangent there falls however far the range goes. Strength is infinitely steep at 0, so the search stays above that.
+    private static double JustBeyondPeak((double Exponent, double Slope)[] terms, double cost, Interval sizes)
+    {
+        const int Halvings = 70;
+        const double LeastSize = 1e-200;
+        const double Shade = 1e-12;
+        var (low, high) = (sizes.Nearest(LeastSize), sizes.High);
+        for (var halving = 0; halving < Halvings; halving++)
+        {
+            var middle = Math.Sqrt(low) * Math.Sqrt(high);
+            var rise = terms.Sum(term => term.Slope * term.Exponent * Math.Pow(middle, term.Exponent - 1));
+            (low, high) = rise < cost * (1 - Shade) ? (low, middle) : (middle, high);
+        }
+
+        return sizes.Nearest(high);
     }
 
     /// <summary>Stores that have one size, with the range of that.</summary>
     private sealed record SizeGroup(Column[] Stores, Interval Sizes);
 
-    /// <summary>Revenue is at most the intercept, plus each column's slope times its strength.</summary>
-    private sealed record RevenueTangent(double Intercept, Interval[] Slopes);
+    /// <summary>Revenue is at most the intercept, plus for each exponent each column's slope times its strength.</summary>
+    private sealed record RevenueTangent(double Intercept, Dictionary<double, Interval[]> Slopes);
 }

@@ -1,3 +1,4 @@
+using Cohilp.Checker.Arithmetic;
 using Cohilp.Checker.Markets;
 using Cohilp.Checker.Nodes;
 using Cohilp.Checker.Reading;
@@ -11,9 +12,15 @@ namespace Cohilp.Checker.Bounds;
 /// </summary>
 internal sealed class TangentBound(Market market, Node node, ColumnProblem problem)
 {
-    // By column, the strength that it has in every plan of the node.
-    private readonly double[] _settled = Array.ConvertAll(market.Columns, column =>
-        node[column] == Decision.Open ? market.Strength(node.SizesOf(column).Low).High : 0
+    // By exponent and column, the strength that it has in every plan of the node. With several exponents only fixed sizes count.
+    private readonly double[][] _settled = Array.ConvertAll(market.Exponents, exponent =>
+        Array.ConvertAll(market.Columns, column =>
+            node[column] == Decision.Open
+            && node.SizesOf(column) is var (low, high)
+            && (low == high || market.Exponents.Length == 1)
+                ? ((Interval)low).Pow(exponent).High
+                : 0
+        )
     );
 
     private readonly List<LiftedTangent>[] _terms = Array.ConvertAll(market.Columns, _ => new List<LiftedTangent>());
@@ -48,10 +55,14 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
     private void Add(Demand demand, double left, double critical)
     {
         var offers = demand.Offers.AsSpan(0, node.Visible(demand));
+        var exponent = Array.IndexOf(market.Exponents, demand.Exponent);
         var granted = Up(demand.Weighs * critical);
         foreach (var offer in offers)
         {
-            granted = Floor(offer, critical) > critical ? Up(granted + Up(Floor(offer, critical) - critical)) : granted;
+            granted =
+                Floor(offer, critical, exponent) > critical
+                    ? Up(granted + Up(Floor(offer, critical, exponent) - critical))
+                    : granted;
         }
 
         problem.AddConstant(Up(demand.Amount * ShareUp(granted)));
@@ -70,15 +81,15 @@ internal sealed class TangentBound(Market market, Node node, ColumnProblem probl
             var isGrantedWhole = node[column] == Decision.Open && column.Least == column.Most;
             if (node.IsLive(column) && !isGrantedWhole && !unit.IsZero)
             {
-                var floor = Down(Floor(offer, critical) * scale);
-                _terms[column.Number].Add(new LiftedTangent(stake, Up(unit.High * scale), floor, touch));
+                var floor = Down(Floor(offer, critical, exponent) * scale);
+                _terms[column.Number].Add(new LiftedTangent(stake, Up(unit.High * scale), floor, touch, exponent));
             }
         }
     }
 
     // The part of an offer's pull that b holds.
-    private double Floor(Offer offer, double critical) =>
+    private double Floor(Offer offer, double critical, int exponent) =>
         node[offer.Column] != Decision.Open ? critical
         : offer.Relative.IsInfinite ? double.PositiveInfinity
-        : Math.Max(critical, (offer.Relative * _settled[offer.Column.Number]).High);
+        : Math.Max(critical, (offer.Relative * _settled[exponent][offer.Column.Number]).High);
 }

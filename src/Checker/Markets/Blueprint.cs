@@ -7,8 +7,12 @@ namespace Cohilp.Checker.Markets;
 /// <param name="Place">The number of its site in the instance.</param>
 /// <param name="Site">That site, with the blueprint's levels, size, appeal and attributes.</param>
 /// <param name="Design">Null if it takes none.</param>
-internal sealed record Blueprint(int Place, Site Site, Design? Design)
+/// <param name="Opens">The first year in which its store stands.</param>
+internal sealed record Blueprint(int Place, Site Site, Design? Design, int Opens)
 {
+    /// <summary>Whether its costs are those of all years already, as a region's shares are.</summary>
+    public bool HasPresentCosts { get; init; }
+
     public static Blueprint[] AllOf(Instance instance)
     {
         var stores = instance
@@ -19,7 +23,14 @@ internal sealed record Blueprint(int Place, Site Site, Design? Design)
             .. from site in instance.Sites.Index()
             let replaced = stores.GetValueOrDefault(site.Item.Replaces ?? "")
             from way in Ways(instance, site.Item).DefaultIfEmpty((Design: null, Levels: []))
-            select new Blueprint(site.Index, Built(instance, site.Item, replaced, way.Design, way.Levels), way.Design),
+            let isPhased = site.Item is { Open: null, Replaces: null } && way.Levels.Length > 0
+            from year in Enumerable.Range(1, isPhased ? Math.Max(1, instance.Horizon?.Phases.Length ?? 0) : 1)
+            select new Blueprint(
+                site.Index,
+                Built(instance, site.Item, replaced, way.Design, way.Levels),
+                way.Design,
+                year
+            ),
         ];
     }
 

@@ -15,7 +15,7 @@ internal sealed class Column
         IsNew = own.Open is null;
         IsAllowed = IsNew ? own.Levels?.Contains(level + 1) != false : own.Open == level + 1;
         FixedCost = Sum(own.FixedCost?[level] ?? usual.FixedCost, blueprint.Design?.FixedCost ?? 0);
-        UnitCost = own.AttractivenessCost?[level] ?? usual.AttractivenessCost;
+        CostOfSize = own.AttractivenessCost?[level] ?? usual.AttractivenessCost;
         FixedInvestment = IsNew
             ? Sum(own.Investment?[level] ?? usual.Investment, blueprint.Design?.Investment ?? 0)
             : 0;
@@ -23,6 +23,14 @@ internal sealed class Column
         Least = own.Attractiveness ?? usual.MinAttractiveness;
         Most = own.Attractiveness ?? usual.MaxAttractiveness;
         IsShared = own.Attractiveness is null && instance.Sizing == Sizing.PerLevel;
+        Opens = blueprint.Opens;
+        if (instance.Horizon is { } horizon && !blueprint.HasPresentCosts)
+        {
+            var running = Case.Annuity(horizon, Opens, horizon.Years);
+            var invested = Case.Discount(horizon, Opens - 1);
+            FixedCost = running * FixedCost + invested * FixedInvestment;
+            CostOfSize = running * CostOfSize + invested * UnitInvestment;
+        }
     }
 
     public int Number { get; }
@@ -38,7 +46,13 @@ internal sealed class Column
     public Interval FixedCost { get; }
 
     /// <summary>For each unit of size, which is what attractiveness is called here.</summary>
-    public double UnitCost { get; }
+    public Interval CostOfSize { get; }
+
+    /// <summary>The least that this could be. Bounds hold for the market with these costs, in which no plan earns less.</summary>
+    public double UnitCost => CostOfSize.Low;
+
+    /// <summary>The first year in which its store stands.</summary>
+    public int Opens { get; }
 
     public Interval FixedInvestment { get; }
 
@@ -52,7 +66,7 @@ internal sealed class Column
     /// <summary>Whether it has the one size of its level.</summary>
     public bool IsShared { get; }
 
-    public Interval Cost(double size) => FixedCost + (Interval)UnitCost * size;
+    public Interval Cost(double size) => FixedCost + CostOfSize * size;
 
     public Interval Investment(double size) => FixedInvestment + (Interval)UnitInvestment * size;
 

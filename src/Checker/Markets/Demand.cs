@@ -2,11 +2,12 @@ using Cohilp.Checker.Arithmetic;
 
 namespace Cohilp.Checker.Markets;
 
-/// <summary>One customer's demand for one service, with every store that it could weigh.</summary>
+/// <summary>One customer's demand for one service in one case, with every store that it could weigh.</summary>
 internal sealed class Demand
 {
     private readonly Market _market;
     private readonly Customer _customer;
+    private readonly Case _case;
     private readonly ChoiceRule _choice;
     private readonly Decay _decay;
     private readonly Pull _outside;
@@ -15,22 +16,33 @@ internal sealed class Demand
     // By site, the store that a reply would have there; null where it could not be weighed.
     private readonly Rival?[] _replies = [];
 
-    public Demand(Market market, int customer, int service)
+    public Demand(Market market, int customer, Case when, int service)
     {
         var instance = market.Instance;
         var own = instance.Customers[customer];
         _market = market;
         _customer = own;
-        _choice = instance.Choice.For(own);
-        _decay = instance.Decay with { Exponent = own.DecayExponent ?? instance.Decay.Exponent };
-        Worth = instance.Margin == 1 ? own.Demand[service] : (Interval)own.Demand[service] * instance.Margin;
+        _case = when;
+        _choice = (instance.Choice with { Outside = when.Future?.Outside ?? instance.Choice.Outside }).For(own);
+        Exponent = when.Future?.AttractivenessExponent ?? instance.Choice.AttractivenessExponent;
+        _decay = instance.Decay with
+        {
+            Exponent = own.DecayExponent ?? when.Future?.DecayExponent ?? instance.Decay.Exponent,
+        };
+        Worth = when.Worth(
+            instance,
+            own,
+            instance.Margin == 1 ? own.Demand[service] : (Interval)own.Demand[service] * instance.Margin
+        );
         Weighs = Math.Min(Math.Min(_choice.Ours, Together), market.Sites.Length);
         Service = service;
 
         var toSites = Array.ConvertAll(market.Sites, site => InReach(market.Ruler.ToSite(customer, site.Place)));
         var toRivals = instance
             .Competitors.Select((rival, n) => (Store: rival, Distance: InReach(market.Ruler.ToCompetitor(customer, n))))
-            .Where(rival => rival.Distance.IsReachable && market.Offers(rival.Store.Level - 1, service))
+            .Where(rival =>
+                rival.Distance.IsReachable && when.Has(rival.Store) && market.Offers(rival.Store.Level - 1, service)
+            )
             .ToArray();
         _outside = new Pull(_choice.Outside);
         _rivals = Weighed(
@@ -62,6 +74,9 @@ internal sealed class Demand
 
     public int Service { get; }
 
+    /// <summary>Its attractiveness exponent.</summary>
+    public double Exponent { get; }
+
     /// <summary>The most stores of ours that it weighs.</summary>
     public int Weighs { get; }
 
@@ -90,6 +105,9 @@ internal sealed class Demand
         _choice.Outside == 0 && (Together == 1 || _market.Instance is { Competitors.IsEmpty: true, Reaction: null });
 
     private int Together => _choice.Together ?? ChoiceRule.All;
+
+    /// <summary>What a pull on it is in proportion to.</summary>
+    public Interval Strength(double size) => ((Interval)size).Pow(Exponent);
 
     /// <summary>The offers that it weighs of some open columns.</summary>
     public Offer[] Weighed(Func<Column, bool> isOpen) =>
@@ -159,7 +177,7 @@ internal sealed class Demand
     }
 
     private Rival RivalAt(Distance distance, double size, Interval appeal) =>
-        new(distance.Rounded, size, PullAt(distance) * (appeal * _market.Strength(size)));
+        new(distance.Rounded, size, PullAt(distance) * (appeal * Strength(size)));
 
     // At one distance the more attractive comes first, and then the earlier.
     private Rival[] Weighed(IEnumerable<Rival> rivals) =>
@@ -181,7 +199,12 @@ internal sealed class Demand
         [
             .. from column in _market.Columns
             let distance = toSites[column.Site]
-            where Amount > 0 && column.IsAllowed && distance.IsReachable && _market.Offers(column.Level, Service)
+            where
+                Amount > 0
+                && column.IsAllowed
+                && column.Opens <= _case.FirstYear
+                && distance.IsReachable
+                && _market.Offers(column.Level, Service)
             orderby (distance.Rounded, _market.IsMirrored ? 0 : -column.Level, column.Site, -column.Level)
             let room = WeighsBesideAll == Weighs
                 ? Weighs
@@ -203,7 +226,7 @@ internal sealed class Demand
         Pull Most(Offer offer) =>
             offer.Pull with
             {
-                Amount = new Interval(0, (offer.Pull.Amount * _market.Strength(offer.Column.Most)).High),
+                Amount = new Interval(0, (offer.Pull.Amount * Strength(offer.Column.Most)).High),
             };
 
         var all = Offers.Select((offer, place) => (Place: place, Most: Most(offer)));

@@ -10,8 +10,10 @@ internal sealed class Market
     /// Whether it is seen from the competitor's side. Stores at one distance then come in the order of their list.
     /// </param>
     /// <param name="sites">Null for the blueprints of the instance.</param>
-    public Market(Instance instance, bool isMirrored = false, Blueprint[]? sites = null)
+    /// <param name="weights">By future, what it counts for; null for its probability.</param>
+    public Market(Instance instance, bool isMirrored = false, Blueprint[]? sites = null, double[]? weights = null)
     {
+        Weights = weights;
         Instance = instance;
         Sites = sites ?? Blueprint.AllOf(instance);
         IsMirrored = isMirrored;
@@ -24,12 +26,15 @@ internal sealed class Market
             from level in levels
             select new Column(instance, Sites[site], site, level),
         ];
+        var cases = Case.AllOf(instance, weights);
         Demands =
         [
             .. from customer in Enumerable.Range(0, instance.Customers.Length)
+            from when in cases
             from service in levels
-            select new Demand(this, customer, service),
+            select new Demand(this, customer, when, service),
         ];
+        Exponents = [.. Demands.Select(demand => demand.Exponent).Distinct()];
         TotalDemand = Demands.Aggregate<Demand, Interval>(0, (sum, demand) => sum + demand.Worth);
         MostWeighed = Demands.Max(demand => demand.Weighs);
     }
@@ -47,7 +52,7 @@ internal sealed class Market
     /// <summary>Site by site, and within a site by level.</summary>
     public Column[] Columns { get; }
 
-    /// <summary>Customer by customer, and within a customer by service.</summary>
+    /// <summary>Customer by customer, then by case, and then by service.</summary>
     public Demand[] Demands { get; }
 
     public Interval TotalDemand { get; }
@@ -57,7 +62,8 @@ internal sealed class Market
 
     /// <summary>Whether every plan's profit is a whole number: all amounts are whole, and each demand is won whole or not at all.</summary>
     public bool HasWholeProfits =>
-        Array.TrueForAll(Demands, demand => demand.Worth.IsWhole && demand.GivesAllOrNothing)
+        !Instance.HasOutlook
+        && Array.TrueForAll(Demands, demand => demand.Worth.IsWhole && demand.GivesAllOrNothing)
         && Instance.Sites.All(site => double.IsInteger(site.ClosingCost))
         && Columns
             .Where(column => column.IsAllowed)
@@ -67,19 +73,25 @@ internal sealed class Market
                 && (column.UnitCost == 0 || (double.IsInteger(column.UnitCost) && double.IsInteger(column.Least)))
             );
 
-    public double Exponent => Instance.Choice.AttractivenessExponent;
+    /// <summary>The different attractiveness exponents that its demands have.</summary>
+    public double[] Exponents { get; }
 
-    /// <summary>What pull is in proportion to.</summary>
-    public Interval Strength(double size) => ((Interval)size).Pow(Exponent);
+    /// <summary>Null where the futures count by their probabilities.</summary>
+    public double[]? Weights { get; }
 
-    /// <summary>
-    /// The strength's tangent at one size, taken at another. That is never too low, since a size is chosen only where strength
-    /// is concave in it.
-    /// </summary>
-    public Interval StrengthAbove(double tangentAt, double size) =>
-        size == tangentAt || Exponent == 1 ? Strength(size)
-        : tangentAt == 0 || Exponent > 1 ? Interval.Infinite
-        : Strength(tangentAt) * (Interval.Between(1, Exponent) + Exponent * (size / (Interval)tangentAt));
+    /// <summary>Whether a plan earns only its profit in the worst future. That is no more than in any mixture of them.</summary>
+    public static bool TakesWorstFuture(Instance instance) =>
+        instance is { Objective: PlanObjective.Worst, Futures.IsEmpty: false };
+
+    /// <summary>The market if one future is certain.</summary>
+    public Market InFuture(int future) =>
+        new(Instance, sites: Sites, weights: [.. Instance.Futures.Select((_, other) => other == future ? 1.0 : 0)]);
+
+    public ArraySegment<Demand> DemandsOf(int customer)
+    {
+        var each = Demands.Length / Instance.Customers.Length;
+        return new(Demands, customer * each, each);
+    }
 
     public bool Offers(int level, int service) =>
         level == service || (level > service && Instance.Hierarchy == Hierarchy.Inclusive);

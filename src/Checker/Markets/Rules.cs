@@ -13,9 +13,6 @@ internal sealed class Rules
     // The model allows this much beyond a rule's limit, and this share below the spacing.
     private const double Tolerance = 1e-9;
 
-    // A share of the budget, so that three stores of 0.1 fit into 0.3.
-    private const double BudgetTolerance = 2e-12;
-
     private readonly Market _market;
     private readonly Instance _instance;
     private readonly ILookup<int, int> _atPlace;
@@ -48,31 +45,16 @@ internal sealed class Rules
     /// <summary>The first are the levels' counts.</summary>
     public IReadOnlyList<Row> Rows => _rows;
 
-    /// <summary>The number of the budget's row, whose weights are the fixed investments; null without a budget.</summary>
-    public int? BudgetRow { get; private set; }
+    /// <summary>That of the whole plan, if it is given, and then those of the phases.</summary>
+    public List<Budget> Budgets { get; } = [];
 
-    public double Budget => BudgetRow is { } row ? _rows[row].Most : double.PositiveInfinity;
+    /// <summary>The most that the whole plan may invest.</summary>
+    public double Budget => Budgets is [{ Year: null } whole, ..] ? whole.Most : double.PositiveInfinity;
 
     /// <summary>Each store of today that need not stay, with its own site and those of its replacements.</summary>
     public (Site Store, int[] Sites)[] Successions { get; }
 
-    /// <summary>
-    /// Whether some stores surely take the whole budget at their least sizes, as only whole amounts can show. The budget's
-    /// tolerance then buys no size, since under a steep decay the least bit of that could win a customer.
-    /// </summary>
-    public bool SpendsAll(IEnumerable<Column> stores)
-    {
-        const double LargestExactSum = 1L << 52;
-        var invested = stores.Sum(store => store.FixedInvestment.Low + store.UnitInvestment * store.Least);
-        bool IsWhole(Column store) =>
-            store.FixedInvestment.IsWhole
-            && (
-                store.UnitInvestment == 0
-                || store.Least == 0
-                || (double.IsInteger(store.UnitInvestment) && double.IsInteger(store.Least))
-            );
-        return invested >= _instance.Budget && invested <= LargestExactSum && stores.All(IsWhole);
-    }
+    public bool IsBudget(int row) => Budgets.Exists(budget => budget.Row == row);
 
     /// <summary>Whether two different sites are too close together; null where rounding leaves that open.</summary>
     public bool? Conflict(int site, int other)
@@ -122,23 +104,34 @@ internal sealed class Rules
         }
 
         var additions = _market.Columns.Where(column => column.IsNew && SiteAt(column.Site).Replaces is null);
-        if (_instance.MaxNew is { } maxNew)
+        AddLimits(additions, _instance.MaxNew, _instance.Budget, year: null);
+        foreach (var (number, phase) in (_instance.Horizon?.Phases ?? []).Index())
         {
-            _rows.Add(Counting("maxNew", additions, null, maxNew));
-        }
-
-        if (_instance.Budget is { } budget)
-        {
-            var terms = _market
-                .Columns.Where(column => column.IsAllowed)
-                .Select(column => (column, column.FixedInvestment.Low));
-            BudgetRow = _rows.Count;
-            _rows.Add(new Row("the budget", [.. terms], double.NegativeInfinity, budget * (1 + BudgetTolerance)));
+            AddLimits(additions.Where(column => column.Opens == number + 1), phase.MaxNew, phase.Budget, number + 1);
         }
 
         if (_instance.MinNew is { } minNew)
         {
             _rows.Add(Counting("minNew", additions, minNew, null));
+        }
+    }
+
+    private void AddLimits(IEnumerable<Column> additions, int? maxNew, double? amount, int? year)
+    {
+        var when = year is null ? "" : $" of year {year}";
+        if (maxNew is not null)
+        {
+            _rows.Add(Counting($"maxNew{when}", additions, null, maxNew));
+        }
+
+        if (amount is { } stated)
+        {
+            var budget = new Budget(_rows.Count, stated, year);
+            var terms = _market
+                .Columns.Where(column => column.IsAllowed && budget.Covers(column))
+                .Select(column => (column, column.FixedInvestment.Low));
+            Budgets.Add(budget);
+            _rows.Add(new Row($"the budget{when}", [.. terms], double.NegativeInfinity, budget.Most));
         }
     }
 

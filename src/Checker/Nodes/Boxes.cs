@@ -24,8 +24,8 @@ internal static class Boxes
     public static int Names(Market market) => (int)Math.Pow(Digits, market.Levels);
 
     public static bool Suit(Market market) =>
-        market.Exponent == 1
-        && market.Instance is { Budget: null, Reaction: null }
+        market.Exponents is [1]
+        && market.Instance is { Budget: null, Reaction: null, HasOutlook: false }
         && Array.TrueForAll(market.Columns, column => column.IsShared)
         && Array.TrueForAll(market.Demands, demand => demand.Weighs == 1);
 

@@ -40,8 +40,9 @@ internal sealed class Propagation(Market market, Rules rules)
     // With every free column at the value that helps, a column is decided if its other value alone is too much.
     private void KeepAtMost(Node node, int row, int sign, double most)
     {
+        var isBudget = rules.IsBudget(row);
         double WeightOf((Column Column, double Weight) term) =>
-            row == rules.BudgetRow ? term.Column.Investment(term.Column.Least).Low : sign * term.Weight;
+            isBudget ? term.Column.Investment(term.Column.Least).Low : sign * term.Weight;
 
         if (double.IsPositiveInfinity(most))
         {

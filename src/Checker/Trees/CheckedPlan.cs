@@ -43,14 +43,14 @@ internal sealed class CheckedPlan
         );
 
     /// <summary>What it earns if the competitor stands still.</summary>
-    public Interval Revenue => Sum(_market.Demands.Select(demand => Earnings(demand, demand.Others)));
+    public Interval RevenueIn(Market market) => Sum(market.Demands.Select(demand => Earnings(demand, demand.Others)));
 
     /// <summary>What it earns from a demand against some other pull.</summary>
     public Interval Earnings(Demand demand, Pull others)
     {
         var weighed = demand.Weighed(Has);
         var ours = weighed.Select(offer =>
-            offer.Pull * _market.Strength(_sizes[offer.Column.Number].GetValueOrDefault())
+            offer.Pull * demand.Strength(_sizes[offer.Column.Number].GetValueOrDefault())
         );
         return weighed.Length == 0
             ? 0
@@ -91,7 +91,7 @@ internal sealed class CheckedPlan
                     .All(pair => pair.First.Level < pair.Second.Level && pair.First.Size <= pair.Second.Size),
                 "to one attractiveness for each level, in order"
             ),
-            (KeepsBudget(), "the budget"),
+            (_rules.Budgets.TrueForAll(Keeps), "the budget"),
             (
                 Stores.All(one =>
                     Stores.All(other =>
@@ -106,11 +106,13 @@ internal sealed class CheckedPlan
         return checks.Where(check => !check.Holds).Select(check => check.What).FirstOrDefault();
     }
 
-    private bool KeepsBudget()
+    private bool Keeps(Budget budget)
     {
-        var buysSize = Stores.Any(store => store.Column.UnitInvestment > 0 && store.Size > store.Column.Least);
-        return Sum(Stores.Select(store => store.Column.Investment(store.Size))).High <= _rules.Budget
-            && !(buysSize && _rules.SpendsAll(Stores.Select(store => store.Column)));
+        var buysSize = Stores.Any(store =>
+            budget.Covers(store.Column) && store.Column.UnitInvestment > 0 && store.Size > store.Column.Least
+        );
+        return budget.Investment(Stores).High <= budget.Most
+            && !(buysSize && budget.SpendsAll(Stores.Select(store => store.Column)));
     }
 
     private bool Keeps(Row row)

@@ -92,7 +92,7 @@ internal static class Mirror
     private static Customer AtStake(Market market, CheckedPlan plan, int number)
     {
         var customer = market.Instance.Customers[number];
-        var demands = market.Demands.Skip(number * market.Levels).Take(market.Levels);
+        var demands = market.DemandsOf(number);
         var choice = market.Instance.Choice.For(customer);
 
         // Only the centroid fills the places of choice.together. Our stores then win ties, as the mirror's rivals of today do.

@@ -48,7 +48,7 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
         Place(customers, sites);
 
         Blueprint[] charged = [.. sites.Select(site => Charged(site, reader))];
-        var region = new Market(InstanceOf(customers), sites: charged);
+        var region = new Market(InstanceOf(customers), sites: charged, weights: market.Weights);
         Tree NextTree() => new(region, new Rules(region, []), reader, cancellation) { TakesRegions = false };
 
         var bound = NextTree().Bound();
@@ -78,10 +78,7 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
 
         foreach (var customer in customers)
         {
-            var offers = market
-                .Demands.AsSpan(customer * market.Levels, market.Levels)
-                .ToArray()
-                .SelectMany(demand => demand.Offers);
+            var offers = market.DemandsOf(customer).SelectMany(demand => demand.Offers);
             if (
                 _isPlaced[customer]
                 || offers.Any(offer => node.IsLive(offer.Column) && !listed.Contains(offer.Column.Site))
@@ -107,7 +104,7 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             _shares[column.Number].Unit += share.Unit;
         }
 
-        var (place, site, _) = market.Sites[number];
+        var (place, site, _, opens) = market.Sites[number];
         var charged = new Site(site.Id, site.Location)
         {
             Levels = [.. columns.Where(node.IsLive).Select(column => column.Level + 1)],
@@ -118,7 +115,7 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             FixedCost = [.. shares.Select(share => share.Fixed)],
             AttractivenessCost = [.. shares.Select(share => share.Unit)],
         };
-        return new Blueprint(place, charged, Design: null);
+        return new Blueprint(place, charged, Design: null, opens) { HasPresentCosts = true };
     }
 
     // No rule limits a region's plans, so it allows each of the node's. Its sites here are only places.
@@ -149,6 +146,13 @@ internal sealed class RegionsBound(Market market, Node node, ColumnProblem probl
             Choice = whole.Choice,
             AttributeWeights = whole.AttributeWeights,
             Margin = whole.Margin,
+            Futures = whole.Futures,
+            Horizon = whole.Horizon is { } horizon
+                ? horizon with
+                {
+                    Phases = [.. horizon.Phases.Select(_ => new Phase())],
+                }
+                : null,
             Sizing = hasSizesToChoose ? Sizing.PerStore : whole.Sizing,
         };
         return new Instance(parts);

@@ -20,6 +20,7 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
     private readonly Replies _replies = new(market);
     private readonly string? _uncoveredByMixtures = MixtureBound.FindUncovered(market);
     private readonly string? _uncoveredByCaptures = CaptureBound.FindUncovered(market.Instance);
+    private readonly Dictionary<int, (Market, Replies)> _inFuture = [];
     private long _nextNumber;
 
     private enum Step
@@ -68,6 +69,23 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
     private Step NextStep() => (Step)reader.Below((int)Step.Captures + 1, "the kind of a step");
 
     private Column NextColumn() => market.Columns[reader.Below(market.Columns.Length, "a column")];
+
+    // A plan earns no more in its worst future than in any that the step names.
+    private (Market Market, Replies Replies) NextFuture()
+    {
+        if (!Market.TakesWorstFuture(market.Instance))
+        {
+            return (market, _replies);
+        }
+
+        var future = reader.Below(market.Instance.Futures.Length, "a future");
+        if (!_inFuture.ContainsKey(future) && market.InFuture(future) is var certain)
+        {
+            _inFuture[future] = (certain, new Replies(certain));
+        }
+
+        return _inFuture[future];
+    }
 
     private void AddRoots(bool inBoxes)
     {
@@ -125,7 +143,8 @@ internal sealed class Tree(Market market, Rules rules, CertificateReader reader,
                 SplitSize(node, reader.Below(market.Levels, "a level"), reader.NotNegative());
                 break;
             case Step.Layout:
-                node.Tighten(new LayoutBound(market, rules, node, _replies).Read(reader));
+                var (scored, replies) = NextFuture();
+                node.Tighten(new LayoutBound(scored, rules, node, replies).Read(reader));
                 break;
             default:
                 Relax(step, node);

@@ -41,6 +41,11 @@ internal sealed class InquiryOptions(Command command)
         least: 0
     );
 
+    private readonly Option<bool> _futureRegret = command.Switch(
+        "--future-regret",
+        "Solves again for each future alone, to show what the plan loses there."
+    );
+
     public Inquiry Read(ParseResult parsed)
     {
         var inquiry = new Inquiry
@@ -49,6 +54,7 @@ internal sealed class InquiryOptions(Command command)
             DifferBy = parsed.GetValue(_differBy),
             Apart = parsed.GetValue(_apart),
             RuleCosts = parsed.GetValue(_ruleCosts),
+            FutureRegret = parsed.GetValue(_futureRegret),
             Regret = parsed.GetValue(_others) ?? (parsed.GetValue(_regret) ? UsualOthers : null),
         };
         return inquiry.Plans is null && (inquiry.DifferBy ?? inquiry.Apart) is not null

@@ -54,12 +54,18 @@ internal static class ResultView
     )
     {
         terminal.Say(
-            $"Profit {Wording.Amount(plan.Profit)} = {(plan.Margin < 1 ? $"{TextTable.Share(plan.Margin)} of " : "")}revenue {Wording.Amount(plan.Revenue)} - fixed "
+            $"{(instance.Horizon is null ? "Profit" : "Net present value")} {Wording.Amount(plan.Profit)} = {(plan.Margin < 1 ? $"{TextTable.Share(plan.Margin)} of " : "")}revenue {Wording.Amount(plan.Revenue)} - fixed "
                 + $"{Wording.Amount(plan.FixedCost)}"
                 + $" - attractiveness {Wording.Amount(plan.AttractivenessCost)}"
                 + (plan.ClosingCost > 0 ? $" - closing {Wording.Amount(plan.ClosingCost)}" : "")
+                + (plan.InvestmentCost > 0 ? $" - investment {Wording.Amount(plan.InvestmentCost)}" : "")
                 + $". Market share {TextTable.Share(plan.MarketShare)}."
         );
+        if (OutlookText.Basis(instance, plan) is { } basis)
+        {
+            terminal.Say(basis);
+        }
+
         terminal.Say(instance.DescribeChoice());
         if (plan.Facilities.IsEmpty && plan.Closed.IsEmpty)
         {
@@ -97,10 +103,11 @@ internal static class ResultView
             tables.ExistingStores(),
             tables.BesideIgnoringReply(result.IgnoringReply),
             tables.HitByReply(),
+            .. OutlookText.Tables(details.Outlook, Wording.Amount, id => id),
         ];
         foreach (var table in all.OfType<TextTable>().Where(table => table.Rows.Length > 0))
         {
-            if (details.Baseline is not null || plan.Reply is not null)
+            if (details.Baseline is not null || plan.Reply is not null || details.Outlook is not null)
             {
                 terminal.Say();
                 terminal.Output.Write($"{table.Title}:");

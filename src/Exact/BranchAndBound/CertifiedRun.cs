@@ -44,6 +44,7 @@ public static class CertifiedRun
         using var certificate = new CertificateWriter(file, run.Market);
         var result = solve(certificate);
         RunClock? closing = null;
+        certificate.WriteMixture(run.Market);
 
         // Propagation has shown that no plan is allowed, but only a tree can show it to the checker.
         if (result.Status == SolveStatus.Infeasible)

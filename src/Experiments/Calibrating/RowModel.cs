@@ -39,7 +39,7 @@ internal sealed class RowModel
         _reach = Reach.Of(stores.Market, _decay);
         _weighing = new Weighing(stores.Market.Competitors);
         _appeals = parameters.AppealsAt(numbers);
-        _split = new PullSplit(stores.Market.Competitors, _reach, _appeals);
+        _split = new PullSplit(stores.Market.Competitors, _appeals);
         _logWeights = [.. parameters.LogWeights(numbers).Select((log, store) => log + (shifts?[store] ?? 0))];
         _logScale = _logWeights.Where(double.IsFinite).DefaultIfEmpty().Max();
         _weights = Array.ConvertAll(_logWeights, log => Math.Exp(log - _logScale));
@@ -71,7 +71,7 @@ internal sealed class RowModel
     {
         _block = _stores.Market.BlockOf(row);
         _stores.Weigh(row, _weighing);
-        _split.Split(_block, _weighing, _weights);
+        _split.Split(_block, _reach, _weighing, _weights);
     }
 
     public int Store(int n) => _weighing.Place(n);

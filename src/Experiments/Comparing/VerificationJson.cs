@@ -1,6 +1,7 @@
 using Cohilp.Checker;
 using Cohilp.Formats.Json;
 using Cohilp.Formats.Messages;
+using Cohilp.Formats.Results;
 using Cohilp.Model;
 
 namespace Cohilp.Experiments.Comparing;
@@ -46,7 +47,7 @@ public static class VerificationJson
                 line.WriteString("site", facility.Site);
                 line.WriteNumber("level", facility.Level);
                 line.WriteOptional("attractiveness", facility.Attractiveness);
- PlanJson.WriteWayBuilt(line, facility);
+                PlanJson.WriteWayBuilt(line, facility);
             });
             json.WriteNumber("seconds", seconds);
         });

@@ -27,6 +27,11 @@ public sealed class AnswerTables(Instance instance, SolveResult best)
         {
             yield return Regrets(regrets);
         }
+
+        if (best.Futures is { } compared)
+        {
+            yield return Futures(compared);
+        }
     }
 
     private string Range(ProfitLoss? loss, SolveResult? run) =>
@@ -91,6 +96,21 @@ public sealed class AnswerTables(Instance instance, SolveResult best)
             WordColumns = 4,
         };
 
+    private TextTable Futures(FutureComparison compared) =>
+        new(
+            "If one future were certain",
+            ["future", .. RerunHeader],
+            [.. compared.Regrets.Select(regret => Rerun(regret.Future, regret.Best, regret.Loss))]
+        )
+        {
+            WordColumns = 4,
+            Notes =
+            [
+                "Each row is that future's own best plan. The loss is what our plan earns less there.",
+                .. OutlookText.Lessons(compared),
+            ],
+        };
+
     private string[] Rerun(string name, SolveResult? run, ProfitLoss? loss) =>
         [name, .. Run(run), TextTable.Amount(loss?.Amount), Range(loss, run)];
 
@@ -111,10 +131,8 @@ public sealed class AnswerTables(Instance instance, SolveResult best)
         [
             .. from store in plan?.Facilities ?? []
             where others.GetValueOrDefault(store.Site) != store.ToFacility()
-            select others.ContainsKey(store.Site) ? $"{store.Site} as {WayBuilt(store)}" : store.Site,
+            select others.ContainsKey(store.Site) ? $"{store.Site} as {PlanText.Kind(instance, store)}" : store.Site,
         ];
         return own.Length == 0 ? "-" : Account.Some(own, MostNamed);
     }
-
-    private string WayBuilt(FacilityOutcome store) => store.Design ?? instance.LevelName(store.Level);
 }

@@ -42,9 +42,11 @@ public static class PlanText
         return $"A longer --time-limit would narrow the gap, and so would {remedy}.";
     }
 
-    /// <summary>A store's level, and then any design.</summary>
+    /// <summary>A store's level, then any design, and its year where there are several to choose from.</summary>
     public static string Kind(Instance instance, FacilityOutcome store) =>
-        instance.LevelName(store.Level) + (store.Design is null ? "" : $", {store.Design}");
+        instance.LevelName(store.Level)
+        + (store.Design is null ? "" : $", {store.Design}")
+        + (store.Opens is { } year && instance.Horizon?.Phases.Length > 1 ? $", year {year}" : "");
 
     public static string Size(Instance instance)
     {

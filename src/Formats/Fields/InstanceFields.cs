@@ -12,7 +12,7 @@ namespace Cohilp.Formats.Fields;
 /// </summary>
 internal static class InstanceFields
 {
-    /// <summary>Stands for a number of a reaction that no setting has given yet.</summary>
+    /// <summary>Stands for a number of a reaction or a horizon that no setting has given yet.</summary>
     public const int NotGiven = int.MinValue;
 
     private const int Version2 = 2;
@@ -21,6 +21,14 @@ internal static class InstanceFields
 
     private static readonly ValueKind Id = Text.ReadByTable() with { Schema = """{"type":"string","pattern":"\\S"}""" };
     private static readonly ValueKind Coordinate = Number.ReadByTable();
+    private static readonly ValueKind Year = Count.ReadByTable() with
+    {
+        Schema = """{"type":"integer","minimum":1,"maximum":100}""",
+    };
+    private static readonly ValueKind Growth = Number with
+    {
+        Schema = """{"type":"number","minimum":-1,"maximum":1}""",
+    };
 
     public static FieldTable<Level> Levels { get; } =
         new(new Level(0, 0))
@@ -158,6 +166,27 @@ internal static class InstanceFields
                 (customer, value) => customer with { AttributeWeights = value ?? [] },
                 Version4
             },
+            {
+                "growth",
+                Growth.ReadByTable(),
+                customer => customer.Growth,
+                (customer, value) => customer with { Growth = value },
+                Version4
+            },
+            {
+                "opens",
+                Year,
+                customer => customer.Opens,
+                (customer, value) => customer with { Opens = value },
+                Version4
+            },
+            {
+                "futures",
+                Texts.ReadByTable(),
+                customer => customer.Futures,
+                (customer, value) => customer with { Futures = value },
+                Version4
+            },
         };
 
     public static FieldTable<Site> Sites { get; } =
@@ -272,6 +301,14 @@ internal static class InstanceFields
                 (rival, value) => rival with { Attributes = value ?? [] },
                 Version4
             },
+            { "opens", Year, rival => rival.Opens, (rival, value) => rival with { Opens = value }, Version4 },
+            {
+                "futures",
+                Texts.ReadByTable(),
+                rival => rival.Futures,
+                (rival, value) => rival with { Futures = value },
+                Version4
+            },
         };
 
     public static FieldTable<Design> Designs { get; } =
@@ -308,6 +345,53 @@ internal static class InstanceFields
                 (design, value) => design with { Attributes = value ?? [] },
                 Version4
             },
+        };
+
+    public static FieldTable<Future> Futures { get; } =
+        new(new Future(""))
+        {
+            {
+                "name",
+                Id with
+                {
+                    FromSetting = null,
+                },
+                Required,
+                future => future.Name,
+                (future, value) => future with { Name = value }
+            },
+            {
+                "probability",
+                Positive,
+                future => future.Probability,
+                (future, value) => future with { Probability = value }
+            },
+            {
+                "decayExponent",
+                Amount,
+                future => future.DecayExponent,
+                (future, value) => future with { DecayExponent = value }
+            },
+            {
+                "attractivenessExponent",
+                Positive,
+                future => future.AttractivenessExponent,
+                (future, value) => future with { AttractivenessExponent = value }
+            },
+            { "outside", Amount, future => future.Outside, (future, value) => future with { Outside = value } },
+            {
+                "demandFactor",
+                Amount,
+                future => future.DemandFactor,
+                (future, value) => future with { DemandFactor = value }
+            },
+        };
+
+    public static FieldTable<Phase> Phases { get; } =
+        new(new Phase())
+        {
+            { "maxNew", Count.AsLimit(), phase => phase.MaxNew, (phase, value) => phase with { MaxNew = value } },
+            { "budget", Amount.AsLimit(), phase => phase.Budget, (phase, value) => phase with { Budget = value } },
         };
 
     public static FieldTable<StoreRule> Rules { get; } =
@@ -475,6 +559,49 @@ internal static class InstanceFields
                 Version4
             },
             {
+                "objective",
+                OneOf<PlanObjective>(),
+                parts => parts.Objective,
+                (parts, value) => parts with { Objective = value },
+                Version4
+            },
+            {
+                "futures",
+                ListOf(Futures, Limits.Futures),
+                parts => UnlessEmpty(parts.Futures),
+                (parts, value) => parts with { Futures = value ?? [] },
+                Version4
+            },
+            {
+                "horizon.years",
+                Year,
+                Required,
+                parts => parts.Horizon?.Years,
+                (parts, value) => parts with { Horizon = HorizonOf(parts) with { Years = value ?? NotGiven } },
+                Version4
+            },
+            {
+                "horizon.discountRate",
+                Share,
+                parts => parts.Horizon?.DiscountRate,
+                (parts, value) => parts with { Horizon = HorizonOf(parts) with { DiscountRate = value ?? 0 } },
+                Version4
+            },
+            {
+                "horizon.growth",
+                Growth,
+                parts => parts.Horizon?.Growth,
+                (parts, value) => parts with { Horizon = HorizonOf(parts) with { Growth = value ?? 0 } },
+                Version4
+            },
+            {
+                "horizon.phases",
+                ListOf(Phases, Limits.Years),
+                parts => UnlessEmpty(parts.Horizon?.Phases ?? []),
+                (parts, value) => parts with { Horizon = HorizonOf(parts) with { Phases = value ?? [] } },
+                Version4
+            },
+            {
                 "levels",
                 ListOf(Levels, Limits.Levels),
                 Required,
@@ -517,6 +644,9 @@ internal static class InstanceFields
                 : site;
         return [.. instance.Sites.Select(Written)];
     }
+
+    /// <summary>A market's horizon, or else one that still lacks its years.</summary>
+    public static Horizon HorizonOf(InstanceParts parts) => parts.Horizon ?? new Horizon(NotGiven);
 
     private static ImmutableDictionary<string, double>? UnlessEmpty(ImmutableDictionary<string, double> values) =>
         values.IsEmpty ? null : values;

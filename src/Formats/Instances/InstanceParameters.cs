@@ -68,6 +68,13 @@ public static class InstanceParameters
                 .Fault($"a reaction needs reaction.{lacking} too");
         }
 
+        if (changed.Horizon is { Years: InstanceFields.NotGiven })
+        {
+            const string Cause = "a horizon needs the setting horizon.years too";
+            throw settings.LastOrDefault(EntrySettings.IsOfHorizon)?.Fault(Cause)
+                ?? new InputException($"phases: {Cause}");
+        }
+
         try
         {
             return new Instance(changed);

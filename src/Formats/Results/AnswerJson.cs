@@ -57,7 +57,7 @@ internal static class AnswerJson
         json.WriteNumber("costBefore", change.Before.Cost);
     }
 
-    private static void WriteRerun(Utf8JsonWriter json, ProfitLoss? loss, SolveResult? result)
+    public static void WriteRerun(Utf8JsonWriter json, ProfitLoss? loss, SolveResult? result)
     {
         json.WriteOptional("loss", loss?.Amount);
         json.WriteOptional("lossAtLeast", loss?.AtLeast);

@@ -30,6 +30,44 @@ internal static class AnswerSheets
             yield return Changes(instance, details);
         }
 
+        if (details?.Outlook is { Futures: [_, ..] futures })
+        {
+            var rows = futures.Select(future =>
+                (object?[])[future.Name, future.Probability, future.Revenue, future.Profit, future.ProfitToday]
+            );
+            yield return new Sheet("futures", ["future", "probability", "revenue", "profit", "profit_today"], rows);
+        }
+
+        if (details?.Outlook is { Years: [_, ..] years })
+        {
+            var rows = years.Select(year =>
+                (object?[])
+                    [
+                        year.Year,
+                        Listed(year.Opens),
+                        year.Revenue,
+                        year.RunningCost,
+                        year.Outlay,
+                        year.CashFlow,
+                        year.PresentValue,
+                        year.GainSoFar,
+                    ]
+            );
+            yield return new Sheet(
+                "years",
+                ["year", "opens", "revenue", "running_cost", "outlay", "cash_flow", "present_value", "gain_so_far"],
+                rows
+            );
+        }
+
+        if (result.Futures is { } compared)
+        {
+            var rows = compared.Regrets.Select(regret =>
+                (object?[])[regret.Future, .. Rerun(regret.Loss, regret.Best)]
+            );
+            yield return new Sheet("future_regrets", ["future", .. LossHeader], rows);
+        }
+
         if (result.Alternatives is { } others)
         {
             var rows = others.Prepend(result).Select((plan, rank) => (object?[])[rank + 1, .. Run(plan)]);

@@ -34,7 +34,6 @@ public static class PlanJson
         }
     }
 
-
     /// <summary>The keys that tell two stores of one site and level apart.</summary>
     public static void WriteWayBuilt(Utf8JsonWriter json, Facility facility)
     {
@@ -42,6 +41,8 @@ public static class PlanJson
         {
             json.WriteString("design", facility.Design);
         }
+
+        json.WriteIfGiven("opens", facility.Opens);
     }
 
     internal static void WriteFacility(Utf8JsonWriter json, FacilityOutcome facility)

@@ -28,6 +28,7 @@ public static class ResultJson
         json.WriteOptional("fixedCost", result.Best?.FixedCost);
         json.WriteOptional("attractivenessCost", result.Best?.AttractivenessCost);
         json.WriteOptional("closingCost", result.Best?.ClosingCost);
+        json.WriteIfGiven("investmentCost", result.Best is { InvestmentCost: > 0 and var invested } ? invested : null);
         json.WriteOptional("marketShare", result.Best?.MarketShare);
         json.WriteOptional("investment", result.Best?.Investment);
         if (details is not null)
@@ -65,6 +66,7 @@ public static class ResultJson
             WriteFacility(line, entry.Item, details, entry.Index)
         );
         json.WriteTexts("closed", result.Best?.Closed ?? []);
+        OutlookJson.Write(json, result, details?.Outlook);
         AnswerJson.Write(json, result, details);
         json.WriteNumber("seconds", result.Seconds);
         if (result.Nodes is { } nodes)
@@ -106,6 +108,8 @@ public static class ResultJson
             )
             {
                 Margin = root.Optional("margin")?.Number() ?? 1,
+                InvestmentCost = root.Optional("investmentCost")?.Number() ?? 0,
+                WorstFuture = root.Optional("worstFuture")?.Text(),
                 Closed = root.Optional("closed")?.List(site => site.Text()) ?? [],
                 ClosingCost = root.Optional("closingCost")?.Number() ?? 0,
             };
@@ -206,6 +210,7 @@ public static class ResultJson
         {
             Attractiveness = facility.Optional("attractiveness")?.Number(),
             Design = facility.Optional("design")?.Text(),
+            Opens = facility.Optional("opens")?.Whole(),
         };
     }
 
@@ -241,6 +246,7 @@ public static class ResultJson
             Investment = facility.Optional("investment")?.Number() ?? 0,
             Replaces = facility.Optional("replaces")?.Text(),
             Design = facility.Optional("design")?.Text(),
+            Opens = facility.Optional("opens")?.Whole(),
         };
     }
 

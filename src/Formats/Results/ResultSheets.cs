@@ -30,6 +30,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 "replaces",
                 "gain_over_replaced",
                 "design",
+                "opens",
             ],
             details is null
                 ? []
@@ -54,6 +55,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                                 facility.Replaces,
                                 details.GainOverReplaced[n],
                                 facility.Design,
+                                facility.Opens,
                             ]
                         )
                 )
@@ -79,7 +81,7 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                             Services.SelectMany(k =>
                                 new object?[]
                                 {
-                                    customer.Demand[k],
+                                    details.Spending.Demand[j][k],
                                     details[j, k].Site is { } site ? instance.Sites[site].Id : null,
                                     details[j, k].Competitor is { } rival ? details.Competitors[rival].Id : null,
                                     details[j, k].Share,
@@ -143,6 +145,10 @@ internal sealed class ResultSheets(Instance instance, SolveResult result, PlanDe
                 ["closing_cost", result.Best?.ClosingCost],
                 ["broken_rules", result.BrokenRules.IsEmpty ? null : string.Join("; ", result.BrokenRules)],
                 ["margin", instance.Margin],
+                ["investment_cost", result.Best?.InvestmentCost],
+                ["worst_future", result.Best?.WorstFuture],
+                ["payback_year", details?.Outlook?.PaybackYear],
+                ["gain_over_likeliest", result.Futures?.GainOverLikeliest],
             ]
         );
 

@@ -61,6 +61,8 @@ public static class Columns
         [("roads", "mph")] = ["speed_mph"],
         [("roads", "direction")] = ["oneway", "dir_travel"],
         [("designs", "name")] = ["design", "id"],
+        [("futures", "name")] = ["future", "scenario", "id"],
+        [("phases", "year")] = ["phase"],
         [("districts", "id")] = ["district", "name"],
         [("facilities", "site")] = ["id"],
         [("facilities", "attractiveness")] = ["size"],
@@ -79,6 +81,8 @@ public static class Columns
             ["settings"] = ["key", "value", "note"],
             ["levels"] = InstanceFields.Levels.Columns(Limits.Levels),
             ["designs"] = InstanceFields.Designs.Columns(Limits.Levels),
+            ["futures"] = InstanceFields.Futures.Columns(Limits.Levels),
+            ["phases"] = ["year", .. InstanceFields.Phases.Columns(Limits.Levels)],
             ["customers"] = [.. Place, .. InstanceFields.Customers.Columns(Limits.Levels), "district", "trait"],
             ["sites"] = [.. Place, .. InstanceFields.Sites.Columns(Limits.Levels), "role"],
             ["competitors"] = [.. Place, .. InstanceFields.Competitors.Columns(Limits.Levels), "brand"],
@@ -138,7 +142,7 @@ public static class Columns
     internal static string[] Of(string table) =>
         table switch
         {
-            "facilities" => ["site", "level", "attractiveness", "design", "chosen"],
+            "facilities" => ["site", "level", "attractiveness", "design", "opens", "chosen"],
             "observed" => ["customer", "store", "service", "visits", "revenue"],
             "known" => ["instance", "optimum", "best"],
             "attributes" => ["store"],

@@ -51,6 +51,7 @@ internal static class PlanTable
                 Design = table["design"].OptionalText(row) is { } design
                     ? Spelling.Find(design, designs) ?? design
                     : null,
+                Opens = instance is { Horizon: null } ? null : table["opens"].OptionalCount(row),
             })
         );
         WarnOfStandIn(size, "each store's attractiveness");

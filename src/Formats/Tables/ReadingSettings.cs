@@ -12,6 +12,9 @@ namespace Cohilp.Formats.Tables;
 /// </summary>
 internal sealed class ReadingSettings
 {
+    /// <summary>The setting that says that closing costs are due in every period.</summary>
+    public const string ClosingCostsKey = "closingCosts";
+
     private const string DefaultInfix = "default.";
     private const string LookupInfix = "lookup.";
 
@@ -21,6 +24,7 @@ internal sealed class ReadingSettings
         "crs",
         "order",
         Spelling.Key(WeightSettings.ColumnsKey),
+        Spelling.Key(ClosingCostsKey),
         .. CellKeys,
         .. MarketLabels.Keys,
     ];

@@ -89,7 +89,7 @@ internal sealed class TableSet
 
         var table = parts is [var plain, var shapes] ? TableJoin.Of(plain, shapes) : parts[0];
         if (
-            name is not ("settings" or "rules" or "roads" or "speeds")
+            name is not ("settings" or "rules" or "roads" or "speeds" or "futures" or "phases")
             && !Columns.Layers.Contains(name)
             && parts.Length == 1
         )

@@ -43,7 +43,11 @@ internal sealed class Population(MarketRun run, SearchParameters parameters, int
         var stale = 0;
         for (var round = 0; stale < patience && !run.ShouldStop; round++)
         {
-            run.Report(new ScoredLayout(best.Layout, best.Profit) { FoundBy = "search" });
+            // The walkers climb a mixture of the futures, in which a plan may earn more than in its worst.
+            var scored = _market.TakesWorstFuture
+                ? run.CreateScorer().Score(best.Layout)
+                : new ScoredLayout(best.Layout, best.Profit);
+            run.Report(scored with { FoundBy = "search" });
             Round(Ranked, best, reseed: round > 0, changesBasins);
             var found = Ranked[0].Best;
             var toBeat =

@@ -72,6 +72,11 @@ public sealed class SearchSolver : ISolver, IRehearses, IImprovesPlans
 
         // Scoring a large plan takes a while, so those that are known already do not wait for the end.
         var known = new[] { run.Evaluator.Score(smallest), run.ScoreStart() }.OfType<ScoredLayout>().ToList();
+        if (run.Market.TakesWorstFuture)
+        {
+            known.Add(FutureMixture.Fit(run, run.Start ?? smallest));
+        }
+
         if (!run.ShouldStop)
         {
             var best =

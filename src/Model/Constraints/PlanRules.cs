@@ -24,6 +24,7 @@ public sealed class PlanRules
         Counts = new LevelCounts(instance, Sites);
         Budget = new BudgetLimit(instance, Sites);
         Constraints = [.. ConstraintsOf(instance), .. more?.Invoke(Sites) ?? []];
+        Budgets = [.. Constraints.OfType<BudgetLimit>()];
         Rows = [.. Constraints.SelectMany(constraint => constraint.Rows)];
         (_entries, _firstEntry) = EntriesByColumn();
         ForcesStores = Array.Exists(Rows, row => row.Least > 0 || !row.IsPacking);
@@ -39,6 +40,9 @@ public sealed class PlanRules
 
     /// <summary>It also says what each store takes, which matters to its best size.</summary>
     internal BudgetLimit Budget { get; }
+
+    /// <summary>Every budget that is given: that of the whole plan, and then those of the phases.</summary>
+    internal BudgetLimit[] Budgets { get; }
 
     public PlanConstraint[] Constraints { get; }
 
@@ -194,12 +198,25 @@ public sealed class PlanRules
         yield return Counts;
         if (instance.MaxNew is { } maxNew)
         {
-            yield return new NewStoreLimit(Sites, maxNew);
+            yield return new NewStoreLimit(instance, Sites, maxNew);
         }
 
         if (Budget.IsLimited)
         {
             yield return Budget;
+        }
+
+        foreach (var (number, phase) in instance.Phases.Index())
+        {
+            if (phase.MaxNew is { } most)
+            {
+                yield return new NewStoreLimit(instance, Sites, most, number + 1);
+            }
+
+            if (phase.Budget is not null)
+            {
+                yield return new BudgetLimit(instance, Sites, number + 1);
+            }
         }
 
         if (instance.MinNew is { } minNew)

@@ -75,7 +75,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
     }
 
     private Variable Share(Contest contest) =>
-        Define($"share[{contest.Customer + 1},{contest.Service + 1}]", 0, 1, plan =>
+        Define($"share[{contest.Customer + 1},{contest.Segment + 1}]", 0, 1, plan =>
             plan.Weighed(contest) is [var winner] ? Response.Share(plan.ByLevel[winner.Level], winner.BreakEven) : 0
         );
 
@@ -83,7 +83,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
     {
         var offers = contest.Offers;
         var j = contest.Customer + 1;
-        var k = contest.Service + 1;
+        var k = contest.Segment + 1;
         var all = Enumerable.Range(0, offers.Length).ToArray();
         var y = Assignments(contest, offers);
         int[] contested = [.. all.Where(n => !Data.IsCertain(offers[n]))];
@@ -129,7 +129,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
     private Variable[] Assignments(Contest contest, Offer[] offers)
     {
         var j = contest.Customer + 1;
-        var k = contest.Service + 1;
+        var k = contest.Segment + 1;
         Variable[] y =
         [
             .. offers.Select(offer =>
@@ -170,7 +170,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
                     i + 1,
                     h + 1,
                     contest.Customer + 1,
-                    contest.Service + 1
+                    contest.Segment + 1
                 );
                 open = 0;
             }
@@ -180,7 +180,7 @@ internal sealed class ConvexFormulation : FormulationBuilder
     // Share rises with z, so upper limits are enough.
     private Variable OfferedAttractiveness(Contest contest, int n, Variable y)
     {
-        var ((i, h, _, _), j, k) = (contest.Offers[n], contest.Customer + 1, contest.Service + 1);
+        var ((i, h, _, _), j, k) = (contest.Offers[n], contest.Customer + 1, contest.Segment + 1);
         var z = Define($"z[{i + 1},{h + 1},{j},{k}]", 0, A[h].Upper, plan =>
             plan.Weighed(contest).Contains(contest.Offers[n]) ? plan.ByLevel[h] : 0
         );

@@ -132,6 +132,11 @@ public sealed class Formulation
     public Variable Open(string site, int level, string design) =>
         _builder.X[BlueprintOf(site, level, design)][LevelIndex(level)];
 
+    /// <summary>1 if a site opens at a level, with any design, in a year. Levels and years count from 1.</summary>
+    /// <exception cref="ArgumentException">There is no such site or level, or the site does not allow that design or that year.</exception>
+    public Variable Open(string site, int level, string? design, int year) =>
+        _builder.X[BlueprintOf(site, level, design, year)][LevelIndex(level)];
+
     /// <summary>1 if a site opens at any level.</summary>
     /// <exception cref="ArgumentException">There is no such site.</exception>
     public Expression Open(string site) =>
@@ -284,9 +289,13 @@ public sealed class Formulation
             above = isShared ? sizes[site] : above;
         }
 
-        var spent = market.Budget.Investment(layout, sizes);
-        var needed = market.Budget.Investment(layout, least);
-        var kept = Math.Max(0, market.Budget.Amount - needed) / (spent - needed);
+        double Affordable(BudgetLimit budget)
+        {
+            var needed = budget.Investment(layout, least);
+            return Math.Max(0, budget.Amount - needed) / (budget.Investment(layout, sizes) - needed);
+        }
+
+        var kept = market.Rules.Budgets.Select(Affordable).Aggregate(1.0, double.MinNumber);
         return kept < 1 ? [.. sizes.Zip(least, (size, floor) => floor + kept * (size - floor))] : sizes;
     }
 
@@ -296,16 +305,17 @@ public sealed class Formulation
             : throw new ArgumentException($"There is no site {Wording.Quote(id)}.", nameof(id));
 
     // A level that a site does not allow still has a variable, which is fixed at 0.
-    private int BlueprintOf(string id, int level, string? design)
+    private int BlueprintOf(string id, int level, string? design, int? year = null)
     {
         var market = _evaluator.Market;
+        bool IsNamed(Site site) => (design is null || site.Design == design) && (year is null || site.Opens == year);
         var atLevel = BlueprintsOf(id).Where(site => market.Rules.Allows(site, LevelIndex(level)));
-        return atLevel.Where(site => design is null || market.Instance.Sites[site].Design == design).ToArray() switch
+        return atLevel.Where(site => IsNamed(market.Instance.Sites[site])).ToArray() switch
         {
             [var only] => only,
-            [] when design is null => BlueprintsOf(id)[0],
+            [] when design is null && year is null => BlueprintsOf(id)[0],
             _ => throw new ArgumentException(
-                $"Name one of the designs that site {Wording.Quote(id)} allows.",
+                $"Name one of the designs and years that site {Wording.Quote(id)} allows.",
                 nameof(design)
             ),
         };

@@ -234,7 +234,7 @@ internal abstract class FormulationBuilder
         /// <summary>The sum so far, whose last offer has this number.</summary>
         public Variable Through(int last)
         {
-            int[] index = [last + 1, contest.Customer + 1, contest.Service + 1];
+            int[] index = [last + 1, contest.Customer + 1, contest.Segment + 1];
             var sum = builder.Define($"reached[{string.Join(',', index)}]", 0, contest.Weighs, plan =>
                 plan.Weighed(contest).Count(offer => offer.Rank <= last)
             );

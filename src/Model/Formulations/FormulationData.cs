@@ -1,5 +1,6 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Sizes;
 using Cohilp.Model.Support;
@@ -12,14 +13,19 @@ internal readonly record struct Offer(int Site, int Level, double Distance, doub
     /// <summary>Its place among the customer's offers, from 0.</summary>
     public int Rank { get; init; }
 
+    /// <summary>The attractiveness exponent in its customer's future.</summary>
+    public double Exponent { get; init; }
+
     /// <summary>It is weighed if fewer than this many open offers come before it.</summary>
     public int Room { get; init; }
+
+    public double Strength(double size) => Math.Pow(size, Exponent);
 }
 
 /// <summary>
-/// One customer's demand for one service, with the reachable offers in the order of the nearest rule.
+/// One customer's demand for one segment, with the reachable offers in the order of the nearest rule.
 /// </summary>
-internal sealed record Contest(int Customer, int Service, double Demand, Offer[] Offers)
+internal sealed record Contest(int Customer, int Segment, double Demand, Offer[] Offers)
 {
     /// <summary>How many of our facilities the customer weighs.</summary>
     public int Weighs { get; init; } = 1;
@@ -73,12 +79,12 @@ public sealed class FormulationData
             contests.AddRange(
                 from lane in Enumerable.Range(0, Simd.Width)
                 where !market.Blocks.IsPadding(block, lane)
-                from service in Enumerable.Range(0, market.Levels)
-                select ContestOf(block, lane, service, distances)
+                from segment in Enumerable.Range(0, market.Segments)
+                select ContestOf(block, lane, segment, distances)
             );
         }
 
-        Contests = [.. contests.OrderBy(contest => contest.Customer).ThenBy(contest => contest.Service)];
+        Contests = [.. contests.OrderBy(contest => contest.Customer).ThenBy(contest => contest.Segment)];
         _soloPeaks = FindSoloPeaks();
 
         Ceiling = new double[market.Levels];
@@ -153,10 +159,9 @@ public sealed class FormulationData
     /// </summary>
     internal bool Saturates(Offer offer) =>
         !Market.IsNearest
-        && Market.Sizes.Strength(Market.Sizes.Least(offer.Site, offer.Level)) >= SaturatingPull * offer.BreakEven;
+        && offer.Strength(Market.Sizes.Least(offer.Site, offer.Level)) >= SaturatingPull * offer.BreakEven;
 
-    internal double MostPull(Offer offer) =>
-        Market.Sizes.Strength(SizeCeiling(offer.Site, offer.Level)) / offer.BreakEven;
+    internal double MostPull(Offer offer) => offer.Strength(SizeCeiling(offer.Site, offer.Level)) / offer.BreakEven;
 
     /// <summary>A limit that a facility's best size does not exceed in any plan.</summary>
     internal double SizeCeiling(int site, int level) =>
@@ -168,6 +173,7 @@ public sealed class FormulationData
         var assignments =
             (double)instance.Customers.Length
             * Blueprints.Count(instance)
+            * Period.Cases(instance)
             * (instance.Hierarchy == Hierarchy.Inclusive ? levels * (levels + 1) / 2 : levels);
         if (assignments > MostAssignments)
         {
@@ -180,22 +186,29 @@ public sealed class FormulationData
         return instance;
     }
 
-    private Contest ContestOf(int block, int lane, int service, Lanes[] distances)
+    private Contest ContestOf(int block, int lane, int segment, Lanes[] distances)
     {
-        var row = Market.Row(block, service);
+        var row = Market.Row(block, segment);
         var offers =
             from site in Enumerable.Range(0, Market.SiteCount)
             let distance = distances[site][lane]
             from level in Enumerable.Range(0, Market.Levels)
-            where double.IsFinite(distance) && Market.Offers(level, service) && Market.Rules.Allows(site, level)
+            where
+                double.IsFinite(distance)
+                && Market.Offers(new Column(site, level), segment)
+                && Market.Rules.Allows(site, level)
             let room = (int)Market.Pulls.Room(row, site)[lane]
             where room > 0
             orderby ChoiceOrder.Key(Market, new Column(site, level), distance)
-            select new Offer(site, level, distance, 1 / Market.Pulls.Unit(row, site)[lane]) { Room = room };
+            select new Offer(site, level, distance, 1 / Market.Pulls.Unit(row, site)[lane])
+            {
+                Room = room,
+                Exponent = Market.Sizes.ExponentOn(row),
+            };
         var customer = Market.Blocks.Customer(block, lane);
         return new Contest(
             customer,
-            service,
+            segment,
             Market.Demand[row][lane],
             [.. offers.Select((offer, rank) => offer with { Rank = rank })]
         )

@@ -16,7 +16,9 @@ internal sealed class HuffFormulation : FormulationBuilder
     private static readonly double[] TangentSizes = [1, 1.0 / 4, 1.0 / 16];
 
     private readonly Expression[][] _paid;
-    private readonly Expression[][] _strength;
+
+    // By attractiveness exponent, and then by site and level.
+    private readonly Dictionary<double, Expression[][]> _strength;
     private readonly LossRows? _losses;
 
     public HuffFormulation(FormulationData data)
@@ -24,14 +26,25 @@ internal sealed class HuffFormulation : FormulationBuilder
     {
         AddLocationRules(oneLevelFamily: "one_level", orderFamily: "level_order");
         _paid = [.. Sites.Select(i => Levels.Select(h => Paid(i, h)).ToArray())];
-        _strength = [.. Sites.Select(i => Levels.Select(h => Strength(i, h)).ToArray())];
+        _strength = Enumerable
+            .Range(0, Market.Segments)
+            .Select(Market.Sizes.ExponentOn)
+            .Distinct()
+            .Index()
+            .ToDictionary(
+                exponent => exponent.Item,
+                exponent =>
+                    Sites
+                        .Select(i => Levels.Select(h => Strength(i, h, exponent.Item, exponent.Index)).ToArray())
+                        .ToArray()
+            );
         AddSizedRows(_paid);
         _losses = Market
             .Rules.Constraints.OfType<LossLimit>()
             .Select(limit => new LossRows(this, limit))
             .FirstOrDefault();
         Model.Objective =
-            Sum(data.Contests.Where(contest => contest.Demand > 0), contest => contest.Demand * Share(contest))
+            Revenue([.. data.Contests.Where(contest => contest.Demand > 0)])
             - Total(Market.FixedCost, Market.UnitCost)
             - ClosingCost();
         _losses?.Finish();
@@ -44,10 +57,35 @@ internal sealed class HuffFormulation : FormulationBuilder
 
     private bool IsFixed(int i, int h) => Market.Sizes.IsFixed(i, h) || !Market.Rules.Allows(i, h);
 
-    private double MostStrength(int i, int h) => Market.Sizes.Strength(Data.SizeCeiling(i, h));
+    private static double StrengthIn(PlanValues plan, int i, int h, double exponent) =>
+        plan.Layout[i] == h ? Math.Pow(plan.BySite[i], exponent) : 0;
 
-    private double StrengthIn(PlanValues plan, int i, int h) =>
-        plan.Layout[i] == h ? Market.Sizes.Strength(plan.BySite[i]) : 0;
+    private Expression Revenue(Contest[] contests)
+    {
+        if (!Market.TakesWorstFuture || contests.Length == 0)
+        {
+            return Sum(contests, contest => contest.Demand * Share(contest));
+        }
+
+        // It is written as a share of the mean demand, which suits a solver's tolerances in any unit of money.
+        var byFuture = contests.ToLookup(contest => Market.SegmentAt(contest.Segment).Future);
+        double Part(Contest contest) => contest.Demand / Market.SegmentAt(contest.Segment).Weight / Market.TotalDemand;
+        var worst = Define("worst", 0, 1, plan =>
+            Market.Instance.Futures.Min(future =>
+                byFuture[future].Sum(contest => Part(contest) * ShareIn(plan, contest))
+            )
+        );
+        foreach (var (number, future) in Market.Instance.Futures.Index())
+        {
+            Model.Add(
+                "worst_future",
+                worst <= Sum(byFuture[future], contest => Part(contest) * Share(contest)),
+                number + 1
+            );
+        }
+
+        return Market.TotalDemand * worst;
+    }
 
     private Expression Paid(int i, int h) =>
         Market.Sizes.IsShared(i) && A[h].Lower < A[h].Upper ? PaidAttractiveness(i, h)
@@ -65,12 +103,11 @@ internal sealed class HuffFormulation : FormulationBuilder
         return w;
     }
 
-    private Expression Strength(int i, int h)
+    private Expression Strength(int i, int h, double exponent, int itsNumber)
     {
-        var exponent = Market.Sizes.Exponent;
         if (IsFixed(i, h))
         {
-            return Market.Sizes.Strength(Market.Sizes.Least(i, h)) * X[i][h];
+            return Math.Pow(Market.Sizes.Least(i, h), exponent) * X[i][h];
         }
 
         if (exponent == 1)
@@ -79,13 +116,16 @@ internal sealed class HuffFormulation : FormulationBuilder
         }
 
         // Written as a power above 1, which has a tangent at zero.
-        var p = Define($"p[{i + 1},{h + 1}]", 0, MostStrength(i, h), plan => StrengthIn(plan, i, h));
-        Model.Add("strength", Expression.Power(p, 1 / exponent) <= _paid[i][h], i + 1, h + 1);
+        int[] index = Market.Sizes.ExponentsDiffer ? [i + 1, h + 1, itsNumber + 1] : [i + 1, h + 1];
+        var p = Define($"p[{string.Join(',', index)}]", 0, Math.Pow(Data.SizeCeiling(i, h), exponent), plan =>
+            StrengthIn(plan, i, h, exponent)
+        );
+        Model.Add("strength", Expression.Power(p, 1 / exponent) <= _paid[i][h], index);
         foreach (var (number, fraction) in TangentSizes.Index())
         {
             var at = fraction * Data.SizeCeiling(i, h);
             var tangent = (1 - exponent) * X[i][h] + exponent / at * _paid[i][h];
-            Model.Add("strength_tangent", p <= Math.Pow(at, exponent) * tangent, i + 1, h + 1, number + 1);
+            Model.Add("strength_tangent", p <= Math.Pow(at, exponent) * tangent, [.. index, number + 1]);
         }
 
         return p;
@@ -94,7 +134,7 @@ internal sealed class HuffFormulation : FormulationBuilder
     private Variable Share(Contest contest)
     {
         var j = contest.Customer + 1;
-        var k = contest.Service + 1;
+        var k = contest.Segment + 1;
         var weighed = Weighed(contest);
         _losses?.Add(contest, [.. weighed.Select(offer => (offer.Offer, offer.IsWeighed))]);
         var share = Define($"share[{j},{k}]", 0, 1, plan => ShareIn(plan, contest));
@@ -125,7 +165,7 @@ internal sealed class HuffFormulation : FormulationBuilder
 
     private Variable WeighsAtLeast(int count, Contest contest, WeighedOffer[] weighed)
     {
-        int[] index = [contest.Customer + 1, contest.Service + 1, count];
+        int[] index = [contest.Customer + 1, contest.Segment + 1, count];
         var isSo = Define(
             $"at_least[{string.Join(',', index)}]",
             0,
@@ -153,7 +193,7 @@ internal sealed class HuffFormulation : FormulationBuilder
             {
                 var most = Data.MostPull(offer.Offer);
                 var least =
-                    Market.Sizes.Strength(Market.Sizes.Least(offer.Offer.Site, offer.Offer.Level))
+                    offer.Offer.Strength(Market.Sizes.Least(offer.Offer.Site, offer.Offer.Level))
                     / offer.Offer.BreakEven;
                 var touch = Math.Max(at, Math.Max(least, TangentSizes[number % TangentSizes.Length] * most));
                 var (itsIntercept, itsSlope) = Response.Tangent(touch);
@@ -173,7 +213,7 @@ internal sealed class HuffFormulation : FormulationBuilder
         var weighed = Array.ConvertAll(plan.Weighed(contest), offer =>
             contest.Among(plan.Weighed(contest).Length, offer)
         );
-        var pull = weighed.Sum(offer => StrengthIn(plan, offer.Site, offer.Level) / offer.BreakEven);
+        var pull = weighed.Sum(offer => StrengthIn(plan, offer.Site, offer.Level, offer.Exponent) / offer.BreakEven);
         return weighed.Any(offer => offer.BreakEven == 0) ? 1 : Response.Share(pull);
     }
 
@@ -193,7 +233,11 @@ internal sealed class HuffFormulation : FormulationBuilder
             sitesBefore.Add(offer.Site);
             weighed.Add(
                 sitesBefore.Count <= offer.Room
-                    ? new WeighedOffer(offer, X[offer.Site][offer.Level], _strength[offer.Site][offer.Level])
+                    ? new WeighedOffer(
+                        offer,
+                        X[offer.Site][offer.Level],
+                        _strength[offer.Exponent][offer.Site][offer.Level]
+                    )
                     : WeighedIfRoom(contest, offer, reached)
             );
             reached?.Add(weighed[^1].IsWeighed);
@@ -205,7 +249,7 @@ internal sealed class HuffFormulation : FormulationBuilder
                 "weighs_at_most",
                 Sum(weighed, offer => offer.IsWeighed) <= contest.Weighs,
                 contest.Customer + 1,
-                contest.Service + 1
+                contest.Segment + 1
             );
         }
 
@@ -222,7 +266,7 @@ internal sealed class HuffFormulation : FormulationBuilder
     private WeighedOffer WeighedIfRoom(Contest contest, Offer offer, RunningSum? reached)
     {
         var (i, h, _, _) = offer;
-        int[] index = [i + 1, h + 1, contest.Customer + 1, contest.Service + 1];
+        int[] index = [i + 1, h + 1, contest.Customer + 1, contest.Segment + 1];
         var subscripts = string.Join(',', index);
         bool IsWeighedIn(PlanValues plan) => plan.Weighed(contest).Contains(offer);
 
@@ -241,15 +285,15 @@ internal sealed class HuffFormulation : FormulationBuilder
 
         if (IsFixed(i, h))
         {
-            return new WeighedOffer(offer, y, Market.Sizes.Strength(Market.Sizes.Least(i, h)) * y);
+            return new WeighedOffer(offer, y, offer.Strength(Market.Sizes.Least(i, h)) * y);
         }
 
         // Share rises with z, so upper limits are enough.
-        var z = Define($"z[{subscripts}]", 0, MostStrength(i, h), plan =>
-            IsWeighedIn(plan) ? StrengthIn(plan, i, h) : 0
+        var z = Define($"z[{subscripts}]", 0, offer.Strength(Data.SizeCeiling(i, h)), plan =>
+            IsWeighedIn(plan) ? StrengthIn(plan, i, h, offer.Exponent) : 0
         );
         Model.Add("offered_if_assigned", z <= z.Upper * y, index);
-        Model.Add("offered_if_paid", z <= _strength[i][h], index);
+        Model.Add("offered_if_paid", z <= _strength[offer.Exponent][i][h], index);
         return new WeighedOffer(offer, y, z);
     }
 

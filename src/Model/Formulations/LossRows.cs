@@ -60,7 +60,7 @@ internal sealed class LossRows(FormulationBuilder builder, LossLimit limit)
     private void AddShares(Contest contest, (Offer Offer, Expression IsWeighed)[] offers)
     {
         var j = contest.Customer + 1;
-        var k = contest.Service + 1;
+        var k = contest.Segment + 1;
         double Left(PlanValues plan) => Response.Share(1, plan.Weighed(contest).Sum(Pull));
 
         var left = builder.Define($"left[{j},{k}]", 0, 1, Left);

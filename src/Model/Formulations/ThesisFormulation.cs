@@ -39,7 +39,7 @@ internal sealed class ThesisFormulation : FormulationBuilder
         Offer[] sites = [.. contest.Offers.DistinctBy(offer => offer.Site)];
         var y = Assignments(contest, sites);
         var utility = Sum(sites.Where(site => !Data.IsCertain(site)), site =>
-            siteAttractiveness[site.Site][contest.Service] * y[site.Site] / Math.Min(site.BreakEven, 1e300)
+            siteAttractiveness[site.Site][contest.Segment] * y[site.Site] / Math.Min(site.BreakEven, 1e300)
         );
         return Sum(sites.Where(Data.IsCertain), site => y[site.Site]) + utility / (utility + 1);
     }
@@ -47,7 +47,7 @@ internal sealed class ThesisFormulation : FormulationBuilder
     private Dictionary<int, Variable> Assignments(Contest contest, Offer[] sites)
     {
         var j = contest.Customer + 1;
-        var k = contest.Service + 1;
+        var k = contest.Segment + 1;
         var y = sites.ToDictionary(
             site => site.Site,
             site =>
@@ -69,7 +69,7 @@ internal sealed class ThesisFormulation : FormulationBuilder
         Model.Add("3.18", Sum(sites, site => site.Distance * y[site.Site]) == travelled, j, k);
         foreach (var (t, _, distance, _) in sites)
         {
-            var offers = Sum(Offering(contest.Service), h => X[t][h]);
+            var offers = Sum(Offering(contest.Segment), h => X[t][h]);
             var bigM = sites[^1].Distance - distance;
             Model.Add("3.15", offers >= y[t], t + 1, j, k);
             Model.Add("3.16", assigned >= offers, t + 1, j, k);

@@ -32,7 +32,7 @@ public static class ChoiceOrder
         {
             for (var site = 0; site < layout.Length && market.Offers(level, segment); site++)
             {
-                if (layout[site] == level)
+                if (layout[site] == level && market.Stands(site, segment))
                 {
                     sites[count++] = site;
                 }
@@ -54,7 +54,9 @@ public static class ChoiceOrder
         [
             .. Enumerable
                 .Range(0, rivals.Length)
-                .Where(rival => market.Offers(rivals[rival].Level - 1, segment))
+                .Where(rival =>
+                    market.Offers(rivals[rival].Level - 1, segment) && market.SegmentAt(segment).Has(rivals[rival])
+                )
                 .OrderByDescending(rival => market.Instance.Parts.IsMirrored ? 0 : rivals[rival].Attractiveness),
         ];
     }

@@ -5,10 +5,12 @@ namespace Cohilp.Model.Markets;
 /// <summary>Goes through the rows of a layout, with the facilities that each weighs. Reusable, on one thread.</summary>
 public sealed class LayoutRows(Market market)
 {
-    private readonly int[][] _offering =
-    [
-        .. Enumerable.Range(0, market.Segments).Select(_ => new int[market.SiteCount]),
-    ];
+    // Futures do not differ in which of our stores stand. So this is, by segment, the first that has its service and period.
+    private readonly int[] _first = market.Shared(segment => (segment.Service, segment.Period), (_, number) => number);
+    private readonly int[][] _offering = market.Shared(
+        segment => (segment.Service, segment.Period),
+        (_, _) => new int[market.SiteCount]
+    );
     private readonly int[] _counts = new int[market.Segments];
     private readonly Lanes[] _weighed = market.Pulls.Counts;
     private readonly JointChoice? _joint = market.Pulls.Joint;
@@ -24,7 +26,10 @@ public sealed class LayoutRows(Market market)
     {
         for (var segment = 0; segment < market.Segments; segment++)
         {
-            _counts[segment] = ChoiceOrder.Ours(market, layout, segment, _offering[segment]);
+            _counts[segment] =
+                _first[segment] < segment
+                    ? _counts[_first[segment]]
+                    : ChoiceOrder.Ours(market, layout, segment, _offering[segment]);
         }
     }
 
@@ -72,7 +77,7 @@ public sealed class LayoutRows(Market market)
     }
 
     /// <summary>The pull of one facility for each customer, such as the next in line; 0 where there is none.</summary>
-    internal Lanes PullOf(int row, Ranked facilities, double[] strengths)
+    internal Lanes PullOf(int row, Ranked facilities, RowStrength[] strengths)
     {
         var pulls = Lanes.Zero;
         var left = Vector512.GreaterThanOrEqual(facilities.Place, Lanes.Zero);
@@ -80,7 +85,7 @@ public sealed class LayoutRows(Market market)
         {
             var site = (int)Simd.Largest(facilities.Place & left);
             var isThere = Vector512.Equals(facilities.Place, Simd.All(site));
-            pulls |= isThere & Pulls.Of(market.Pulls.Unit(row, site), strengths[site]);
+            pulls |= isThere & Pulls.Of(market.Pulls.Unit(row, site), strengths[site].On(row));
             left = Vector512.AndNot(left, isThere);
         }
 

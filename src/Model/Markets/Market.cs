@@ -1,5 +1,6 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Geometry;
+using Cohilp.Model.Problem;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Markets;
@@ -21,7 +22,9 @@ public sealed class Market
         | ModelRules.PerStoreSizing
         | ModelRules.Budget
         | ModelRules.MaxLoss
-        | ModelRules.Reaction;
+        | ModelRules.Reaction
+        | ModelRules.Futures
+        | ModelRules.Years;
 
     private readonly Segment[] _segments;
     private readonly int[][] _offeringLevels;
@@ -29,6 +32,8 @@ public sealed class Market
 
     private readonly Lazy<Pulls> _pulls;
     private readonly Lazy<ReplyGame> _game;
+    private readonly Lazy<Market[]> _inEachFuture;
+    private readonly int[] _opens;
     private bool? _isCentroid;
     private double[] _fixedCost;
     private double[] _unitCost;
@@ -36,43 +41,43 @@ public sealed class Market
     /// <param name="instance">The instance.</param>
     /// <param name="threads">The most that one pass over a large market may use; null for all cores.</param>
     /// <param name="rules">Null for the instance's own.</param>
-    /// <param name="segments">Null for one for each service.</param>
+    /// <param name="segments">Null for one for each service, future and period.</param>
     public Market(Instance instance, int? threads = null, PlanRules? rules = null, Segment[]? segments = null)
+        : this(instance, threads ?? Environment.ProcessorCount, rules, segments ?? Segment.AllOf(instance), like: null)
     {
-        Threads = threads ?? Environment.ProcessorCount;
+        TakesWorstFuture = instance is { Objective: PlanObjective.Worst, Futures.IsEmpty: false };
+    }
+
+    // It shares its customers' blocks and its distances with any market that it is like.
+    private Market(Instance instance, int threads, PlanRules? rules, Segment[] segments, Market? like)
+    {
+        Threads = threads;
         Stated = instance;
         instance = instance.InBlueprints;
         Instance = instance;
         Levels = instance.Levels.Length;
         SiteCount = instance.Sites.Length;
         Columns = new ColumnNumbers(SiteCount, Levels);
-        _segments = segments ?? Segment.OfServices(instance);
+        _segments = segments;
         Segments = _segments.Length;
         _offeringLevels = Array.ConvertAll(_segments, segment => segment.OfferingLevels(instance));
         _offerMasks = Array.ConvertAll(_offeringLevels, levels => levels.Sum(level => 1 << level));
-        Blocks = new CustomerBlocks(instance);
+        _opens = like?._opens ?? [.. instance.Sites.Select(site => site.Opens)];
+        Blocks = like?.Blocks ?? new CustomerBlocks(instance);
         Rules = rules ?? RulesOf(instance, Threads);
-        Closing = new ClosingCosts(instance, Rules.Sites);
-        (Sites, Competitors) = Locate(instance, Blocks);
-        if (instance.Rules.HasFlag(ModelRules.MaxDistance))
-        {
-            var limits = Blocks.Gather(customer => instance.MaxDistanceOf(instance.Customers[customer]));
-            Sites = new PlacesInReach(Sites, limits);
-            Competitors = new PlacesInReach(Competitors, limits);
-        }
-
+        Closing = like?.Closing ?? new ClosingCosts(instance, Rules.Sites);
+        (Sites, Competitors) = like is null ? PlacesOf.Locate(instance, Blocks) : (like.Sites, like.Competitors);
         Sales = GatherDemand();
         Demand = instance.Margin == 1 ? Sales : Array.ConvertAll(Sales, sales => sales * instance.Margin);
         TotalDemand = Enumerable
             .Range(0, Segments)
             .Sum(segment => Enumerable.Range(0, Blocks.Count).Sum(block => Vector512.Sum(Demand[Row(block, segment)])));
-        _fixedCost = ByColumn(site => site.FixedCost, level => level.FixedCost);
-        _unitCost = ByColumn(site => site.AttractivenessCost, level => level.AttractivenessCost);
-        Sizes = new SizeRules(instance);
+        (_fixedCost, _unitCost) = like is null ? StoreCosts.ByColumn(instance) : (like._fixedCost, like._unitCost);
+        Sizes = new SizeRules(instance, _segments);
         IsNearest = (instance.Rules & BeyondTheThesis) == ModelRules.None;
-
         _pulls = new Lazy<Pulls>(() => instance.Reaction is null ? new Pulls(this) : Game.Unanswered.Pulls);
         _game = new Lazy<ReplyGame>(() => new ReplyGame(this));
+        _inEachFuture = like?._inEachFuture ?? new Lazy<Market[]>(() => [.. instance.Futures.Select(Alone)]);
     }
 
     /// <summary>Its sites are <see cref="Blueprints"/>, so they may be more than those of <see cref="Stated"/>.</summary>
@@ -145,6 +150,15 @@ public sealed class Market
     /// </summary>
     public bool IsNearest { get; }
 
+    /// <summary>
+    /// Whether a plan earns only its profit in the worst future. The demands are then a mixture of the futures, in which no plan earns
+    /// less, so every bound holds as it stands.
+    /// </summary>
+    public bool TakesWorstFuture { get; private init; }
+
+    /// <summary>By future, the market if that one is certain.</summary>
+    public Market[] InEachFuture => _inEachFuture.Value;
+
     public SizeRules Sizes { get; }
 
     public BudgetLimit Budget => Rules.Budget;
@@ -170,6 +184,31 @@ public sealed class Market
     /// <param name="rules">Null for the changed instance's own.</param>
     internal Market With(InstanceParts parts, int threads, PlanRules? rules) =>
         new(new Instance(parts), threads, rules, _segments);
+
+    /// <summary>The same market with its demands in another mixture of the futures.</summary>
+    /// <param name="weights">By future. None is negative, and one is positive.</param>
+    public Market Mixing(double[] weights) =>
+        new(Stated, Threads, Rules, Segment.AllOf(Instance, weights), like: this)
+        {
+            TakesWorstFuture = TakesWorstFuture,
+        };
+
+    /// <summary>The market if a future of this name is certain. Without a name it is this one.</summary>
+    internal Market InFuture(string? name) =>
+        name is not null ? InEachFuture[Instance.Futures.Select(future => future.Name).ToList().IndexOf(name)] : this;
+
+    /// <summary>The same market in one year alone, with that year's own demand in place of present values.</summary>
+    internal Market InYear(int year)
+    {
+        var discount = Instance.Horizon?.Discount(year) ?? 1;
+        var segments = _segments
+            .Where(segment => segment.Period.Has(year))
+            .Select(segment => segment with { Weight = segment.Weight / discount, Period = new Period(year, year) });
+        return new Market(Stated, Threads, Rules, [.. segments], like: this);
+    }
+
+    /// <summary>What a future counts for in the demands.</summary>
+    public double WeightOf(Future future) => Array.Find(_segments, segment => segment.Future == future).Weight;
 
     /// <summary>This market at other costs by column, with all else shared. Its instance keeps the old costs.</summary>
     public Market WithCosts(double[] fixedCost, double[] unitCost)
@@ -199,6 +238,7 @@ public sealed class Market
             .Concat(Rules.Sites.AllowedColumns.SelectMany(PartsOfCost))
             .Concat(Instance.Sites.Select(site => site.ClosingCost));
         return Sizes.AllAreFixed
+            && !Instance.HasOutlook
             && Instance.Customers.All(GivesAllOrNothing)
             && amounts.All(amount => double.IsInteger(amount) && amount < Largest);
     }
@@ -220,12 +260,48 @@ public sealed class Market
 
     public bool Offers(int level, int segment) => (_offerMasks[segment] >> level & 1) != 0;
 
+    /// <summary>Whether a column's store offers a segment's service, and stands in its years.</summary>
+    public bool Offers(Column column, int segment) => Offers(column.Level, segment) && Stands(column.Site, segment);
+
+    /// <summary>By service, a customer's demand in all segments, before the margin.</summary>
+    internal ImmutableArray<double> SalesOf(Customer customer) =>
+        Instance.HasOutlook
+            ?
+            [
+                .. customer.Demand.Select(
+                    (_, service) =>
+                        _segments
+                            .Where(segment => segment.Service == service)
+                            .Sum(segment => segment.DemandOf(customer, Instance.Horizon))
+                ),
+            ]
+            : customer.Demand;
+
+    /// <summary>The year that a result gives a site's store. It is null for one of today's, and without a horizon.</summary>
+    internal int? OpeningYear(int site) => Instance.Horizon is not null && Rules.IsNew(site) ? _opens[site] : null;
+
+    internal bool Stands(int site, int segment) => _opens[site] <= _segments[segment].Period.FirstYear;
+
+    internal Segment SegmentAt(int segment) => _segments[segment];
+
+    /// <summary>Makes something for each segment, but only once for those that have the same key.</summary>
+    /// <param name="keyOf">Gives the key.</param>
+    /// <param name="make">Takes the first segment that has a key, and its number.</param>
+    internal T[] Shared<TKey, T>(Func<Segment, TKey> keyOf, Func<Segment, int, T> make)
+        where TKey : notnull
+    {
+        var made = _segments
+            .Index()
+            .DistinctBy(segment => keyOf(segment.Item))
+            .ToDictionary(first => keyOf(first.Item), first => make(first.Item, first.Index));
+        return Array.ConvertAll(_segments, segment => made[keyOf(segment)]);
+    }
+
     /// <summary>The levels whose stores can serve a segment, lowest first.</summary>
     internal int[] LevelsOffering(int segment) => _offeringLevels[segment];
 
     /// <summary>What a store of a level costs at a site that states no costs of its own.</summary>
-    public (double Fixed, double Unit) UsualCosts(int level) =>
-        (Instance.Levels[level].FixedCost, Instance.Levels[level].AttractivenessCost);
+    public (double Fixed, double Unit) UsualCosts(int level) => StoreCosts.Of(Instance, new Site("", null), level);
 
     /// <summary>The first so many customers in the order of their blocks, and then the sites; null under a matrix of distances.</summary>
     public PointCloud? PointsInSpace(int customers)
@@ -249,35 +325,14 @@ public sealed class Market
     public double Cost(int site, int level, double attractiveness) =>
         FixedCost(site, level) + UnitCost(site, level) * attractiveness;
 
-    private static (Places Sites, Places Competitors) Locate(Instance instance, CustomerBlocks blocks)
-    {
-        if (instance.Distances.Metric == Metric.Matrix)
-        {
-            var places = new MatrixPlaces(blocks, instance.Distances.ToSites, instance.Distances.ToSites[0].Length);
-            return (
-                instance.Distances.SiteColumns is { } columns ? places.Subset(columns) : places,
-                new MatrixPlaces(blocks, instance.Distances.ToCompetitors, instance.Competitors.Length)
-            );
-        }
-
-        var balls = new BlockBalls(instance, blocks);
-        return (
-            new CoordinatePlaces(balls, [.. instance.Sites.Select(site => site.Location.GetValueOrDefault())]),
-            new CoordinatePlaces(balls, [.. instance.Competitors.Select(rival => rival.Location.GetValueOrDefault())])
+    private Market Alone(Future future) =>
+        new(
+            Stated,
+            Threads,
+            Rules,
+            Segment.AllOf(Instance, [.. Instance.Futures.Select(other => other == future ? 1.0 : 0)]),
+            like: this
         );
-    }
-
-    private double[] ByColumn(Func<Site, ImmutableArray<double>?> own, Func<Level, double> usual)
-    {
-        var values = new double[Columns.Count];
-        for (var number = 0; number < values.Length; number++)
-        {
-            var (site, level) = Columns[number];
-            values[number] = own(Instance.Sites[site])?[level] ?? usual(Instance.Levels[level]);
-        }
-
-        return values;
-    }
 
     private Lanes[] GatherDemand()
     {
@@ -289,7 +344,8 @@ public sealed class Market
             var customer = Instance.Customers[Blocks.Customer(block, lane)];
             for (var segment = 0; segment < Segments; segment++)
             {
-                demand[Row(block, segment) * Simd.Width + lane] = _segments[segment].DemandOf(customer);
+                demand[Row(block, segment) * Simd.Width + lane] = _segments[segment]
+                    .DemandOf(customer, Instance.Horizon);
             }
         }
 

@@ -94,7 +94,7 @@ internal sealed class PlanPull(Market market)
             ChainPull PullOfNearest(Lanes counts)
             {
                 rows.Weighing.Weigh(block, rows.Offering(row), counts);
-                split.Split(block, rows.Weighing, _weights);
+                split.Split(block, market.Game.Reach, rows.Weighing, _weights);
                 return new ChainPull(
                     split.LogTotal,
                     split.IsAtPole,
@@ -120,5 +120,5 @@ internal sealed class PlanPull(Market market)
     }
 
     private (LayoutRows, PullSplit) Workspace() =>
-        (new LayoutRows(market), new PullSplit(market.Sites, market.Game.Reach, market.SiteAppeals));
+        (new LayoutRows(market), new PullSplit(market.Sites, market.SiteAppeals));
 }

@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// How one chain's pull on a block's customers divides among the places that they weigh, worked out relative to the
 /// strongest. Reusable, on one thread.
 /// </summary>
-public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int? mostWeighed = null)
+public sealed class PullSplit(Places places, Appeals? appeals, int? mostWeighed = null)
 {
     // Inverse squares are summed as they are while they stay between these.
     private const double LeastPlain = 1e-200;
@@ -34,9 +34,10 @@ public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int?
 
     /// <summary>Divides the pull on one block.</summary>
     /// <param name="block">The customers.</param>
+    /// <param name="reach">Their decay.</param>
     /// <param name="weighing">The places that they weigh.</param>
     /// <param name="weights">By place, its common appeal times its strength.</param>
-    public void Split(int block, Weighing weighing, double[] weights)
+    public void Split(int block, Reach reach, Weighing weighing, double[] weights)
     {
         var distances = _distances.AsSpan(0, weighing.Count);
         places.QuickDistances(block, weighing.Places, distances);
@@ -56,14 +57,14 @@ public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int?
             !reach.IsInverseSquare
             || Simd.Any(atPole)
             || appeals?.ArePersonal == true
-            || !TrySplitPlainly(weighing.Places, weights)
+            || !TrySplitPlainly(reach, weighing.Places, weights)
         )
         {
-            SplitByLogarithms(block, weighing, weights);
+            SplitByLogarithms(block, reach, weighing, weights);
         }
     }
 
-    private bool TrySplitPlainly(ReadOnlySpan<int> weighed, double[] weights)
+    private bool TrySplitPlainly(Reach reach, ReadOnlySpan<int> weighed, double[] weights)
     {
         var distances = _distances.AsSpan(0, weighed.Length);
         var parts = _parts.AsSpan(0, weighed.Length);
@@ -88,7 +89,7 @@ public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int?
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Lanes Logarithm(Lanes values) => Vector512.Log(values);
 
-    private void SplitByLogarithms(int block, Weighing weighing, double[] weights)
+    private void SplitByLogarithms(int block, Reach reach, Weighing weighing, double[] weights)
     {
         var largest = -Simd.Infinity;
         for (var n = 0; n < weighing.Count; n++)
@@ -116,7 +117,11 @@ public sealed class PullSplit(Places places, Reach reach, Appeals? appeals, int?
 
     /// <summary>The lanes in which the n-th weighed place can have a part.</summary>
     public Lanes Counts(int n) =>
-        Simd.Choose(IsAtPole, reach.IsAtPole(_distances[n]), Vector512.LessThan(_distances[n], Simd.Infinity));
+        Simd.Choose(
+            IsAtPole,
+            Vector512.Equals(_distances[n], Lanes.Zero),
+            Vector512.LessThan(_distances[n], Simd.Infinity)
+        );
 
     /// <summary>The place with the largest part, or -1.</summary>
     internal Lanes Strongest(Weighing weighing)

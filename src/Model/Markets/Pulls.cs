@@ -23,9 +23,6 @@ public sealed class Pulls
     // The largest power of e that stays well short of overflow.
     private const double LargestPower = 600;
 
-    // 256 MB.
-    private const long MostRemembered = 1 << 22;
-
     private readonly Market _market;
     private readonly Lanes[] _others;
     private readonly Lanes[] _inverseOthers;
@@ -37,14 +34,16 @@ public sealed class Pulls
     // By row, the same but for the pole of the decay, at which no competitor stands.
     private readonly bool[] _hasPlainOthers;
     private readonly Lazy<Lanes[]> _settled;
-    private Lanes[]?[]? _remembered;
+    private readonly Reach[] _reach;
+    private readonly UnitTable _table;
 
     internal Pulls(Market market)
     {
         var instance = market.Instance;
         _market = market;
-        Reach = Reach.Of(market);
-        Others = new OtherPulls(market, Reach);
+        _reach = Reach.OfSegments(market);
+        Reach = _reach[0];
+        Others = new OtherPulls(market, _reach);
         Counts = market.Blocks.Gather(customer => instance.OursOf(instance.Customers[customer]));
         _appeals = market.SiteAppeals;
         _inverseOthers = Array.ConvertAll(Others.Log, log =>
@@ -55,7 +54,7 @@ public sealed class Pulls
         [
             .. _inverseOthers.Select(
                 (inverse, row) =>
-                    Reach.IsInverseSquare
+                    ReachOn(row).IsInverseSquare
                     && Vector512.LessThanAll(inverse, Simd.Infinity)
                     && !Simd.Any(Others.IsAtPole[row])
             ),
@@ -64,8 +63,10 @@ public sealed class Pulls
         EveryoneWeighsAll =
             Joint is null && instance.Customers.All(customer => instance.OursOf(customer) >= market.SiteCount);
         _settled = new Lazy<Lanes[]>(SumSettled);
+        _table = new UnitTable(market, this);
     }
 
+    /// <summary>That of the first segment. The others may differ in their exponent alone.</summary>
     public Reach Reach { get; }
 
     public OtherPulls Others { get; }
@@ -131,10 +132,12 @@ public sealed class Pulls
         return rest;
     }
 
-    /// <summary>The unit pulls of many sites on one row.</summary>
+    internal Reach ReachOn(int row) => _reach[_market.SegmentOf(row)];
+
+    /// <summary>The unit pulls on one row of many sites that stand in its years.</summary>
     internal void Units(int row, ReadOnlySpan<int> sites, Span<Lanes> units)
     {
-        if (_remembered is not null)
+        if (_table.Remembers)
         {
             for (var n = 0; n < sites.Length; n++)
             {
@@ -165,13 +168,13 @@ public sealed class Pulls
     }
 
     /// <summary>The sum of many sites' pulls on one row. It leaves each one's in the space given.</summary>
-    internal Lanes Total(int row, ReadOnlySpan<int> sites, double[] strengths, Span<Lanes> pulls)
+    internal Lanes Total(int row, ReadOnlySpan<int> sites, RowStrength[] strengths, Span<Lanes> pulls)
     {
         Units(row, sites, pulls);
         var total = Lanes.Zero;
         for (var n = 0; n < sites.Length; n++)
         {
-            var pull = Of(pulls[n], strengths[sites[n]]);
+            var pull = Of(pulls[n], strengths[sites[n]].On(row));
             pulls[n] = pull;
             total += pull;
         }
@@ -201,22 +204,21 @@ public sealed class Pulls
     }
 
     /// <summary>For a solver that will ask for each site many times: keeps the answers, if they fit.</summary>
-    public void Remember()
-    {
-        if ((long)_market.SiteCount * _market.Demand.Length <= MostRemembered)
-        {
-            _remembered ??= new Lanes[_market.SiteCount][];
-        }
-    }
+    public void Remember() => _table.Remember();
 
-    /// <summary>A site's unit pull on a row, if its level offers the segment and it is weighed.</summary>
+    /// <summary>A site's unit pull on a row, if its level offers the segment and it is weighed. It is 0 before its store opens.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Unit(int row, int site) =>
-        _remembered is { } columns ? (columns[site] ?? Keep(columns, site))[row] : Compute(row, site);
+    public Lanes Unit(int row, int site) => _table.At(row, site);
 
     /// <summary>The same for every row. The answer may be in the space given, and must not be changed.</summary>
-    public Lanes[] Units(int site, Lanes[] space) =>
-        _remembered is { } columns ? columns[site] ?? Keep(columns, site) : Fill(site, space);
+    public Lanes[] Units(int site, Lanes[] space) => _table.Of(site, space);
+
+    /// <summary>The unit pull of a store at some distance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Lanes AtDistance(int row, Lanes distance, Lanes appeal) =>
+        _isPlain[row]
+            ? PlainUnit(_inverseOthers[row], distance + Simd.All(Reach.Offset), appeal)
+            : AnyUnit(row, distance, appeal);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Lanes Exponential(Lanes power) => Vector512.Exp(Vector512.MinNative(power, Simd.All(LargestPower)));
@@ -229,15 +231,15 @@ public sealed class Pulls
     {
         var today = _market.Rules.Today();
         int[] settled = [.. Enumerable.Range(0, today.Length).Where(IsSettled)];
-        var strengths = new double[today.Length];
-        Array.ForEach(settled, site =>
-            strengths[site] = _market.Sizes.Strength(_market.Sizes.Least(site, today[site]))
-        );
+        var strengths = new RowStrength[today.Length];
+        Array.ForEach(settled, site => strengths[site] = _market.Sizes.OfSize(_market.Sizes.Least(site, today[site])));
         int[][] offering =
         [
             .. Enumerable
                 .Range(0, _market.Segments)
-                .Select(segment => Array.FindAll(settled, site => _market.Offers(today[site], segment))),
+                .Select(segment =>
+                    Array.FindAll(settled, site => _market.Offers(new Column(site, today[site]), segment))
+                ),
         ];
 
         var sums = new Lanes[_market.Demand.Length];
@@ -252,49 +254,15 @@ public sealed class Pulls
         return sums;
     }
 
-    // Two threads may both do this, to the same effect.
-    private Lanes[] Keep(Lanes[]?[] columns, int site)
-    {
-        var units = Fill(site, new Lanes[_market.Demand.Length]);
-        Volatile.Write(ref columns[site], units);
-        return units;
-    }
-
-    private Lanes[] Fill(int site, Lanes[] units)
-    {
-        for (var block = 0; block < _market.Blocks.Count; block++)
-        {
-            var distance = _market.Sites.QuickDistance(block, site);
-            var appeal = _appeals.Of(block, site);
-            for (var row = _market.Row(block, 0); row < _market.Row(block + 1, 0); row++)
-            {
-                units[row] = AtDistance(row, distance, appeal);
-            }
-        }
-
-        return units;
-    }
-
-    private Lanes Compute(int row, int site)
-    {
-        var block = _market.BlockOf(row);
-        return AtDistance(row, _market.Sites.QuickDistance(block, site), _appeals.Of(block, site));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes AtDistance(int row, Lanes distance, Lanes appeal) =>
-        _isPlain[row]
-            ? PlainUnit(_inverseOthers[row], distance + Simd.All(Reach.Offset), appeal)
-            : AnyUnit(row, distance, appeal);
-
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Lanes AnyUnit(int row, Lanes distance, Lanes appeal)
     {
         var inverse = _inverseOthers[row];
         var isAlone = Vector512.Equals(inverse, Simd.Infinity);
-        var unit = Reach.IsInverseSquare
-            ? inverse / Reach.Square(distance)
-            : Exponential(Reach.Log(_market.BlockOf(row), distance) - Others.Log[row]);
+        var reach = ReachOn(row);
+        var unit = reach.IsInverseSquare
+            ? inverse / reach.Square(distance)
+            : Exponential(reach.Log(_market.BlockOf(row), distance) - Others.Log[row]);
         if (Reach.HasPole)
         {
             // Against a competitor at the pole only ours at the pole count. Without one, those take everything.

@@ -7,7 +7,7 @@ namespace Cohilp.Model.Markets;
 /// today come before the reply's. Reusable, on one thread.
 /// </summary>
 /// <param name="market">The market.</param>
-/// <param name="reach">Its decay.</param>
+/// <param name="reach">The decay of one segment.</param>
 /// <param name="weights">By competitor, its common appeal times its strength.</param>
 internal sealed class RankedRivals(Market market, Reach reach, double[] weights)
 {

@@ -26,7 +26,13 @@ public sealed class Reach(Decay decay, Lanes[]? exponents = null)
 
     public double Offset { get; } = decay.Offset;
 
-    internal static Reach Of(Market market) => Of(market, market.Instance.Decay);
+    /// <summary>By segment. Those with the same decay share one.</summary>
+    internal static Reach[] OfSegments(Market market)
+    {
+        var usual = market.Instance.Decay;
+        Decay DecayOf(Segment segment) => usual with { Exponent = segment.Future?.DecayExponent ?? usual.Exponent };
+        return market.Shared(DecayOf, (segment, _) => Of(market, DecayOf(segment)));
+    }
 
     /// <summary>With another decay for the customers who have no exponent of their own.</summary>
     public static Reach Of(Market market, Decay decay)

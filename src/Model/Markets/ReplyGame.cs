@@ -22,7 +22,7 @@ public sealed class ReplyGame
     {
         _market = market;
         Reaction = market.Instance.Reaction ?? throw new InvalidOperationException("The competitor does not reply.");
-        Reach = Reach.Of(market);
+        Reach = Reach.Of(market, market.Instance.Decay);
         Unanswered = After([]);
         EverySite = After([.. Enumerable.Range(0, market.SiteCount)]);
         _rank = [.. Enumerable.Range(0, market.Segments).Select(Ranks)];
@@ -79,7 +79,10 @@ public sealed class ReplyGame
     public Reply Of(IEnumerable<int> sites)
     {
         int[] ordered = [.. sites.Distinct().Order()];
-        return new Reply(ordered, new OtherPulls(EverySite, Reach, Offering(ordered)));
+        return new Reply(
+            ordered,
+            new OtherPulls(EverySite, [.. Enumerable.Repeat(Reach, EverySite.Segments)], Offering(ordered))
+        );
     }
 
     /// <summary>By segment, the stores of <see cref="EverySite"/> that stand after a reply, in the order that breaks ties.</summary>

@@ -13,8 +13,10 @@ internal sealed class RowShares
     private readonly Market _market;
     private readonly LayoutRows _rows;
     private readonly PullSplit _split;
-    private readonly double[] _strengths;
-    private readonly double[] _weights;
+    private readonly RowStrength[] _strengths;
+
+    // By segment and site, its common appeal times its strength.
+    private readonly double[][] _weights;
     private readonly Lanes[] _own;
     private readonly Lanes[] _shares;
     private readonly Lanes[] _earlier;
@@ -27,9 +29,16 @@ internal sealed class RowShares
         _pulls = market.Pulls;
         _rows = new LayoutRows(market);
         _rows.Load(layout);
-        _split = new PullSplit(market.Sites, _pulls.Reach, market.SiteAppeals, stores);
-        _strengths = Array.ConvertAll(sizes, market.Sizes.Strength);
-        _weights = [.. _strengths.Select((strength, site) => strength * market.SiteAppeals.Common(site))];
+        _split = new PullSplit(market.Sites, market.SiteAppeals, stores);
+        _strengths =
+        [
+            .. sizes.Select((size, site) => layout[site] == Layouts.Closed ? default : market.Sizes.OfSize(size)),
+        ];
+        _weights = market.Shared(
+            segment => market.Instance.AttractivenessExponentIn(segment.Future),
+            (_, segment) =>
+                _strengths.Select((strength, site) => strength.On(segment) * market.SiteAppeals.Common(site)).ToArray()
+        );
         _own = new Lanes[stores];
         _shares = new Lanes[stores];
         _earlier = new Lanes[stores];
@@ -70,7 +79,7 @@ internal sealed class RowShares
             return;
         }
 
-        _split.Split(_market.BlockOf(row), _rows.Weighing, _weights);
+        Split();
         for (var n = 0; n < own.Length; n++)
         {
             shares[n] = Total * _split.Part(n);
@@ -80,7 +89,7 @@ internal sealed class RowShares
     /// <summary>The site that takes the most, or -1.</summary>
     public Lanes Strongest()
     {
-        _split.Split(_market.BlockOf(_row), _rows.Weighing, _weights);
+        Split();
         return _split.Strongest(_rows.Weighing);
     }
 
@@ -103,6 +112,9 @@ internal sealed class RowShares
             later += _own[n];
         }
     }
+
+    private void Split() =>
+        _split.Split(_market.BlockOf(_row), _pulls.ReachOn(_row), _rows.Weighing, _weights[_market.SegmentOf(_row)]);
 
     private Lanes KeepWeighed(Span<Lanes> pulls)
     {

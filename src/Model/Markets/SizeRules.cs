@@ -8,12 +8,20 @@ namespace Cohilp.Model.Markets;
 /// </summary>
 public sealed class SizeRules
 {
+    // A power below 1 is infinitely steep at 0. This stands for that slope, and leaves room for a pull and a demand beside it.
+    private const double SteepestRise = 1e150;
+
     private readonly Instance _instance;
 
-    internal SizeRules(Instance instance)
+    // By segment, its attractiveness exponent. It is null where all have the same.
+    private readonly double[]? _exponents;
+
+    internal SizeRules(Instance instance, Segment[] segments)
     {
         _instance = instance;
-        Exponent = instance.Choice.AttractivenessExponent;
+        var exponents = Array.ConvertAll(segments, segment => instance.AttractivenessExponentIn(segment.Future));
+        Exponent = exponents.Max();
+        _exponents = exponents.Min() < Exponent ? exponents : null;
         AllAreFixed = instance
             .Levels.Index()
             .All(level =>
@@ -22,7 +30,11 @@ public sealed class SizeRules
             );
     }
 
+    /// <summary>The largest that any segment has.</summary>
     public double Exponent { get; }
+
+    /// <summary>Whether a store's strength differs between futures.</summary>
+    public bool ExponentsDiffer => _exponents is not null;
 
     /// <summary>Whether no plan has a size to choose.</summary>
     public bool AllAreFixed { get; }
@@ -53,6 +65,18 @@ public sealed class SizeRules
 
     public double SizeOf(double strength) => Exponent == 1 ? strength : Math.Pow(strength, 1 / Exponent);
 
+    public double ExponentOn(int row) => _exponents?[row % _exponents.Length] ?? Exponent;
+
+    /// <summary>Half of how fast a row's <see cref="RowStrength.RiseOn"/> falls with the usual strength, as a share of itself.</summary>
+    internal double HalfCurvature(int row, double strength) =>
+        ExponentOn(row) < Exponent ? (1 - ExponentOn(row) / Exponent) / (2 * strength) : 0;
+
+    public RowStrength OfSize(double size) =>
+        new(Strength(size), _exponents is null ? null : BySegment(_exponents, size));
+
+    public RowStrength OfStrength(double strength) =>
+        new(strength, _exponents is null ? null : BySegment(_exponents, SizeOf(strength)));
+
     /// <summary>Each open site's size, where those that state none take their level's.</summary>
     public double[] BySite(ReadOnlySpan<int> layout, ReadOnlySpan<double> byLevel)
     {
@@ -82,4 +106,9 @@ public sealed class SizeRules
 
         return shared;
     }
+
+    private (double Value, double Rise)[] BySegment(double[] exponents, double size) =>
+        Array.ConvertAll(exponents, own =>
+            (Math.Pow(size, own), Math.Min(SteepestRise, own / Exponent * Math.Pow(size, own - Exponent)))
+        );
 }

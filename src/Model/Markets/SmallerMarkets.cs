@@ -73,6 +73,9 @@ public static class SmallerMarkets
             Levels = [.. parts.Levels.Select(level => level with { AttractivenessCost = 1 })],
             Sites = [.. sites.Select(AsDecided)],
             Sizing = market.Sizes.AllAreFixed ? instance.Sizing : Sizing.PerStore,
+
+            // A region bounds its part of the mixture of futures that the whole market has.
+            Objective = PlanObjective.Expected,
         };
         return market.With(parts, threads: 1, rules: null);
     }

@@ -174,12 +174,12 @@ internal sealed class AllWeighedLayout : HuffLayout
         return _space;
     }
 
-    private void FillPull(int site, int level, double strength, Lanes[] pull)
+    private void FillPull(int site, int level, RowStrength strength, Lanes[] pull)
     {
         var units = UnitsOf(site, level);
         for (var row = 0; row < pull.Length; row++)
         {
-            pull[row] = PullOf(units[row], strength);
+            pull[row] = PullOf(units[row], strength.On(row));
         }
     }
 
@@ -222,11 +222,11 @@ internal sealed class AllWeighedLayout : HuffLayout
             size = BestSize(store, demand, rest, _units, size);
         }
 
-        var strength = Market.Sizes.Strength(size);
+        var strength = Market.Sizes.OfSize(size);
         var won = Lanes.Zero;
         for (var row = 0; row < units.Length; row++)
         {
-            var pull = PullOf(units[row], strength);
+            var pull = PullOf(units[row], strength.On(row));
 
             _pull[row] = pull;
             won += demand[row] * Response.Gain(rest[row], pull);

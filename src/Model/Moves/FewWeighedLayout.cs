@@ -123,7 +123,8 @@ internal sealed class FewWeighedLayout : HuffLayout
         Book(number, -1);
         _weighed.MoveTo(number);
         Lanes Pull(int n) =>
-            weighing.Mask(n) & PullOf(Market.Pulls.Unit(number, weighing.Place(n)), Strengths[weighing.Place(n)]);
+            weighing.Mask(n)
+            & PullOf(Market.Pulls.Unit(number, weighing.Place(n)), Strengths[weighing.Place(n)].On(number));
 
         row.Total = Lanes.Zero;
         for (var n = 0; n < weighing.Count; n++)
@@ -193,13 +194,13 @@ internal sealed class FewWeighedLayout : HuffLayout
             size = SizeBeside(store, size);
         }
 
-        var strength = Market.Sizes.Strength(size);
+        var strength = Market.Sizes.OfSize(size);
         var tieBreak = TieBreak(store);
         var won = Lanes.Zero;
         foreach (var (number, distance) in _near)
         {
             var row = _rows[number];
-            var pull = PullOf(Market.Pulls.Unit(number, store.Site), strength);
+            var pull = PullOf(Market.Pulls.Unit(number, store.Site), strength.On(number));
             var share = ShareOf(row.Total, row.Factor);
             var withIt = ShareOf(row.Total - row.Last.Pull + pull, row.Last.Factor);
             var added = row.Last.ComesAfter(distance, tieBreak) & (withIt - share);
@@ -244,8 +245,7 @@ internal sealed class FewWeighedLayout : HuffLayout
                 {
                     var row = Market.Row(block, segment);
                     if (
-                        Market.Offers(store.Level, segment)
-                        && Simd.Any(_rows[row].Next.ComesAfter(distance, TieBreak(store)))
+                        Market.Offers(store, segment) && Simd.Any(_rows[row].Next.ComesAfter(distance, TieBreak(store)))
                     )
                     {
                         _near.Add((row, distance));

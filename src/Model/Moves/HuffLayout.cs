@@ -41,9 +41,9 @@ internal abstract class HuffLayout : PricedLayout
         Clock = clock;
         _problem = new SizeProblem(market, () => clock?.ShouldStop == true);
         _changed = new ChangedStores(market, parameters.SitesAroundChange);
-        _sharesBudget = market.Budget.IsLimited && !market.Sizes.AllAreFixed;
+        _sharesBudget = market.Rules.Budgets.Length > 0 && !market.Sizes.AllAreFixed;
         Attractiveness = new double[market.Levels + (SizesEachStore ? market.SiteCount : 0)];
-        Strengths = new double[market.SiteCount];
+        Strengths = new RowStrength[market.SiteCount];
     }
 
     public override double[] Attractiveness { get; }
@@ -63,7 +63,7 @@ internal abstract class HuffLayout : PricedLayout
     protected RunClock? Clock { get; }
 
     /// <summary>By open site.</summary>
-    protected double[] Strengths { get; }
+    protected RowStrength[] Strengths { get; }
 
     public override void ApplyAsPriced(Move move)
     {
@@ -190,7 +190,16 @@ internal abstract class HuffLayout : PricedLayout
             Market.Budget.Amount / (unitInvestment + double.Epsilon)
         );
         var most = Math.Min(rules.Most(store.Site, store.Level), least + growth);
-        var curve = new StoreCurve(demand, rest, units, unitCost, rules.Exponent);
+
+        // Only the full list of rows says which future each is in. A shorter one gives a rougher size.
+        var curve = new StoreCurve(
+            demand,
+            rest,
+            units,
+            unitCost,
+            rules.Exponent,
+            units.Length == Market.Demand.Length ? rules : null
+        );
         Work += 2 * units.Length;
         return Math.Clamp(
             rules.SizeOf(curve.Peak(rules.Strength(least), rules.Strength(most), rules.Strength(start), RoughPeak)),
@@ -215,10 +224,9 @@ internal abstract class HuffLayout : PricedLayout
         foreach (var site in OpenSites)
         {
             var size = SizeOf(site, Layout[site]);
-            var strength = Market.Sizes.Strength(size);
-            if (strength != Strengths[site])
+            if (Market.Sizes.Strength(size) != Strengths[site].Usual)
             {
-                Strengths[site] = strength;
+                Strengths[site] = Market.Sizes.OfSize(size);
                 Touch(site);
             }
 

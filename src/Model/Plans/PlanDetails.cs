@@ -25,7 +25,9 @@ public sealed class PlanDetails
         var unanswered = new Evaluator(instance.Reaction is null ? market : market.Game.Unanswered);
         int[] reply = [.. (plan.Reply?.Sites ?? []).Select(id => unanswered.Plans.BlueprintsOf(id).First())];
         ReplySites = [.. reply.Select(market.PlaceOf)];
-        _evaluator = ReplySites.IsEmpty ? unanswered : new Evaluator(market.Game.After(reply));
+        _evaluator = new Evaluator(
+            ReplySites.IsEmpty ? unanswered.Market.InFuture(plan.WorstFuture) : market.Game.After(reply)
+        );
         _attractiveness = [.. plan.Attractiveness.Select(value => value ?? 0)];
 
         var layout = _evaluator.Plans.Layout(plan.Plan);
@@ -37,8 +39,16 @@ public sealed class PlanDetails
             ? new Evaluator(new Instance(parts with { Reaction = null }))
             : null;
         var baseline = (beforeWhatIf ?? unanswered).Evaluate(today, null);
+        var marketToday = (beforeWhatIf ?? unanswered).Market;
+        Outlook = instance.HasOutlook
+            ? new Outlook(new PlanInTime(market, plan), new PlanInTime(marketToday, baseline))
+            : null;
         Spending = new Spending(_evaluator.Market, layout, sizes);
-        SpendingToday = new Spending((beforeWhatIf ?? unanswered).Market, today, _evaluator.Plans.Sizes(baseline));
+        SpendingToday = new Spending(
+            marketToday.InFuture(baseline.WorstFuture),
+            today,
+            _evaluator.Plans.Sizes(baseline)
+        );
         Changes = StoreChange.Between(instance, baseline, plan);
         Baseline = baseline.Facilities.IsEmpty ? null : baseline;
         // What a store that closes had is no longer ours to lose to a new one.
@@ -95,6 +105,9 @@ public sealed class PlanDetails
 
     /// <summary>What those changes alone add to the profit of today's stores, without any step of ours.</summary>
     public double EffectOfCompetitors { get; }
+
+    /// <summary>The plan's figures in each future and year. It is null for a market that has neither.</summary>
+    public Outlook? Outlook { get; }
 
     /// <summary>Where the demand goes under the plan, after any reply.</summary>
     public Spending Spending { get; }

@@ -26,10 +26,11 @@ public sealed class PreparedMarket
 
     /// <summary>
     /// What a <see cref="WorkingPlan"/> means by each site's number. These are the instance's sites in their order. One that can be
-    /// built in several ways is listed once for each design, and once for each level if the levels have appeals or attributes.
+    /// built in several ways is listed once for each design and opening year, and once for each level if the levels have appeals or
+    /// attributes.
     /// </summary>
-    public ImmutableArray<(string Id, string? Design)> Sites =>
-        [.. _market.Instance.Sites.Select(site => (site.Id, site.Design))];
+    public ImmutableArray<(string Id, string? Design, int Opens)> Sites =>
+        [.. _market.Instance.Sites.Select(site => (site.Id, site.Design, site.Opens))];
 
     /// <summary>Scores a plan in full, as an <see cref="Evaluator"/> does.</summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>

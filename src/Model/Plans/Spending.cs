@@ -11,7 +11,8 @@ namespace Cohilp.Model;
 /// <param name="Amount">In the unit of demand.</param>
 public readonly record struct Purchase(bool IsOurs, int Store, double Amount);
 
-/// <summary>Where the demand goes, under a plan or today. Not for two threads at once.</summary>
+/// <summary>Where the demand goes, under a plan or today. Its amounts are over all futures and years, as those of an
+/// <see cref="Evaluation"/> are. Not for two threads at once.</summary>
 public sealed class Spending
 {
     // Trade areas are found for so many pairs of store and customer in one pass.
@@ -22,6 +23,7 @@ public sealed class Spending
     private readonly int[] _layout;
     private readonly double[] _sizes;
     private readonly Lazy<Lanes[]> _shares;
+    private readonly Lazy<ImmutableArray<ImmutableArray<double>>> _demand;
 
     internal Spending(Market market, int[] layout, double[] sizes)
     {
@@ -31,11 +33,15 @@ public sealed class Spending
         _scorer = evaluator.Scorer;
         _layout = layout;
         _sizes = sizes;
+        _demand = new(() => [.. market.Instance.Customers.Select(market.SalesOf)]);
         _shares = new(() => new PlanTakings(evaluator, layout, sizes).Shares());
     }
 
     /// <summary>The competitor's stores, with those of any reply.</summary>
     public ImmutableArray<Competitor> Competitors => _market.Instance.Competitors;
+
+    /// <summary>By customer and service, all that it spends anywhere. Without futures or years, this is its stated demand.</summary>
+    public ImmutableArray<ImmutableArray<double>> Demand => _demand.Value;
 
     private Lanes[] CompetitorParts => field ??= _scorer.CompetitorParts(_layout);
 
@@ -51,6 +57,39 @@ public sealed class Spending
         }
 
         return [.. amounts];
+    }
+
+    /// <summary>Where the demand goes in one future, in one year, or both. A year's amounts are its own, and not discounted.</summary>
+    /// <param name="future">Its name, or null to leave that as it is here.</param>
+    /// <param name="year">Counted from 1, or null for all.</param>
+    /// <exception cref="InputException">The market has no such future or year.</exception>
+    public Spending In(string? future, int? year)
+    {
+        if (future is not null && !_market.Instance.Futures.Any(known => known.Name == future))
+        {
+            throw new InputException($"there is no future {Wording.Quote(future)}");
+        }
+
+        if (year < 1 || year > (_market.Instance.Horizon?.Years ?? 1))
+        {
+            throw new InputException(Invariant($"the horizon has no year {year}"));
+        }
+
+        var market = _market.InFuture(future);
+        return new Spending(year is { } only ? market.InYear(only) : market, _layout, _sizes);
+    }
+
+    /// <summary>By site of the instance, the revenue of our store there.</summary>
+    public ImmutableArray<double> OurRevenues()
+    {
+        var bySite = _scorer.SumTakings(_layout, _sizes, _layout.Length, sums => (row, sites, shares) =>
+            {
+                for (var n = 0; n < sites.Length; n++)
+                {
+                    sums[sites[n]] += _market.Sales[row] * shares[n];
+                }
+            });
+        return [.. _market.Rules.Sites.Places.Select(blueprints => blueprints.Sum(site => bySite[site]))];
     }
 
     /// <summary>The revenue of each of <see cref="Competitors"/>.</summary>
@@ -83,7 +122,7 @@ public sealed class Spending
             for (var lane = 0; lane < Simd.Width && !_market.Blocks.IsPadding(block, lane); lane++)
             {
                 var customer = _market.Blocks.Customer(block, lane);
-                var least = leastShare * _market.Instance.Customers[customer].Demand.Sum();
+                var least = leastShare * Demand[customer].Sum();
                 var rest = 0.0;
                 foreach (var amount in amounts)
                 {

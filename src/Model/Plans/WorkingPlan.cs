@@ -15,22 +15,24 @@ namespace Cohilp.Model;
 /// A price is the change in <see cref="Profit"/> at the present attractiveness, whether or not the rules allow the move.
 /// Price all moves at one site together, since they share one pass over its customers. A price is exact, with two
 /// exceptions. Where sizes compete for a budget it is an estimate. Against a competitor who replies it holds for the
-/// present worst reply, and so is an upper limit.
+/// present worst reply, and so is an upper limit. The same goes for the present worst future.
 /// </remarks>
 public sealed class WorkingPlan
 {
     private readonly Market _market;
     private readonly PlanReader _plans;
     private readonly ReplyScorer? _replies;
+    private readonly WorstFuture? _futures;
     private PricedLayout _state;
     private int _pricedSite = Move.NoSite;
-    private bool _needsReply;
+    private bool _needsWorstCase;
 
     internal WorkingPlan(Market market, PlanReader plans, int[] layout)
     {
         _market = market;
         _plans = plans;
         _replies = !market.HasReply ? null : new ReplyScorer(market, null);
+        _futures = market.TakesWorstFuture ? new WorstFuture(market) : null;
         _state = At(market, layout);
         OptimiseAttractiveness();
     }
@@ -113,13 +115,18 @@ public sealed class WorkingPlan
     // The reply is found only when it is needed, so a run of moves costs one proof.
     private PricedLayout Answered()
     {
-        if (_needsReply && _replies is not null)
+        if (_needsWorstCase && _replies is not null)
         {
             int[] layout = [.. _state.Layout];
             _state = At(_market.Game.After(_replies.Worst(layout).Sites), layout);
-            _needsReply = false;
+        }
+        else if (_needsWorstCase && _futures is not null)
+        {
+            int[] layout = [.. _state.Layout];
+            _state = At(_market.InEachFuture[_futures.Find(layout)], layout);
         }
 
+        _needsWorstCase = false;
         return _state;
     }
 
@@ -168,7 +175,7 @@ public sealed class WorkingPlan
     {
         _state.ForgetChanges();
         _pricedSite = Move.NoSite;
-        _needsReply = true;
+        _needsWorstCase = true;
     }
 
     private int CheckSite(int site) => (uint)site < (uint)_market.SiteCount ? site : OutOfRange(nameof(site), site);

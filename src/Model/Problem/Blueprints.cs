@@ -1,9 +1,9 @@
 namespace Cohilp.Model;
 
 /// <summary>
-/// Writes an instance as the solvers see it. A <i>blueprint</i> is one way to build at a site, with all that the store would
+/// Writes an instance as the solvers see it. A <i>blueprint</i> is one way and one year to build at a site, with all that the store would
 /// inherit written into it. To the solvers each blueprint is a site of its own, and a rule lets only one of a site's open. So
-/// no bound has to know of designs. A site's blueprints follow each other and keep its id, which keeps the order that breaks ties.
+/// no bound has to know of designs or of phases. A site's blueprints follow each other and keep its id, which keeps the order that breaks ties.
 /// </summary>
 internal static class Blueprints
 {
@@ -38,7 +38,7 @@ internal static class Blueprints
     public static long Count(Instance instance) =>
         !AreNeeded(instance)
             ? instance.Sites.Length
-            : instance.Sites.Sum(site => (long)Math.Max(1, Ways(instance, site).Count()));
+            : instance.Sites.Sum(site => (long)Math.Max(1, Ways(instance, site).Count() * YearsAt(instance, site)));
 
     /// <summary>The designs that a store at a site may take at a level, counted from 1. Null stands for taking none.</summary>
     public static IEnumerable<Design?> DesignsAt(Instance instance, Site site, int level)
@@ -53,10 +53,15 @@ internal static class Blueprints
     public static bool MayBeSized(Instance instance, Site site, int level) =>
         site.Attractiveness is null && DesignsAt(instance, site, level).Any(design => design?.Attractiveness is null);
 
+    /// <summary>In how many of the first years a store may open at a site. Today's stores change only at the start.</summary>
+    public static int YearsAt(Instance instance, Site site) =>
+        site is { Open: null, Replaces: null } ? Math.Max(1, instance.Phases.Length) : 1;
+
     private static bool AreNeeded(Instance instance) =>
         instance.Parts.Stated is null
         && (
             !instance.Designs.IsEmpty
+            || instance.Phases.Length > 1
             || LevelsDiffer(instance)
             || (
                 instance.Sites.Any(site => site.Replaces is not null)
@@ -82,6 +87,9 @@ internal static class Blueprints
         [
             .. Ways(instance, site)
                 .Select(way => Built(instance, site, replaced, way.Design, way.Levels))
+                .SelectMany(built =>
+                    Enumerable.Range(1, YearsAt(instance, site)).Select(year => built with { Opens = year })
+                )
                 .DefaultIfEmpty(site with { Levels = [] }),
         ];
 

@@ -12,4 +12,10 @@ public sealed record Competitor(string Id, Point? Location, int Level, double At
 
     /// <summary>A value by name, such as 1 for its brand. The weights say what each does to its pull.</summary>
     public ImmutableDictionary<string, double> Attributes { get; init; } = [];
+
+    /// <summary>The names of the futures in which it exists, or null for all.</summary>
+    public ImmutableArray<string>? Futures { get; init; }
+
+    /// <summary>The first year in which it exists.</summary>
+    public int Opens { get; init; } = 1;
 }

@@ -14,4 +14,13 @@ public sealed record Customer(string Id, Point? Location, ImmutableArray<double>
 
     /// <summary>Its own weights, which replace the market's of the same name.</summary>
     public ImmutableDictionary<string, double> AttributeWeights { get; init; } = [];
+
+    /// <summary>The names of the futures in which it exists, or null for all.</summary>
+    public ImmutableArray<string>? Futures { get; init; }
+
+    /// <summary>The first year in which it exists.</summary>
+    public int Opens { get; init; } = 1;
+
+    /// <summary>The yearly rate at which its demand grows. Null keeps the <see cref="Horizon.Growth"/> of the market.</summary>
+    public double? Growth { get; init; }
 }

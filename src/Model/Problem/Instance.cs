@@ -52,6 +52,7 @@ public sealed partial class Instance
         {
             InstanceValidator.Check(this);
         }
+
         Rules = ModelRuleBook.UsedBy(this);
     }
 
@@ -124,6 +125,22 @@ public sealed partial class Instance
     /// <summary>The ways to build a store.</summary>
     public ImmutableArray<Design> Designs => Parts.Designs;
 
+    /// <summary>The ways in which the market may turn out.</summary>
+    public ImmutableArray<Future> Futures => Parts.Futures;
+
+    /// <summary>How the profits in those make one.</summary>
+    public PlanObjective Objective => Parts.Objective;
+
+    /// <summary>The years over which a plan is judged, or null for one period.</summary>
+    public Horizon? Horizon => Parts.Horizon;
+
+    /// <summary>Whether it has futures or years.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public bool HasOutlook => (Rules & ModelRuleBook.Outlook) != ModelRules.None;
+
+    /// <summary>Those of its horizon.</summary>
+    internal ImmutableArray<Phase> Phases => Horizon?.Phases ?? [];
+
     /// <summary>The same market with a site for each of its <see cref="Blueprints"/>.</summary>
     internal Instance InBlueprints => field ??= Blueprints.Of(this);
 
@@ -132,7 +149,7 @@ public sealed partial class Instance
 
     internal bool SitesAreCustomers => Parts.Sites is null;
 
-    /// <summary>What we would keep of all demand.</summary>
+    /// <summary>What we would keep of all demand, as it is stated for one period.</summary>
     internal double TotalDemand => Margin * Customers.Sum(customer => customer.Demand.Sum());
 
     /// <summary>The most stores of ours that a customer can weigh.</summary>
@@ -158,7 +175,11 @@ public sealed partial class Instance
 
     internal double ExponentOf(Customer customer) => customer.DecayExponent ?? Decay.Exponent;
 
-    internal double OutsideOf(Customer customer) => customer.Choice.Outside ?? Choice.Outside;
+    internal double OutsideOf(Customer customer, Future? future = null) =>
+        customer.Choice.Outside ?? future?.Outside ?? Choice.Outside;
+
+    internal double AttractivenessExponentIn(Future? future) =>
+        future?.AttractivenessExponent ?? Choice.AttractivenessExponent;
 
     /// <summary>A level's own name, or else "level 2" and the like. Levels count from 1.</summary>
     public string LevelName(int level) => Levels[level - 1].Name ?? $"level {level}";

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace Cohilp.Model;
 
 /// <summary>
@@ -64,6 +66,15 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
     /// <summary>The ways to build a store. Each that is not one of today's takes one, if its level has any.</summary>
     public ImmutableArray<Design> Designs { get; init; } = [];
 
+    /// <summary>The ways in which the market may turn out. Without any, it is as it is stated.</summary>
+    public ImmutableArray<Future> Futures { get; init; } = [];
+
+    /// <summary>How the profits in those make one.</summary>
+    public PlanObjective Objective { get; init; }
+
+    /// <summary>The years over which a plan is judged, or null for one period.</summary>
+    public Horizon? Horizon { get; init; }
+
     /// <summary>Where the sites are <see cref="Blueprints"/>: the instance that those were made of.</summary>
     internal Instance? Stated { get; init; }
 
@@ -96,5 +107,29 @@ public sealed record InstanceParts(ImmutableArray<Level> Levels, ImmutableArray<
             Spacing = null,
             MaxLoss = null,
             StoreRules = [],
+            Horizon = Horizon is null ? null : Horizon with { Phases = [.. Horizon.Phases.Select(_ => new Phase())] },
         };
+
+    /// <summary>The same market with only some of its futures.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public InstanceParts WithOnlyFutures(IReadOnlyCollection<string> names)
+    {
+        ImmutableArray<string>? Kept(ImmutableArray<string>? futures) =>
+            futures?.RemoveAll(name => !names.Contains(name));
+        return this with
+        {
+            Futures = Futures.RemoveAll(future => !names.Contains(future.Name)),
+            Customers = [.. Customers.Select(customer => customer with { Futures = Kept(customer.Futures) })],
+            Competitors = [.. Competitors.Select(rival => rival with { Futures = Kept(rival.Futures) })],
+        };
+    }
+
+    /// <summary>The same market with one phase changed. Years count from 1.</summary>
+    internal InstanceParts WithPhase(int year, Func<Phase, Phase> change) =>
+        Horizon is { Phases: var phases }
+            ? this with
+            {
+                Horizon = Horizon with { Phases = phases.SetItem(year - 1, change(phases[year - 1])) },
+            }
+            : this;
 }

@@ -44,6 +44,7 @@ public static class InstanceValidator
                 at.Positive("appeal", competitor.Appeal);
             }
         );
+        OutlookValidator.Check(instance);
         DesignValidator.Check(instance);
         SizingValidator.Check(instance);
         RuleValidator.Check(instance);

@@ -28,7 +28,10 @@ public static class ModelRuleBook
         | ModelRules.Spacing
         | ModelRules.MaxLoss
         | ModelRules.Designs
-        | ModelRules.Margin;
+        | ModelRules.Margin
+        | Outlook;
+
+    internal const ModelRules Outlook = ModelRules.Futures | ModelRules.Years;
 
     private static readonly (ModelRules Rule, string Name, Func<Instance, bool> IsUsedBy)[] Entries =
     [
@@ -78,10 +81,18 @@ public static class ModelRuleBook
         ),
         (ModelRules.Designs, "designs", instance => !instance.Designs.IsEmpty),
         (ModelRules.Margin, "a margin", instance => instance.Margin != 1),
+        (ModelRules.Futures, "futures", instance => !instance.Futures.IsEmpty),
+        (ModelRules.Years, "a horizon or opening years", instance =>
+            instance.Horizon is not null
+            || instance.Customers.Any(customer => customer.Opens > 1)
+            || instance.Competitors.Any(rival => rival.Opens > 1)
+        ),
     ];
 
-    internal static ModelRules UsedBy(Instance instance) =>
-        Entries.Where(entry => entry.IsUsedBy(instance)).Aggregate(ModelRules.None, (all, entry) => all | entry.Rule);
+    internal static ModelRules UsedBy(Instance instance, ModelRules among = ModelRules.All) =>
+        Entries
+            .Where(entry => among.HasFlag(entry.Rule) && entry.IsUsedBy(instance))
+            .Aggregate(ModelRules.None, (all, entry) => all | entry.Rule);
 
     internal static string Describe(ModelRules rules) =>
         string.Join(", or ", Entries.Where(entry => rules.HasFlag(entry.Rule)).Select(entry => entry.Name));

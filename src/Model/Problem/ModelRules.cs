@@ -76,6 +76,12 @@ public enum ModelRules
     /// <summary>We keep only a part of revenue.</summary>
     Margin = 2097152,
 
+    /// <summary>The market may turn out in several ways.</summary>
+    Futures = 4194304,
+
+    /// <summary>Profit is a net present value, or a customer or a competitor comes in a later year.</summary>
+    Years = 8388608,
+
     /// <summary>Every rule, also those that a later release adds.</summary>
     All = ~0,
 }

@@ -68,5 +68,8 @@ public sealed record Site(string Id, Point? Location)
     /// <summary>The design of one of the <see cref="Blueprints"/>.</summary>
     internal string? Design { get; init; }
 
+    /// <summary>The year in which the store of one of the <see cref="Blueprints"/> opens.</summary>
+    internal int Opens { get; init; } = 1;
+
     internal bool Allows(int level) => Open is { } open ? open == level : Levels?.Contains(level) ?? true;
 }

@@ -28,6 +28,8 @@ internal static class SizingValidator
 
     private static void CheckBudget(Instance instance)
     {
+        const string Idle =
+            "nothing takes from it; give the levels an investment or an attractivenessInvestment, or the sites an investment";
         var at = new DataPlace("budget");
         at.Amount(null, instance.Budget ?? 0);
         var hasInvestment =
@@ -36,11 +38,14 @@ internal static class SizingValidator
             || instance.Sites.Any(site => site.Investment?.Any(amount => amount > 0) == true);
         if (instance.Budget is not null && !hasInvestment)
         {
-            throw at.Fault(
-                null,
-                "nothing takes from it; give the levels an investment or an attractivenessInvestment, "
-                    + "or the sites an investment"
-            );
+            throw at.Fault(null, Idle);
+        }
+
+        foreach (
+            var (number, _) in instance.Phases.Index().Where(phase => phase.Item.Budget is not null && !hasInvestment)
+        )
+        {
+            throw new DataPlace("phases", number).Fault("budget", Idle);
         }
     }
 
@@ -52,7 +57,9 @@ internal static class SizingValidator
             return;
         }
 
-        var budgetLimitsIt = instance.Budget is not null && !IsNothing(level.AttractivenessInvestment);
+        // Under a horizon, investment is a cost.
+        var budgetLimitsIt =
+            (instance.Budget is not null || instance.Horizon is not null) && !IsNothing(level.AttractivenessInvestment);
         var allStateTheirSize =
             instance.Sites.Length > 0
             && !ToBeSized(instance, index).Any()
@@ -85,14 +92,17 @@ internal static class SizingValidator
     {
         var level = instance.Levels[index];
         var isChosen = level.MinAttractiveness < level.MaxAttractiveness && ToBeSized(instance, index).Any();
-        if (instance.Choice.AttractivenessExponent > 1 && isChosen)
+        var remedy =
+            $"every attractiveness of ours must be fixed. Give {instance.LevelName(index + 1)} a minimum equal to its maximum, "
+            + "or its sites their own attractiveness";
+        if (isChosen && LargestExponent(instance) is (> 1, var at))
         {
-            throw new DataPlace("choice").Fault(
-                "attractivenessExponent",
-                "above 1 profit is not concave, so every attractiveness of ours must be fixed. "
-                    + $"Give {instance.LevelName(index + 1)} a minimum equal to its maximum, "
-                    + "or its sites their own attractiveness"
-            );
+            throw at.Fault("attractivenessExponent", $"above 1 profit is not concave, so {remedy}");
+        }
+
+        if (isChosen && instance is { Objective: PlanObjective.Worst, Futures.IsEmpty: false })
+        {
+            throw new DataPlace("objective").Fault(null, $"for the worst future, {remedy}");
         }
     }
 
@@ -105,9 +115,10 @@ internal static class SizingValidator
             .Concat(instance.Competitors.Select(rival => rival.Attractiveness))
             .Append(instance.Reaction?.Attractiveness ?? 0)
             .Max();
-        if (Math.Pow(largest, instance.Choice.AttractivenessExponent) > LargestStrength)
+        var (exponent, at) = LargestExponent(instance);
+        if (Math.Pow(largest, exponent) > LargestStrength)
         {
-            throw new DataPlace("choice").Fault(
+            throw at.Fault(
                 "attractivenessExponent",
                 Invariant($"it raises the attractiveness {largest} past the limit of 1e100")
             );
@@ -116,6 +127,14 @@ internal static class SizingValidator
 
     private static IEnumerable<(int Index, Site Item)> ToBeSized(Instance instance, int level) =>
         instance.Sites.Index().Where(site => Blueprints.MayBeSized(instance, site.Item, level + 1));
+
+    private static (double Exponent, DataPlace At) LargestExponent(Instance instance) =>
+        instance
+            .Futures.Select(
+                (future, number) => (Exponent: future.AttractivenessExponent ?? 0, new DataPlace("futures", number))
+            )
+            .Prepend((Exponent: instance.Choice.AttractivenessExponent, new DataPlace("choice")))
+            .MaxBy(stated => stated.Exponent);
 
     private static bool IsNothing(double amount) => amount < 1 / Limits.Magnitude;
 

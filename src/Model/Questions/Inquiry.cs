@@ -63,6 +63,9 @@ public sealed record Inquiry
                 : throw new ArgumentOutOfRangeException(nameof(Regret), "A count must not be negative.");
     }
 
+    /// <summary>Whether to solve again for each future alone. See <see cref="SolveResult.Futures"/>.</summary>
+    public bool FutureRegret { get; init; }
+
     /// <summary>Is told what each further run is for, before it begins.</summary>
     public Action<string>? Announce { get; init; }
 
@@ -94,6 +97,7 @@ public sealed record Inquiry
                 : best.Alternatives ?? [],
             RuleCosts = RuleCosts ? [.. CostsOfRules.Of(best, again)] : null,
             Regrets = Regret is { } others ? [.. RegretsOfSites.Of(best, again, others)] : null,
+            Futures = FutureRegret ? RegretsOfFutures.Of(best, again) : null,
         };
         string?[] notes =
         [
@@ -111,6 +115,11 @@ public sealed record Inquiry
 
     private void Check(ISolver solver, Instance instance)
     {
+        if (FutureRegret && instance.Futures.IsEmpty)
+        {
+            throw new InputException($"{Wording.Quote(instance.Name)} has no futures to compare");
+        }
+
         if (AsksForVariety && Plans is null)
         {
             throw new InputException("a difference between plans needs a number of plans too");

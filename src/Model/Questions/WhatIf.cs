@@ -125,6 +125,22 @@ public sealed record WhatIf
         return this with { Plan = With(Plan.Facilities.Replace(store, changed)) };
     }
 
+    /// <summary>Has a new store open in another year, which must be one of the horizon's phases.</summary>
+    /// <exception cref="InputException">There is no store at that site, or it cannot open then.</exception>
+    public WhatIf Schedule(string site, int year)
+    {
+        var store = StoreAt(site);
+        var years = Places.YearsAt(Places.Find(site));
+        return year >= 1 && year <= years
+            ? this with
+            {
+                Plan = With(Plan.Facilities.Replace(store, store with { Opens = year })),
+            }
+            : throw new InputException(
+                $"site {Wording.Quote(site)} can open only in " + (years > 1 ? $"the years 1 to {years}" : "year 1")
+            );
+    }
+
     /// <summary>
     /// Moves a store to a new place, at its level and size. One of the instance's sites is left for <c>ID-moved</c>, which
     /// has its level's investment, and which replaces it if it is a store of today.
@@ -172,7 +188,7 @@ public sealed record WhatIf
             ),
         };
 
-    /// <summary>Adds the rule that a store stays, with the level and the design that it has.</summary>
+    /// <summary>Adds the rule that a store stays, with the level and the design that it has. Its year is left to the solver.</summary>
     /// <exception cref="InputException">There is no store at that site.</exception>
     public WhatIf Keep(string site) =>
         (

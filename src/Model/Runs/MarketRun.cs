@@ -22,11 +22,11 @@ public class MarketRun : RunClock
             Options.Prepared is { } prepared && (prepared.Stated == instance || prepared.Instance == instance)
                 ? prepared
                 : new Market(instance, Options.Threads);
-        Scale = GapScale.OfDemand(Market.TotalDemand);
+        Scale = GapScale.OfDemand(Market.Instance.HasOutlook ? Market.Instance.TotalDemand : Market.TotalDemand);
         ReserveFor(Market.Rules.Today());
     }
 
-    public Market Market { get; }
+    public Market Market { get; private set; }
 
     /// <summary>The best plan that was reported, in case the run cannot end as planned.</summary>
     protected ScoredLayout? Kept { get; private set; }
@@ -45,6 +45,9 @@ public class MarketRun : RunClock
             },
             Cancellation
         );
+
+    /// <summary>Goes on with another mixture of the futures, under the objective of the worst. No score changes.</summary>
+    public void Mix(double[] weights) => Market = Market.Mixing(weights);
 
     /// <summary>This one knows of no reply. A solver's run puts the evaluator in its place.</summary>
     public virtual IPlanScorer CreateScorer() => new LayoutScorer(Market, () => IsOverdue);

@@ -2,11 +2,11 @@ using System.ComponentModel;
 
 namespace Cohilp.Model;
 
-/// <summary>What one open facility earns and costs.</summary>
+/// <summary>What one open facility earns and costs. Under a horizon these are present values of all years.</summary>
 /// <param name="Site">The site's id.</param>
 /// <param name="Level">The level, counted from 1.</param>
 /// <param name="Revenue">The demand that it wins.</param>
-/// <param name="Cost">Its fixed cost and its attractiveness cost together.</param>
+/// <param name="Cost">Its fixed cost and its attractiveness cost together. Under a horizon it includes the investment.</param>
 public sealed record FacilityOutcome(string Site, int Level, double Revenue, double Cost)
 {
     /// <summary>Its attractiveness, whether shared, stated by its site or chosen for it.</summary>
@@ -21,9 +21,12 @@ public sealed record FacilityOutcome(string Site, int Level, double Revenue, dou
     /// <summary>The name of its design, or null if it takes none.</summary>
     public string? Design { get; init; }
 
+    /// <summary>The year in which it opens. It is null for a store of today, and without a horizon.</summary>
+    public int? Opens { get; init; }
+
     /// <summary>The store as a plan names it, without its attractiveness.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public Facility ToFacility() => new(Site, Level) { Design = Design };
+    public Facility ToFacility() => new(Site, Level) { Design = Design, Opens = Opens };
 }
 
 /// <summary>The competitor's reply to a plan.</summary>
@@ -40,7 +43,10 @@ public sealed record ReplyOutcome(
     Evaluation? Before
 );
 
-/// <summary>A plan's score. Only an evaluator makes one.</summary>
+/// <summary>
+/// A plan's score. Only an evaluator makes one. With futures its amounts are their mean, or else those of the
+/// <see cref="WorstFuture"/>. Under a horizon they are present values of all years.
+/// </summary>
 public sealed class Evaluation
 {
     /// <summary>Makes a score from its parts, as they were worked out or stored.</summary>
@@ -89,8 +95,14 @@ public sealed class Evaluation
     /// <summary>The part of revenue that we keep.</summary>
     public double Margin { get; init; } = 1;
 
+    /// <summary>Under a horizon, the present value of the investment, which is then a cost. Otherwise it is 0.</summary>
+    public double InvestmentCost { get; init; }
+
+    /// <summary>Under the objective of the worst future: the name of that future.</summary>
+    public string? WorstFuture { get; init; }
+
     /// <summary>What we keep of the revenue, less all costs.</summary>
-    public double Profit => Margin * Revenue - FixedCost - AttractivenessCost - ClosingCost;
+    public double Profit => Margin * Revenue - FixedCost - AttractivenessCost - ClosingCost - InvestmentCost;
 
     /// <summary>Where the competitor replies: the reply that every figure here is after.</summary>
     public ReplyOutcome? Reply { get; private init; }
@@ -106,13 +118,13 @@ public sealed class Evaluation
 
     /// <summary>Revenue and costs together, with which the rounding of the profit grows.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public double Turnover => Margin * Revenue + FixedCost + AttractivenessCost + ClosingCost;
+    public double Turnover => Margin * Revenue + FixedCost + AttractivenessCost + ClosingCost + InvestmentCost;
 
     /// <summary>What a result may report as its profit.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public double SureProfit => Reply?.GuaranteedProfit ?? Profit;
 
-    /// <summary>What the new stores take from the budget. It is not part of profit.</summary>
+    /// <summary>What the new stores take from the budget. Only under a horizon is it part of profit.</summary>
     public double Investment => Facilities.Sum(facility => facility.Investment);
 
     /// <summary>The plan that was scored, with its attractiveness.</summary>

@@ -1,5 +1,6 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Problem;
 using Cohilp.Model.Sizes;
 using Cohilp.Model.Support;
 
@@ -24,6 +25,8 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
     // Few callers go on to ProfitAt, so the layout is loaded only then.
     private (int[] Layout, double[] Sizes)? _explained;
 
+    private WorstFuture? Worst { get; } = market.TakesWorstFuture ? new WorstFuture(market) : null;
+
     private LayoutSizing Sizing => field ??= LayoutSizing.For(market, shouldStop);
 
     // Where only some sizes are given, the levels no longer peak by themselves, so there is no fast case.
@@ -31,6 +34,11 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
 
     public ScoredLayout Score(int[] layout, double floor = double.NegativeInfinity, double[]? start = null)
     {
+        if (Worst is not null)
+        {
+            return Worst.Score(layout, floor);
+        }
+
         var sizes = start is null ? new double[market.SiteCount] : [.. start];
         var best = Loaded(layout, given: null).Solve(sizes, LayoutSizing.Exact);
         if (!best.WasCutShort)
@@ -50,6 +58,11 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
     /// <summary>Scores a layout in full. Sizes that are not given, or are NaN, are the best ones.</summary>
     internal Evaluation Evaluate(int[] layout, double[]? sizes)
     {
+        if (Worst is not null)
+        {
+            return Worst.Evaluate(layout);
+        }
+
         if (sizes is not null && !sizes.Any(double.IsNaN))
         {
             return Describe(layout, sizes, wasCutShort: false);
@@ -76,7 +89,8 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
     internal Choices Explain(int[] layout, double[] sizes)
     {
         _explained = (layout, sizes);
-        var patronage = new Patronage[market.Instance.Customers.Length * market.Levels];
+        var strongest = new Lanes[market.Demand.Length];
+        var totals = new Lanes[market.Demand.Length];
         var rivals = market.Pulls.Others.StrongestCompetitor(StoresWeighed(layout));
         var losses = RowRuns.Sum(market, Layouts.Stores(layout), (first, end) =>
         {
@@ -86,12 +100,13 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
             {
                 shares.MoveTo(row);
                 shares.AddLosses(lost);
-                Record(patronage, row, shares.Strongest(), rivals[row], shares.Total);
+                strongest[row] = shares.Strongest();
+                totals[row] = shares.Total;
             }
 
             return lost;
         });
-        return new Choices(patronage, losses);
+        return new Choices(Patrons.Of(market, strongest, rivals, totals), losses);
     }
 
     /// <summary>Visits each row once. A long pass is shared among threads, each with a visitor of its own.</summary>
@@ -157,7 +172,8 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
                     }
                 });
 
-    private Evaluation Describe(int[] layout, double[] sizes, bool wasCutShort)
+    /// <summary>The full score of a layout at given sizes.</summary>
+    internal Evaluation Describe(int[] layout, double[] sizes, bool wasCutShort, string? worstFuture = null)
     {
         var shared = market.Sizes.ByLevel(layout, sizes);
         var margin = market.Instance.Margin;
@@ -166,11 +182,18 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
         var revenue = 0.0;
         var fixedCost = 0.0;
         var sizeCost = 0.0;
+        var investmentCost = 0.0;
         foreach (var (site, level) in Layouts.OpenColumns(layout))
         {
             revenue += revenues[site];
-            fixedCost += market.FixedCost(site, level);
-            sizeCost += market.UnitCost(site, level) * sizes[site];
+
+            // A market may have been given other costs than its instance has, so the running costs are what the investment leaves of those.
+            var discount = StoreCosts.InvestmentFactor(market.Instance, market.Instance.Sites[site]);
+            var investment = market.Budget.Investment(site, level, sizes[site]);
+            fixedCost += market.FixedCost(site, level) - discount * market.Budget.FixedInvestment(site, level);
+            sizeCost +=
+                (market.UnitCost(site, level) - discount * market.Budget.UnitInvestment(site, level)) * sizes[site];
+            investmentCost += discount * investment;
             stores.Add(
                 new FacilityOutcome(
                     market.Instance.Sites[site].Id,
@@ -180,9 +203,10 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
                 )
                 {
                     Attractiveness = sizes[site],
-                    Investment = market.Budget.Investment(site, level, sizes[site]),
+                    Investment = investment,
                     Replaces = market.Instance.Sites[site].Replaces,
                     Design = market.Instance.Sites[site].Design,
+                    Opens = market.OpeningYear(site),
                 }
             );
         }
@@ -198,23 +222,11 @@ public sealed class LayoutScorer(Market market, Func<bool>? shouldStop = null) :
         )
         {
             Margin = margin,
+            InvestmentCost = investmentCost,
+            WorstFuture = worstFuture,
             Closed = [.. closed.Select(store => market.Instance.Sites[store.Store].Id)],
             ClosingCost = market.Closing.Of(layout),
             SizingWasCutShort = wasCutShort,
         };
-    }
-
-    private void Record(Patronage[] patronage, int row, Lanes ours, Lanes theirs, Lanes share)
-    {
-        var block = market.BlockOf(row);
-        for (var lane = 0; lane < Simd.Width && !market.Blocks.IsPadding(block, lane); lane++)
-        {
-            var slot = market.Blocks.Customer(block, lane) * market.Levels + market.ServiceOf(row);
-            patronage[slot] = Patronage.Of(
-                ours[lane] < 0 ? -1 : market.PlaceOf((int)ours[lane]),
-                (int)theirs[lane],
-                share[lane]
-            );
-        }
     }
 }

@@ -16,11 +16,15 @@ public readonly record struct Facility(string Site, int Level)
     /// <summary>The name of its design. It may be left out where the store takes none, or its site allows only one.</summary>
     public string? Design { get; init; }
 
+    /// <summary>Under a horizon, the year in which a new store opens. Null stands for the first.</summary>
+    public int? Opens { get; init; }
+
     /// <summary>A column of a market, as a plan names it.</summary>
     internal static Facility At(Market market, Column column) =>
         new(market.Instance.Sites[column.Site].Id, column.Level + 1)
         {
             Design = market.Instance.Sites[column.Site].Design,
+            Opens = market.OpeningYear(column.Site),
         };
 }
 

@@ -22,7 +22,8 @@ public sealed class PlanReader(Market market)
     internal IEnumerable<int> BlueprintsOf(string? site) => market.Rules.Sites.NumbersOf(site ?? "");
 
     /// <summary>The number of the blueprint that a facility of a checked plan has.</summary>
-    internal int BlueprintOf(Facility facility) => Matching(facility).First();
+    internal int BlueprintOf(Facility facility) =>
+        Matching(facility).First(site => _instance.Sites[site].Opens == (facility.Opens ?? 1));
 
     /// <summary>Each constraint that a layout breaks, with the numbers.</summary>
     internal string[] BrokenRules(int[] layout) =>
@@ -39,7 +40,7 @@ public sealed class PlanReader(Market market)
         Array.Fill(layout, Layouts.Closed);
         foreach (var (index, facility) in plan.Facilities.Index())
         {
-            if ((FaultOfSite(facility, layout) ?? FaultOfDesign(facility)) is { } fault)
+            if ((FaultOfSite(facility, layout) ?? FaultOfDesign(facility) ?? FaultOfYear(facility)) is { } fault)
             {
                 throw new InputException($"facilities[{index}]: site {Wording.Quote(facility.Site ?? "")} {fault}");
             }
@@ -123,5 +124,14 @@ public sealed class PlanReader(Market market)
             var given when allowed.Length == 0 => $"has the design {Wording.Quote(given)}, but takes none",
             var given => $"has the design {Wording.Quote(given)}, but allows only {Choices()}",
         };
+    }
+
+    private string? FaultOfYear(Facility facility)
+    {
+        var years = Matching(facility).Max(site => _instance.Sites[site].Opens);
+        return facility.Opens is { } year && (year < 1 || year > years)
+            ? $"opens in year {year}, but "
+                + (years > 1 ? $"the phases are the years 1 to {years}" : "it can open only in year 1")
+            : null;
     }
 }

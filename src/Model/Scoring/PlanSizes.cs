@@ -133,7 +133,6 @@ internal sealed class PlanSizes(Market market, Plan plan, int[] layout, Func<Fac
                 .Select(site => new Column(site.Index, site.Item)),
         ];
         var limits = new GivenLimits(market, open, _sizes);
-        var investment = 0.0;
         foreach (var (site, level) in open)
         {
             var (least, most) = limits.Of(site, level);
@@ -144,15 +143,21 @@ internal sealed class PlanSizes(Market market, Plan plan, int[] layout, Func<Fac
                         + Invariant($"so level {level + 1} needs at least {least}, and at most {most}")
                 );
             }
-
-            investment += market.Budget.Investment(site, level, least);
         }
 
-        if (investment > market.Budget.Amount * (1 + Tolerance))
+        foreach (var budget in market.Rules.Budgets)
         {
-            throw new InputException(
-                Invariant($"attractiveness: the new stores take {investment}, but the budget is {market.Budget.Amount}")
+            var investment = open.Sum(store =>
+                budget.Investment(store.Site, store.Level, limits.Of(store.Site, store.Level).Least)
             );
+            if (investment > budget.Amount * (1 + Tolerance))
+            {
+                throw new InputException(
+                    Invariant(
+                        $"attractiveness: the new stores take {investment}, but the {budget.Name} is {budget.Amount}"
+                    )
+                );
+            }
         }
     }
 

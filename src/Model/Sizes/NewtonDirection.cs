@@ -18,6 +18,8 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
 
     private readonly Lanes[] _rest = new Lanes[market.Demand.Length];
     private readonly Lanes[] _change = new Lanes[market.Demand.Length];
+    private readonly Lanes[] _space = new Lanes[market.Sizes.ExponentsDiffer ? market.Demand.Length : 0];
+    private RowStrength[] _strengths = [];
 
     /// <summary>The step of each variable; 0 for those that are not among the free ones.</summary>
     public double[] Find(SizeVariable[] variables, int[] free, double[] costs, double[] strengths, Lanes[] total)
@@ -27,16 +29,17 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
             _rest[row] = Response.Rest(total[row]);
         }
 
+        _strengths = Array.ConvertAll(strengths, market.Sizes.OfStrength);
         var exponent = market.Sizes.Exponent;
         var residual = new double[variables.Length];
         var diagonal = new double[variables.Length];
         var ownBend = new double[variables.Length];
         foreach (var n in free)
         {
-            var (slope, bend) = Derivatives(variables[n].Units());
+            var (slope, bend, curving) = Derivatives(RisesOf(variables, n), strengths[n]);
             var marginal = StoreCurve.MarginalCost(costs[n], exponent, strengths[n]);
             residual[n] = slope - marginal;
-            ownBend[n] = marginal * (1 / exponent - 1) / strengths[n] + Damping * bend;
+            ownBend[n] = marginal * (1 / exponent - 1) / strengths[n] + curving + Damping * bend;
             diagonal[n] = bend + ownBend[n];
         }
 
@@ -77,18 +80,23 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
         return step;
     }
 
-    private (double Slope, double Bend) Derivatives(Lanes[] units)
+    private Lanes[] RisesOf(SizeVariable[] variables, int n) => _strengths[n].Rises(variables[n].Units(), _space);
+
+    // The slope of revenue falls as the shares fill up, and also where a future has a lower exponent.
+    private (double Slope, double Bend, double Curving) Derivatives(Lanes[] units, double strength)
     {
         var slope = Lanes.Zero;
         var bend = Lanes.Zero;
+        var curving = Lanes.Zero;
         for (var row = 0; row < units.Length; row++)
         {
             var ofRow = Response.Derivatives(_rest[row], units[row]);
             slope += market.Demand[row] * ofRow.Slope;
             bend += market.Demand[row] * ofRow.Bend;
+            curving += market.Demand[row] * ofRow.Slope * market.Sizes.HalfCurvature(row, strength);
         }
 
-        return (Vector512.Sum(slope), 2 * Vector512.Sum(bend));
+        return (Vector512.Sum(slope), 2 * Vector512.Sum(bend), 2 * Vector512.Sum(curving));
     }
 
     // Minus the Hessian of revenue, times a direction.
@@ -98,7 +106,7 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
         Array.Clear(change);
         foreach (var n in free)
         {
-            var units = variables[n].Units();
+            var units = RisesOf(variables, n);
             for (var row = 0; row < change.Length; row++)
             {
                 change[row] += units[row] * direction[n];
@@ -112,7 +120,7 @@ internal sealed class NewtonDirection(Market market, Func<bool>? shouldStop)
 
         foreach (var n in free)
         {
-            var units = variables[n].Units();
+            var units = RisesOf(variables, n);
             var sum = Lanes.Zero;
             for (var row = 0; row < change.Length; row++)
             {

@@ -19,6 +19,7 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
 
     private readonly SizeRules _rules = market.Sizes;
     private readonly Lanes[] _total = new Lanes[fixedPull.Length];
+    private readonly Lanes[] _space = new Lanes[market.Sizes.ExponentsDiffer ? fixedPull.Length : 0];
     private readonly NewtonDirection _newton = new(market, shouldStop);
     private SizeVariable[] _variables = [];
     private double[] _costs = [];
@@ -43,8 +44,9 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
             total = Simd.Choose(Vector512.LessThan(total, Simd.All(Pulls.Winning)), total, Simd.Infinity);
         }
 
-        double SlopeOf(SizeVariable variable) => new StoreCurve(market.Demand, _total, variable.Units(), 0, 1).Slope(0);
-        return (revenue, Array.ConvertAll(variables, SlopeOf));
+        double SlopeOf(SizeVariable variable, double size) =>
+            new StoreCurve(market.Demand, _total, _rules.OfSize(size).Rises(variable.Units(), _space), 0, 1).Slope(0);
+        return (revenue, [.. variables.Zip(sizes, SlopeOf)]);
     }
 
     /// <summary>Revenue less the cost of these sizes.</summary>
@@ -97,8 +99,8 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
             if (_low[n] < _high[n])
             {
                 var units = _variables[n].Units();
-                AddPull(units, -strengths[n]);
-                var curve = new StoreCurve(market.Demand, _total, units, _costs[n], _rules.Exponent);
+                AddPull(units, strengths[n], sign: -1);
+                var curve = new StoreCurve(market.Demand, _total, units, _costs[n], _rules.Exponent, _rules);
                 strengths[n] = curve.Peak(_low[n], _high[n], strengths[n], precision);
                 AddPull(units, strengths[n]);
             }
@@ -174,12 +176,13 @@ internal sealed class SizeAscent(Market market, Lanes[] fixedPull, Func<bool>? s
     }
 
     // Taking a huge pull out leaves rounding, which the next fresh sum mends.
-    private void AddPull(Lanes[] units, double strength)
+    private void AddPull(Lanes[] units, double strength, double sign = 1)
     {
         var total = _total;
+        var byRow = _rules.OfStrength(strength);
         for (var row = 0; row < total.Length; row++)
         {
-            total[row] = Vector512.MaxNative(total[row] + units[row] * strength, Lanes.Zero);
+            total[row] = Vector512.MaxNative(total[row] + units[row] * (sign * byRow.On(row)), Lanes.Zero);
         }
     }
 }

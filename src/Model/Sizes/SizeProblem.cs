@@ -5,7 +5,7 @@ using Cohilp.Model.Support;
 namespace Cohilp.Model.Sizes;
 
 /// <summary>
-/// A layout's profit as a function of its sizes, and its peak under their limits, the order of levels and the budget.
+/// A layout's profit as a function of its sizes, and its peak under their limits, the order of levels and the budgets.
 /// Who weighs which store does not depend on sizes, so that is settled once. Reusable, on one thread.
 /// </summary>
 public sealed class SizeProblem : LayoutSizing
@@ -26,7 +26,7 @@ public sealed class SizeProblem : LayoutSizing
     // By site: its variable, or else its size and strength.
     private readonly int[] _variableOf;
     private readonly double[] _size;
-    private readonly double[] _strength;
+    private readonly RowStrength[] _strength;
 
     private SizeVariable[] _variables = [];
 
@@ -35,6 +35,11 @@ public sealed class SizeProblem : LayoutSizing
     private double _fixedCost;
     private double _fixedInvestment;
     private SizeChoice _best = new([], 0, 0, 0);
+    private PhaseBudgets _phases;
+
+    // The best choice at the prices of the phases' budgets, on which a bound rests.
+    private SizeChoice _priced = new([], 0, 0, 0);
+    private double[] _phasePrices = [];
 
     public SizeProblem(Market market, Func<bool>? shouldStop = null, long mostKept = WeighedUnits.UsuallyKept)
     {
@@ -44,9 +49,10 @@ public sealed class SizeProblem : LayoutSizing
         _fixedPull = new Lanes[market.Demand.Length];
         _rowUnits = new Lanes[market.SiteCount];
         _ascent = new SizeAscent(market, _fixedPull, shouldStop);
+        _phases = new PhaseBudgets([], _ascent);
         _variableOf = new int[market.SiteCount];
         _size = new double[market.SiteCount];
-        _strength = new double[market.SiteCount];
+        _strength = new RowStrength[market.SiteCount];
     }
 
     internal bool HasChoice => Array.Exists(_variables, variable => variable.Least < variable.Most);
@@ -71,6 +77,10 @@ public sealed class SizeProblem : LayoutSizing
         }
 
         DefineVariables(given);
+        _phases = new PhaseBudgets(
+            [.. _market.Rules.Budgets.Where(budget => budget != _market.Budget).Select(OfPhase)],
+            _ascent
+        );
         _fixedCost += _market.Closing.Of(layout);
         _ascent.WasCutShort = false;
         _rows.Load(_market.Pulls.WithoutSettled(layout));
@@ -91,7 +101,12 @@ public sealed class SizeProblem : LayoutSizing
     public override SizedProfit Solve(double[] sizes, double precision)
     {
         var start = Array.ConvertAll(_members, member => sizes[member.Site]);
-        _best = Choose(start, precision);
+        (_best, _priced, _phasePrices) = _phases.Solve(
+            _variables,
+            (variables, from) => Choose(variables, from, precision),
+            start,
+            precision
+        );
         foreach (var (site, _) in _open)
         {
             sizes[site] = _variableOf[site] == NoVariable ? _size[site] : _best.Sizes[_variableOf[site]];
@@ -107,7 +122,8 @@ public sealed class SizeProblem : LayoutSizing
             return _best.Earnings - _fixedCost;
         }
 
-        var ceiling = new SizeCeiling(_market, _ascent).Of(WithFiniteLimits(), _best, Spendable);
+        var ceiling =
+            new SizeCeiling(_market, _ascent).Of(WithFiniteLimits(), _priced, Spendable) + _phases.Worth(_phasePrices);
 
         // Extreme data can overflow a slope.
         return double.IsFinite(ceiling) && !_ascent.WasCutShort
@@ -119,7 +135,7 @@ public sealed class SizeProblem : LayoutSizing
     public SizeDual Dual()
     {
         var dual = HasChoice
-            ? new SizeCeiling(_market, _ascent).Dual(WithFiniteLimits(), _best, Spendable)
+            ? new SizeCeiling(_market, _ascent).Dual(WithFiniteLimits(), _priced, Spendable)
             : new SizeDual(_best.Sizes, 0, 0, []);
         var sizes = new double[_market.SiteCount];
         foreach (var (site, _) in _open)
@@ -137,6 +153,7 @@ public sealed class SizeProblem : LayoutSizing
         {
             Sizes = sizes,
             OrderPrices = byLevel,
+            PhasePrices = _phasePrices,
         };
     }
 
@@ -144,7 +161,7 @@ public sealed class SizeProblem : LayoutSizing
     {
         var start = new double[_variables.Length];
         var best = keepsOrder
-            ? Choose(start, Exact)
+            ? Choose(_variables, start, Exact)
             : new BudgetSplit(_market, _ascent).Best(_variables, double.PositiveInfinity, start, Exact);
         foreach (var (n, member) in _members.Index())
         {
@@ -158,22 +175,38 @@ public sealed class SizeProblem : LayoutSizing
     private SizeVariable[] WithFiniteLimits()
     {
         var spare = Spendable - _variables.Sum(variable => variable.UnitInvestment * variable.Least);
-        return Array.ConvertAll(_variables, variable => variable.Within(_market.TotalDemand, spare));
+        return Array.ConvertAll(_phases.Charged(_variables, _phasePrices), variable =>
+            variable.Within(_market.TotalDemand, spare)
+        );
     }
 
-    private SizeChoice Choose(double[] start, double precision)
+    private SizeChoice Choose(SizeVariable[] variables, double[] start, double precision)
     {
         var split = new BudgetSplit(_market, _ascent);
         SizeChoice? best = null;
         if (HasChoice)
         {
             best = _market.Sizes.AreShared
-                ? new LevelPools(split).Best(_variables, Spendable, start, precision)
-                : split.Best(_variables, Spendable, start, precision);
+                ? new LevelPools(split).Best(variables, Spendable, start, precision)
+                : split.Best(variables, Spendable, start, precision);
         }
 
-        var least = Array.ConvertAll(_variables, variable => variable.Least);
-        return best ?? new SizeChoice(least, _ascent.Earnings(_variables, least), 0, 0);
+        var least = Array.ConvertAll(variables, variable => variable.Least);
+        return best ?? new SizeChoice(least, _ascent.Earnings(variables, least), 0, 0);
+    }
+
+    private PhaseBudget OfPhase(BudgetLimit budget)
+    {
+        var units = new double[_variables.Length];
+        foreach (var (site, level) in _open.Where(store => _variableOf[store.Site] != NoVariable))
+        {
+            units[_variableOf[site]] += budget.UnitInvestment(site, level);
+        }
+
+        return new PhaseBudget(
+            units,
+            budget.Amount - _open.Sum(store => budget.Investment(store.Site, store.Level, _size[store.Site]))
+        );
     }
 
     private void DefineVariables(double[]? given)
@@ -189,7 +222,7 @@ public sealed class SizeProblem : LayoutSizing
             var isChosen = least < most || rules.IsShared(site);
             _variableOf[site] = NoVariable;
             _size[site] = isChosen ? 0 : least;
-            _strength[site] = rules.Strength(_size[site]);
+            _strength[site] = rules.OfSize(_size[site]);
             _fixedCost += _market.Cost(site, level, _size[site]);
             _fixedInvestment += _market.Budget.Investment(site, level, _size[site]);
             if (isChosen)
@@ -237,7 +270,7 @@ public sealed class SizeProblem : LayoutSizing
             var unit = pulls.Joint is null ? _rowUnits[n] : Pulls.UnitUnder(_rowUnits[n], factor);
 
             // A size that is still to be chosen has a strength of 0 here, which leaves what it takes at any size.
-            fixedPull += weighing.Mask(n) & Pulls.Of(unit, _strength[site]);
+            fixedPull += weighing.Mask(n) & Pulls.Of(unit, _strength[site].On(row));
             if (_variableOf[site] != NoVariable)
             {
                 _units.Add(_variableOf[site], row, weighing.Mask(n) & Vector512.LessThan(unit, Simd.Infinity), unit);

@@ -42,7 +42,7 @@ internal sealed class SoloPeaks(Market market)
         }
 
         var high = rules.Strength(Math.Min(most, least + market.TotalDemand / unitCost));
-        var curve = new StoreCurve(market.Demand, [], _units, unitCost, rules.Exponent);
+        var curve = new StoreCurve(market.Demand, [], _units, unitCost, rules.Exponent, rules);
         return Math.Clamp(Margin * rules.SizeOf(curve.Peak(rules.Strength(least), high, high, Precision)), least, most);
     }
 

@@ -5,14 +5,16 @@ namespace Cohilp.Model.Sizes;
 /// <summary>
 /// One store's profit as a function of its strength a, with all else unchanged: the sum of
 /// <c>demand * share(rest + unit * a)</c>, less <c>unitCost * a^(1 / exponent)</c>. It is concave.
-/// The rest may be left empty where we have no other pull.
+/// The rest may be left empty where we have no other pull. With the rules, the rows must be all of the market's, and each
+/// has the exponent of its own future.
 /// </summary>
 public readonly ref struct StoreCurve(
     ReadOnlySpan<Lanes> demand,
     ReadOnlySpan<Lanes> rest,
     ReadOnlySpan<Lanes> units,
     double unitCost,
-    double exponent
+    double exponent,
+    SizeRules? rules = null
 )
 {
     // Newton's method needs about four steps. The rest are for bisection, where a double's whole range is in play.
@@ -54,7 +56,7 @@ public readonly ref struct StoreCurve(
             }
 
             var next = NewtonStep(strength, slope, bend, marginal);
-            if (Math.Abs(next - strength) <= precision * strength && strength > 0)
+            if (Math.Abs(next - strength) <= precision * strength && strength > 0 && double.IsFinite(bend))
             {
                 return Math.Clamp(next, low, high);
             }
@@ -83,7 +85,26 @@ public readonly ref struct StoreCurve(
             : strength * Math.Pow(slope / marginal, 1 / (2 * strength * bend / slope + 1 / exponent - 1));
 
     // The first derivative of revenue, and half the size of its second.
-    private (double Slope, double Bend) Derivatives(double strength)
+    private (double Slope, double Bend) Derivatives(double strength) =>
+        rules is { ExponentsDiffer: true } ? CurvedDerivatives(strength, rules) : PlainDerivatives(strength);
+
+    private (double Slope, double Bend) CurvedDerivatives(double strength, SizeRules sizes)
+    {
+        var byRow = sizes.OfStrength(strength);
+        var slope = Lanes.Zero;
+        var bend = Lanes.Zero;
+        for (var row = 0; row < _units.Length; row++)
+        {
+            var pull = _units[row] * byRow.On(row) + (_rest.IsEmpty ? Lanes.Zero : _rest[row]);
+            var ofRow = Response.Derivatives(Response.Rest(pull), _units[row] * byRow.RiseOn(row));
+            slope += _demand[row] * ofRow.Slope;
+            bend += _demand[row] * (ofRow.Bend + ofRow.Slope * sizes.HalfCurvature(row, strength));
+        }
+
+        return (Vector512.Sum(slope), Vector512.Sum(bend));
+    }
+
+    private (double Slope, double Bend) PlainDerivatives(double strength)
     {
         var slope = Lanes.Zero;
         var bend = Lanes.Zero;

@@ -24,3 +24,24 @@ public readonly record struct ProfitLoss(double Amount, double AtLeast, double? 
             ? new ProfitLoss(high - low, Math.Max(0, high - restricted.Bound ?? 0), free?.Bound - low)
             : null;
 }
+
+/// <summary>The profit that a plan loses in one future, against that future's own best plan.</summary>
+/// <param name="Future">The future's name.</param>
+/// <param name="Best">The result if that future were certain.</param>
+/// <param name="Loss">What the plan earns less there. Null unless both have a plan.</param>
+public sealed record FutureRegret(string Future, SolveResult Best, ProfitLoss? Loss);
+
+/// <summary>What solving for each future alone shows of a plan for all of them.</summary>
+/// <param name="Regrets">In the order of the futures.</param>
+/// <param name="Likeliest">The name of the future with the highest probability, and of equal ones the first.</param>
+/// <param name="GainOverLikeliest">
+/// How much more the plan earns over all futures than the best plan of that one would. This is the value of the stochastic
+/// solution. It is null if that future was not solved.
+/// </param>
+/// <param name="SitesInEveryFuture">The ids of the candidates that the best plan of every future opens.</param>
+public sealed record FutureComparison(
+    ImmutableArray<FutureRegret> Regrets,
+    string Likeliest,
+    double? GainOverLikeliest,
+    ImmutableArray<string> SitesInEveryFuture
+);

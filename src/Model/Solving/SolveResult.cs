@@ -98,6 +98,9 @@ public sealed record SolveResult
     /// <summary>Where it was asked: what it would cost to decide single sites the other way.</summary>
     public ImmutableArray<SiteRegret>? Regrets { get; internal init; }
 
+    /// <summary>Where it was asked: how the plan compares with the best for each future alone.</summary>
+    public FutureComparison? Futures { get; internal init; }
+
     /// <summary>The rules that the plan of a <see cref="WhatIf"/> breaks, each with the numbers. No solver's plan breaks any.</summary>
     public ImmutableArray<string> BrokenRules { get; internal init; } = [];
 

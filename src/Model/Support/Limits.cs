@@ -26,6 +26,13 @@ public static class Limits
     /// <summary>The sum of one owner's values times their weights, without their signs.</summary>
     public const double AttributeEffect = 25;
 
+    public const int Futures = 1000;
+
+    public const int Years = 100;
+
+    /// <summary>Customers, times services, times futures, times the periods between years in which stores open.</summary>
+    public const long Demands = 5_000_000;
+
     public const int Rules = 10_000;
 
     /// <summary>The rules times the sites that each looks at.</summary>

@@ -14,6 +14,7 @@ internal sealed class CertificateWriter : IDisposable
 
     private readonly Stream _file;
     private readonly BufferedStream _body;
+    private bool _hasMixture;
 
     public CertificateWriter(Stream file, Market market)
     {
@@ -41,6 +42,17 @@ internal sealed class CertificateWriter : IDisposable
     public TreeWriter Trees { get; }
 
     private static ReadOnlySpan<byte> Mark => "cohilp-certificate\n"u8;
+
+    /// <summary>Where the worst future counts, the weights of the futures come before the tree. Only the first call writes them.</summary>
+    public void WriteMixture(Market market)
+    {
+        foreach (var future in market.TakesWorstFuture && !_hasMixture ? market.Instance.Futures : [])
+        {
+            _body.Write(Step.Data().NotNegative(market.WeightOf(future)).Bytes);
+        }
+
+        _hasMixture = true;
+    }
 
     /// <param name="market">The market.</param>
     /// <param name="layout">Null for no plan.</param>

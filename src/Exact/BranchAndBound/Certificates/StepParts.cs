@@ -1,5 +1,6 @@
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
+using Cohilp.Model.Scoring;
 using Cohilp.Model.Sizes;
 using Cohilp.Model.Support;
 
@@ -40,8 +41,17 @@ internal static class StepParts
             return OfCentroidLayout(market, reply);
         }
 
-        var step = new Step(StepKind.Layout).List(reply);
-        var dual = new SizeDual(new double[layout.Length], 0, 0, new double[market.Levels]);
+        var step = new Step(StepKind.Layout);
+        if (market.TakesWorstFuture)
+        {
+            step.Whole(new WorstFuture(market).Find(layout));
+        }
+
+        step.List(reply);
+        var dual = new SizeDual(new double[layout.Length], 0, 0, new double[market.Levels])
+        {
+            PhasePrices = new double[market.Instance.Horizon?.Phases.Count(phase => phase.Budget is not null) ?? 0],
+        };
         if (market.Sizes.AllAreFixed)
         {
             step.List([]);
@@ -56,7 +66,7 @@ internal static class StepParts
         }
 
         step.NotNegative(Math.Sqrt(1 - dual.Flattening)).NotNegative(dual.BudgetPrice);
-        Array.ForEach(dual.OrderPrices, price => step.NotNegative(price));
+        Array.ForEach([.. dual.PhasePrices, .. dual.OrderPrices], price => step.NotNegative(price));
         return step;
     }
 

@@ -20,9 +20,12 @@ public sealed class Decision(
 
     private readonly Money _money = new(labels.Currency);
 
-    /// <summary>The investment over the gain in profit; null where nothing is invested.</summary>
+    /// <summary>The investment over the gain in profit, or under a horizon the discounted payback; null where nothing is invested.</summary>
     public string? Payback =>
         Plan.Investment <= 0 ? null
+        : details.Outlook is { Years.IsEmpty: false } outlook
+            ? outlook.PaybackYear is { } year ? Wording.Count(year, "year")
+                : $"over {Wording.Count(outlook.Years.Length, "year")}"
         : Gain <= 0 ? "never"
         : Invariant($"{Plan.Investment / Gain:#,0.0#} {labels.Period ?? "period"}s");
 
@@ -53,6 +56,16 @@ public sealed class Decision(
 
     private string PerPeriod => labels.Period is { } period ? $" a {period}" : "";
 
+    private string Measure =>
+        (
+            details.Instance.Futures.IsEmpty ? ""
+            : Plan.WorstFuture is null ? "expected "
+            : "worst-case "
+        ) + (details.Instance.Horizon is null ? "profit" : "net present value");
+
+    private string Span =>
+        details.Instance.Horizon is { } horizon ? $" over {Wording.Count(horizon.Years, "year")}" : PerPeriod;
+
     public string InThreeSentences() => $"{Action()} {Effect()} {Certainty()}";
 
     /// <summary>How far the forecast of its new stores can be trusted; null for a plan without any.</summary>
@@ -77,6 +90,13 @@ public sealed class Decision(
         var instance = details.Instance;
         var demand = instance.Customers.Sum(customer => customer.Demand.Sum());
         yield return $"Demand is {_money.Of(demand)}{PerPeriod} in all, and does not grow with more stores.";
+        if (instance.Horizon is { } horizon)
+        {
+            yield return Invariant(
+                $"That is the first year's demand. It grows by {100 * horizon.Growth:0.##}% a year, unless a customer has its own rate. "
+            ) + "Costs do not grow, and the stores are worth nothing after the horizon.";
+        }
+
         yield return instance.DescribeChoice();
         yield return Provenance();
         if (instance.Margin < 1)
@@ -102,7 +122,7 @@ public sealed class Decision(
             yield return "No rule limits the plan.";
         }
 
-        if (Payback is not null)
+        if (Payback is not null && instance.Horizon is null)
         {
             yield return $"Payback is the investment over the gain in profit in one {labels.Period ?? "period of the demand"}, without interest or a slow start.";
         }
@@ -184,14 +204,16 @@ public sealed class Decision(
         var change = Gain + details.EffectOfCompetitors;
         var effect =
             details.Baseline is not { } today
-                ? $"profit is {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
-            : change == 0 ? $"profit stays at {_money.Of(Plan.Profit)}{PerPeriod}, with {share} of the market"
-            : $"profit {(change > 0 ? "rises" : "falls")} by {_money.Of(Math.Abs(change))} to {_money.Of(Plan.Profit)}{PerPeriod}{WhoseDoing()}, "
+                ? $"{Measure} is {_money.Of(Plan.Profit)}{Span}, with {share} of the market"
+            : change == 0 ? $"{Measure} stays at {_money.Of(Plan.Profit)}{Span}, with {share} of the market"
+            : $"{Measure} {(change > 0 ? "rises" : "falls")} by {_money.Of(Math.Abs(change))} to {_money.Of(Plan.Profit)}{Span}{WhoseDoing()}, "
                 + Invariant($"and our share goes from {100 * today.MarketShare:F1}% to {share}");
         var investment = Payback is null
             ? ""
-            : $", for an investment of {_money.Of(Plan.Investment)} that {(Gain > 0 ? $"pays back in {Payback}" : "never pays back")}";
-        return RivalsChange ? $"If {WhatRivalsDo()}, {effect}{investment}." : $"P{effect[1..]}{investment}.";
+            : $", for an investment of {_money.Of(Plan.Investment)} that {(Gain > 0 ? $"pays back in {Payback}" : details.Instance.Horizon is null ? "never pays back" : "does not pay back by then")}";
+        return RivalsChange
+            ? $"If {WhatRivalsDo()}, {effect}{investment}."
+            : $"{char.ToUpperInvariant(effect[0])}{effect[1..]}{investment}.";
     }
 
     private string WhoseDoing() =>

@@ -94,7 +94,7 @@ internal sealed class MapData(PlanDetails details, MapShapes shapes, PlaceNames 
         return new
         {
             Name = _instance.LevelName(service + 1),
-            Demand = _instance.Customers.Select(customer => customer.Demand[service]),
+            Demand = details.Spending.Demand.Select(demand => demand[service]),
             Share = patronage.Select(one => Math.Round(one.Share, 3)),
             Store = patronage.Select(one => storeOfSite.GetValueOrDefault(one.Site ?? -1, -1)),
             Rival = patronage.Select(one => one.Competitor ?? -1),

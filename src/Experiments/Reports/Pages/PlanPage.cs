@@ -56,12 +56,18 @@ internal static class PlanPage
         }
         else
         {
+            if (OutlookText.Basis(instance, details.Plan) is { } basis)
+            {
+                page.Note(basis);
+            }
+
             AddFigures(page, details, result, money, decision.Payback);
             AddMap(page, details, reading, money, decision.Names);
             foreach (var (heading, items) in decision.Changes().Where(list => list.Items.Length > 0))
             {
                 page.List(heading, items);
             }
+            AddOutlook(page, details.Outlook, money, decision.Names);
             page.List("Assumptions", decision.Assumptions());
             var tables = new StoreTables(details, money.Of) { NameOf = decision.Names.Site, Range = labels.Range };
             TextTable?[] ofReply = [tables.BesideIgnoringReply(result.IgnoringReply), tables.HitByReply()];
@@ -107,7 +113,9 @@ internal static class PlanPage
         Figure?[] figures =
         [
             new(
-                plan.Reply is null ? "Profit" : "Profit after the reply",
+                details.Instance.Horizon is not null ? "Net present value"
+                    : plan.Reply is null ? "Profit"
+                    : "Profit after the reply",
                 money.Of(result.Profit ?? plan.Profit),
                 today is null ? null : $"{money.Of(today.Profit)} today"
             ),
@@ -137,7 +145,9 @@ internal static class PlanPage
                     money.Of(plan.Investment),
                     budget is { } most ? $"of a budget of {money.Of(most)}" : null
                 ),
-            payback is null ? null : new("Payback", payback, "of the investment"),
+            payback is null
+                ? null
+                : new("Payback", payback, details.Instance.Horizon is null ? "of the investment" : "after discounting"),
             new(
                 "Proved gap",
                 result.Gap is { } gap ? Wording.Percent(gap) : "none proved",
@@ -167,6 +177,17 @@ internal static class PlanPage
 
             page.Group(map is null ? "contents" : "stack", () => Array.ForEach(tables, table => page.Table(table)));
         });
+    }
+
+    private static void AddOutlook(Page page, Outlook? outlook, Money money, PlaceNames names)
+    {
+        if (outlook is null)
+        {
+            return;
+        }
+
+        page.Group("pair", () => OutlookCharts.Of(outlook).ToList().ForEach(chart => page.Chart(chart)));
+        OutlookText.Tables(outlook, money.Of, names.Site).ToList().ForEach(table => page.Table(table));
     }
 
     private static void AddStores(Page page, PlanDetails details, StoreTables tables)
@@ -203,6 +224,12 @@ internal static class PlanPage
                     : [],
                 ["Fixed costs", money.Of(0 - plan.FixedCost)],
                 ["Attractiveness costs", money.Of(0 - plan.AttractivenessCost)],
+                .. plan.InvestmentCost > 0
+                    ? (string[][])
+                        [
+                            ["Investment", money.Of(-plan.InvestmentCost)],
+                        ]
+                    : [],
                 ["Profit", money.Of(plan.Profit)],
             ]
         );
@@ -243,10 +270,8 @@ internal static class PlanPage
             ["service", "demand", "share won"],
             [
                 .. from k in Enumerable.Range(0, details.Instance.Levels.Length)
-                let demand = details.Instance.Customers.Sum(customer => customer.Demand[k])
-                let won = details
-                    .Instance.Customers.Select((customer, j) => customer.Demand[k] * details[j, k].Share)
-                    .Sum()
+                let demand = details.Spending.Demand.Sum(own => own[k])
+                let won = details.Spending.Demand.Select((own, j) => own[k] * details[j, k].Share).Sum()
                 select new[]
                 {
                     $"{k + 1} ({details.Instance.LevelName(k + 1)})",

@@ -7,7 +7,7 @@ namespace Cohilp.Experiments.Reports.Pages;
 /// <summary>Market shares today and under a plan, by brand and by district.</summary>
 internal sealed class ShareTables(PlanDetails details, MarketLabels labels)
 {
-    private readonly double[] _demands = [.. details.Instance.Customers.Select(customer => customer.Demand.Sum())];
+    private readonly double[] _demands = [.. details.Spending.Demand.Select(demand => demand.Sum())];
 
     public TextTable ByBrand()
     {

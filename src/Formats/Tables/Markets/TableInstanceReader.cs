@@ -32,6 +32,8 @@ internal sealed class TableInstanceReader(TableSet tables)
         var sources = new PlaceSources(tables);
         tables.Optional("rules");
         tables.Optional("designs");
+        tables.Optional("futures");
+        tables.Optional("phases");
         Level[] levels = levelTable is null
             ? [OneLevel(sources.Sites, tables.Optional("designs"))]
             : LevelRows.Read(levelTable);
@@ -62,6 +64,8 @@ internal sealed class TableInstanceReader(TableSet tables)
         var settings = tables.Settings.Parameters(parts.Levels);
         parts = DesignRows.AddTo(parts, tables.Optional("designs"));
         parts = new AttributeRows(tables, places).AddTo(parts, settings);
+        var outlook = new OutlookRows(tables, places);
+        parts = outlook.AddTo(parts, settings);
         var labels = LabelReader.Read(tables, places);
         var times = _roads is null ? null : new TravelTimes(_roads, parts, tables);
         var kept = KeptRoads.Open(tables.Path, labels.RoadMap, parts, tables.Account);
@@ -75,6 +79,8 @@ internal sealed class TableInstanceReader(TableSet tables)
         Setting[] others = Array.FindAll(settings, setting => !CandidateGrid.Takes(setting));
         var instance = InstanceParameters.Apply(parts, others, ReadingSettings.KnownKeys, tables.Account.Warn);
         StoreDoubts.AskAboutBlankSizes(instance, places.Sites?.Table);
+        outlook.AskAboutClosingCosts(instance, labels.Period);
+        outlook.AskAboutRate(instance);
         var shapes = new ShapeReader(places.Customers, places.Frame).Read(tables.Optional("background"));
         TableAccount.Write(tables, times?.Description ?? distances, instance);
         return (instance, shapes with { Roads = times?.Map ?? kept }, labels);

@@ -70,6 +70,26 @@ public sealed class FolderSurvey
         new("attractivenessCost", null, "What does each unit of a store's size cost?"),
     ];
 
+    private static Proposal[] Years { get; } =
+    [
+        new(
+            "horizon.years",
+            null,
+            "Closing a store has a cost. If that is paid once, over how many years should a plan be judged?"
+        )
+        {
+            IsOptional = true,
+        },
+        new("horizon.discountRate", null, "At what yearly rate should later years be discounted, such as 0.08 for 8%?")
+        {
+            IsOptional = true,
+        },
+        new(ReadingSettings.ClosingCostsKey, null, "If that cost is due in every period instead, write recur here.")
+        {
+            IsOptional = true,
+        },
+    ];
+
     public IReadOnlyList<Proposal> Proposals => _proposals;
 
     /// <summary>The files that no table was found for.</summary>
@@ -99,6 +119,11 @@ public sealed class FolderSurvey
         var joined = parts is [{ System: null } plain] && !HasPlaces(plain) ? FindShapes(plain) : null;
         var proposals = new TableSurvey(name, joined is null ? parts : [.. parts, joined]).Proposals();
         _proposals.AddRange(proposals.ExceptBy(_proposals.Select(row => row.Key), row => row.Key).ToList());
+        if (parts.Any(table => table.Candidates("closing_cost").Length > 0) && !_proposals.Intersect(Years).Any())
+        {
+            _proposals.AddRange(Years);
+        }
+
         _hasStores |= name is "competitors" or "stores";
     }
 

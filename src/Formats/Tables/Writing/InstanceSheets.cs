@@ -57,6 +57,22 @@ internal static class InstanceSheets
             );
         }
 
+        if (!instance.Futures.IsEmpty)
+        {
+            yield return SheetOf(instance, "futures", InstanceFields.Futures, instance.Futures);
+        }
+
+        if (instance.Horizon is { Phases: [_, ..] phases })
+        {
+            yield return SheetOf(
+                instance,
+                "phases",
+                InstanceFields.Phases,
+                phases,
+                new SheetColumn<Phase>("year", (_, index) => index + 1)
+            );
+        }
+
         yield return SheetOf(
             instance,
             "customers",
@@ -184,8 +200,18 @@ internal static class InstanceSheets
             rows.Add(["distances.unit", unit]);
         }
 
+        // The columns of years are read only where some setting speaks of a horizon.
+        var hasYears =
+            instance.Customers.Any(customer => customer is not { Opens: 1, Growth: null })
+            || instance.Competitors.Any(rival => rival.Opens > 1);
+        if (instance.Horizon is null && hasYears)
+        {
+            rows.Add(["horizon", "none"]);
+        }
+
         string?[] texts =
         [
+            .. instance.Futures.Select(future => future.Name),
             instance.Name,
             .. instance.Levels.Select(l => l.Name),
             .. instance.Designs.Select(design => design.Name),

@@ -97,14 +97,17 @@ internal sealed class Offers
 
     private static bool IsOffered(Market market, Column column, int row) =>
         market.Rules.Allows(column.Site, column.Level)
-        && market.Offers(column.Level, market.SegmentOf(row))
+        && market.Offers(column, market.SegmentOf(row))
         && market.Sites.IsWithin(market.BlockOf(row), column.Site, double.PositiveInfinity);
 
     private static (int Column, Lanes Distance, Lanes Pull, Lanes Room) See(Market market, int column, int row)
     {
         var (site, level) = market.Columns[column];
         var distance = market.Sites.Distance(market.BlockOf(row), site);
-        var pull = Pulls.Of(market.Pulls.Unit(row, site), market.Sizes.Strength(market.Sizes.Least(site, level)));
+        var pull = Pulls.Of(
+            market.Pulls.Unit(row, site),
+            Math.Pow(market.Sizes.Least(site, level), market.Sizes.ExponentOn(row))
+        );
         var room = Vector512.MinNative(market.Pulls.Room(row, site), Simd.All(market.SiteCount));
         return (
             column,

@@ -80,8 +80,11 @@ internal sealed class NodeRows(Market market) : ITangentRows
 
     public bool IsOpen(int column) => _decisions[column] == Decision.Open;
 
+    // Where futures differ in their exponent, a strength is not the sum of its parts on every row. So only a whole one is taken out.
     public double Shift(int column) =>
-        IsOpen(column) && _sizes is not null ? market.Sizes.Strength(_sizes.RangeOf(column).Low) : 0;
+        IsOpen(column) && _sizes?.RangeOf(column) is var (low, high) && (low == high || !market.Sizes.ExponentsDiffer)
+            ? market.Sizes.Strength(low)
+            : 0;
 
     public Lanes[] Units(Column column)
     {
@@ -99,7 +102,7 @@ internal sealed class NodeRows(Market market) : ITangentRows
                 ? IsInReach(row, market.Sites.Distance(block, column.Site), tieBreak)
                 : Lanes.AllBitsSet;
             var unit = market.Pulls.Joint is { } joint ? AtMost(joint, row, column.Site, units[row]) : units[row];
-            _units[row] = market.Offers(column.Level, segment) ? unit & isSeen : Lanes.Zero;
+            _units[row] = market.Offers(column, segment) ? unit & isSeen : Lanes.Zero;
         }
 
         return _units;
@@ -113,10 +116,10 @@ internal sealed class NodeRows(Market market) : ITangentRows
             return Critical;
         }
 
-        var shift = Shift(column);
+        var shift = market.Sizes.OfStrength(Shift(column));
         for (var row = 0; row < units.Length; row++)
         {
-            _lacking[row] = Vector512.MaxNative(Critical[row] - Pulls.Of(units[row], shift), Lanes.Zero);
+            _lacking[row] = Vector512.MaxNative(Critical[row] - Pulls.Of(units[row], shift.On(row)), Lanes.Zero);
         }
 
         return _lacking;
@@ -132,10 +135,10 @@ internal sealed class NodeRows(Market market) : ITangentRows
     private void AddExcess(int column, Lanes[] pull)
     {
         var units = Units(market.Columns[column]);
-        var shift = Shift(column);
+        var shift = market.Sizes.OfStrength(Shift(column));
         for (var row = 0; row < pull.Length; row++)
         {
-            pull[row] += Vector512.MaxNative(Pulls.Of(units[row], shift) - Critical[row], Lanes.Zero);
+            pull[row] += Vector512.MaxNative(Pulls.Of(units[row], shift.On(row)) - Critical[row], Lanes.Zero);
         }
     }
 

@@ -47,23 +47,17 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         var units = rows.Units(_market.Columns[column]);
         var lacking = rows.Lacking(column, units);
         var strength = rules.Strength(size);
+        var beyond = rules.OfStrength(strength - rows.Shift(column));
         var strengthPerSize = size > 0 ? rules.Exponent * strength / size : 1;
         for (var row = 0; row < units.Length; row++)
         {
-            var probe = Revenue(
-                units.AsSpan(..(row + 1)),
-                lacking,
-                row,
-                strength - rows.Shift(column),
-                0,
-                strengthPerSize
-            );
+            var probe = Revenue(units.AsSpan(..(row + 1)), lacking, row, beyond, 0, strengthPerSize);
             earnings.Add(column, row, probe.Here, probe.AtRight - probe.Here);
         }
     }
 
     private double AtSize(int column, double size) =>
-        rows.IsOpen(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.Strength(size));
+        rows.IsOpen(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.OfSize(size));
 
     // The search is on the reduced profit, since its sign says how exact that must be.
     private double AtBestSize(int slot, Pricing pricing)
@@ -80,7 +74,14 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
 
         Probe At(double strength, double left, double right)
         {
-            var revenue = Revenue(units, lacking, 0, strength - shift, left - strength, right - strength);
+            var revenue = Revenue(
+                units,
+                lacking,
+                0,
+                rules.OfStrength(strength - shift),
+                left - strength,
+                right - strength
+            );
             var size = rules.SizeOf(strength);
             var cost =
                 charge
@@ -114,7 +115,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         return bound + charge;
     }
 
-    private double Revenue(Lanes[] units, double strength)
+    private double Revenue(Lanes[] units, RowStrength strength)
     {
         var scale = rows.Scale;
         var demand = rows.Demand;
@@ -124,7 +125,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         for (var row = 0; row < units.Length; row++)
         {
             var value = Response
-                .Lifted((Pulls.Of(units[row], strength) - critical[row]) * scale[row], touch[row])
+                .Lifted((Pulls.Of(units[row], strength.On(row)) - critical[row]) * scale[row], touch[row])
                 .Value;
             revenue += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
         }
@@ -138,7 +139,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         ReadOnlySpan<Lanes> units,
         Lanes[] lacking,
         int firstRow,
-        double strength,
+        RowStrength strength,
         double toLeft,
         double toRight
     )
@@ -152,10 +153,12 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         for (var row = firstRow; row < units.Length; row++)
         {
             var (value, slope) = Response.Lifted(
-                (Pulls.Of(units[row], strength) - lacking[row]) * scale[row],
+                (Pulls.Of(units[row], strength.On(row)) - lacking[row]) * scale[row],
                 touch[row]
             );
-            var rise = (slope * scale[row] * units[row]) & Vector512.LessThan(units[row], Simd.Infinity);
+            var rise =
+                (slope * scale[row] * units[row] * strength.RiseOn(row))
+                & Vector512.LessThan(units[row], Simd.Infinity);
             here += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
             left += demand[row] * Vector512.MaxNative(value + rise * toLeft, Lanes.Zero);
             right += demand[row] * Vector512.MaxNative(value + rise * toRight, Lanes.Zero);

@@ -31,6 +31,9 @@ internal sealed class TangentTable
     private readonly int _lines;
     private readonly Floats[] _demand;
     private readonly Floats[] _counts;
+
+    // By line, the power of the usual strength that its pulls grow as.
+    private readonly Floats[] _powers;
     private readonly Floats[] _scale;
     private readonly Floats[] _tableScale;
     private float[] _open = [];
@@ -61,6 +64,8 @@ internal sealed class TangentTable
         Critical = new Floats[_lines];
         _rest = new Floats[_lines];
         Narrow(row => market.Pulls.Counts[market.BlockOf(row)], _counts);
+        _powers = new Floats[_lines];
+        Narrow(row => Simd.All(market.Sizes.ExponentOn(row) / market.Sizes.Exponent), _powers);
     }
 
     public Floats[] Touch { get; }
@@ -179,11 +184,11 @@ internal sealed class TangentTable
 
     private void Fill(int n, Lanes[] units, Lanes[] scale)
     {
-        var strength = _entries[n].Reference;
+        var strength = _market.Sizes.OfStrength(_entries[n].Reference);
         var stride = _entries.Count;
         Lanes Pull(int row)
         {
-            var pull = Vector512.MinNative(Pulls.Of(units[row], strength) * scale[row], Simd.All(LargestPull));
+            var pull = Vector512.MinNative(Pulls.Of(units[row], strength.On(row)) * scale[row], Simd.All(LargestPull));
             return pull & Vector512.GreaterThan(pull, Simd.All(SmallestPull));
         }
 
@@ -331,7 +336,7 @@ internal sealed class TangentTable
         var perTotal = PerTotal(line);
 
         var demand = _demand[line] * _rest[line];
-        var demandPerPull = demand * _rest[line];
+        var demandPerPull = demand * _rest[line] * _powers[line];
         var stake = _demand[line] * _scale[line];
         var nearlyPays = -Critical[line] * _rest[line] / 2;
         var excess = _excess.AsSpan(0, pulls.Length);
