@@ -21,6 +21,8 @@ const string usage = """
       open     takes a folder of published files, and certifies and verifies the instances that were open
       moves    how fast a working plan prices moves
       scip     bnb beside SCIP on the convex formulation
+      outlook  auto on chains under futures, their worst, and phases
+      futures  bnb beside SCIP on the mean of ten futures
       highs    auto beside HiGHS on the textbook MILP (one level, fixed attractiveness)
       covering auto beside HiGHS on maximal covering
       commands takes the installed cohilp, and times each command beside the library
@@ -47,6 +49,8 @@ var sections = new Dictionary<string, Func<Instance[]?, TextTable>>
     ["certify"] = Certificates.Suite,
     ["moves"] = Moves.Section,
     ["scip"] = Sections.BesideScip,
+    ["outlook"] = Outlooks.Section,
+    ["futures"] = Outlooks.BesideScip,
     ["highs"] = Sections.BesideHighs,
     ["covering"] = Covering.Section,
     ["cores"] = Sections.Cores,

@@ -22,14 +22,16 @@ internal sealed record Blueprint(int Place, Site Site, Design? Design, int Opens
         [
             .. from site in instance.Sites.Index()
             let replaced = stores.GetValueOrDefault(site.Item.Replaces ?? "")
-            from way in Ways(instance, site.Item).DefaultIfEmpty((Design: null, Levels: []))
-            let isPhased = site.Item is { Open: null, Replaces: null } && way.Levels.Length > 0
-            from year in Enumerable.Range(1, isPhased ? Math.Max(1, instance.Horizon?.Phases.Length ?? 0) : 1)
+            let years = YearsAt(instance, site.Item)
+            let ways = from way in Ways(instance, site.Item)
+            from year in years
+            select (way.Design, way.Levels, year)
+            from way in ways.DefaultIfEmpty((Design: null, Levels: [], year: 1))
             select new Blueprint(
                 site.Index,
                 Built(instance, site.Item, replaced, way.Design, way.Levels),
                 way.Design,
-                year
+                way.year
             ),
         ];
     }
@@ -52,6 +54,16 @@ internal sealed record Blueprint(int Place, Site Site, Design? Design, int Opens
             group level by (design, levelsDiffer ? level : 0) into way
             select (way.Key.design, way.ToArray());
     }
+
+    private static int[] YearsAt(Instance instance, Site site) =>
+        site.Open is not null
+            ? [1]
+            :
+            [
+                .. Enumerable
+                    .Range(1, site.Replaces is null ? Math.Max(1, instance.Horizon?.Phases.Length ?? 0) : 1)
+                    .Where(year => site.Years?.Contains(year) != false),
+            ];
 
     private static Site Built(Instance instance, Site site, Site? replaced, Design? design, int[] levels)
     {

@@ -28,6 +28,8 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<double?> _scale;
     private readonly Option<string?> _by;
     private readonly Option<bool> _anchor;
+    private readonly Option<int?> _futures;
+    private readonly Option<int?> _seed;
     private readonly Option<int?> _threads;
     private readonly OutputOptions _output;
     private readonly InputOptions _input;
@@ -67,6 +69,12 @@ internal sealed class CalibrateCommand : Command
             "FACTOR",
             "The sales that one unit of demand makes. [default: 1, unless the sales say otherwise]"
         );
+        _futures = this.Whole(
+            "--futures",
+            "Gives the market so many futures, drawn from the error of the fit.",
+            most: Limits.Futures
+        );
+        _seed = this.Whole("--seed", "It decides those draws. [default: 1]", least: 0);
         _threads = this.Whole("--threads", "[default: all cores]");
         _output = new OutputOptions(this, terminal, ".json", ".xlsx", "/");
         _input = new InputOptions(this, terminal) { OtherTables = ["observed", "attributes"] };
@@ -181,6 +189,8 @@ internal sealed class CalibrateCommand : Command
             ZeroCorrection = parsed.GetValue(_zeroCorrection) ?? 0,
             SalesScale = parsed.GetValue(_scale),
             Anchor = parsed.GetValue(_anchor),
+            Futures = parsed.GetValue(_futures) ?? 0,
+            Seed = parsed.GetValue(_seed) ?? usual.Seed,
             Threads = parsed.GetValue(_threads) ?? usual.Threads,
         };
     }

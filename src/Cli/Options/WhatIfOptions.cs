@@ -11,7 +11,7 @@ namespace Cohilp.Cli.Options;
 /// <summary>The options of <c>evaluate</c> that change today's stores or a plan.</summary>
 internal sealed class WhatIfOptions(Command command, Terminal terminal)
 {
-    private const string Form = "PLACE[,level=L][,size=A][,design=D]";
+    private const string Form = "PLACE[,level=L][,size=A][,design=D][,year=Y]";
 
     private readonly Option<string[]> _open = command.Texts(
         "--open",
@@ -60,20 +60,24 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         return Each(changed, _addRival, (sofar, text) => AddRival(sofar, Read(text, instance)));
     }
 
-    private static WhatIf Open(WhatIf sofar, Store store) =>
-        store.Place is { } place
+    private static WhatIf Open(WhatIf sofar, Store store)
+    {
+        var opened = store.Place is { } place
             ? sofar.OpenAt(place, store.Level, store.Size, store.Design)
             : sofar.Open(store.Site, store.Level, store.Size, store.Design);
+        return store.Year is { } year ? opened.Schedule(opened.Plan.Facilities[^1].Site, year) : opened;
+    }
 
     private static WhatIf Resize(WhatIf sofar, Store store) =>
-        store is { Level: null, Design: null }
+        store is { Level: null, Design: null, Year: null }
             ? sofar.Resize(store.Site, store.RequiredSize)
             : throw new InputException(
-                "a resize keeps the level and the design; close the store, and open one at its place"
+                "a resize keeps the level, the design and the year; close the store, and open one at its place"
             );
 
     private static WhatIf AddRival(WhatIf sofar, Store store) =>
-        store.Design is not null ? throw new InputException("only our own stores have designs")
+        store is not { Design: null, Year: null }
+            ? throw new InputException("only our own stores take a design or a year here")
         : store.Place is { } place ? sofar.AddRivalAt(place, store.RequiredSize, store.Level)
         : sofar.AddRival(store.Site, store.RequiredSize, store.Level);
 
@@ -130,6 +134,12 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
             {
                 Design = Spelling.Find(value, instance.Designs.Select(design => design.Name)) ?? value,
             },
+            "year" or "opens" when store.Year is null => store with
+            {
+                Year = int.TryParse(value, CultureInfo.InvariantCulture, out var year)
+                    ? year
+                    : throw new InputException($"the year must be a whole number, but is {Wording.Quote(value)}"),
+            },
             _ => throw new InputException($"the key {Wording.Quote(key)} is unknown or repeated; the form is {Form}"),
         };
 
@@ -180,6 +190,8 @@ internal sealed class WhatIfOptions(Command command, Terminal terminal)
         public double? Size { get; init; }
 
         public string? Design { get; init; }
+
+        public int? Year { get; init; }
 
         public double RequiredSize => Size ?? throw new InputException("it needs an attractiveness; add ,size=A");
     }

@@ -19,6 +19,9 @@ public sealed class Calibration
         "No competitor has a visit, as with loyalty cards, so the fit is of the choice among our own stores. "
         + "If customers truly never go elsewhere, add --stores all.";
 
+    private const string OwnValues =
+        "Some futures have exponents or an outside pull of their own, which the fit leaves as they are.";
+
     private readonly Lazy<DistanceBand[]> _bands;
 
     private Calibration(
@@ -42,7 +45,7 @@ public sealed class Calibration
         string[] guess = options.Stores is null && seesNoRival ? [OnlyOurs] : [];
         var parameters = new Parameters(stores, options);
         Instance = given;
-        Method = ChooseMethod(observed, options, parameters);
+        Method = ChooseMethod(instance, observed, options, parameters);
         var hasPole = new Reach(instance.Decay).HasPole && parameters.IndexOf(Calibrating.Parameters.Offset) < 0;
         var visits = Method == CalibrationMethod.Revenue ? null : new VisitTable(stores, observed, hasPole);
         FitObjective objective = visits is null
@@ -95,12 +98,22 @@ public sealed class Calibration
         (Fitted, Obstacle) = obstacle is null
             ? FittedMarket.Of(instance, parts, Parameters, estimator.Unbounded)
             : (null, obstacle);
+        if (options.Futures > 0 && Fitted is { } certain)
+        {
+            (Fitted, Obstacle) = DrawnFutures.For(certain, parameters, estimator, [.. Parameters], options);
+        }
+
         Warnings =
         [
             .. guess,
             .. Misleading.Describe(stores),
             .. estimator.Warnings,
             .. FittedMarket.Doubts(stores, options, Parameters),
+            .. instance.Futures.Any(future =>
+                (future.DecayExponent ?? future.AttractivenessExponent ?? future.Outside) is not null
+            )
+                ? (string[])[OwnValues]
+                : [],
             .. anchors is null ? [] : AnchoredMarket.Doubts(anchors),
         ];
         _bands = new(() => DistanceBands.Of(stores, new RowModel(stores, parameters, numbers), visits));
@@ -185,6 +198,7 @@ public sealed class Calibration
     public override string ToString() => CalibrationText.Estimates(this).ToMarkdown();
 
     private static CalibrationMethod ChooseMethod(
+        Instance instance,
         Observations observed,
         CalibrationOptions options,
         Parameters parameters
@@ -206,6 +220,11 @@ public sealed class Calibration
                 ? "the zero correction must be a number that is not negative"
             : options.ZeroCorrection > 0 && method != CalibrationMethod.LogCentred
                 ? "a zero correction applies only to the method log-centred"
+            : options.Futures is < 0 or > Limits.Futures ? Invariant($"there may be 0 to {Limits.Futures:N0} futures")
+            : options.Futures > 0 && !instance.Futures.IsEmpty
+                ? "the market has futures already, so none can be drawn for it"
+            : options.Futures > 0 && (instance.Reaction is not null || instance.MaxLoss is not null)
+                ? "a market with a reaction or maxLoss cannot have futures"
             : options.Anchor && !hasSales
                 ? "only sales can anchor a market. Fit the visits first, and then anchor that market with --fit none"
             : null;

@@ -61,6 +61,12 @@ public sealed record CalibrationOptions
     /// </summary>
     public double? SalesScale { get; init; }
 
+    /// <summary>How many futures the fitted market gets, drawn from the error of its exponents and of its outside pull.</summary>
+    public int Futures { get; init; }
+
+    /// <summary>The same seed draws the same futures.</summary>
+    public int Seed { get; init; } = 1;
+
     /// <summary>The result is the same for any number.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 }

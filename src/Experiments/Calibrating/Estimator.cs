@@ -70,6 +70,9 @@ internal sealed class Estimator
     /// </summary>
     public List<string> Unbounded { get; } = [];
 
+    /// <summary>By parameter, the covariance of the numbers. It is known once <see cref="Estimates"/> has been called, if any is fitted.</summary>
+    public Matrix<double>? Spread { get; private set; }
+
     public static bool All(int unit) => true;
 
     public FittedParameter[] Estimates()
@@ -92,6 +95,8 @@ internal sealed class Estimator
         var atFirst = _free.Length == 0 ? null : NewtonFit.Inverse(_first.Information, _free);
         var clustered = covariance is null ? null : Sandwich(covariance);
 
+        // Each variance is widened as its interval is, and the correlations stay.
+        Spread = covariance is null ? null : Widened(covariance * variance, clustered);
         FittedParameter Estimate(string key, int k)
         {
             var n = Array.IndexOf(_free, k);
@@ -175,6 +180,16 @@ internal sealed class Estimator
 
         var ofFree = CreateMatrix.Dense(_free.Length, _free.Length, (k, l) => products[_free[k], _free[l]]);
         return covariance * ofFree * covariance * (customers / (customers - 1.0));
+    }
+
+    private Matrix<double> Widened(Matrix<double> covariance, Matrix<double>? clustered)
+    {
+        double Factor(int n) => Math.Sqrt(Math.Max(1, clustered?[n, n] / covariance[n, n] ?? 1));
+        return CreateMatrix.Dense(_start.Length, _start.Length, (k, l) =>
+            (Array.IndexOf(_free, k), Array.IndexOf(_free, l)) is (>= 0 and var n, >= 0 and var m)
+                ? covariance[n, m] * Factor(n) * Factor(m)
+                : 0
+        );
     }
 
     private void NoteUnbounded(int k)

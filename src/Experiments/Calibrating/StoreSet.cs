@@ -21,12 +21,22 @@ internal sealed class StoreSet
         [
             .. Enumerable.Range(0, instance.Sites.Length).Where(site => instance.Sites[site].Open is not null),
         ];
+        int[] rivals =
+        [
+            .. Enumerable
+                .Range(0, instance.Competitors.Length)
+                .Where(rival => IsToday(instance.Competitors[rival].Futures, instance.Competitors[rival].Opens)),
+        ];
         Keys =
         [
             .. open.Select(site => new StoreKey(true, site)),
-            .. instance.Competitors.Select((_, rival) => new StoreKey(false, rival)),
+            .. rivals.Select(rival => new StoreKey(false, rival)),
         ];
-        Stores = [.. open.Select(site => AsStore(instance.Sites[site])), .. instance.Competitors];
+        Stores =
+        [
+            .. open.Select(site => AsStore(instance.Sites[site])),
+            .. rivals.Select(rival => instance.Competitors[rival] with { Futures = null }),
+        ];
         _numbers = Keys.Index().ToDictionary(key => key.Item, key => key.Index);
         if (Stores.Length < 2)
         {
@@ -49,14 +59,16 @@ internal sealed class StoreSet
                     instance.Customers.Select(_ => Enumerable.Empty<double>()),
                     given.ToSites.Select(
                         (row, j) =>
-                            open.Select(site => row[site])
-                                .Concat(given.ToCompetitors.IsEmpty ? [] : given.ToCompetitors[j])
+                            open.Select(site => row[site]).Concat(rivals.Select(rival => given.ToCompetitors[j][rival]))
                     ),
                     given.IsGeographic
                 );
         Market = new Market(
             new Instance(
-                new InstanceParts([.. instance.Levels.Select(_ => new Level(0, 1))], instance.Customers)
+                new InstanceParts(
+                    [.. instance.Levels.Select(_ => new Level(0, 1))],
+                    [.. instance.Customers.Select(AsToday)]
+                )
                 {
                     Sites = [],
                     Competitors = [.. Stores.Select((store, n) => store with { Id = Invariant($"{n}") })],
@@ -126,6 +138,20 @@ internal sealed class StoreSet
     // The competitor's come first, as they are, and then ours by level and site.
     private int[] InOrderOfTies(int[] stores) =>
         [.. stores.OrderBy(store => Keys[store].IsOurs ? (1, -Stores[store].Level, store) : default)];
+
+    // Observations are of the first year, and of the places that are there whichever future comes.
+    private bool IsToday(ImmutableArray<string>? futures, int opens) =>
+        opens == 1 && Instance.Futures.All(future => futures?.Contains(future.Name) != false);
+
+    private Customer AsToday(Customer customer) =>
+        customer with
+        {
+            Futures = null,
+            Opens = 1,
+            Demand = IsToday(customer.Futures, customer.Opens)
+                ? customer.Demand
+                : [.. customer.Demand.Select(_ => 0.0)],
+        };
 
     private Competitor AsStore(Site site)
     {

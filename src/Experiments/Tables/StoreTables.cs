@@ -39,7 +39,7 @@ public sealed class StoreTables(PlanDetails details, Func<double, string>? money
             .. Plan.Margin < 1
                 ? (string[][])[Row($"Margin of {TextTable.Share(Plan.Margin)}", plan => plan.Margin * plan.Revenue)]
                 : [],
-            Row("Costs", plan => plan.FixedCost + plan.AttractivenessCost + plan.ClosingCost),
+            Row("Costs", plan => plan.FixedCost + plan.AttractivenessCost + plan.ClosingCost + plan.InvestmentCost),
             Row("Profit", plan => plan.Profit),
             [
                 "Share",

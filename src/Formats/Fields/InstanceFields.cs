@@ -272,6 +272,16 @@ internal static class InstanceFields
                 (site, value) => site with { Designs = value },
                 Version4
             },
+            {
+                "years",
+                LevelNumbers with
+                {
+                    Schema = $$"""{"type":"array","items":{{Year.Schema}}}""",
+                },
+                site => site.Years,
+                (site, value) => site with { Years = value },
+                Version4
+            },
         };
 
     public static FieldTable<Competitor> Competitors { get; } =

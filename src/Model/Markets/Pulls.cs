@@ -182,6 +182,9 @@ public sealed class Pulls
         return total;
     }
 
+    /// <summary>The first site that has the same pulls as this one in every segment in which this one stands.</summary>
+    public int TwinOf(int site) => _table.TwinOf(site);
+
     /// <summary>The most stores of ours that a customer weighs if a store at this site is among them.</summary>
     public Lanes Room(int row, int site) => Joint?.Room(row, site) ?? Counts[_market.BlockOf(row)];
 

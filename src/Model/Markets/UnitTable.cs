@@ -24,8 +24,9 @@ internal sealed class UnitTable
     private readonly int[] _leaders;
     private readonly int[] _leaderOf;
 
-    // By row, its unit pulls over its leader's. It is null where that does not hold for all sites.
-    private readonly Lanes?[] _ratios = [];
+    // By row, its unit pulls over its leader's. It is not a number in the irregular rows, where that differs between sites.
+    private readonly Lanes[] _ratios = [];
+    private readonly int[] _irregular = [];
 
     // By site, the first that has the same pulls.
     private readonly int[] _twins;
@@ -52,12 +53,15 @@ internal sealed class UnitTable
         if (!_isPlain)
         {
             _ratios = [.. Enumerable.Range(0, market.Demand.Length).Select(RatioOf)];
+            _irregular = [.. Enumerable.Range(0, _ratios.Length).Where(row => double.IsNaN(_ratios[row][0]))];
         }
     }
 
     public bool Remembers => _remembered is not null;
 
     private int LeadingRows => _market.Blocks.Count * _leaders.Length;
+
+    public int TwinOf(int site) => _twins[site];
 
     public void Remember()
     {
@@ -81,19 +85,27 @@ internal sealed class UnitTable
         }
 
         // The leading rows may be at the start of the same space, so it is filled from its end.
+        var leaderOf = _leaderOf;
+        Span<bool> stands = [.. leaderOf.Select((_, segment) => _market.Stands(site, segment))];
         for (var block = _market.Blocks.Count - 1; block >= 0; block--)
         {
-            var ofBlock = leading.AsSpan(block * _leaders.Length, _leaders.Length);
-            for (var segment = _leaderOf.Length - 1; segment >= 0; segment--)
+            var leaders = leading.AsSpan(block * _leaders.Length, _leaders.Length);
+            var ratios = _ratios.AsSpan(block * leaderOf.Length, leaderOf.Length);
+            var units = space.AsSpan(block * leaderOf.Length, leaderOf.Length);
+            for (var segment = leaderOf.Length - 1; segment >= 0; segment--)
             {
-                var row = _market.Row(block, segment);
-                space[row] =
-                    !_market.Stands(site, segment) ? Lanes.Zero
-                    : _ratios[row] is { } ratio ? ofBlock[_leaderOf[segment]] * ratio
-                    : Compute(row, site);
+                if (stands[segment])
+                {
+                    units[segment] = leaders[leaderOf[segment]] * ratios[segment];
+                }
+                else
+                {
+                    units[segment] = Lanes.Zero;
+                }
             }
         }
 
+        Array.ForEach(_irregular, row => space[row] = Derive(row, site));
         return space;
     }
 
@@ -114,7 +126,7 @@ internal sealed class UnitTable
         return twins;
     }
 
-    private Lanes? RatioOf(int row)
+    private Lanes RatioOf(int row)
     {
         var others = _pulls.Others;
         var leader = _market.Row(_market.BlockOf(row), _leaders[_leaderOf[_market.SegmentOf(row)]]);
@@ -123,15 +135,17 @@ internal sealed class UnitTable
             Vector512.Equals(others.Log[leader], others.Log[row])
         );
         var isNear = Vector512.LessThanAll(Vector512.Abs(log), Simd.All(WidestLogRatio));
-        return isNear && !Simd.Any(others.IsAtPole[leader] ^ others.IsAtPole[row]) ? Vector512.Exp(log) : null;
+        return isNear && !Simd.Any(others.IsAtPole[leader] ^ others.IsAtPole[row])
+            ? Vector512.Exp(log)
+            : Simd.All(double.NaN);
     }
 
     private Lanes Derive(int row, int site)
     {
         var (block, segment) = Math.DivRem(row, _market.Segments);
         return !_market.Stands(site, segment) ? Lanes.Zero
-            : _remembered is { } table && _ratios[row] is { } ratio
-                ? (table[site] ?? Keep(table, site))[block * _leaders.Length + _leaderOf[segment]] * ratio
+            : _remembered is { } table && !double.IsNaN(_ratios[row][0])
+                ? (table[site] ?? Keep(table, site))[block * _leaders.Length + _leaderOf[segment]] * _ratios[row]
             : Compute(row, site);
     }
 

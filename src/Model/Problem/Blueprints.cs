@@ -38,7 +38,9 @@ internal static class Blueprints
     public static long Count(Instance instance) =>
         !AreNeeded(instance)
             ? instance.Sites.Length
-            : instance.Sites.Sum(site => (long)Math.Max(1, Ways(instance, site).Count() * YearsAt(instance, site)));
+            : instance.Sites.Sum(site =>
+                (long)Math.Max(1, Ways(instance, site).Count() * YearsAt(instance, site).Length)
+            );
 
     /// <summary>The designs that a store at a site may take at a level, counted from 1. Null stands for taking none.</summary>
     public static IEnumerable<Design?> DesignsAt(Instance instance, Site site, int level)
@@ -53,15 +55,20 @@ internal static class Blueprints
     public static bool MayBeSized(Instance instance, Site site, int level) =>
         site.Attractiveness is null && DesignsAt(instance, site, level).Any(design => design?.Attractiveness is null);
 
-    /// <summary>In how many of the first years a store may open at a site. Today's stores change only at the start.</summary>
-    public static int YearsAt(Instance instance, Site site) =>
-        site is { Open: null, Replaces: null } ? Math.Max(1, instance.Phases.Length) : 1;
+    /// <summary>The years in which a store may open at a site. Today's stores stand from the start, and change only then.</summary>
+    public static int[] YearsAt(Instance instance, Site site) =>
+        [
+            .. Enumerable
+                .Range(1, site is { Open: null, Replaces: null } ? Math.Max(1, instance.Phases.Length) : 1)
+                .Where(year => site.Open is not null || site.Years?.Contains(year) != false),
+        ];
 
     private static bool AreNeeded(Instance instance) =>
         instance.Parts.Stated is null
         && (
             !instance.Designs.IsEmpty
             || instance.Phases.Length > 1
+            || instance.Sites.Any(site => site.Years is not null)
             || LevelsDiffer(instance)
             || (
                 instance.Sites.Any(site => site.Replaces is not null)
@@ -87,9 +94,7 @@ internal static class Blueprints
         [
             .. Ways(instance, site)
                 .Select(way => Built(instance, site, replaced, way.Design, way.Levels))
-                .SelectMany(built =>
-                    Enumerable.Range(1, YearsAt(instance, site)).Select(year => built with { Opens = year })
-                )
+                .SelectMany(built => YearsAt(instance, site).Select(year => built with { Opens = year }))
                 .DefaultIfEmpty(site with { Levels = [] }),
         ];
 

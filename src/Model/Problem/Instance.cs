@@ -191,6 +191,9 @@ public sealed partial class Instance
     public ImmutableArray<string> DesignsAt(Site site, int level) =>
         [.. Blueprints.DesignsAt(this, site, level).OfType<Design>().Select(design => design.Name)];
 
+    /// <summary>The years in which a store may open at a site, counted from 1.</summary>
+    public ImmutableArray<int> YearsAt(Site site) => [.. Blueprints.YearsAt(this, site)];
+
     /// <summary>The rule of choice and the decay, in two sentences for a summary or a report.</summary>
     public string DescribeChoice() => ChoiceText.Of(this);
 

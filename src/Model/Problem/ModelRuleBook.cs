@@ -86,6 +86,7 @@ public static class ModelRuleBook
             instance.Horizon is not null
             || instance.Customers.Any(customer => customer.Opens > 1)
             || instance.Competitors.Any(rival => rival.Opens > 1)
+            || instance.Sites.Any(site => site.Years is not null)
         ),
     ];
 

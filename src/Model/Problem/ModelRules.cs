@@ -79,7 +79,7 @@ public enum ModelRules
     /// <summary>The market may turn out in several ways.</summary>
     Futures = 4194304,
 
-    /// <summary>Profit is a net present value, or a customer or a competitor comes in a later year.</summary>
+    /// <summary>Profit is a net present value, or a place comes in a later year.</summary>
     Years = 8388608,
 
     /// <summary>Every rule, also those that a later release adds.</summary>

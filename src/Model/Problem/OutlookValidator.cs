@@ -25,6 +25,14 @@ internal static class OutlookValidator
             CheckPresence(new DataPlace("competitors", number, rival.Id), rival.Futures, rival.Opens, names);
         }
 
+        foreach (var (number, site) in instance.Sites.Index())
+        {
+            foreach (var year in site.Years ?? [])
+            {
+                CheckYear(new DataPlace("sites", number, site.Id), "years", year);
+            }
+        }
+
         if (ModelRuleBook.UsedBy(instance, ModelRuleBook.Outlook) is var outlook and not ModelRules.None)
         {
             RefuseBeside(outlook, "reaction", instance.Reaction is not null);
@@ -101,14 +109,7 @@ internal static class OutlookValidator
 
     private static void CheckPresence(DataPlace at, ImmutableArray<string>? futures, int opens, HashSet<string> names)
     {
-        // A year of the calendar would silently leave the place out of every year of the horizon.
-        if (opens is < 1 or > Limits.Years)
-        {
-            throw at.Fault(
-                "opens",
-                Invariant($"years count from 1 for the plan's first, up to {Limits.Years}, but this is {opens}")
-            );
-        }
+        CheckYear(at, "opens", opens);
 
         foreach (var name in futures ?? [])
         {
@@ -116,6 +117,18 @@ internal static class OutlookValidator
             {
                 throw at.Unknown("futures", "future", name, names);
             }
+        }
+    }
+
+    // A year of the calendar would silently leave a place out of every year of the horizon.
+    private static void CheckYear(DataPlace at, string key, int year)
+    {
+        if (year is < 1 or > Limits.Years)
+        {
+            throw at.Fault(
+                key,
+                Invariant($"years count from 1 for the plan's first, up to {Limits.Years}, but this is {year}")
+            );
         }
     }
 

@@ -65,6 +65,9 @@ public sealed record Site(string Id, Point? Location)
     /// <summary>The names of the designs allowed here, or null for all.</summary>
     public ImmutableArray<string>? Designs { get; init; }
 
+    /// <summary>The years in which a new store may open here, counted from 1, or null for those of all phases.</summary>
+    public ImmutableArray<int>? Years { get; init; }
+
     /// <summary>The design of one of the <see cref="Blueprints"/>.</summary>
     internal string? Design { get; init; }
 

@@ -42,8 +42,8 @@ internal sealed record ChangedPlaces
     public string?[] DesignsAt(Site site, int level) =>
         [.. Blueprints.DesignsAt(_given, site, level).Select(design => design?.Name)];
 
-    /// <summary>In how many of the first years a store may open at a site.</summary>
-    public int YearsAt(Site site) => Blueprints.YearsAt(_given, site);
+    /// <summary>The years in which a store may open at a site.</summary>
+    public int[] YearsAt(Site site) => Blueprints.YearsAt(_given, site);
 
     /// <summary>A place, if distances to it can be known.</summary>
     public Point Check(Point place) =>

@@ -32,7 +32,7 @@ public sealed record WhatIf
     // The stores that were closed although the instance does not let them.
     private ImmutableArray<string> ForcedToClose { get; init; } = [];
 
-    /// <summary>Opens a store at a site, and removes any that it replaces.</summary>
+    /// <summary>Opens a store at a site as early as it can, and removes any that it replaces.</summary>
     /// <param name="site">The site's id.</param>
     /// <param name="level">The level.</param>
     /// <param name="attractiveness">Null for the site's own, or else the best.</param>
@@ -52,7 +52,15 @@ public sealed record WhatIf
         var others = Plan.Facilities.Where(store => (Places.Find(store.Site).Replaces ?? store.Site) != family);
         var opened = this with
         {
-            Plan = With(others.Append(new Facility(site, chosen) { Design = ChooseDesign(found, chosen, design) })),
+            Plan = With(
+                others.Append(
+                    new Facility(site, chosen)
+                    {
+                        Design = ChooseDesign(found, chosen, design),
+                        Opens = Places.YearsAt(found) is [> 1 and var first, ..] ? first : null,
+                    }
+                )
+            ),
         };
         return attractiveness is { } size ? opened.Resize(site, size) : opened;
     }
@@ -131,14 +139,12 @@ public sealed record WhatIf
     {
         var store = StoreAt(site);
         var years = Places.YearsAt(Places.Find(site));
-        return year >= 1 && year <= years
+        return years.Contains(year)
             ? this with
             {
                 Plan = With(Plan.Facilities.Replace(store, store with { Opens = year })),
             }
-            : throw new InputException(
-                $"site {Wording.Quote(site)} can open only in " + (years > 1 ? $"the years 1 to {years}" : "year 1")
-            );
+            : throw new InputException($"site {Wording.Quote(site)} can open only in {Wording.Years(years)}");
     }
 
     /// <summary>
@@ -188,7 +194,7 @@ public sealed record WhatIf
             ),
         };
 
-    /// <summary>Adds the rule that a store stays, with the level and the design that it has. Its year is left to the solver.</summary>
+    /// <summary>Adds the rule that a store stays, with the level, the design and the year that it has.</summary>
     /// <exception cref="InputException">There is no store at that site.</exception>
     public WhatIf Keep(string site) =>
         (
@@ -198,6 +204,10 @@ public sealed record WhatIf
                     Places.Find(site) with
                     {
                         Levels = [StoreAt(site).Level],
+                        Years =
+                            Places.YearsAt(Places.Find(site)).Length > 1
+                                ? [StoreAt(site).Opens ?? 1]
+                                : Places.Find(site).Years,
                         Designs = StoreAt(site).Design is { } design ? [design] : Places.Find(site).Designs,
                     }
                 ),

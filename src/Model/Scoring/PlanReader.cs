@@ -128,10 +128,9 @@ public sealed class PlanReader(Market market)
 
     private string? FaultOfYear(Facility facility)
     {
-        var years = Matching(facility).Max(site => _instance.Sites[site].Opens);
-        return facility.Opens is { } year && (year < 1 || year > years)
-            ? $"opens in year {year}, but "
-                + (years > 1 ? $"the phases are the years 1 to {years}" : "it can open only in year 1")
-            : null;
+        int[] years = [.. Matching(facility).Select(site => _instance.Sites[site].Opens)];
+        return years.Contains(facility.Opens ?? 1)
+            ? null
+            : $"opens in year {facility.Opens ?? 1}, but can open only in {Wording.Years(years)}";
     }
 }

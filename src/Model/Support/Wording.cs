@@ -68,4 +68,8 @@ public static class Wording
         text.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-=,+:".Contains(letter))
             ? text
             : $"'{Printable(text).Replace("'", "'\\''", StringComparison.Ordinal)}'";
+
+    /// <summary>Some years of a plan, as in "year 1" and "the years 1, 2".</summary>
+    public static string Years(int[] years) =>
+        years is [var only] ? $"year {only}" : $"the years {string.Join(", ", years)}";
 }

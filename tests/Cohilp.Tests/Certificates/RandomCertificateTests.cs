@@ -101,7 +101,8 @@ public sealed class RandomCertificateTests
         Random random
     )
     {
-        var market = new CheckerMarket(instance);
+        double[] mixture = [.. instance.Futures.Select((_, future) => random.Pick(future == 0 ? 0.3 : 0, 1, 4))];
+        var market = new CheckerMarket(instance, weights: CheckerMarket.TakesWorstFuture(instance) ? mixture : null);
         var rules = new CheckerRules(market, []);
         var bytes = new CertificateBytes();
         var focus = random.Pick(ranked[0], random.Pick(ranked));
@@ -176,8 +177,8 @@ public sealed class RandomCertificateTests
     {
         bool IsAt(Checker.Markets.Column column, PlainModel.Store store) =>
             column.IsAllowed
-            && (market.Sites[column.Site].Place, column.Level + 1, market.Sites[column.Site].Design)
-                == (store.Site, store.Level, store.Way.Design);
+            && (market.Sites[column.Site].Place, column.Level + 1, market.Sites[column.Site].Design, column.Opens)
+                == (store.Site, store.Level, store.Way.Design, store.Way.Opens);
         return Array.ConvertAll(market.Columns, column =>
             plan.Stores?.FirstOrDefault(store => IsAt(column, store))?.Size
         );

@@ -182,10 +182,16 @@ internal sealed class RandomTree(
 
     private void WriteLayout(Func<double, double> amount)
     {
+        if (CheckerMarket.TakesWorstFuture(market.Instance))
+        {
+            bytes.Whole(random.Next(market.Instance.Futures.Length));
+        }
+
         WriteReply();
         int[] stores = [.. Columns.Where(column => Focus[column] is not null)];
         bytes.List(stores).Numbers(stores.Select(column => Focus[column]!.Value + amount(3)));
-        bytes.Numbers(random.Pick(1, 1, 0.999, 0.5, 2), rules.BudgetRow is null ? 0 : amount(1));
+        bytes.Numbers(random.Pick(1, 1, 0.999, 0.5, 2), amount(1));
+        bytes.Numbers(rules.Budgets.Where(budget => budget.Year is not null).Select(_ => amount(1)));
         bytes.Numbers(market.Instance.Levels.Select(_ => amount(1)));
     }
 

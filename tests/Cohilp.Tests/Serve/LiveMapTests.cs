@@ -90,6 +90,38 @@ public sealed class LiveMapTests : ServedWorkspace
     }
 
     [Needs("chromium")]
+    public async Task AHorizonIsSetAndAPlanIsSeenInEachYearAndFuture()
+    {
+        using var server = Serve(Repository("instances/sicily-outlook"));
+        await Open(server.Address, async page =>
+        {
+            await page.ClickAsync("#tab-outlook");
+            await page.FillAsync("#years", "6");
+            await Press(page, "Set the horizon");
+            await Expect(page.Locator("#remarks"))
+                .ToContainTextAsync("all 6 years at 8% a year, on average over 3 futures");
+
+            await page.CheckAsync("[value=open]");
+            await Press(page, "Put it at the cross");
+            await page.Locator("#chosen").GetByText("2", new() { Exact = true }).ClickAsync();
+            await Expect(page.Locator("#steps")).ToContainTextAsync("in year 2.");
+
+            await page.ClickAsync("#tab-outlook");
+            await page.SelectOptionAsync("#shown-year", "1");
+            await Expect(page.Locator("#outlook")).ToContainTextAsync("not open yet");
+            await page.SelectOptionAsync("#shown-future", "shorter trips");
+            await page.SelectOptionAsync("#shown-year", "2");
+            await Expect(page.Locator("#outlook")).ToContainTextAsync("Stores in year 2, shorter trips");
+            await Expect(page.Locator("#outlook")).Not.ToContainTextAsync("not open yet");
+            await IsAccessible(page);
+
+            await page.FillAsync("#years", "");
+            await Press(page, "Set the horizon");
+            await Expect(page.Locator("#remarks")).ToContainTextAsync("for one period");
+        });
+    }
+
+    [Needs("chromium")]
     public async Task TodayIsSeenAndChangesAreTriedAndUndone()
     {
         using var server = Serve(Town);

@@ -94,8 +94,11 @@ public sealed class AddedRowTests
     }
 
     private static Expression OpenAt(Formulation formulation, Site site, int level) =>
-        formulation.Instance.DesignsAt(site, level) is [_, ..] designs
-            ? Expression.Sum(designs.Select(design => formulation.Open(site.Id, level, design)))
+        site.Allows(level)
+            ? Expression.Sum(
+                Way.All(formulation.Instance, site, level)
+                    .Select(way => formulation.Open(site.Id, level, way.Design?.Name, way.Opens))
+            )
             : formulation.Open(site.Id, level);
 
     // It returns whether a plan, given by each site's level, keeps the row.

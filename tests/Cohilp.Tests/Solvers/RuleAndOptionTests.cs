@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Cohilp.Tests;
 
 /// <summary>Every rule meets every other, and every option of a run, and all that a run claims is held to brute force.</summary>
@@ -11,6 +13,10 @@ public sealed class RuleAndOptionTests
         ("a certificate", "enumerate"),
         ("a certificate", nameof(ModelRules.MaxLoss)),
         ("a pole", "a steep decay"),
+        .. DrawnMarkets.OfOutlook.SelectMany(
+            _ => new[] { ModelRules.Reaction, ModelRules.MaxLoss },
+            (feature, rule) => (feature, $"{rule}")
+        ),
     ];
 
     [Fact]
@@ -135,6 +141,10 @@ public sealed class RuleAndOptionTests
             rule switch
             {
                 "maxNew" => parts with { MaxNew = null },
+                _ when rule.Split(" of year ") is [var key, var year] => parts.WithPhase(
+                    int.Parse(year, CultureInfo.InvariantCulture),
+                    phase => key == "budget" ? phase with { Budget = null } : phase with { MaxNew = null }
+                ),
                 "minNew" => parts with { MinNew = null },
                 "budget" => parts with { Budget = null },
                 "maxClosed" => parts with { MaxClosed = null },

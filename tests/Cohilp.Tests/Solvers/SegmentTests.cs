@@ -40,7 +40,7 @@ public sealed class SegmentTests
         Check.Close(whole.Profit, split.Profit);
     }
 
-    // Each service is cut into one to three parts, which add up exactly.
+    // Each segment is cut into one to three parts, which add up exactly.
     private static Market Split(Instance instance, int seed)
     {
         var random = new Random(seed);
@@ -52,9 +52,11 @@ public sealed class SegmentTests
         ];
         Segment[] segments =
         [
-            .. instance.Levels.SelectMany(
-                (_, service) => cuts[random.Next(cuts.Length)].Select(weight => new Segment(service, weight))
-            ),
+            .. Segment
+                .AllOf(instance)
+                .SelectMany(whole =>
+                    cuts[random.Next(cuts.Length)].Select(weight => whole with { Weight = weight * whole.Weight })
+                ),
         ];
         random.Shuffle(segments);
         return new Market(instance, threads: 1, segments: segments);

@@ -14,6 +14,8 @@ internal static class DrawnMarkets
     [
         .. SingleRules.Select(rule => (rule.ToString(), (Func<Instance, bool>)(market => market.Rules.HasFlag(rule)))),
         ("a table of distances", market => market.Distances.Metric == Metric.Matrix),
+        ("the worst future", market => market.Objective == PlanObjective.Worst),
+        ("phases", market => market.Horizon?.Phases.Length > 1),
         ("exclusive levels", market => market.Hierarchy == Hierarchy.Exclusive),
         ("a pole", market => market.Decay is { Function: DecayFunction.Power, Offset: 0 }),
         ("a steep decay", market => market.Decay.Exponent == SteepExponent),
@@ -23,6 +25,10 @@ internal static class DrawnMarkets
 
     /// <summary>Every rule of the model, and every kind of data that takes other code.</summary>
     public static IEnumerable<string> Features => Traits.Select(trait => trait.Name);
+
+    /// <summary>The features that come only with futures or years, and so never with a reaction or maxLoss.</summary>
+    public static string[] OfOutlook { get; } =
+    [nameof(ModelRules.Futures), nameof(ModelRules.Years), "the worst future", "phases"];
 
     public static IEnumerable<string> FeaturesOf(Instance market) =>
         Traits.Where(trait => trait.IsUsedBy(market)).Select(trait => trait.Name);
@@ -72,6 +78,7 @@ internal static class DrawnMarkets
             );
         }
         market = random.Next(5) < 2 ? market.Designed(seed) : market;
+        market = !replies && RandomInstances.Seeded(seed + 27_000_000).Next(3) == 0 ? market.WithOutlook(seed) : market;
         var reaction = new Reaction(random.Pick(1, 1, 2), 1 + random.Next(levels), random.Pick(2, 7, 30));
         market = new Instance(market.Parts with { Reaction = replies ? reaction : null, Name = $"drawn-{seed}" });
         return random.Next(4) == 0 ? market.Widened(seed) : market;

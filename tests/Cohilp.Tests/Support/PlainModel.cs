@@ -17,7 +17,8 @@ internal static class PlainModel
         return instance.Levels.Index().All(level => Fits(level.Item, levels.Count(open => open == level.Index + 1)))
             && !(stores.Count(store => instance.Sites[store.Site] is { Open: null, Replaces: null }) > instance.MaxNew)
             && !(Investment(instance, stores) > instance.Budget)
-            && PlainRules.AreKept(instance, stores);
+            && PlainRules.AreKept(instance, stores)
+            && PlainOutlook.KeepsPhases(instance, stores);
     }
 
     public static Store[] LeastStores(Instance instance, int[] levels, Way[]? ways = null) =>
@@ -66,9 +67,11 @@ internal static class PlainModel
         );
 
     public static double Profit(Instance instance, Store[] stores) =>
-        instance.Margin * Revenues(instance, stores).Sum()
-        - stores.Sum(store => Cost(instance, store))
-        - PlainRules.Closed(instance, stores).Sum(site => site.ClosingCost);
+        instance.HasOutlook
+            ? PlainOutlook.Profit(instance, stores)
+            : instance.Margin * Revenues(instance, stores).Sum()
+                - stores.Sum(store => Cost(instance, store))
+                - PlainRules.Closed(instance, stores).Sum(site => site.ClosingCost);
 
     public static double Cost(Instance instance, Store store)
     {

@@ -59,14 +59,16 @@ internal sealed class Routes(Shelf shelf, MapServerOptions options, Cancellation
         reading.MapPost("/adopt", (HttpContext context, Adoption adoption) =>
             SolverSteps.Adopted(MarketOf(context).Catalogue, adoption.Scenario, adoption.Steps)
         );
-        reading.MapPost("/outcome", (HttpContext context, Scenario scenario) =>
-            ScoringOf(context).Quickly(scenario).Outcome()
+        reading.MapPost("/outcome", (HttpContext context, string? future, int? year, Scenario scenario) =>
+            ScoringOf(context).Quickly(scenario).Outcome(future, year)
         );
         reading.MapPost("/areas", (HttpContext context, string store, Scenario scenario) =>
             ScoringOf(context).Quickly(scenario).Areas(store)
         );
-        reading.MapPost("/purchases", (HttpContext context, int customer, Scenario scenario) =>
-            ScoringOf(context).Quickly(scenario).Purchases(customer)
+        reading.MapPost(
+            "/purchases",
+            (HttpContext context, int customer, string? future, int? year, Scenario scenario) =>
+                ScoringOf(context).Quickly(scenario).Purchases(customer, future, year)
         );
         reading.MapPost("/gains", Gains);
         reading.MapPost("/export/{extension}", Export);

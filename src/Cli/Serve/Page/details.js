@@ -1,7 +1,7 @@
 // Fetches what is shown only on demand, once the scenario's own figures are up.
 import { ask, ofReading } from "./api.js";
 import { field } from "./dom.js";
-import { state, update, watch } from "./state.js";
+import { state, update, viewQuery, watch } from "./state.js";
 import { attempt } from "./status.js";
 
 const DRAWING_MILLISECONDS = 60;
@@ -19,7 +19,7 @@ function fetchChosen() {
     const path = ofReading(`/areas?store=${encodeURIComponent(choice.id)}`);
     attempt("Finding the trade area", async () => update({ areas: await ask("POST", path, scenario, signal) }));
   } else if (choice?.kind === "area" && outcome) {
-    const path = ofReading(`/purchases?customer=${reading?.market?.customers.id.indexOf(choice.id)}`);
+    const path = ofReading(`/purchases?customer=${reading?.market?.customers.id.indexOf(choice.id)}&${viewQuery()}`);
     attempt("Finding where it shops", async () => update({ purchases: await ask("POST", path, scenario, signal) }));
   }
 }

@@ -7,6 +7,7 @@ import { startChosen } from "./panels/chosen.js";
 import { startFiles } from "./panels/files.js";
 import { startFit } from "./panels/fit.js";
 import { startOutcome } from "./panels/outcome.js";
+import { startOutlook } from "./panels/outlook.js";
 import { startPlaces } from "./panels/places.js";
 import { startScenarios } from "./panels/scenarios.js";
 import { showShelf, startUploads } from "./panels/shelf.js";
@@ -61,6 +62,7 @@ async function openMarket(panel) {
   update({
     reading,
     scenario: today,
+    view: { year: "", future: "" },
     outcome: null,
     choice: null,
     nearby: [],
@@ -104,6 +106,7 @@ await attempt("Starting", async () => {
   startUploads(shelf, reread);
   startFiles(shelf, reread);
   startFit(() => openMarket("fit"));
+  startOutlook(() => openMarket("outlook"));
   [
     startTabs,
     startOutcome,

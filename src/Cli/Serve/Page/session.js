@@ -1,7 +1,7 @@
 // The scenario on the map, with its undo and redo. A scenario is shown only once the server has scored it.
 import { ask, marketId, ofReading, ServerError } from "./api.js";
 import { field } from "./dom.js";
-import { state, today, update } from "./state.js";
+import { state, today, update, viewQuery } from "./state.js";
 import { attempt, hideProblem, showProblem } from "./status.js";
 
 const MOST_UNDONE = 100;
@@ -49,6 +49,13 @@ export async function apply(added, isReplaced = () => false) {
 export const drop = (isDropped) =>
   step(({ steps }) => ({ steps: steps.filter((one, n) => !isDropped(one, state.outcome?.steps[n].key)) }));
 
+/** Shows the same scenario in another year or future. @param {State["view"]} view */
+export const look = (view) =>
+  enqueue(() => {
+    state.view = view;
+    return show(history);
+  });
+
 export const undo = () => enqueue(() => show({ ...history, at: Math.max(0, history.at - 1) }));
 
 export const redo = () =>
@@ -77,7 +84,7 @@ async function show(next, endsWithNewStep = false) {
   const { reading } = state;
   const scenario = next.scenarios[next.at];
   /** @type {Outcome} */
-  const outcome = await ask("POST", ofReading("/outcome"), scenario);
+  const outcome = await ask("POST", ofReading(`/outcome?${viewQuery()}`), scenario);
   if (state.reading !== reading) return false;
   const fault = endsWithNewStep && outcome.steps.at(-1)?.fault;
   if (fault) throw new ServerError(fault, REFUSED);

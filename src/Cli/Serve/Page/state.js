@@ -7,6 +7,7 @@ export const today = { steps: [] };
 export const state = {
   reading: null,
   scenario: today,
+  view: { year: "", future: "" },
   outcome: null,
   choice: null,
   nearby: [],
@@ -36,9 +37,15 @@ export function update(changes) {
 
 /** The competitor's stores as they stand in the scenario. @param {Market} market @param {Outcome} outcome */
 export function rivalsOf(market, outcome) {
-  const removed = new Set(outcome.removedRivals);
+  const removed = new Set([...outcome.removedRivals, ...(outcome.outlook?.absentRivals ?? [])]);
   return [...market.rivals.filter((rival) => !removed.has(rival.id)), ...outcome.addedRivals];
 }
+
+/** Our stores that stand in the year that the map shows. @param {Outcome} outcome */
+export const standingStores = ({ stores, outlook }) => stores.filter((_, n) => outlook?.stores[n].stands ?? true);
+
+/** That year and that future, as a query. */
+export const viewQuery = () => new URLSearchParams(Object.entries(state.view).filter(([, value]) => value !== ""));
 
 /** The sites without a store, each with what one would add there. @param {Market} market @param {Outcome} outcome */
 export function candidatesOf(market, outcome) {
@@ -73,7 +80,8 @@ export const openingAt = (site, level, size, design) =>
     ? { kind: "open", as: newName(), ...referenceTo(site), level, size: size ?? site.size, design }
     : { kind: "open", ...referenceTo(site), level, size, design };
 
-/** The designs that a site allows at a level. Null stands for taking none. @param {Market} market @param {Site} site @param {number} level */
+/** The designs that a site allows at a level. Null stands for taking none.
+ * @param {Market} market @param {Site} site @param {number} level @returns {(string | null)[]} */
 export function designsAt(market, site, level) {
   const ofLevel = market.designs[level - 1];
   return ofLevel.length === 0 || site.isOpen ? [null] : ofLevel.filter((name) => site.designs?.includes(name) ?? true);

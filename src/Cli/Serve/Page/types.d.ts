@@ -39,6 +39,9 @@ interface Store extends Place {
   design: string | null;
   /** Those that it may take. */
   designs: string[];
+  opens: number | null;
+  /** Those in which it could open. */
+  years: number[];
   cost: number;
   profit: number;
   lossIfClosed: number;
@@ -58,6 +61,8 @@ interface Market extends MapMarket {
   designs: string[][];
   /** The multiples of its forecast between which a new store should earn; null where that is untested. */
   range: { low: number; high: number } | null;
+  horizon: { years: number; discountRate: number; growth: number; phases: unknown[] } | null;
+  futures: string[];
   limits: Record<LimitKey, number | null>;
 
   sites: Site[];
@@ -114,13 +119,25 @@ interface Shelf {
 }
 
 interface Step {
-  kind: "open" | "close" | "resize" | "move" | "redesign" | "pin" | "ban" | "addRival" | "removeRival" | "limit";
+  kind:
+    | "open"
+    | "close"
+    | "resize"
+    | "move"
+    | "redesign"
+    | "schedule"
+    | "pin"
+    | "ban"
+    | "addRival"
+    | "removeRival"
+    | "limit";
   name?: string | null;
   as?: string | null;
   x?: number | null;
   y?: number | null;
   level?: string | null;
   design?: string | null;
+  year?: number;
   size?: number | null;
   bySolver?: boolean;
 }
@@ -164,6 +181,15 @@ interface Outcome {
   removedRivals: string[];
   /** By customer, in thousandths; null for one without demand. */
   shares: (number | null)[];
+  outlook: Outlook | null;
+}
+
+/** A scenario's futures and years. Its stores are in the order of the outcome's, as they are in what the map shows. */
+interface Outlook {
+  basis: string | null;
+  tables: Fit["tables"];
+  stores: { revenue: number; stands: boolean }[];
+  absentRivals: string[];
 }
 
 interface Purchase extends Omit<Place, "id"> {
@@ -213,6 +239,8 @@ interface State {
   gains: (number | null)[] | null;
   /** The new stores of the solver's best plan, while it runs. */
   provisional: SolveProgress["stores"];
+  /** The year and the future that the map shows. An empty one stands for all. */
+  view: { year: string; future: string };
   colouring: string;
   panel: string;
 }

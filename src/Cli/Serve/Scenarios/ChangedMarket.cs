@@ -75,6 +75,8 @@ internal sealed class ChangedMarket
         id = store.Size is { } size && size != store.Site?.Attractiveness ? Changed(WhatIf.Resize(id, size), id) : id;
         id = store is { Site: not null, Place: { } place } ? Changed(WhatIf.Move(id, place), id) : id;
 
+        id = store.Year is { } year ? Changed(WhatIf.Schedule(id, year), id) : id;
+
         // A store of today gets a design only once a resize or a move has replaced it.
         return store is { Site.Open: not null, Design: { } design } ? Changed(WhatIf.Redesign(id, design), id) : id;
     }

@@ -20,6 +20,9 @@ internal sealed record Store(string Key, Site? Site, int? Level)
     /// <summary>Null where its site leaves no choice.</summary>
     public string? Design { get; init; }
 
+    /// <summary>Null for the first year that its site allows.</summary>
+    public int? Year { get; init; }
+
     /// <summary>Whether the user has opened, moved or resized it, so that the solver must keep it.</summary>
     public bool IsHeld { get; init; }
 
@@ -115,6 +118,12 @@ internal sealed record Estate
                     Design = step.Design ?? throw Lacks("its design"),
                 }
             ),
+            StepKind.Schedule => Changed(key, step, store =>
+                store with
+                {
+                    Year = step.Year ?? throw Lacks("its year"),
+                }
+            ),
             StepKind.Pin => this with { Pinned = Pinned.Add(key), Shut = Shut.Remove(key) },
             StepKind.Ban => Ban(key),
             StepKind.AddRival => this with { AddedRivals = AddedRivals.Add(Rival(step, key)) },
@@ -156,6 +165,7 @@ internal sealed record Estate
             Place = site is null ? step.Place() ?? throw Lacks("its place") : null,
             Size = step.Size,
             Design = step.Design,
+            Year = step.Year,
             IsHeld = !step.BySolver,
         };
         return this with

@@ -27,6 +27,7 @@ internal static class SolverSteps
                 Level = market.LevelName(store.Level),
                 Size = SizeOf(store, site),
                 Design = store.Design,
+                Year = market.Horizon?.Phases.Length > 1 ? store.Opens : null,
             };
             return Catalogue.IsOfGrid(site) && site.Location is var (x, y)
                 ? step with

@@ -9,6 +9,7 @@ internal enum StepKind
     Resize,
     Move,
     Redesign,
+    Schedule,
     Pin,
     Ban,
     AddRival,
@@ -37,6 +38,9 @@ internal sealed record Step(StepKind Kind)
 
     /// <summary>A design's name.</summary>
     public string? Design { get; init; }
+
+    /// <summary>The year in which a store opens. Null is the first that its site allows.</summary>
+    public int? Year { get; init; }
 
     /// <summary>A store's attractiveness, or a limit's value. Null is the site's own or the best size, and no limit.</summary>
     public double? Size { get; init; }

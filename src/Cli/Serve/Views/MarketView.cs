@@ -65,6 +65,8 @@ internal static class MarketView
             Levels = levels.Select(instance.LevelName),
             Designs = levels.Select(level => instance.DesignsAt(new Site("", null), level)),
             reading.Labels.Range,
+            instance.Horizon,
+            Futures = instance.Futures.Select(future => future.Name),
             Limits = new
             {
                 instance.MaxNew,

@@ -22,8 +22,10 @@ internal sealed class ScenarioView(ScoredScenario scenario)
 
     private PlaceNames Names => scenario.Decision.Names;
 
-    public object Outcome()
+    /// <summary>The map may show one future or one year, while the figures stay those of all.</summary>
+    public object Outcome(string? future = null, int? year = null)
     {
+        var shown = Shown(future, year);
         var changes = new ChangeSentences(Details, Names, new Money(Reading.Labels.Currency));
         var stores = Estate.Stores.ToDictionary(store => store.Key);
         var today = Details.Baseline?.Facilities.ToDictionary(store => store.Site) ?? [];
@@ -69,7 +71,8 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             Plan.Closed,
             AddedRivals = addedRivals.Concat(replies),
             Estate.RemovedRivals,
-            Shares = SharesInThousandths(),
+            Shares = SharesInThousandths(shown),
+            Outlook = Details.Outlook is null ? null : new OutlookView(scenario).Of(shown, future, year),
         };
     }
 
@@ -87,14 +90,14 @@ internal sealed class ScenarioView(ScoredScenario scenario)
     }
 
     /// <summary>Where one customer shops.</summary>
-    public object Purchases(int customer)
+    public object Purchases(int customer, string? future, int? year)
     {
         if (customer < 0 || customer >= Instance.Customers.Length)
         {
             throw new InputException(Invariant($"there is no customer number {customer}"));
         }
 
-        object Shown(Purchase purchase)
+        object Described(Purchase purchase)
         {
             var (name, place) = purchase.IsOurs
                 ? (Names.Site(Instance.Sites[purchase.Store].Id), Instance.Sites[purchase.Store].Location)
@@ -109,7 +112,7 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             };
         }
 
-        return Details.Spending.Of(customer).Select(Shown).ToArray();
+        return Shown(future, year).Of(customer).Select(Described).ToArray();
     }
 
     /// <summary>By site of the market, what one more store would add there; null where none can be added.</summary>
@@ -132,6 +135,9 @@ internal sealed class ScenarioView(ScoredScenario scenario)
         return gains;
     }
 
+    private Spending Shown(string? future, int? year) =>
+        future is null && year is null ? Details.Spending : Details.Spending.In(future, year);
+
     private object Rival(Competitor rival, string? key) =>
         MarketView.Rival(rival with { Id = key ?? rival.Id }, Names.Rival(rival), null, isReply: key is null);
 
@@ -152,6 +158,8 @@ internal sealed class ScenarioView(ScoredScenario scenario)
             Size = store.Attractiveness,
             store.Design,
             Designs = Instance.DesignsAt(site, store.Level),
+            store.Opens,
+            Years = Instance.YearsAt(site),
             store.Revenue,
             store.Cost,
             Profit = Plan.Margin * store.Revenue - store.Cost,
@@ -165,10 +173,10 @@ internal sealed class ScenarioView(ScoredScenario scenario)
     }
 
     // Whole numbers keep the answer short for a hundred thousand customers. An area without demand has no share.
-    private int?[] SharesInThousandths() =>
+    private static int?[] SharesInThousandths(Spending spending) =>
         [
-            .. Instance.Customers.Zip(Details.Spending.WithUs(), (customer, ours) =>
-                customer.Demand.Sum() is > 0 and var demand ? (int)Math.Round(1000 * ours / demand) : (int?)null
+            .. spending.Demand.Zip(spending.WithUs(), (byService, ours) =>
+                byService.Sum() is > 0 and var demand ? (int)Math.Round(1000 * ours / demand) : (int?)null
             ),
         ];
 }

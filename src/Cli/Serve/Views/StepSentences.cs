@@ -18,7 +18,8 @@ internal static class StepSentences
         return step.Kind switch
         {
             StepKind.Open =>
-                $"Open {store}{level}{(step.Design is null ? "" : $" in the design {step.Design}")}{(step.Size is null ? "" : $", with {size}")}.",
+                $"Open {store}{level}{(step.Design is null ? "" : $" in the design {step.Design}")}{(step.Size is null ? "" : $", with {size}")}{(step.Year is null ? "" : $", in year {step.Year}")}.",
+            StepKind.Schedule => $"Open {store} in year {step.Year}.",
             StepKind.Close => $"Close {store}.",
             StepKind.Resize => $"Give {store} the {size}.",
             StepKind.Move => $"Move {store} to {place}.",

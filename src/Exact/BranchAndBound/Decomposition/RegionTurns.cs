@@ -54,7 +54,10 @@ internal sealed class RegionTurns(
     private long ExploreWhileQuick()
     {
         tree.Explore(_settings.WorkBefore / 2);
-        var crowding = Math.Max(1, run.Market.SiteCount / (_settings.UsualSitesPerStore * Math.Max(1, NewStores)));
+        var crowding = Math.Max(
+            1,
+            run.Market.Rules.Sites.Places.Length / (_settings.UsualSitesPerStore * Math.Max(1, NewStores))
+        );
         var work = Math.Max(
             (long)(_settings.WorkBefore / 2 * crowding * crowding),
             _settings.WorkBeforePerStore * NewStores

@@ -10,7 +10,7 @@ public sealed class Money(string? currency)
 
     private static readonly (double Unit, string Letter)[] Units = [(1e12, "T"), (1e9, "B"), (1e6, "M")];
 
-    internal string Of(double amount)
+    public string Of(double amount)
     {
         // A code such as BRL stands apart, and a sign such as R$ does not.
         var space = currency is [.., var last] && char.IsLetter(last) ? "\u00A0" : "";

@@ -186,7 +186,11 @@ internal static class PlanPage
             return;
         }
 
-        page.Group("pair", () => OutlookCharts.Of(outlook).ToList().ForEach(chart => page.Chart(chart)));
+        foreach (var pair in OutlookCharts.Of(outlook).Chunk(2))
+        {
+            page.Group("pair", () => Array.ForEach(pair, chart => page.Chart(chart)));
+        }
+
         OutlookText.Tables(outlook, money.Of, names.Site).ToList().ForEach(table => page.Table(table));
     }
 

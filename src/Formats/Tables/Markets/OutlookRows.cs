@@ -4,6 +4,7 @@ using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Cells;
 using Cohilp.Formats.Tables.Sources;
 using Cohilp.Model;
+using Cohilp.Model.Support;
 
 namespace Cohilp.Formats.Tables.Markets;
 
@@ -89,6 +90,18 @@ internal sealed class OutlookRows(TableSet tables, MarketPlaces places)
                 )
             : InstanceFields.Phases.Read(table, row, new Phase());
 
+    private static ImmutableArray<int>? YearsIn(Field field, GridRow row)
+    {
+        int Year(string text) =>
+            NumberText.Readings(text) is ({ } year and >= 1 and <= Limits.Years, _) && double.IsInteger(year)
+                ? (int)year
+                : throw field.Fault(
+                    row,
+                    $"{Wording.Quote(text)} is no year of the plan; list those that the site allows, as in 2;3"
+                );
+        return field.OptionalList(row)?.Select(Year).ToImmutableArray();
+    }
+
     private InstanceParts WithFutures(InstanceParts parts, Table table)
     {
         ImmutableArray<Future> futures =
@@ -117,8 +130,18 @@ internal sealed class OutlookRows(TableSet tables, MarketPlaces places)
     {
         static int Opens(Table own, GridRow row) => own["opens"].OptionalCount(row) ?? 1;
         RefuseForOurs(parts, "opens", (own, row) => Opens(own, row) != 1);
+        Site Limited(Site site, int index) =>
+            places.Stores.Origin("sites", index) is ({ Table: { Name: "sites" } table }, var row)
+                ? site with
+                {
+                    Years = YearsIn(table["years"], row),
+                }
+                : site;
         return Changed(
-            parts,
+            parts with
+            {
+                Sites = parts.Sites?.Select(Limited).ToImmutableArray(),
+            },
             (customer, own, row) =>
                 customer with
                 {

@@ -203,7 +203,8 @@ internal static class InstanceSheets
         // The columns of years are read only where some setting speaks of a horizon.
         var hasYears =
             instance.Customers.Any(customer => customer is not { Opens: 1, Growth: null })
-            || instance.Competitors.Any(rival => rival.Opens > 1);
+            || instance.Competitors.Any(rival => rival.Opens > 1)
+            || instance.Sites.Any(site => site.Years is not null);
         if (instance.Horizon is null && hasYears)
         {
             rows.Add(["horizon", "none"]);

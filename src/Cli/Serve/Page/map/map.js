@@ -10,6 +10,7 @@ import {
   openingAt,
   referenceTo,
   rivalsOf,
+  standingStores,
   state,
   update,
   watch,
@@ -151,7 +152,10 @@ export function startMap(shelf) {
   watch(["outcome", "colouring"], () => shown?.redrawGround());
   watch(["outcome", "colouring", "gains", "choice", "areas", "purchases", "provisional"], () => shown?.redrawMarks());
   watch(["outcome", "choice"], () =>
-    shown?.stores.show(state.outcome?.stores ?? [], state.choice?.kind === "store" ? state.choice.id : null),
+    shown?.stores.show(
+      state.outcome ? standingStores(state.outcome) : [],
+      state.choice?.kind === "store" ? state.choice.id : null,
+    ),
   );
   watch(["outcome", "colouring", "gains", "choice"], showLegend);
 }

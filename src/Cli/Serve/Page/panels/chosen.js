@@ -99,6 +99,13 @@ function ofStore(market, outcome, store) {
           }),
         ),
       ),
+    store.years.length > 1 &&
+      row(
+        "Opens in year:",
+        ...store.years.map((year) =>
+          button(`${year}`, () => apply({ kind: "schedule", name, year }), { ariaPressed: `${year === store.opens}` }),
+        ),
+      ),
     make("form", { className: "row", onsubmit }, make("label", {}, "Size ", size), make("button", {}, "Resize")),
     row(
       button("Close it", () => apply({ kind: "close", name })),

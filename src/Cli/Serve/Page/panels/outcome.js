@@ -26,7 +26,11 @@ function figures(outcome) {
   return make(
     "dl",
     { className: "figures" },
-    figure("Profit", money(outcome.profit), isToday ? "today" : profitChange(outcome)),
+    figure(
+      state.reading?.market?.horizon ? "Net present value" : "Profit",
+      money(outcome.profit),
+      isToday ? "today" : profitChange(outcome),
+    ),
     figure("Market share", percent(outcome.share), isToday ? "today" : points(outcome.share - today.share)),
     figure("Stores", `${outcome.stores.length}`, isToday ? "today" : `${added} new, ${outcome.closed.length} closed`),
     figure(
@@ -59,7 +63,7 @@ function render() {
         `${misfits === 1 ? "One step no longer fits" : `${misfits} steps no longer fit`} the market. The rest is shown. `,
         seeSteps,
       ),
-    ...[outcome?.proof ?? [], outcome?.notes ?? []]
+    ...[outcome?.proof ?? [], outcome?.outlook?.basis ?? [], outcome?.notes ?? []]
       .flat()
       .map((text) => make("p", { className: "proved" }, sentence(text))),
     warnings > 0 &&

@@ -2,7 +2,7 @@
 import { byId } from "../dom.js";
 import { state, update, watch } from "../state.js";
 
-const panels = ["chosen", "places", "steps", "solve", "keep", "fit", "files"];
+const panels = ["chosen", "places", "steps", "solve", "keep", "outlook", "fit", "files"];
 
 function render() {
   for (const panel of panels) {

@@ -15,6 +15,10 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     private readonly Market _market = run.Market;
     private readonly SizeCells _cells = new();
 
+    // By segment, what the last column of a fixed size earned, and which columns earn the same wherever they stand.
+    private readonly Lanes[] _bySegment = new Lanes[run.Market.Segments];
+    private (int Twin, int Level, double Size)? _lastPriced;
+
     /// <summary>By row, from 0 to 1.</summary>
     public Lanes[] Touch { get; } = new Lanes[run.Market.Demand.Length];
 
@@ -24,6 +28,7 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
     public double Price(Pricing pricing)
     {
         var live = pricing.Problem.Live;
+        _lastPriced = null;
         for (var slot = 0; slot < live.Count; slot++)
         {
             run.ThrowIfStopped();
@@ -56,8 +61,30 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         }
     }
 
-    private double AtSize(int column, double size) =>
-        rows.IsOpen(column) ? 0 : Revenue(rows.Units(_market.Columns[column]), _market.Sizes.OfSize(size));
+    // Blueprints that differ only in their year follow each other, the earliest first, so one pass over the rows serves them all.
+    private double AtSize(int number, double size)
+    {
+        if (rows.IsOpen(number))
+        {
+            return 0;
+        }
+
+        var column = _market.Columns[number];
+        var kind = (_market.Pulls.TwinOf(column.Site), column.Level, size);
+        if (kind != _lastPriced || rows.IsLimited)
+        {
+            Earn(rows.Units(column), _market.Sizes.OfSize(size));
+            _lastPriced = kind;
+        }
+
+        var revenue = Lanes.Zero;
+        for (var segment = 0; segment < _bySegment.Length; segment++)
+        {
+            revenue += _market.Offers(column, segment) ? _bySegment[segment] : Lanes.Zero;
+        }
+
+        return Vector512.Sum(revenue);
+    }
 
     // The search is on the reduced profit, since its sign says how exact that must be.
     private double AtBestSize(int slot, Pricing pricing)
@@ -115,23 +142,24 @@ internal sealed class TangentPricing(MarketRun run, NodeRows rows)
         return bound + charge;
     }
 
-    private double Revenue(Lanes[] units, RowStrength strength)
+    private void Earn(Lanes[] units, RowStrength strength)
     {
         var scale = rows.Scale;
         var demand = rows.Demand;
         var touch = Touch;
         var critical = rows.Critical;
-        var revenue = Lanes.Zero;
-        for (var row = 0; row < units.Length; row++)
+        var bySegment = _bySegment;
+        Array.Clear(bySegment);
+        for (int row = 0, segment = 0; row < units.Length; row++)
         {
             var value = Response
                 .Lifted((Pulls.Of(units[row], strength.On(row)) - critical[row]) * scale[row], touch[row])
                 .Value;
-            revenue += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
+            bySegment[segment] += demand[row] * Vector512.MaxNative(value, Lanes.Zero);
+            segment = segment + 1 == bySegment.Length ? 0 : segment + 1;
         }
 
         Work += units.Length;
-        return Vector512.Sum(revenue);
     }
 
     // Also with each h replaced by its tangent here, at two other strengths. That sum is convex, and never too low.
