@@ -19,9 +19,34 @@ internal enum ExitCode
 /// <summary>Parses the arguments, runs the command, and turns every failure into a message and an exit code.</summary>
 internal static class Application
 {
-    public const string OutOfMemory = "error: there is not enough memory for this input";
+    public const string OutOfMemory = "there is not enough memory for this input";
 
     public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            var code = Invoke(arguments, terminal);
+            return terminal.Cancellation.IsCancellationRequested ? (int)ExitCode.Interrupted : code;
+        }
+        catch (OperationCanceledException) when (terminal.Cancellation.IsCancellationRequested)
+        {
+            return (int)ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            var (code, lines) = Explain(error);
+            Array.ForEach(lines, line => terminal.Complain($"error: {line}"));
+            if (code == ExitCode.Bug && Environment.GetEnvironmentVariable("COHILP_DEBUG") is not null)
+            {
+                terminal.Errors.Write($"{error}\n");
+            }
+
+            return (int)code;
+        }
+    }
+
+    /// <summary>Runs a command, and lets its failure through.</summary>
+    public static int Invoke(string[] arguments, Terminal terminal)
     {
         var root = new RootCommand(
             "Competitive, hierarchical facility location: where to open stores of each level, "
@@ -46,53 +71,42 @@ internal static class Application
                 new StudyRunCommand(terminal, arguments),
                 new StudyReportCommand(terminal),
             },
+            new RpcCommand(),
         };
-        try
-        {
-            // A file's name may begin with @.
-            var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            {
-                throw new InputException(UsageError(parsed));
-            }
 
-            var code = parsed.Invoke(
-                new InvocationConfiguration
-                {
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                    Output = terminal.Output,
-                    Error = terminal.Errors,
-                }
-            );
-            return terminal.Cancellation.IsCancellationRequested ? (int)ExitCode.Interrupted : code;
-        }
-        catch (OperationCanceledException) when (terminal.Cancellation.IsCancellationRequested)
+        // A file's name may begin with @.
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
-            return (int)ExitCode.Interrupted;
+            throw new InputException(UsageError(parsed));
         }
-        catch (Exception error) when (Memory.IsExhausted(error))
-        {
-            terminal.Complain(OutOfMemory);
-            return (int)ExitCode.BadInput;
-        }
-        catch (Exception error)
-            when (error is InputException or SolverException or IOException or UnauthorizedAccessException)
-        {
-            var lines = error is QuestionsException questions ? questions.Lines : [error.Message];
-            Array.ForEach(lines, line => terminal.Complain($"error: {line}"));
-            return (int)ExitCode.BadInput;
-        }
-        catch (Exception error)
-        {
-            terminal.Complain(
-                $"error: this is a bug in Cohilp: {error.GetType().Name}: "
-                    + $"{error.Message} (set COHILP_DEBUG=1 for details)"
-            );
-            terminal.Errors.Write(Environment.GetEnvironmentVariable("COHILP_DEBUG") is null ? "" : $"{error}\n");
-            return (int)ExitCode.Bug;
-        }
+
+        return parsed.Invoke(
+            new InvocationConfiguration
+            {
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+                Output = terminal.Output,
+                Error = terminal.Errors,
+            }
+        );
     }
+
+    /// <summary>Whose fault a failure is, and what to say of it.</summary>
+    public static (ExitCode Code, string[] Lines) Explain(Exception error) =>
+        error switch
+        {
+            _ when Memory.IsExhausted(error) => (ExitCode.BadInput, [OutOfMemory]),
+            QuestionsException questions => (ExitCode.BadInput, questions.Lines),
+            InputException or SolverException or IOException or UnauthorizedAccessException => (
+                ExitCode.BadInput,
+                [error.Message]
+            ),
+            _ => (
+                ExitCode.Bug,
+                [$"this is a bug in Cohilp: {error.GetType().Name}: {error.Message} (set COHILP_DEBUG=1 for details)"]
+            ),
+        };
 
     private static string UsageError(ParseResult parsed)
     {

@@ -8,7 +8,7 @@ AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
 {
     if (Memory.IsExhausted(unhandled.ExceptionObject as Exception))
     {
-        Console.Error.WriteLine(Application.OutOfMemory);
+        Console.Error.WriteLine($"error: {Application.OutOfMemory}");
         Environment.Exit((int)ExitCode.BadInput);
     }
 };

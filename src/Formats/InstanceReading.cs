@@ -2,6 +2,7 @@ using System.ComponentModel;
 using Cohilp.Formats.Instances;
 using Cohilp.Formats.Messages;
 using Cohilp.Formats.Tables.Geography;
+using Cohilp.Formats.Tables.Writing;
 using Cohilp.Model;
 
 namespace Cohilp.Formats;
@@ -52,6 +53,11 @@ public sealed class InstanceReading
     /// <summary>Writes the instance with the labels and the road map that came with it.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public void Write(string path) => new InstanceWriter(Instance, Labels, Shapes.Roads?.Source).Write(path);
+
+    /// <summary>The instance as the tables that <c>convert</c> writes, with its sites listed also where they are the customers' places.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IEnumerable<Sheet> Tables() =>
+        InstanceSheets.Of(new Instance(Instance.Parts with { Sites = Instance.Sites }), Labels, []);
 
     /// <summary>The same for the market with some values fitted to observations.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]

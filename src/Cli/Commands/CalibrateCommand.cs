@@ -145,7 +145,7 @@ internal sealed class CalibrateCommand : Command
     // A column is read only once something names it.
     private Dictionary<string, string> ColumnsToRead(ParseResult parsed, CalibrationOptions options)
     {
-        var hasTables = InstanceFile.HoldsTables(parsed.GetRequiredValue(_instance));
+        var hasTables = InstanceFile.HoldsTables(_input.PathOf(parsed.GetRequiredValue(_instance)));
         var settings = new Dictionary<string, string>();
         if (hasTables && options.Keys.Select(WeightSettings.NameIn).OfType<string>().ToArray() is [_, ..] names)
         {

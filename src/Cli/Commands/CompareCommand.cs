@@ -40,7 +40,7 @@ internal sealed class CompareCommand : Command
             "DIR",
             "Proves each optimum once more, untimed, and keeps and verifies its certificate."
         );
-        _field = new FieldOptions(this, "sascad,sarad; above two levels, search");
+        _field = new FieldOptions(this, terminal, "sascad,sarad; above two levels, search");
         _limits = new LimitOptions(this, terminal);
         _output = new OutputOptions(this, terminal, ResultFile.Extensions);
         _input = new InputOptions(this, terminal);
@@ -52,9 +52,9 @@ internal sealed class CompareCommand : Command
     {
         var exact = _catalog.Create(parsed, parsed.GetValue(_exact) ?? "bnb");
         var paths = parsed.GetRequiredValue(_paths);
-        var instances = _input.ReadAll(parsed, paths);
-        var solvers = _field.Read(parsed, _catalog, hasCommands => hasCommands ? []
-            : instances.All(instance => instance.Levels.Length <= 2) ? ["sascad", "sarad"]
+        var given = _input.ReadAll(parsed, paths);
+        var (instances, solvers) = _field.Read(parsed, given, _catalog, hasCommands => hasCommands ? []
+            : given.All(instance => instance.Levels.Length <= 2) ? ["sascad", "sarad"]
             : ["search"]);
         _catalog.WarnOfUnusedOptions(parsed, [exact, .. solvers]);
         var options = _limits.Read(parsed, instances);

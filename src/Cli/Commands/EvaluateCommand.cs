@@ -47,7 +47,7 @@ internal sealed class EvaluateCommand : Command
             SolveResult result;
             using (terminal.BeginSolving())
             {
-                var origin = file ?? parsed.GetRequiredValue(instancePath);
+                var origin = file ?? input.PathOf(parsed.GetRequiredValue(instancePath));
                 if (plan is not null && !changes.AreGiven(parsed))
                 {
                     result = FileFaults.Within(origin, () =>

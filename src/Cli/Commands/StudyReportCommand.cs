@@ -29,12 +29,17 @@ internal sealed class StudyReportCommand : Command
             "KEY=VALUE",
             "Says how to read --known, such as known.best=HEADER. Repeatable."
         );
+        var testsReference = this.Switch(
+            "--test-reference",
+            "Lets the solver that gives the references take part in the tests of significance."
+        );
         var json = this.Switch("--json", "Prints the files written as JSON.");
         SetAction(parsed =>
         {
             var options = new StudyReportOptions
             {
                 KnownValues = parsed.GetValue(known),
+                TestsReference = parsed.GetValue(testsReference),
                 Settings = InputOptions.Settings(parsed),
             };
             options = parsed.GetValue(target) is { } gap ? options with { Target = gap } : options;

@@ -41,7 +41,7 @@ internal sealed class StudyRunCommand : Command
         _instances = this.Texts("--instances", "PATH", "Instances, or folders of JSON files.");
         _instances.Required = true;
         _instances.AllowMultipleArgumentsPerToken = true;
-        _field = new FieldOptions(this, "bnb,sascad,sarad");
+        _field = new FieldOptions(this, terminal, "bnb,sascad,sarad");
         _limits = new LimitOptions(this, terminal);
         _jobs = this.Whole(
             "--jobs",
@@ -84,9 +84,19 @@ internal sealed class StudyRunCommand : Command
         var shard = parsed.GetValue(_shard);
         var jobs = parsed.GetValue(_jobs) ?? 1;
         var list = _slurm.TaskList(parsed);
-        var solvers = _field.Read(parsed, _catalog, hasCommands => hasCommands ? ["bnb"] : ["bnb", "sascad", "sarad"]);
+        if (_slurm.Submits(parsed) && _terminal.Client is not null)
+        {
+            throw new InputException(
+                "--slurm works only on the command line, since its tasks cannot reach this process"
+            );
+        }
+
+        var given = _input.ReadAll(parsed, parsed.GetRequiredValue(_instances));
+        var (instances, solvers) = _field.Read(parsed, given, _catalog, hasCommands =>
+            hasCommands ? ["bnb"] : ["bnb", "sascad", "sarad"]
+        );
         _catalog.WarnOfUnusedOptions(parsed, solvers);
-        var instances = _input.ReadAll(parsed, parsed.GetRequiredValue(_instances));
+
         Array.ForEach(parsed.GetValue(_certifies) ? instances : [], CertifiedRun.Check);
         var study = new Study(
             folder,
@@ -108,7 +118,7 @@ internal sealed class StudyRunCommand : Command
         foreach (var solver in study.Corrected)
         {
             _terminal.Warn(
-                $"every stored run of {solver} failed and its settings have changed, so those runs are replaced."
+                $"every stored run of {solver} failed and its settings or code have changed, so those runs are replaced."
             );
         }
 
@@ -190,7 +200,7 @@ internal sealed class StudyRunCommand : Command
                     Invariant($"{done}/{missing.Length} runs, about ")
                     + Invariant($"{(int)left.TotalHours}:{left.Minutes:00}:{left.Seconds:00} left");
                 status.Begin(line);
-                if ((outcome.Failure ?? (run.Solver is CommandSolver ? outcome.Result?.Note : null)) is { } trouble)
+                if ((outcome.Failure ?? (run.Solver is IOutsideSolver ? outcome.Result?.Note : null)) is { } trouble)
                 {
                     _terminal.Warn($"{run.Instance.Name}, {run.Solver.Name}, seed {run.Seed}: {trouble}");
                 }

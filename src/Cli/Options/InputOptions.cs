@@ -49,15 +49,14 @@ internal sealed class InputOptions(Command command, Terminal terminal)
         InstanceReading reading;
         using (var status = terminal.BeginReading())
         {
-            reading = InstanceFile.Load(
-                path,
-                new ReadingOptions
-                {
-                    Settings = MarketSettings(parsed, path).UnionBy(more ?? [], setting => setting.Key).ToDictionary(),
-                    Warn = terminal.Warn,
-                    Progress = status.Retitle,
-                }
-            );
+            var options = new ReadingOptions
+            {
+                Settings = MarketSettings(parsed, path).UnionBy(more ?? [], setting => setting.Key).ToDictionary(),
+                Warn = terminal.Warn,
+                Progress = status.Retitle,
+            };
+            reading = terminal.Client?.Market(path)?.With(options)
+                ?? InstanceFile.Load(path, options, terminal.Cancellation);
         }
 
         foreach (var line in summarises ? reading.Summary : [])
@@ -75,8 +74,12 @@ internal sealed class InputOptions(Command command, Terminal terminal)
     public Instance[] ReadAll(ParseResult parsed, IEnumerable<string> paths) =>
         [.. paths.SelectMany(path => InstanceFile.Expand(path, terminal.Warn)).Select(path => Read(parsed, path))];
 
+    /// <summary>The file or folder behind an argument, which may name a market that is loaded already.</summary>
+    public string PathOf(string argument) => terminal.Client?.Market(argument)?.Path ?? argument;
+
     /// <summary>The paths that were named, and every file that was read through them.</summary>
-    public string[] Sources(params string[] paths) => [.. paths, .. _readings.SelectMany(reading => reading.Files)];
+    public string[] Sources(params string[] paths) =>
+        [.. paths.Select(PathOf), .. _readings.SelectMany(reading => reading.Files)];
 
     /// <summary>The settings without those that only a table beside the instance can use.</summary>
     public Dictionary<string, string> MarketSettings(ParseResult parsed, string path)
@@ -85,7 +88,7 @@ internal sealed class InputOptions(Command command, Terminal terminal)
             option.Name is "--start" or "--audit" && parsed.GetResult(option) is not null
         );
         string[] others = hasStart ? [.. OtherTables, "facilities"] : OtherTables;
-        var sharesNothing = others.Length > 0 && !InstanceFile.HoldsTables(path);
+        var sharesNothing = others.Length > 0 && !InstanceFile.HoldsTables(PathOf(path));
         bool IsOfOthers(string key) =>
             others.Any(table => SideTable.IsOf(table, key)) || (sharesNothing && SideTable.IsOfAll(key));
         return Pairs(parsed.GetValue(_settings)).Where(pair => !IsOfOthers(pair.Key)).ToDictionary();

@@ -1,10 +1,16 @@
 using System.CommandLine;
+using Cohilp.Experiments.Comparing;
+using Cohilp.Formats.Instances;
+using Cohilp.Formats.Messages;
 using Cohilp.Model;
 using Cohilp.Model.Support;
 
 namespace Cohilp.Cli.Options;
 
-/// <summary>The values that --vary gives to solvers' options. A solver runs once for each combination of those that it has.</summary>
+/// <summary>
+/// The values of --vary. A solver runs once for each combination of the options or parameters that it has. Any other key is
+/// a setting, and each instance is solved once for each combination of those.
+/// </summary>
 internal sealed class OptionGrid
 {
     private const int MostCombinations = 1000;
@@ -34,24 +40,59 @@ internal sealed class OptionGrid
         }
     }
 
-    public ISolver[] Expand(ISolver[] solvers, ParseResult parsed, SolverCatalog catalog)
-    {
-        string[] options = [.. solvers.SelectMany(catalog.VariableOptions).Distinct()];
-        if (_values.Keys.Except(options).FirstOrDefault() is { } unknown)
-        {
-            throw new InputException(
-                $"--vary: {Wording.Quote(unknown)} is no option of {string.Join(", ", solvers.Select(solver => solver.Name))}. "
-                    + (options.Length > 0 ? $"Their options are {string.Join(", ", options)}" : "They have none")
-            );
-        }
+    /// <summary>Such as sarad[cooling=0.9;patience=4].</summary>
+    public static string NameOf(string name, (string Key, string Value)[] values) =>
+        $"{name}[{string.Join(';', values.Select(value => $"{value.Key}={value.Value}"))}]";
 
-        return
+    public ISolver[] Expand(ISolver[] solvers, ParseResult parsed, SolverCatalog catalog) =>
         [
             .. from solver in solvers
-            from values in Combinations(_values.Keys.Intersect(catalog.VariableOptions(solver)))
-            select values.Length == 0 ? solver : catalog.Vary(parsed, solver.Name, values),
+            from values in Combinations(KeysOf(solver, catalog))
+            select values.Length == 0 ? solver
+            : solver is IOutsideSolver outside ? outside.Varied(NameOf(solver.Name, values), values)
+            : catalog.Vary(parsed, solver.Name, values),
         ];
+
+    public Instance[] Expand(Instance[] instances, ISolver[] solvers, SolverCatalog catalog, Action<string> warn)
+    {
+        string[] keys = [.. _values.Keys.Except(solvers.SelectMany(solver => KeysOf(solver, catalog)))];
+        try
+        {
+            // A warning is about a key, so the first combination's serves for all.
+            return
+            [
+                .. from instance in instances
+                from values in Combinations(keys).Index()
+                select keys.Length == 0 ? instance : Varied(instance, values.Item, values.Index == 0 ? warn : null),
+            ];
+        }
+        catch (InputException error)
+            when (error.Message.Contains(InstanceParameters.UnknownKey, StringComparison.Ordinal))
+        {
+            string[] options = [.. solvers.SelectMany(catalog.VariableOptions).Distinct()];
+            throw new InputException(
+                $"{error.Message} It is no option of {string.Join(", ", solvers.Select(solver => solver.Name))} either."
+                    + (options.Length > 0 ? $" Their options are {string.Join(", ", options)}." : "")
+                    + (
+                        solvers.Any(solver => solver is CommandSolver)
+                            ? " A command takes a parameter where it has {NAME}."
+                            : ""
+                    )
+            );
+        }
     }
+
+    private static Instance Varied(Instance instance, (string Key, string Value)[] values, Action<string>? warn)
+    {
+        Setting[] settings = [.. values.Select(value => Setting.FromCommandLine(value.Key, value.Value, "--vary"))];
+        var changed = InstanceParameters.Apply(instance, settings, warn);
+        return new Instance(changed.Parts with { Name = NameOf(instance.Name, values) });
+    }
+
+    private IEnumerable<string> KeysOf(ISolver solver, SolverCatalog catalog) =>
+        solver is IOutsideSolver outside
+            ? _values.Keys.Where(outside.HasParameter)
+            : _values.Keys.Intersect(catalog.VariableOptions(solver));
 
     private IEnumerable<(string, string)[]> Combinations(IEnumerable<string> options) =>
         options.Aggregate(

@@ -11,6 +11,8 @@ namespace Cohilp.Cli.Options;
 /// <summary>Where an answer goes: the terminal, a file and a page.</summary>
 internal sealed class OutputOptions(Command command, Terminal terminal, params string[] extensions)
 {
+    private static readonly string[] PageExtensions = [".html", ".htm"];
+
     private readonly Option<string?> _output = command.Text(
         "--output",
         "FILE",
@@ -26,6 +28,8 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
     );
 
     private readonly Option<bool> _json = command.Switch("--json", "Prints one JSON document and nothing else.");
+
+    private string[] _inputs = [];
 
     /// <summary>Refuses to write over an input, since a result is no substitute for it.</summary>
     public static void RefuseOverwriting(string output, IEnumerable<string> inputs)
@@ -52,26 +56,9 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
     /// <summary>Fails now if a file could not be written after the solve.</summary>
     public void Check(ParseResult parsed, params string[] inputs)
     {
-        foreach (
-            var (path, known) in new[]
-            {
-                (parsed.GetValue(_output), extensions),
-                (parsed.GetValue(_report), [".html", ".htm"]),
-            }
-        )
-        {
-            var isFolder = known.Contains("/") && (Directory.Exists(path) || !Path.HasExtension(path));
-            if (path is not null && isFolder)
-            {
-                RefuseOverwriting(path, inputs);
-            }
-            else if (path is not null)
-            {
-                FileFaults.Extension(path, known);
-                RefuseOverwriting(path, inputs);
-                AtomicFile.CheckWritable(path);
-            }
-        }
+        _inputs = inputs;
+        CheckPath(parsed.GetValue(_output), extensions, inputs);
+        CheckPath(parsed.GetValue(_report), PageExtensions, inputs);
     }
 
     /// <summary>The same for the result of one instance, whose size decides whether a workbook can hold it.</summary>
@@ -111,6 +98,12 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         params Action[] more
     )
     {
+        terminal.Client?.Keep(path =>
+        {
+            CheckPath(path, [.. extensions, .. PageExtensions], _inputs);
+            var isPage = PageExtensions.Contains(Path.GetExtension(path).ToLowerInvariant());
+            (isPage ? report : write)(path);
+        });
         Action[] steps =
         [
             () => Array.ForEach(parsed.GetValue(_output) is { } path ? [path] : [], write),
@@ -175,5 +168,20 @@ internal sealed class OutputOptions(Command command, Terminal terminal, params s
         }
 
         ResultFile.Write(instance, result, path);
+    }
+
+    private static void CheckPath(string? path, string[] known, string[] inputs)
+    {
+        var isFolder = known.Contains("/") && (Directory.Exists(path) || !Path.HasExtension(path));
+        if (path is not null && isFolder)
+        {
+            RefuseOverwriting(path, inputs);
+        }
+        else if (path is not null)
+        {
+            FileFaults.Extension(path, known);
+            RefuseOverwriting(path, inputs);
+            AtomicFile.CheckWritable(path);
+        }
     }
 }

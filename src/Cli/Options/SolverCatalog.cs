@@ -68,10 +68,7 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
         }
 
         var solver = catalog.Create(again, name);
-        var varied = new RenamedSolver(
-            $"{solver.Name}[{string.Join(';', values.Select(value => $"{value.Option}={value.Value}"))}]",
-            solver
-        );
+        var varied = new RenamedSolver(OptionGrid.NameOf(solver.Name, values), solver);
         _varied[varied] = catalog.SettingsOf(again, solver);
         return varied;
     }
@@ -135,8 +132,8 @@ internal sealed class SolverCatalog(Command command, Terminal terminal)
             parsed.GetResult(option) is { Implicit: false } given
                 ? Invariant($"{option.Name[2..]}={given.GetValueOrDefault<object>()}")
                 : null;
-        return solver is CommandSolver external
-            ? $"command={external.Command}"
+        return solver is IOutsideSolver outside
+            ? outside.Settings
             : _varied.GetValueOrDefault(solver) ?? string.Join(' ', options.Select(Setting).OfType<string>());
     }
 

@@ -16,7 +16,10 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
 
     public Interruption? Interruption { get; init; }
 
-    public CancellationToken Cancellation => Interruption?.Token ?? CancellationToken.None;
+    /// <summary>Where there is one, it gets all that would go to standard error.</summary>
+    public IClient? Client { get; init; }
+
+    public CancellationToken Cancellation => Client?.Cancellation ?? Interruption?.Token ?? CancellationToken.None;
 
     public void Say(string line = "") => output.WriteLine(Wording.Printable(line));
 
@@ -32,10 +35,19 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
                 })
         );
 
-    public void Warn(string warning) => Complain($"warning: {warning}");
+    public void Warn(string warning)
+    {
+        if (Client is null)
+        {
+            Complain($"warning: {warning}");
+        }
+
+        Client?.Warn(warning);
+    }
 
     public void Complain(string line)
     {
+        Client?.Log(line);
         try
         {
             errors.WriteLine((isLive ? StatusLine.Erase : "") + Wording.Printable(line));
@@ -47,13 +59,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors, bool isLive
     }
 
     /// <summary>Nothing is lost by stopping here, so Ctrl-C ends the program at once.</summary>
-    public StatusLine BeginReading() => new(isLive ? errors : null, title: "Reading");
+    public StatusLine BeginReading() => new(isLive ? errors : null, title: "Reading", Client);
 
     /// <summary>From here on, Ctrl-C asks for the best plan so far.</summary>
     public StatusLine BeginSolving()
     {
         Interruption?.BeginSolving();
-        return new StatusLine(isLive ? errors : null);
+        return new StatusLine(isLive ? errors : null, client: Client);
     }
 
     public void Show(TextTable content)

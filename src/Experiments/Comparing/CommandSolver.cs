@@ -10,25 +10,33 @@ using Cohilp.Model.Support;
 namespace Cohilp.Experiments.Comparing;
 
 /// <summary>
-/// A heuristic in any language. Its command gets an instance file and a seed, and prints a plan as JSON, which the
+/// A heuristic in any language. Its command gets an instance file and a seed, and prints plans as JSON, which the
 /// evaluator scores. The two are appended as arguments, unless the command places them with {instance} and {seed}.
 /// </summary>
-public sealed class CommandSolver(string name, string command) : ISolver
+public sealed class CommandSolver(string name, string command) : IOutsideSolver
 {
-    /// <summary>The note of a run that answered after its limit begins with this.</summary>
-    internal const string OverrunMark = "overran";
-
-    private const double DefaultSeconds = 60;
-
     // A late answer is still scored, and marked. The command is killed this far past its limit.
     private const double GraceFactor = 1.1;
     private const double GraceSeconds = 2;
+
+    // For a command that says that it is still starting, such as one that compiles its packages first.
+    private const double LongestStartSeconds = 600;
 
     public string Name => name;
 
     public bool IsSeeded => true;
 
-    public string Command => command;
+    public string Settings =>
+        string.Join(' ', Values.Select(value => $"{value.Key}={value.Value}").Append($"command={command}"));
+
+    private (string Key, string Value)[] Values { get; init; } = [];
+
+    public string? CodeHash() => CommandCode.Hash(command);
+
+    public bool HasParameter(string parameter) => parameter is not ("instance" or "seed") && Places(parameter);
+
+    public IOutsideSolver Varied(string name, (string Key, string Value)[] values) =>
+        new CommandSolver(name, command) { Values = values };
 
     public SolveResult Solve(Instance instance, SolveOptions? options = null, CancellationToken cancellation = default)
     {
@@ -36,31 +44,44 @@ public sealed class CommandSolver(string name, string command) : ISolver
         using var folder = new TemporaryFolder();
         var file = folder.File("instance.json");
         InstanceFile.Write(instance, file);
-        var limit = options.TimeLimit?.TotalSeconds ?? DefaultSeconds;
-        var start = Shell();
-        start.Environment["COHILP_INSTANCE"] = file;
-        start.Environment["COHILP_SEED"] = Invariant($"{options.Seed}");
-        start.Environment["COHILP_TIME_LIMIT"] = Invariant($"{limit}");
 
-        var child = new ChildProcess(start) { Seconds = GraceFactor * limit + GraceSeconds, EndsDescendants = true };
-        var outcome = child.Run(cancellation);
-        if (outcome.ExitCode != 0)
+        var limit = OutsideRun.LimitOf(options);
+        var start = Shell(file, options.Seed);
+        start.Environment["COHILP_TIME_LIMIT"] = Invariant($"{limit}");
+        var output = new CommandOutput();
+        var outcome = Run(start, output, GraceFactor * limit + GraceSeconds, cancellation);
+        if (outcome.ExitCode != 0 && cancellation.IsCancellationRequested)
         {
-            throw new SolverException(cancellation.IsCancellationRequested ? "interrupted" : Failure(outcome, limit));
+            throw new SolverException("interrupted");
         }
 
-        var (plan, claimed, scored) = Parse(outcome.Output);
-        var result = SolveResult.FromPlan(instance, name, plan, outcome.Elapsed, options, cancellation) with
+        var wasKilled = outcome.ExitCode is null;
+        var run = outcome.ExitCode is 0 or null ? output.Read(outcome.Elapsed.TotalSeconds, wasKilled) : null;
+        if (run is null || (wasKilled && !run.Plans.Any(plan => plan.Seconds <= limit)))
         {
-            PlansScored = scored,
+            throw new SolverException(Failure(outcome, output.IsStarting ? LongestStartSeconds : limit));
+        }
+
+        var killing = wasKilled
+            ? "it was killed past its limit, so the best plan that it had reported in time counts"
+            : null;
+        return (run with { Notes = [killing, Strays(outcome)] }).Score(instance, name, options, cancellation);
+    }
+
+    private static ChildOutcome Run(
+        ProcessStartInfo start,
+        CommandOutput output,
+        double longest,
+        CancellationToken cancellation
+    )
+    {
+        var child = new ChildProcess(start) { Seconds = longest, EndsDescendants = true };
+        child.OnOutput = (piece, seconds) =>
+        {
+            output.Add(piece, seconds);
+            child.Seconds = output.IsStarting ? LongestStartSeconds : (output.ReadyAt ?? 0) + longest;
         };
-        string?[] notes = [Overrun(outcome, limit), Overstatement(result, claimed), Strays(outcome)];
-        return notes.Any(note => note is not null)
-            ? result with
-            {
-                Note = string.Join("; ", notes.OfType<string>()),
-            }
-            : result;
+        return child.Run(cancellation);
     }
 
     private static string Failure(ChildOutcome outcome, double limit)
@@ -78,16 +99,6 @@ public sealed class CommandSolver(string name, string command) : ISolver
         return mayHaveStrays ? $"{cause}; a process that it detached cannot be ended on this system" : cause;
     }
 
-    private static string? Overrun(ChildOutcome outcome, double limit) =>
-        outcome.Elapsed.TotalSeconds > limit
-            ? Invariant($"{OverrunMark}: it took {outcome.Elapsed.TotalSeconds:F2} s, past its limit of {limit} s")
-            : null;
-
-    private static string? Overstatement(SolveResult result, double? claimed) =>
-        -result.Scale.Between(result.Profit, claimed) > Reference.HitWithin
-            ? Invariant($"overstated its profit: it claimed {claimed}, but the plan earns {result.Profit}")
-            : null;
-
     private static string? Strays(ChildOutcome outcome) =>
         outcome switch
         {
@@ -98,52 +109,36 @@ public sealed class CommandSolver(string name, string command) : ISolver
             _ => null,
         };
 
-    private static (Plan Plan, double? Claimed, long? Scored) Parse(string output)
-    {
-        try
-        {
-            return JsonValue.Read(Encoding.UTF8.GetBytes(output.TrimStart('\uFEFF')), root =>
-                (
-                    ResultJson.ReadPlan(root, null, null),
-                    root.Optional("profit")?.Number(),
-                    Count(root.Optional("plansScored")?.Number())
-                )
-            );
-        }
-        catch (InputException error)
-        {
-            var hasOtherText =
-                !string.IsNullOrWhiteSpace(output)
-                && error.Message.Contains("not valid JSON", StringComparison.Ordinal);
-            var hint = hasOtherText
-                ? " Standard output must hold the plan alone; print log lines on standard error."
-                : "";
-            throw new SolverException($"printed no plan on standard output: {error.Message}{hint}");
-        }
-    }
+    private bool Places(string key) => command.Contains($"{{{key}}}", StringComparison.Ordinal);
 
-    private static long? Count(double? number) =>
-        number is null || (number is >= 0 and < long.MaxValue && double.IsInteger(number.Value))
-            ? (long?)number
-            : throw new SolverException(
-                Invariant($"printed {number} as plansScored, which must be a whole number from 0")
-            );
-
-    // The shell reads the file's name from the environment, so no name is ever parsed as a command.
-    private ProcessStartInfo Shell()
+    // The shell reads every value from the environment, so none is ever parsed as a command.
+    private ProcessStartInfo Shell(string file, int seed)
     {
-        var (file, seed) = OperatingSystem.IsWindows()
-            ? ("\"%COHILP_INSTANCE%\"", "%COHILP_SEED%")
-            : ("\"$COHILP_INSTANCE\"", "$COHILP_SEED");
-        var line =
-            command.Contains("{instance}", StringComparison.Ordinal)
-            || command.Contains("{seed}", StringComparison.Ordinal)
-                ? command
-                    .Replace("{instance}", file, StringComparison.Ordinal)
-                    .Replace("{seed}", seed, StringComparison.Ordinal)
-                : $"{command} {file} {seed}";
-        return OperatingSystem.IsWindows()
-            ? new ProcessStartInfo("cmd.exe", $"/d /s /c \"{line}\"")
-            : new ProcessStartInfo("/bin/sh", ["-c", line]);
+        (string Key, string Variable, string Value)[] places =
+        [
+            ("instance", "COHILP_INSTANCE", file),
+            ("seed", "COHILP_SEED", Invariant($"{seed}")),
+            .. Values.Select((value, n) => (value.Key, $"COHILP_VALUE_{n + 1}", value.Value)),
+        ];
+        var start = new ProcessStartInfo(OperatingSystem.IsWindows() ? "cmd.exe" : "/bin/sh");
+        var line = Places("instance") || Places("seed") ? command : $"{command} {{instance}} {{seed}}";
+        foreach (var (key, variable, value) in places)
+        {
+            var reference = OperatingSystem.IsWindows() ? $"%{variable}%" : $"${variable}";
+            line = line.Replace($"{{{key}}}", key == "seed" ? reference : $"\"{reference}\"", StringComparison.Ordinal);
+            start.Environment[variable] = value;
+        }
+
+        if (OperatingSystem.IsWindows())
+        {
+            start.Arguments = $"/d /s /c \"{line}\"";
+        }
+        else
+        {
+            start.ArgumentList.Add("-c");
+            start.ArgumentList.Add(line);
+        }
+
+        return start;
     }
 }

@@ -134,7 +134,7 @@ public sealed class Comparison
                         {
                             Seed = seed,
                         },
-                        error => error is SolverException && solver is not CommandSolver,
+                        error => error is SolverException && solver is not IOutsideSolver,
                         cancellation
                     )
                 );

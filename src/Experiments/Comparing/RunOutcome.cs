@@ -66,7 +66,12 @@ public sealed class RunOutcome
             var result = solver.Solve(instance, options with { Progress = options.Progress + trace.Add }, cancellation);
             return new RunOutcome(solver.Name, options.Seed, result, null, trace.Finish(result))
             {
-                CpuSeconds = solver is CommandSolver ? cpu.Children : cpu.Own + (cpu.Children ?? 0),
+                CpuSeconds = solver switch
+                {
+                    CommandSolver => cpu.Children,
+                    IOutsideSolver => null,
+                    _ => cpu.Own + (cpu.Children ?? 0),
+                },
             };
         }
         catch (Exception error)

@@ -92,8 +92,10 @@ public sealed partial class SlurmArray(Study study, int tasks, Func<string, IEnu
         ];
 
         string? announced = null;
-        void Announce(string output)
+        var output = "";
+        void Announce(string piece, double _)
         {
+            output += piece;
             if (announced is null && JobIn(output) is { } id)
             {
                 announced = id;

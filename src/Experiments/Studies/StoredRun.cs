@@ -27,8 +27,13 @@ public sealed record StoredRun(
     /// <summary>The instance's rule of choice and decay in words; null in a run of an earlier release.</summary>
     internal string? Choice { get; init; }
 
-    public static StoredRun Read(string path) =>
-        JsonValue.ReadFile(path, root => new StoredRun(
+    /// <summary>The processor, its cores and the system; null in a run of an earlier release.</summary>
+    internal string? Machine { get; init; }
+
+    /// <summary>The hash of an outside heuristic's code, where that was found.</summary>
+    internal string? CodeHash { get; init; }
+
+    public static StoredRun Read(string path) => JsonValue.ReadFile(path, root => new StoredRun(
             root.OfFormat(Format)["instance"].Text(),
             root["instanceHash"].Text(),
             root["sites"].Whole(),
@@ -53,6 +58,8 @@ public sealed record StoredRun(
         )
         {
             Choice = root.Optional("choice")?.Text(),
+            Machine = root.Optional("machine")?.Text(),
+            CodeHash = root.Optional("codeHash")?.Text(),
         });
 
     /// <summary>The run's identity within a study.</summary>
@@ -71,7 +78,9 @@ public sealed record StoredRun(
                 json.WriteString("solver", Outcome.Solver);
                 json.WriteNumber("seed", Outcome.Seed);
                 json.WriteString("settings", Settings);
+                json.WriteString("codeHash", CodeHash);
                 json.WriteString("programVersion", Version);
+                json.WriteString("machine", Machine);
                 json.WriteNumber("threads", Conditions.Threads);
                 json.WriteNumber("jobs", Conditions.Jobs);
                 json.WriteBoolean("sharded", Conditions.Sharded);

@@ -22,6 +22,7 @@ public sealed class Study
 
     private readonly SolveOptions _options;
     private readonly List<string> _superseded;
+    private readonly OutsideCode _code;
 
     /// <summary>Plans a study. Instances, solvers and runs may be added to a folder later.</summary>
     /// <param name="folder">Where the runs are stored.</param>
@@ -64,6 +65,7 @@ public sealed class Study
 
         Folder = new StudyFolder(folder);
         _options = options;
+        _code = new OutsideCode(folder, solvers.Select(entry => entry.Solver));
         var start = options.Start is { } plan
             ? $" start={FileNames.Hash(string.Join('\n', plan.Facilities))[..12]}"
             : "";
@@ -97,6 +99,7 @@ public sealed class Study
                 .Select(run => (run.Instance, run.InstanceHash, run.Outcome.Solver, run.Settings))
                 .Concat(Planned.Select(run => (run.Instance.Name, run.InstanceHash, run.Solver.Name, run.Settings)))
         );
+        _code.RefuseChanged(Stored);
     }
 
     /// <summary>The version that each run records.</summary>
@@ -117,7 +120,7 @@ public sealed class Study
     [EditorBrowsable(EditorBrowsableState.Never)]
     public StoredRun[] Stored { get; }
 
-    /// <summary>The solvers whose stored runs all failed, and whose settings have since been changed.</summary>
+    /// <summary>The solvers whose stored runs all failed, and whose settings or code have since been changed.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public string[] Corrected { get; }
 
@@ -215,7 +218,10 @@ public sealed class Study
         return stored
             .GroupBy(run => run.Outcome.Solver)
             .Where(runs => runs.All(run => run.Outcome.Failure is not null))
-            .Where(runs => settings.TryGetValue(runs.Key, out var wanted) && runs.Any(run => run.Settings != wanted))
+            .Where(runs =>
+                settings.TryGetValue(runs.Key, out var wanted)
+                && runs.Any(run => run.Settings != wanted || _code.HasChangedSince(run))
+            )
             .Select(runs => runs.Key);
     }
 
@@ -262,6 +268,8 @@ public sealed class Study
             return null;
         }
 
+        _code.RefuseEdited(run.Solver);
+
         // What a machine's memory cut short is no measure of the solver.
         if (outcome.Result is { RanOutOfMemory: true })
         {
@@ -283,6 +291,8 @@ public sealed class Study
         )
         {
             Choice = run.Instance.DescribeChoice(),
+            Machine = Machine.Description,
+            CodeHash = _code.HashOf(run.Solver),
         };
         finished.Write(run.File);
         return finished;

@@ -62,7 +62,7 @@ internal static class StudyCaveats
     private static IEnumerable<string> OfTimes(StoredRun[] runs)
     {
         var late = runs.Count(run =>
-            run.Outcome.Result?.Note?.StartsWith(CommandSolver.OverrunMark, StringComparison.Ordinal) == true
+            run.Outcome.Result?.Note?.StartsWith(OutsideRun.OverrunMark, StringComparison.Ordinal) == true
         );
         if (late > 0)
         {
@@ -78,6 +78,19 @@ internal static class StudyCaveats
         if (runs.DistinctBy(run => run.Conditions.Threads).Count() > 1)
         {
             yield return "Runs had different numbers of threads, so their times are not comparable.";
+        }
+
+        if (runs.Select(run => run.Machine).OfType<string>().Distinct().Count() > 1)
+        {
+            yield return "Runs come from different machines, so their times are not comparable.";
+        }
+
+        foreach (var solver in runs.Where(run => run.CodeHash is not null).GroupBy(run => run.Outcome.Solver))
+        {
+            if (solver.DistinctBy(run => run.CodeHash).Count() > 1)
+            {
+                yield return $"The runs of {solver.Key} come from different versions of its code, so they should not be pooled.";
+            }
         }
 
         string[] versions = [.. runs.Select(run => run.Version).Distinct()];

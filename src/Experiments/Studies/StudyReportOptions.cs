@@ -11,6 +11,12 @@ public sealed record StudyReportOptions
     } = 0.01;
 
     /// <summary>
+    /// Whether the exact solver that gives the references takes part in the tests of significance. Its gap is 0 by
+    /// definition, so it makes the heuristics seem to differ more than they do.
+    /// </summary>
+    public bool TestsReference { get; init; }
+
+    /// <summary>
     /// The path of a table with the column <c>instance</c>, and <c>optimum</c> or <c>best</c>. Its values stand in for
     /// proofs that the study has not made.
     /// </summary>

@@ -69,6 +69,7 @@ public sealed class StudyResults
                     )
             ),
         ];
+        Untested = options.TestsReference ? null : ReferenceSolver();
         if (options.KnownValues is not null)
         {
             string[] strays = [.. _known.Keys.Except(Instances.Select(instance => instance.Name))];
@@ -95,6 +96,9 @@ public sealed class StudyResults
     internal StoredRun[] Runs { get; }
 
     internal string[] Solvers { get; }
+
+    /// <summary>The solver that gives the references, where it is left out of the tests of significance.</summary>
+    internal string? Untested { get; }
 
     internal InstanceResults[] Instances { get; }
 
@@ -124,11 +128,41 @@ public sealed class StudyResults
                         run.Settings,
                         run.InstanceHash,
                         run.Version,
+                        run.Machine,
                     }
                 )
             ),
-            ["sites", "threads", "jobs", "settings", "instance_hash", "version"]
+            ["sites", "threads", "jobs", "settings", "instance_hash", "version", "machine"]
         );
+    }
+
+    // It is the solver with the least bound on most instances. Where several prove the same, it is our own tree.
+    private string? ReferenceSolver()
+    {
+        static IEnumerable<string> WithLeastBound(InstanceResults instance)
+        {
+            SolveResult[] results =
+            [
+                .. instance
+                    .Solvers.Values.SelectMany(solver => solver.Runs)
+                    .Select(run => run.Result)
+                    .OfType<SolveResult>(),
+            ];
+            var least = results.Except(Reference.Refuted(results)).Min(result => result.Bound);
+            return results
+                .Where(result => result.Scale.Between(result.Bound, least) <= Reference.HitWithin)
+                .Select(result => result.Solver)
+                .Distinct();
+        }
+
+        return Instances
+            .SelectMany(WithLeastBound)
+            .CountBy(solver => solver)
+            .OrderByDescending(solver => solver.Value)
+            .ThenByDescending(solver => solver.Key == "bnb")
+            .ThenBy(solver => solver.Key, StringComparer.Ordinal)
+            .Select(solver => solver.Key)
+            .FirstOrDefault();
     }
 
     private Reference? ReferenceOf(string instance, SolveResult[] results)

@@ -65,8 +65,22 @@ public static class StudyTables
                 .. Explanations(study),
                 .. Verified(study),
                 .. Choices(study),
+                .. Conditions(study),
             ],
         };
+
+    private static IEnumerable<string> Conditions(StudyResults study)
+    {
+        if (study.Runs.Select(run => run.Machine).OfType<string>().Distinct().ToArray() is [_, ..] machines)
+        {
+            yield return $"Runs were timed on {string.Join("; and on ", machines)}.";
+        }
+
+        if (study.Untested is { } solver && study.Solvers.Length > 1)
+        {
+            yield return $"The references come from {solver}, so the tests of significance leave it out.";
+        }
+    }
 
     private static string[] Verified(StudyResults study) =>
         study.Instances.Count(instance => instance.Reference?.IsVerified == true) is > 0 and var verified

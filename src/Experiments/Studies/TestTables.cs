@@ -8,9 +8,10 @@ internal static class TestTables
 {
     public static TextTable Paired(StudyResults study)
     {
+        var solvers = Tested(study);
         var pairs = (
-            from first in study.Solvers
-            from second in study.Solvers.SkipWhile(solver => solver != first).Skip(1)
+            from first in solvers
+            from second in solvers.SkipWhile(solver => solver != first).Skip(1)
             let differences = Gaps(study, [first, second]).Select(gaps => gaps[0] - gaps[1]).ToArray()
             where differences.Length > 0
             select (First: first, Second: second, Differences: differences, Ranked: RankTests.Wilcoxon(differences))
@@ -69,9 +70,10 @@ internal static class TestTables
     /// <summary>It has no rows below three solvers, or two instances that all of them solved.</summary>
     public static TextTable Friedman(StudyResults study)
     {
+        var solvers = Tested(study);
         var table = new TextTable("Friedman's test of mean gap", ["solver", "mean rank"], []);
-        double[][] rows = [.. Gaps(study, study.Solvers)];
-        if (study.Solvers.Length < 3 || rows.Length < 2)
+        double[][] rows = [.. Gaps(study, solvers)];
+        if (solvers.Length < 3 || rows.Length < 2)
         {
             return table;
         }
@@ -81,21 +83,23 @@ internal static class TestTables
         {
             Rows =
             [
-                .. study
-                    .Solvers.Zip(ranks)
+                .. solvers
+                    .Zip(ranks)
                     .OrderBy(row => row.Second)
                     .Select(row => new[] { row.First, Invariant($"{row.Second:F2}") }),
             ],
             Notes =
             [
                 Invariant(
-                    $"Chi-squared is {statistic:F2} on {study.Solvers.Length - 1} degrees of freedom, with p {Probability(p)}, "
+                    $"Chi-squared is {statistic:F2} on {solvers.Length - 1} degrees of freedom, with p {Probability(p)}, "
                 )
                     + $"over the {rows.Length} instances where every solver gave a plan. Rank 1 is the best. "
                     + "Holm's p in the paired tests says which solvers differ.",
             ],
         };
     }
+
+    private static string[] Tested(StudyResults study) => [.. study.Solvers.Where(solver => solver != study.Untested)];
 
     // For each instance on which all these solvers gave a plan. Gaps that differ by rounding alone are made equal.
     private static IEnumerable<double[]> Gaps(StudyResults study, string[] solvers) =>

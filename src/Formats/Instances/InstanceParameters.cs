@@ -10,6 +10,9 @@ namespace Cohilp.Formats.Instances;
 /// <summary>Changes an instance by keys such as <c>decay.offset</c> and <c>levels.express.fixedCost</c>.</summary>
 public static class InstanceParameters
 {
+    /// <summary>The fault of a setting that does not exist begins with this.</summary>
+    public const string UnknownKey = "unknown key";
+
     /// <summary>A level's number from its number or its name, or null.</summary>
     public static int? FindLevel(IReadOnlyList<Level> levels, string text)
     {
@@ -141,6 +144,7 @@ public static class InstanceParameters
             (
                 RuleSettings.Change(parts, setting)
                 ?? EntrySettings.Change(parts, setting)
+                ?? CompetitorDistances.Change(parts, setting)
                 ?? WeightSettings.Change(parts, setting, warn)
             ) is
             { } changed
@@ -207,8 +211,15 @@ public static class InstanceParameters
         );
         var nearest = Wording.Nearest(
             setting.Key,
-            [.. InstanceFields.Whole.SettingKeys, "reaction", .. CandidateGrid.Keys, .. otherKeys, .. ofLevels]
+            [
+                .. InstanceFields.Whole.SettingKeys,
+                "reaction",
+                CompetitorDistances.Key,
+                .. CandidateGrid.Keys,
+                .. otherKeys,
+                .. ofLevels,
+            ]
         );
-        return setting.Fault($"unknown key; did you mean {Wording.Quote(nearest)}?");
+        return setting.Fault($"{UnknownKey}; did you mean {Wording.Quote(nearest)}?");
     }
 }

@@ -53,7 +53,7 @@ public readonly struct JsonValue(JsonElement element, string path)
         }
     }
 
-    internal InputException Fault(string cause) => new(path.Length == 0 ? cause : $"{path}: {cause}");
+    public InputException Fault(string cause) => new(path.Length == 0 ? cause : $"{path}: {cause}");
 
     /// <summary>The value of a key; null where the key is absent or null.</summary>
     public JsonValue? Optional(string key) =>
@@ -63,7 +63,7 @@ public readonly struct JsonValue(JsonElement element, string path)
             : null;
 
     /// <summary>Refuses a key that is repeated or not among these.</summary>
-    internal JsonValue WithKeys(params ReadOnlySpan<string> known)
+    public JsonValue WithKeys(params ReadOnlySpan<string> known)
     {
         var seen = 0;
         foreach (var property in Expect(JsonValueKind.Object, "an object").EnumerateObject())
@@ -140,7 +140,7 @@ public readonly struct JsonValue(JsonElement element, string path)
     }
 
     /// <summary>An object whose keys are the user's own.</summary>
-    internal ImmutableDictionary<string, T> Map<T>(Func<JsonValue, T> read)
+    public ImmutableDictionary<string, T> Map<T>(Func<JsonValue, T> read)
     {
         var map = ImmutableDictionary.CreateBuilder<string, T>(StringComparer.Ordinal);
         foreach (var property in Expect(JsonValueKind.Object, "an object").EnumerateObject())

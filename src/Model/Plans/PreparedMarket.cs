@@ -32,6 +32,8 @@ public sealed class PreparedMarket
     public ImmutableArray<(string Id, string? Design, int Opens)> Sites =>
         [.. _market.Instance.Sites.Select(site => (site.Id, site.Design, site.Opens))];
 
+    internal Market Market => _market;
+
     /// <summary>Scores a plan in full, as an <see cref="Evaluator"/> does.</summary>
     /// <exception cref="InputException">The plan breaks a rule of the instance.</exception>
     public Evaluation Evaluate(Plan plan) => new Evaluator(_market) { Plans = _plans }.Evaluate(plan);

@@ -13,8 +13,8 @@ public sealed class ChildProcess(ProcessStartInfo start)
     // The pipes end with their last writer. One that is still open after this has a writer that could not be traced.
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(1);
 
-    /// <summary>It is stopped after this long, as it is on cancellation.</summary>
-    public double Seconds { get; init; } = double.PositiveInfinity;
+    /// <summary>It is stopped after this long, as it is on cancellation. This may change while it runs.</summary>
+    public double Seconds { get; set; } = double.PositiveInfinity;
 
     /// <summary>With any grace, stopping it means one Ctrl-C and this long to finish. After that it is killed.</summary>
     public double GraceSeconds { get; init; }
@@ -22,8 +22,8 @@ public sealed class ChildProcess(ProcessStartInfo start)
     /// <summary>Whether the processes that it leaves behind are killed, also those that detached themselves.</summary>
     public bool EndsDescendants { get; init; }
 
-    /// <summary>Told all standard output so far, whenever more arrives.</summary>
-    public Action<string>? OnOutput { get; init; }
+    /// <summary>Told each piece of standard output as it arrives, with the seconds since the start.</summary>
+    public Action<string, double>? OnOutput { get; set; }
 
     /// <summary>The full path of a program on PATH or in one of the other folders, or null.</summary>
     public static string? Find(string program, params string[] folders)
@@ -43,7 +43,7 @@ public sealed class ChildProcess(ProcessStartInfo start)
         var clock = Stopwatch.StartNew();
         using var process = Start();
         process.StandardInput.Close();
-        var output = new PipeText(process.StandardOutput, OnOutput);
+        var output = new PipeText(process.StandardOutput, piece => OnOutput?.Invoke(piece, clock.Elapsed.TotalSeconds));
         var errors = new PipeText(process.StandardError, null);
 
         var exited = WaitForExit(process, clock, cancellation);

@@ -48,7 +48,7 @@ internal sealed class PipeText
                 _text.Append(buffer, 0, read);
             }
 
-            onText?.Invoke(Text);
+            onText?.Invoke(new string(buffer, 0, read));
         }
     }
 }

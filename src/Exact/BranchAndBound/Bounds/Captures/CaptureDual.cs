@@ -77,7 +77,7 @@ internal sealed class CaptureDual(Market market, CaptureOrder order, CapturePara
         _mixture.Step(
             _opened,
             _assigned,
-            parameters.WeightStep / (market.TotalDemand + double.Epsilon),
+            market.TotalDemand > 0 ? parameters.WeightStep / market.TotalDemand : 0,
             shareOfMean: 2.0 / (_steps + 1)
         );
         _mixture.FillChances(_chances, mean: false);
