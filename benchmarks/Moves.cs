@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model.Moves;
+using Cohilp.Model.Plans;
 
 namespace Cohilp.Benchmarks;
 
@@ -12,7 +13,7 @@ internal static class Moves
     public static TextTable Section(Instance[]? given) =>
         new(
             "Millions of moves priced in a second, at the plan of a brief search",
-            ["instance", "evaluator", "working plan", "inner code", "times as slow"],
+            ["instance", "evaluator", "batch", "working plan", "inner code", "times as slow"],
             [.. (given ?? Generated()).Select(Row)]
         );
 
@@ -47,10 +48,33 @@ internal static class Moves
         [
             instance.Name,
             Invariant($"{scored:F3}"),
+            Invariant($"{BatchRate(instance):F3}"),
             Invariant($"{outer:F1}"),
             Invariant($"{inner:F1}"),
             Invariant($"{inner / outer:F2}"),
         ];
+    }
+
+    // Plans of a few random stores on all cores, as from_python.py scores them.
+    private static double BatchRate(Instance instance)
+    {
+        const int Plans = 30_000;
+        const int Stores = 6;
+        var vectors = new PlanVectors(instance);
+        var random = new Random(1);
+        byte[] Drawn(int _)
+        {
+            var levels = new byte[vectors.Entries.Length];
+            random.GetItems(
+                [.. Enumerable.Range(1, instance.Levels.Length).Select(level => (byte)level)],
+                levels.AsSpan(0, Stores)
+            );
+            random.Shuffle(levels);
+            return levels;
+        }
+
+        byte[][] plans = [.. Enumerable.Range(0, Plans).Select(Drawn)];
+        return Plans * Rate(() => vectors.Score(plans, default)[0]);
     }
 
     private static double Rate(Func<double> work)

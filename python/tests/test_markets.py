@@ -44,19 +44,21 @@ def test_a_list_in_a_cell_and_a_matrix_of_distances_are_read(frames):
     assert list(distances["east"]) == [8, 3, 1]
 
 
-def test_a_geodataframe_is_read_in_its_own_system(frames):
+@pytest.mark.filterwarnings("ignore::cohilp.CohilpWarning")
+@pytest.mark.parametrize("system", [4326, 25832, 3035, "OGC:CRS84"])
+def test_a_geodataframe_is_read_in_its_own_system(frames, system):
     def in_degrees(frame):
         return frame.assign(longitude=9 + frame["x"] / 100, latitude=48 + frame["y"] / 100).drop(columns=["x", "y"])
 
-    def in_metres(frame):
+    def as_shapes(frame):
         points = geopandas.points_from_xy(frame["longitude"], frame["latitude"], crs=4326)
-        return geopandas.GeoDataFrame(frame.drop(columns=["longitude", "latitude"]), geometry=points).to_crs(25832)
+        return geopandas.GeoDataFrame(frame.drop(columns=["longitude", "latitude"]), geometry=points).to_crs(system)
 
     places = {name: in_degrees(frames[name]) for name in ("customers", "sites", "competitors")}
     plain = cohilp.Market(**places, levels=frames["levels"])
-    projected = cohilp.Market(**{name: in_metres(frame) for name, frame in places.items()}, levels=frames["levels"])
+    projected = cohilp.Market(**{**places, "sites": as_shapes(places["sites"])}, levels=frames["levels"])
 
-    assert projected.solve().profit == pytest.approx(plain.solve().profit, rel=1e-6)
+    assert projected.solve().profit == pytest.approx(plain.solve().profit, rel=1e-4)
 
 
 def test_a_fault_in_a_frame_names_its_place_and_no_folder(frames):

@@ -3,7 +3,6 @@
 import re
 import shutil
 import tempfile
-import warnings
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -37,17 +36,23 @@ class Scratch:
         if not isinstance(table, pd.DataFrame):
             return str(Path(table).absolute())
 
-        frame = _with_plain_cells(_with_index_as_column(table))
-        if getattr(frame, "active_geometry_name", None) is None:
-            path = self.path / f"{name}.csv"
-            frame.to_csv(path, index=False)
-        else:
-            path = self.path / f"{name}.gpkg"
-            with warnings.catch_warnings():
-                # The reader says itself what it makes of coordinates without a system.
-                warnings.filterwarnings("ignore", "'crs' was not provided")
-                frame.to_file(path, index=False)  # type: ignore[operator]
+        frame: Any = _with_index_as_column(table)
+        if hasattr(type(frame), "to_wkt"):
+            # The shapes go as text with all their digits, so no library for geodata files is needed.
+            frame = frame.rename(columns={frame.geometry.name: "geometry"}).to_wkt(rounding_precision=-1)
+        path = self.path / f"{name}.csv"
+        _with_plain_cells(frame).to_csv(path, index=False)
         return str(path)
+
+    def settings_of(self, name: str, table: Table) -> dict[str, str]:
+        """The settings that make a market read a table, in the coordinate system of a GeoDataFrame."""
+        settings = {f"{name}.file": self.file_of(name, table)}
+        system: Any = table.crs if hasattr(type(table), "crs") else None  # type: ignore[union-attr]
+        if system is not None:
+            if (code := system.to_authority()) is None:
+                raise InputError(f"{name}: its coordinate system has no code; give it one that has, with to_crs")
+            settings[f"{name}.crs"] = ":".join(code)
+        return settings
 
     def without_path(self, text: str) -> str:
         return text.replace(f"{self.path}{sep}", "").replace(str(self.path), "the tables")
@@ -87,5 +92,5 @@ def frame_of(rows: Iterable[Mapping[str, Any]], first_columns: Iterable[str] = (
 
 def read_written(path: Path, text_columns: Iterable[str] = ()) -> pd.DataFrame:
     """Reads a table that the executable wrote. A name such as 100.10 or NA stays the text that it is."""
-    texts = dict.fromkeys(text_columns, str)
+    texts: dict[Any, Any] = dict.fromkeys(text_columns, str)
     return pd.read_csv(path, dtype=texts, keep_default_na=False, na_values=[""], float_precision="round_trip")

@@ -101,6 +101,8 @@ def _warm_up(market: Market) -> None:
 
 def _describe(error: Exception) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    place = next((frame for frame in reversed(frames) if frame.name != "run" and "cohilp/_" not in frame.filename), None)
+    place = next(
+        (frame for frame in reversed(frames) if frame.name != "run" and "cohilp/_" not in frame.filename), None
+    )
     where = "" if place is None else f" (in {place.name}, line {place.lineno})"
     return f"{type(error).__name__}: {error}{where}"

@@ -40,9 +40,12 @@ class Market:
     def __init__(self, *, settings: Mapping[str, Any] | None = None, **tables: Table | None) -> None:
         """Makes a market of frames, GeoDataFrames or files, each under the name of its table."""
         scratch = Scratch()
-        files = {name: scratch.file_of(name, table) for name, table in tables.items() if table is not None}
-        named = {f"{name}.file": file for name, file in files.items()}
-        self._load(scratch.path, {"name": "market", "decimal": "point", **named, **spell_settings(settings)}, scratch)
+        reading = {"name": "market"}
+        for name, table in tables.items():
+            reading |= {} if table is None else scratch.settings_of(name, table)
+        if all(table is None or isinstance(table, pd.DataFrame) for table in tables.values()):
+            reading["decimal"] = "point"
+        self._load(scratch.path, reading | spell_settings(settings), scratch)
 
     def table(self, name: str) -> pd.DataFrame:
         """One of the market's tables, as it was understood. It is empty where the market does without it."""

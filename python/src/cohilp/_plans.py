@@ -11,21 +11,25 @@ from cohilp._errors import InputError
 from cohilp._process import Message
 
 _ZERO = ord("0")
-_MOVE = np.dtype([("close", np.int64), ("open", np.int64), ("level", np.int64), ("gain", np.float64)])
+_FIELDS = {"close": np.int64, "open": np.int64, "level": np.int64, "gain": np.float64}
+_MOVE = np.dtype(list(_FIELDS.items()))
 
 
 def digits_of(plans: ArrayLike) -> list[str]:
     """Each plan as the text that the process takes. That checks the lengths and the levels."""
     try:
         levels = np.atleast_2d(np.asarray(plans))
-        digits = levels.astype(np.uint8)
+        with np.errstate(invalid="ignore"):
+            digits = levels.astype(np.uint8)
     except (TypeError, ValueError):
         raise InputError("plans must be numbers, with a row for each plan and a column for each site") from None
     if levels.ndim != 2:
         raise InputError(f"plans must have a row for each plan and a column for each site, not {levels.ndim} axes")
     if (wrong := (digits != levels) | (digits > 9)).any():
         plan, entry = np.argwhere(wrong)[0]
-        raise InputError(f"plans[{plan}]: entry {entry} must be a level, or 0 for no store, but is {levels[plan, entry]}")
+        raise InputError(
+            f"plans[{plan}]: entry {entry} must be a level, or 0 for no store, but is {levels[plan, entry]}"
+        )
 
     count, length = levels.shape
     text = (digits + np.uint8(_ZERO)).tobytes().decode()
@@ -71,9 +75,9 @@ class WorkingPlan:
         An add closes -1, and a drop opens -1. The gain holds at the present sizes.
         """
         text = self._connection.call("moves", {"plan": self._handle, "swaps": swaps})
-        rows = numbers_of(text).reshape(-1, len(_MOVE))
+        rows = numbers_of(text).reshape(-1, len(_FIELDS))
         moves = np.empty(len(rows), _MOVE)
-        for column, name in enumerate(_MOVE.names or ()):
+        for column, name in enumerate(_FIELDS):
             moves[name] = rows[:, column]
         self._tally.count += len(moves)
         return moves

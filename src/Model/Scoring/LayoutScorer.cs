@@ -2,7 +2,6 @@ using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Problem;
 using Cohilp.Model.Sizes;
-using Cohilp.Model.Support;
 
 namespace Cohilp.Model.Scoring;
 
