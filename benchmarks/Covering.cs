@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Cohilp.Auto;
 using Cohilp.Experiments.Tables;
 using Cohilp.Model.Problem;

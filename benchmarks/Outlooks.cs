@@ -1,9 +1,6 @@
 using System.Diagnostics;
 using Cohilp.Auto;
-using Cohilp.Exact;
-using Cohilp.Experiments;
 using Cohilp.Experiments.Tables;
-using Cohilp.Model;
 
 namespace Cohilp.Benchmarks;
 

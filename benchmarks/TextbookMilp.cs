@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Cohilp.Model.Formulations;
 using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;

@@ -1,8 +1,5 @@
 using System.Diagnostics;
-using System.Text;
 using Cohilp.Formats;
-using Cohilp.Formats.Json;
-using Cohilp.Formats.Results;
 using Cohilp.Model;
 using Cohilp.Model.Processes;
 using Cohilp.Model.Support;

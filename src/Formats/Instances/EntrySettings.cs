@@ -1,4 +1,3 @@
-using System.Globalization;
 using Cohilp.Formats.Fields;
 using Cohilp.Formats.Messages;
 using Cohilp.Model;

@@ -208,7 +208,7 @@ internal sealed class HuffFormulation : FormulationBuilder
         }
     }
 
-    private double ShareIn(PlanValues plan, Contest contest)
+    private static double ShareIn(PlanValues plan, Contest contest)
     {
         var weighed = Array.ConvertAll(plan.Weighed(contest), offer =>
             contest.Among(plan.Weighed(contest).Length, offer)

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Cohilp.Experiments.Comparing;
 using Cohilp.Experiments.Studies;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Cohilp.Tests;
 
 /// <summary>Every rule meets every other, and every option of a run, and all that a run claims is held to brute force.</summary>

@@ -2,7 +2,6 @@ using Cohilp.Exact.BranchAndBound.Lagrangian;
 using Cohilp.Exact.BranchAndBound.Nodes;
 using Cohilp.Exact.BranchAndBound.Parameters;
 using Cohilp.Exact.BranchAndBound.Tree;
-using Cohilp.Heuristics.Descents;
 using Cohilp.Model.Constraints;
 using Cohilp.Model.Runs;
 

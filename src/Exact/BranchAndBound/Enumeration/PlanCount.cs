@@ -1,4 +1,3 @@
-using Cohilp.Model.Constraints;
 using Cohilp.Model.Markets;
 
 namespace Cohilp.Exact.BranchAndBound.Enumeration;
