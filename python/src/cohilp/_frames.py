@@ -1,12 +1,12 @@
 """Data frames in and out. Frames go to the executable as files, so they meet the same reader as any table."""
 
+import os
 import re
 import shutil
 import tempfile
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from os import getpid, sep
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ Table = pd.DataFrame | PathLike
 
 def _remove(path: Path, owner: int) -> None:
     # A forked child ends with a copy of its parent's objects.
-    if getpid() == owner:
+    if os.getpid() == owner:
         shutil.rmtree(path, ignore_errors=True)
 
 
@@ -29,12 +29,14 @@ class Scratch:
 
     def __init__(self) -> None:
         self.path = Path(tempfile.mkdtemp(prefix="cohilp-"))
-        weakref.finalize(self, _remove, self.path, getpid())
+        weakref.finalize(self, _remove, self.path, os.getpid())
 
     def file_of(self, name: str, table: Table) -> str:
         """The file that holds a table. One that is a file already stays where it is."""
+        if isinstance(table, str | os.PathLike):
+            return os.path.abspath(table)
         if not isinstance(table, pd.DataFrame):
-            return str(Path(table).absolute())
+            raise InputError(f"{name} must be a data frame or a path, but is a {type(table).__name__}")
 
         frame: Any = _with_index_as_column(table)
         if hasattr(type(frame), "to_wkt"):
@@ -55,7 +57,7 @@ class Scratch:
         return settings
 
     def without_path(self, text: str) -> str:
-        return text.replace(f"{self.path}{sep}", "").replace(str(self.path), "the tables")
+        return text.replace(f"{self.path}{os.sep}", "").replace(str(self.path), "the tables")
 
     @contextmanager
     def hidden_in_errors(self) -> Iterator[None]:

@@ -49,7 +49,7 @@ class Answer:
         self.save(page := scratch.path / "report.html")
 
         # The frame keeps the report's scripts and styles apart from the notebook's.
-        frame = 'sandbox="allow-scripts" style="width: 100%; height: 720px; border: 0"'
+        frame = 'sandbox="allow-scripts" style="width: 100%; height: 1100px; border: 0"'
         return f'<iframe title="Report" {frame} srcdoc="{html.escape(page.read_text("utf-8"))}"></iframe>'
 
 

@@ -13,7 +13,7 @@ from cohilp._errors import CohilpError, InputError, warn
 from cohilp._frames import Scratch, read_written
 from cohilp._heuristics import Field, Heuristic
 from cohilp._market import Market
-from cohilp._options import PathLike, spell
+from cohilp._options import PathLike, is_list, spell
 from cohilp._results import Answer
 
 Markets = Market | PathLike | Iterable[Market | PathLike]
@@ -83,7 +83,7 @@ def _command(
     name: str, arguments: list[str], heuristics: Heuristics, vary: Vary | None, options: Mapping[str, Any]
 ) -> Command:
     connection = connect()
-    values = {key: list(each) for key, each in (vary or {}).items()}
+    values = {key: list(each) if is_list(each) else [each] for key, each in (vary or {}).items()}
     if commas := [key for key, each in values.items() if any("," in spell(value) for value in each)]:
         raise InputError(f"vary: a value of {commas[0]!r} has a comma, which would part it in two")
     grid = [f"--vary={key}={spell(each, between=',')}" for key, each in values.items()]
