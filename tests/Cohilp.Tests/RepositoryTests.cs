@@ -11,6 +11,14 @@ public sealed class RepositoryTests
             $"```csharp\n{File.ReadAllText(Workspace.Repository("examples/QuickStart/Program.cs"))}```"
         );
 
+
+    [Fact]
+    public void ThePythonPackageHasTheProgramsVersion() =>
+        Check.Mentions(
+            File.ReadAllText(Workspace.Repository("python/pyproject.toml")),
+            $"version = \"{Study.ProgramVersion.Split('+')[0]}\""
+        );
+
     // Such a comparison is false for null and NaN, so the check would pass.
     [Fact]
     public void NoTestAssertsThatAComparisonIsFalse()

@@ -75,7 +75,13 @@ internal static partial class CommandCode
     private static bool IsCode(string file) =>
         IsScript(file)
         || OtherExtensions.Contains(Path.GetExtension(file).ToLowerInvariant())
-        || (!OperatingSystem.IsWindows() && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute));
+        || IsProgram(file);
+
+    // Some file systems mark every file as executable, so the name has to fit too.
+    private static bool IsProgram(string file) =>
+        Path.GetExtension(file) is "" or ".out" or ".bin"
+        && !OperatingSystem.IsWindows()
+        && File.GetUnixFileMode(file).HasFlag(UnixFileMode.UserExecute);
 
     // The scripts in its folder whose names a script mentions, as it does when it imports or runs them.
     private static IEnumerable<string> Neighbours(string file)
