@@ -62,14 +62,16 @@ internal static class Moves
         const int Stores = 6;
         var vectors = new PlanVectors(instance);
         var random = new Random(1);
+        var today = vectors.VectorOf(vectors.Prepared.Begin());
+        int[] free = [.. Enumerable.Range(0, today.Length).Where(entry => today[entry] == 0)];
         byte[] Drawn(int _)
         {
-            var levels = new byte[vectors.Entries.Length];
-            random.GetItems(
-                [.. Enumerable.Range(1, instance.Levels.Length).Select(level => (byte)level)],
-                levels.AsSpan(0, Stores)
-            );
-            random.Shuffle(levels);
+            byte[] levels = [.. today];
+            for (var store = 0; store < Stores; store++)
+            {
+                levels[free[random.Next(free.Length)]] = (byte)random.Next(1, instance.Levels.Length + 1);
+            }
+
             return levels;
         }
 

@@ -18,6 +18,12 @@ def test_the_best_score_of_all_plans_is_the_proved_optimum(small):
     assert list(plans[profits.argmax()]) == list(result.plan)
 
 
+def test_a_batch_of_many_parts_keeps_its_order(small):
+    plans = np.random.default_rng(2).integers(0, 3, (50_000, 8))
+
+    assert list(small.score(plans)[::997]) == [small.score(plan) for plan in plans[::997]]
+
+
 def test_one_vector_gives_one_number_and_no_plans_give_none(small):
     plan = [0, 2, 0, 0, 1, 0, 0, 0]
 
@@ -38,7 +44,7 @@ def test_a_plan_that_breaks_a_rule_scores_least_and_evaluate_says_why(repository
     [
         ([[0] * 7], "8 entries"),
         ([[0] * 7 + [3]], "entry 7"),
-        ([[0] * 8, [0.5] * 8], r"plans\[1\]: entry 0"),
+        ([[0] * 8, [0.5] * 8], "plan 1: entry 0"),
         ([[256] * 8], "256"),
         ([[-1] * 8], "-1"),
         ([[np.nan] * 8], "nan"),

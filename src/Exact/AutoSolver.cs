@@ -2,6 +2,7 @@ using Cohilp.Exact;
 using Cohilp.Exact.BranchAndBound;
 using Cohilp.Heuristics;
 using Cohilp.Model;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Solving;
 
 namespace Cohilp.Auto;
@@ -11,17 +12,15 @@ namespace Cohilp.Auto;
 /// </summary>
 public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans, ICertifies
 {
-    // With more rows times sites than this, a search takes longer to set up than the tree takes to its first good plan.
+    // With more rows times sites than this, a search on all customers takes longer to set up than the tree takes to its first good plan.
     private const long MostPairsForSearch = 20_000_000;
 
     private static readonly SearchSolver Search = new() { Brief = true };
 
-    // Under the nearest rule the tree has good plans of its own so soon that the search is better used beside it.
     private static readonly WarmStartedSolver Pair = new("auto", Search, new BranchAndBoundSolver { Search = Search })
     {
         DefaultTimeLimit = TimeSpan.FromSeconds(60),
-        SkipsHeuristic = market =>
-            market.IsNearest || (long)market.Demand.Length * market.SiteCount > MostPairsForSearch,
+        SkipsHeuristic = market => !SearchesFirst(market),
     };
 
     /// <inheritdoc/>
@@ -45,4 +44,12 @@ public sealed class AutoSolver : ISolver, IRehearses, IRanksPlans, ICertifies
     }
 
     void IRehearses.Rehearse(Rehearsal rehearsal) => rehearsal.Run(Name, this);
+
+    // Under the nearest rule the tree has good plans of its own so soon that the search is better used beside it. But a large
+    // tree can afford too few descents to find the right scale of sizes, which the search finds on a sample of the customers.
+    internal static bool SearchesFirst(Market market)
+    {
+        var isLarge = (long)market.Demand.Length * market.SiteCount > MostPairsForSearch;
+        return market.IsNearest ? isLarge && !market.Sizes.AllAreFixed : !isLarge;
+    }
 }

@@ -18,7 +18,7 @@ from cohilp._entries import Entries
 from cohilp._errors import warn
 from cohilp._frames import Scratch, Table, frame_of, read_written
 from cohilp._options import PathLike, is_list, spell, spell_settings
-from cohilp._plans import Tally, WorkingPlan, digits_of, digits_of_one, numbers_of
+from cohilp._plans import Tally, WorkingPlan, checked_levels, digits_of, digits_of_one, numbers_of
 from cohilp._process import Message
 from cohilp._results import Answer, Result
 
@@ -84,10 +84,12 @@ class Market:
 
     def score(self, plans: ArrayLike) -> NDArray[np.float64]:
         """The profit of each row at its best sizes, or -inf where it breaks a rule. One vector gives one number."""
-        digits = digits_of(plans)
+        levels = checked_levels(plans, self.level_count)
+        profits = np.empty(len(levels))
         step = max(1, _DIGITS_PER_CALL // max(1, self.entry_count))
-        parts = (digits[first : first + step] for first in range(0, max(1, len(digits)), step))
-        profits = np.concatenate([numbers_of(self._call("score", plans=part)) for part in parts])
+        for first in range(0, len(levels), step):
+            part = slice(first, first + step)
+            profits[part] = numbers_of(self._call("score", plans=digits_of(levels[part])))
         self._tally.count += len(profits)
         return profits[0] if np.ndim(plans) == 1 else profits
 

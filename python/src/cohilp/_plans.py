@@ -11,36 +11,40 @@ from cohilp._errors import InputError
 from cohilp._process import Message
 
 _ZERO = ord("0")
+_HIGHEST_DIGIT = 9
 _FIELDS = {"close": np.int64, "open": np.int64, "level": np.int64, "gain": np.float64}
 _MOVE = np.dtype(list(_FIELDS.items()))
 
 
-def digits_of(plans: ArrayLike) -> list[str]:
-    """Each plan as the text that the process takes. That checks the lengths and the levels."""
+def checked_levels(plans: ArrayLike, highest: int = _HIGHEST_DIGIT) -> NDArray[np.uint8]:
+    """A row for each plan. The process checks their length."""
     try:
-        levels = np.atleast_2d(np.asarray(plans))
+        given = np.atleast_2d(np.asarray(plans))
         with np.errstate(invalid="ignore"):
-            digits = levels.astype(np.uint8)
+            levels = given.astype(np.uint8)
     except (TypeError, ValueError):
         raise InputError("plans must be numbers, with a row for each plan and a column for each site") from None
-    if levels.ndim != 2:
-        raise InputError(f"plans must have a row for each plan and a column for each site, not {levels.ndim} axes")
-    if (wrong := (digits != levels) | (digits > 9)).any():
+    if given.ndim != 2:
+        raise InputError(f"plans must have a row for each plan and a column for each site, not {given.ndim} axes")
+    if (wrong := (levels != given) | (levels > highest)).any():
         plan, entry = np.argwhere(wrong)[0]
-        raise InputError(
-            f"plans[{plan}]: entry {entry} must be a level, or 0 for no store, but is {levels[plan, entry]}"
-        )
+        raise InputError(f"plan {plan}: entry {entry} must be a level, or 0 for no store, but is {given[plan, entry]}")
+    return levels
 
+
+def digits_of(levels: NDArray[np.uint8]) -> str:
+    """Plans as the process takes them: a digit for each entry, and a space between two plans."""
     count, length = levels.shape
-    text = (digits + np.uint8(_ZERO)).tobytes().decode()
-    return [text[plan * length : (plan + 1) * length] for plan in range(count)]
+    text = np.full((count, length + 1), ord(" "), np.uint8)
+    np.add(levels, _ZERO, out=text[:, :length])
+    return text.tobytes()[:-1].decode()
 
 
 def digits_of_one(plan: ArrayLike) -> str:
-    plans = digits_of(plan)
-    if len(plans) != 1:
-        raise InputError(f"one plan is needed here, but there are {len(plans)}")
-    return plans[0]
+    levels = checked_levels(plan)
+    if len(levels) != 1:
+        raise InputError(f"one plan is needed here, but there are {len(levels)}")
+    return digits_of(levels)
 
 
 def numbers_of(text: str) -> NDArray[np.float64]:

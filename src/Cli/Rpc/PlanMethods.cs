@@ -15,8 +15,7 @@ internal sealed class PlanMethods(Handles handles)
     public object Score(JsonValue parameters, CancellationToken cancellation)
     {
         var vectors = handles.Get<LoadedMarket>(parameters.WithKeys("market", "plans"), "market").Vectors;
-        var plans = parameters["plans"].List(plan => Digits.Read(plan, vectors));
-        return Bytes(vectors.Score(plans, cancellation));
+        return Bytes(vectors.Score(Digits.ReadAll(parameters["plans"], vectors), cancellation));
     }
 
     public object Begin(JsonValue parameters)

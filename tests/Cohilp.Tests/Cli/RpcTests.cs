@@ -13,10 +13,7 @@ public sealed class RpcTests : Workspace
     [Fact]
     public void ABatchIsScoredAsTheEvaluatorScoresEachPlan()
     {
-        var answers = Converse(
-            Load(),
-            Request(2, "score", """{"market": "market:1", "plans": ["00000000", "01000020"]}""")
-        );
+        var answers = Converse(Load(), Request(2, "score", """{"market": "market:1", "plans": "00000000 01000020"}"""));
 
         var profits = MemoryMarshal.Cast<byte, double>(
             Convert.FromBase64String((string)AnswerTo(2, answers)["result"]!)
@@ -42,13 +39,13 @@ public sealed class RpcTests : Workspace
     [InlineData("load", """{"path": "nowhere.json"}""", "nowhere.json")]
     [InlineData("load", """{"pth": "a"}""", "did you mean")]
     [InlineData("load", """{"path": ""}""", "no path")]
-    [InlineData("score", """{"market": "market:7", "plans": []}""", "no market")]
+    [InlineData("score", """{"market": "market:7", "plans": ""}""", "no market")]
     [InlineData(
         "score",
-        """{"market": "market:1", "plans": ["00000000", "0"]}""",
-        "plans[1]: a plan of this market has 8 entries"
+        """{"market": "market:1", "plans": "00000000 0"}""",
+        "plans: plan 1: a plan of this market has 8 entries"
     )]
-    [InlineData("score", """{"market": "market:1", "plans": ["00300000"]}""", "entry 2")]
+    [InlineData("score", """{"market": "market:1", "plans": "00300000"}""", "entry 2")]
     [InlineData("moves", """{"plan": "market:1"}""", "no plan")]
     [InlineData("table", """{"market": "market:1", "name": "pets"}""", "no table")]
     [InlineData("solve", """{"arguments": ["market:1", "--time-limt", "1"]}""", "did you mean --time-limit")]

@@ -1,6 +1,7 @@
 using Cohilp.Auto;
 using Cohilp.Exact.BranchAndBound.Tree;
 using Cohilp.Heuristics.Descents;
+using Cohilp.Model.Markets;
 using Cohilp.Model.Runs;
 using Cohilp.Model.Solving;
 
@@ -72,4 +73,21 @@ public sealed class TurnTests
     }
 
     private static int[] OneStore(SolverRun run) => [1, .. Enumerable.Repeat(-1, run.Market.SiteCount - 1)];
+
+    [Theory]
+    [InlineData(1000, false, false)]
+    [InlineData(20_000, false, true)]
+    [InlineData(20_000, true, false)]
+    public void UnderTheNearestRuleOnlyALargeMarketWithSizesToChooseIsSearchedFirst(
+        int customers,
+        bool isFixed,
+        bool expected
+    )
+    {
+        var parts = InstanceGenerator.Market(new MarketDesign(customers) { Sites = customers / 4 }).Parts;
+        Level Sized(Level level) => isFixed ? level with { MinAttractiveness = 5, MaxAttractiveness = 5 } : level;
+        var market = new Market(new Instance(parts with { Levels = [.. parts.Levels.Select(Sized)] }));
+
+        Assert.Equal(expected, AutoSolver.SearchesFirst(market));
+    }
 }
