@@ -153,20 +153,35 @@ internal sealed class LagrangianDecomposition(MarketRun run, Node root, Incumben
     // The regions take turns, so that a run which is stopped has a fair bound on each.
     private double Prove(RegionProof[] proofs, CostShares shares)
     {
-        while (true)
+        var atHalfTheTurns = double.PositiveInfinity;
+        for (var turn = 1; ; turn++)
         {
             var bound = shares.Bound(proofs.Sum(proof => proof.Bound + Rounding.Margin * Math.Abs(proof.Bound)));
             Report?.Invoke(bound);
-
             var unfinished = Array.FindAll(proofs, proof => !proof.IsFinished);
             if (unfinished.Length == 0 || incumbent.IsWithinGap(bound) || run.ShouldStop)
             {
                 return bound;
             }
 
+            if (int.IsPow2(turn))
+            {
+                if (HasStalled(proofs, atHalfTheTurns - bound, gap: bound - incumbent.Cutoff))
+                {
+                    return bound;
+                }
+
+                atHalfTheTurns = bound;
+            }
+
             run.ForEach(unfinished.Length, (n, _) => unfinished[n].Explore(_settings.WorkPerTurn));
         }
     }
+
+    // A region with many stores that cost it next to nothing has countless plans that tie, and its tree may never end.
+    private bool HasStalled(RegionProof[] proofs, double lastGain, double gap) =>
+        lastGain < _settings.PayingTurns * gap
+        && proofs.Sum(proof => proof.Bound - proof.BestProfit) < _settings.UnprovedShareToGoOn * gap;
 
     // A region is null where its probing has set aside a plan that the incumbent still needs.
     private Probed?[] Probe(Region[] regions, RegionProof[] proofs, CostShares shares, double bound)

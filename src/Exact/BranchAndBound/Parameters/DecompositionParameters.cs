@@ -92,6 +92,12 @@ internal sealed record DecompositionParameters
     /// <summary>A region's tree does this much work before the next one's.</summary>
     public long WorkPerTurn { get; init; } = 100_000_000;
 
+    /// <summary>The regions' trees have stalled once twice the turns close less than this share of the gap.</summary>
+    public double PayingTurns { get; init; } = 0.05;
+
+    /// <summary>They still go on while they could close this share of it, since probing gains little at a wide gap.</summary>
+    public double UnprovedShareToGoOn { get; init; } = 0.5;
+
     /// <summary>Probing a region may take this many times the work of its proof.</summary>
     public int ProbingPerProof { get; init; } = 4;
 
