@@ -208,7 +208,7 @@ public sealed class Market
     }
 
     /// <summary>What a future counts for in the demands.</summary>
-    public double WeightOf(Future future) => Array.Find(_segments, segment => segment.Future == future).Weight;
+    public double WeightOf(Future future) => Array.Find(_segments, segment => segment.Future == future)?.Weight ?? 0;
 
     /// <summary>This market at other costs by column, with all else shared. Its instance keeps the old costs.</summary>
     public Market WithCosts(double[] fixedCost, double[] unitCost)
@@ -290,11 +290,15 @@ public sealed class Market
     internal T[] Shared<TKey, T>(Func<Segment, TKey> keyOf, Func<Segment, int, T> make)
         where TKey : notnull
     {
-        var made = _segments
-            .Index()
-            .DistinctBy(segment => keyOf(segment.Item))
-            .ToDictionary(first => keyOf(first.Item), first => make(first.Item, first.Index));
-        return Array.ConvertAll(_segments, segment => made[keyOf(segment)]);
+        var firstWith = new Dictionary<TKey, int>();
+        var made = new T[_segments.Length];
+        for (var segment = 0; segment < made.Length; segment++)
+        {
+            var key = keyOf(_segments[segment]);
+            made[segment] = firstWith.TryAdd(key, segment) ? make(_segments[segment], segment) : made[firstWith[key]];
+        }
+
+        return made;
     }
 
     /// <summary>The levels whose stores can serve a segment, lowest first.</summary>

@@ -8,7 +8,7 @@ namespace Cohilp.Model.Markets;
 /// </summary>
 /// <param name="Service">What is demanded, counted from 0.</param>
 /// <param name="Weight">A factor on each customer's demand for that service, such as the probability of its future.</param>
-public readonly record struct Segment(int Service, double Weight)
+public sealed record Segment(int Service, double Weight)
 {
     /// <summary>Null in a market without futures.</summary>
     internal Future? Future { get; init; }
@@ -20,21 +20,23 @@ public readonly record struct Segment(int Service, double Weight)
     /// <param name="weights">By future, and null for their probabilities. A future without weight is left out.</param>
     internal static Segment[] AllOf(Instance instance, double[]? weights = null)
     {
-        weights ??= [.. instance.Futures.Select(future => future.Probability).DefaultIfEmpty(1)];
+        weights ??= instance.Futures.IsEmpty ? [1] : [.. instance.Futures.Select(future => future.Probability)];
         var total = weights.Sum();
         var periods = Period.Of(instance);
-        return
-        [
-            .. from future in weights.Index()
-            where future.Item > 0
-            from period in periods
-            from service in Enumerable.Range(0, instance.Levels.Length)
-            select new Segment(service, future.Item / total)
+        var segments = new List<Segment>();
+        for (var number = 0; number < weights.Length; number++)
+        {
+            var future = instance.Futures.IsEmpty ? null : instance.Futures[number];
+            foreach (var period in weights[number] > 0 ? periods : [])
             {
-                Future = instance.Futures.ElementAtOrDefault(future.Index),
-                Period = period,
-            },
-        ];
+                for (var service = 0; service < instance.Levels.Length; service++)
+                {
+                    segments.Add(new Segment(service, weights[number] / total) { Future = future, Period = period });
+                }
+            }
+        }
+
+        return [.. segments];
     }
 
     /// <summary>Under a horizon, it is the present value of all the period's years.</summary>

@@ -5,7 +5,7 @@ namespace Cohilp.Model.Problem;
 /// <summary>
 /// An entry of one of an instance's lists, with the checks on single values that name it when they fail.
 /// </summary>
-internal readonly record struct DataPlace(string List, int? Index = null, string? Id = null)
+internal sealed record DataPlace(string List, int? Index = null, string? Id = null)
 {
     public InstanceException Fault(string? key, string cause) => new(List, Index, Id, key, cause);
 

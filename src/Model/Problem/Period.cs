@@ -1,21 +1,24 @@
 namespace Cohilp.Model.Problem;
 
 /// <summary>A run of years in which no store opens but in the first. Every share is the same in all of them.</summary>
-internal readonly record struct Period(int FirstYear, int LastYear)
+internal sealed record Period(int FirstYear, int LastYear)
 {
     /// <summary>Those of an instance, in order. Without a horizon there is only year 1.</summary>
     public static Period[] Of(Instance instance)
     {
         var years = instance.Horizon?.Years ?? 1;
-        int[] firsts =
-        [
-            .. Enumerable
-                .Range(1, Math.Max(1, instance.Phases.Length))
-                .Union(instance.Competitors.Select(rival => rival.Opens))
-                .Where(year => year <= years)
-                .Order(),
-        ];
-        return [.. firsts.Zip(firsts.Skip(1).Append(years + 1), (first, next) => new Period(first, next - 1))];
+        var periods = new List<Period>();
+        var firstYear = 1;
+        for (var year = 2; year <= years; year++)
+        {
+            if (year <= instance.Phases.Length || instance.Competitors.Any(rival => rival.Opens == year))
+            {
+                periods.Add(new Period(firstYear, year - 1));
+                firstYear = year;
+            }
+        }
+
+        return [.. periods, new Period(firstYear, years)];
     }
 
     /// <summary>How many markets an instance stands for: one for each future and period.</summary>
