@@ -18,10 +18,11 @@ def test_the_best_score_of_all_plans_is_the_proved_optimum(small):
     assert list(plans[profits.argmax()]) == list(result.plan)
 
 
-def test_a_batch_of_many_parts_keeps_its_order(small):
-    plans = np.random.default_rng(2).integers(0, 3, (50_000, 8))
+def test_a_batch_of_many_parts_keeps_its_order(small, monkeypatch):
+    monkeypatch.setattr("cohilp._market._DIGITS_PER_CALL", 1000)
+    plans = np.random.default_rng(2).integers(0, 3, (300, 8))
 
-    assert list(small.score(plans)[::997]) == [small.score(plan) for plan in plans[::997]]
+    assert list(small.score(plans)) == [small.score(plan) for plan in plans]
 
 
 def test_one_vector_gives_one_number_and_no_plans_give_none(small):

@@ -25,8 +25,8 @@ from cohilp._results import Answer, Result
 Plan = ArrayLike | Result | Table
 """A vector of levels, a result, a frame of facilities, or a plan's file."""
 
-# A batch is sent in parts of about so many digits. Larger parts no longer fit the processor's cache, and are slower.
-_DIGITS_PER_CALL = 1 << 17
+# A batch is sent in parts of about so many digits, so that its size has no limit.
+_DIGITS_PER_CALL = 1 << 22
 
 
 class Market:
