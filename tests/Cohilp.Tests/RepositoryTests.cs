@@ -11,7 +11,6 @@ public sealed class RepositoryTests
             $"```csharp\n{File.ReadAllText(Workspace.Repository("examples/QuickStart/Program.cs"))}```"
         );
 
-
     [Fact]
     public void ThePythonPackageHasTheProgramsVersion() =>
         Check.Mentions(

@@ -73,9 +73,7 @@ internal static partial class CommandCode
     private static bool IsScript(string file) => ScriptExtensions.Contains(Path.GetExtension(file).ToLowerInvariant());
 
     private static bool IsCode(string file) =>
-        IsScript(file)
-        || OtherExtensions.Contains(Path.GetExtension(file).ToLowerInvariant())
-        || IsProgram(file);
+        IsScript(file) || OtherExtensions.Contains(Path.GetExtension(file).ToLowerInvariant()) || IsProgram(file);
 
     // Some file systems mark every file as executable, so the name has to fit too.
     private static bool IsProgram(string file) =>

@@ -72,8 +72,6 @@ public sealed class TurnTests
         Assert.True(incumbent.Profit > before);
     }
 
-    private static int[] OneStore(SolverRun run) => [1, .. Enumerable.Repeat(-1, run.Market.SiteCount - 1)];
-
     [Theory]
     [InlineData(1000, false, false)]
     [InlineData(20_000, false, true)]
@@ -90,4 +88,6 @@ public sealed class TurnTests
 
         Assert.Equal(expected, AutoSolver.SearchesFirst(market));
     }
+
+    private static int[] OneStore(SolverRun run) => [1, .. Enumerable.Repeat(-1, run.Market.SiteCount - 1)];
 }
