@@ -48,11 +48,12 @@ internal sealed record Blueprint(int Place, Site Site, Design? Design, int Opens
         }
 
         var levelsDiffer = instance.Levels.Any(level => level.Appeal != 1 || !level.Attributes.IsEmpty);
-        return from level in Enumerable.Range(1, instance.Levels.Length)
+        var ways =
+            from level in Enumerable.Range(1, instance.Levels.Length)
             where site.Open is { } open ? open == level : site.Levels?.Contains(level) != false
             from design in DesignsOf(level)
-            group level by (design, levelsDiffer ? level : 0) into way
-            select (way.Key.design, way.ToArray());
+            group level by (design, levelsDiffer ? level : 0);
+        return ways.Select(way => (way.Key.design, way.ToArray()));
     }
 
     private static int[] YearsAt(Instance instance, Site site) =>

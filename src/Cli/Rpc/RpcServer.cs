@@ -49,12 +49,13 @@ internal static class RpcServer
                 name
             );
 
-        Add("version", (_, _) => new
-            {
-                Format = "cohilp-rpc",
-                Version,
-                Program = Study.ProgramVersion,
-            });
+        var version = new
+        {
+            Format = "cohilp-rpc",
+            Version,
+            Program = Study.ProgramVersion,
+        };
+        Add("version", (_, _) => version);
         Add("load", markets.Load);
         Add("describe", (parameters, _) => markets.Describe(parameters));
         Add("table", (parameters, _) => markets.Table(parameters));

@@ -185,11 +185,16 @@ internal sealed class Estimator
     private Matrix<double> Widened(Matrix<double> covariance, Matrix<double>? clustered)
     {
         double Factor(int n) => Math.Sqrt(Math.Max(1, clustered?[n, n] / covariance[n, n] ?? 1));
-        return CreateMatrix.Dense(_start.Length, _start.Length, (k, l) =>
-            (Array.IndexOf(_free, k), Array.IndexOf(_free, l)) is (>= 0 and var n, >= 0 and var m)
-                ? covariance[n, m] * Factor(n) * Factor(m)
-                : 0
-        );
+
+        // A parameter that is not fitted has no error.
+        double Entry(int row, int column)
+        {
+            var n = Array.IndexOf(_free, row);
+            var m = Array.IndexOf(_free, column);
+            return n < 0 || m < 0 ? 0 : covariance[n, m] * Factor(n) * Factor(m);
+        }
+
+        return CreateMatrix.Dense(_start.Length, _start.Length, Entry);
     }
 
     private void NoteUnbounded(int k)

@@ -33,7 +33,10 @@ public sealed record StoredRun(
     /// <summary>The hash of an outside heuristic's code, where that was found.</summary>
     internal string? CodeHash { get; init; }
 
-    public static StoredRun Read(string path) => JsonValue.ReadFile(path, root => new StoredRun(
+    public static StoredRun Read(string path) => JsonValue.ReadFile(path, From);
+
+    private static StoredRun From(JsonValue root) =>
+        new(
             root.OfFormat(Format)["instance"].Text(),
             root["instanceHash"].Text(),
             root["sites"].Whole(),
@@ -60,7 +63,7 @@ public sealed record StoredRun(
             Choice = root.Optional("choice")?.Text(),
             Machine = root.Optional("machine")?.Text(),
             CodeHash = root.Optional("codeHash")?.Text(),
-        });
+        };
 
     /// <summary>The run's identity within a study.</summary>
     internal (string Instance, string Solver, int Seed) Key => (Instance, Outcome.Solver, Outcome.Seed);

@@ -83,10 +83,11 @@ internal static class Blueprints
     private static IEnumerable<(Design? Design, int[] Levels)> Ways(Instance instance, Site site)
     {
         var levelsDiffer = LevelsDiffer(instance);
-        return from level in Enumerable.Range(1, instance.Levels.Length)
+        var ways =
+            from level in Enumerable.Range(1, instance.Levels.Length)
             from design in DesignsAt(instance, site, level)
-            group level by (design, levelsDiffer ? level : 0) into way
-            select (way.Key.design, way.ToArray());
+            group level by (design, levelsDiffer ? level : 0);
+        return ways.Select(way => (way.Key.design, way.ToArray()));
     }
 
     // A site where nothing can open keeps its place, since the competitor may still reply there.

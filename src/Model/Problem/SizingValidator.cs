@@ -95,7 +95,7 @@ internal static class SizingValidator
         var remedy =
             $"every attractiveness of ours must be fixed. Give {instance.LevelName(index + 1)} a minimum equal to its maximum, "
             + "or its sites their own attractiveness";
-        if (isChosen && LargestExponent(instance) is (> 1, var at))
+        if (isChosen && LargestExponent(instance) is { Exponent: > 1, At: var at })
         {
             throw at.Fault("attractivenessExponent", $"above 1 profit is not concave, so {remedy}");
         }
