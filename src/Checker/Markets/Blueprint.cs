@@ -52,8 +52,9 @@ internal sealed record Blueprint(int Place, Site Site, Design? Design, int Opens
             from level in Enumerable.Range(1, instance.Levels.Length)
             where site.Open is { } open ? open == level : site.Levels?.Contains(level) != false
             from design in DesignsOf(level)
-            group level by (design, levelsDiffer ? level : 0);
-        return ways.Select(way => (way.Key.design, way.ToArray()));
+            group level by (design, levelsDiffer ? level : 0) into way
+            select (way.Key.design, way.ToArray());
+        return ways;
     }
 
     private static int[] YearsAt(Instance instance, Site site) =>

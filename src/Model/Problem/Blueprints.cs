@@ -86,8 +86,9 @@ internal static class Blueprints
         var ways =
             from level in Enumerable.Range(1, instance.Levels.Length)
             from design in DesignsAt(instance, site, level)
-            group level by (design, levelsDiffer ? level : 0);
-        return ways.Select(way => (way.Key.design, way.ToArray()));
+            group level by (design, levelsDiffer ? level : 0) into way
+            select (way.Key.design, way.ToArray());
+        return ways;
     }
 
     // A site where nothing can open keeps its place, since the competitor may still reply there.
