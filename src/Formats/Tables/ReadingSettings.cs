@@ -98,9 +98,12 @@ internal sealed class ReadingSettings
 
     public Setting? LookupFor(string table, string column) => this[$"{table}.{LookupInfix}{column}"];
 
+    /// <summary>It applies after all that came before, so that "horizon = none" also lifts an earlier "horizon.years".</summary>
     public void Add(Setting setting)
     {
-        _settings[Spelling.Key(TableKey(setting.Key) ?? setting.Key)] = setting;
+        var key = Spelling.Key(TableKey(setting.Key) ?? setting.Key);
+        _settings.Remove(key);
+        _settings.Add(key, setting);
         _keepsSpaces = this["spaces"]?.OneOf<Spaces>() == Spaces.Keep;
     }
 

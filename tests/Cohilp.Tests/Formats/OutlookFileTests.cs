@@ -34,6 +34,18 @@ public sealed class OutlookFileTests : Workspace
             }
         });
 
+    [Fact]
+    public void ASettingThatIsGivenAppliesAfterThoseOfTheTables()
+    {
+        var folder = Repository("instances/sicily-outlook");
+
+        var converted = Cli("convert", folder, At("flat.json"), "--set", "horizon=none");
+
+        Assert.NotNull(InstanceFile.Read(folder).Horizon);
+        Assert.Equal(0, converted.Code);
+        Assert.Null(InstanceFile.Read(At("flat.json")).Horizon);
+    }
+
     [Theory]
     [InlineData("plan.json")]
     [InlineData("plan.csv")]

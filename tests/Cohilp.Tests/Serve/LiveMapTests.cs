@@ -51,7 +51,7 @@ public sealed class LiveMapTests : ServedWorkspace
     [Needs("chromium")]
     public async Task AMarketIsFittedToSalesAndANewStoreTakesADesign()
     {
-        var chain = InstanceGenerator.Chain(new ChainDesign(200, 20));
+        var chain = InstanceGenerator.Chain(new ChainDesign(200, 20) { Existing = 6 });
         var market = new Instance(
             chain.Parts with
             {
@@ -78,6 +78,7 @@ public sealed class LiveMapTests : ServedWorkspace
             await IsAccessible(page);
 
             await Press(page, "Put it at the cross");
+            await page.ClickAsync("#tab-chosen");
             await Expect(page.Locator("#chosen")).ToContainTextAsync("Four times in five");
             await Press(page, "large");
             await page.ClickAsync("#tab-steps");
@@ -103,7 +104,9 @@ public sealed class LiveMapTests : ServedWorkspace
 
             await page.CheckAsync("[value=open]");
             await Press(page, "Put it at the cross");
+            await page.ClickAsync("#tab-chosen");
             await page.Locator("#chosen").GetByText("2", new() { Exact = true }).ClickAsync();
+            await page.ClickAsync("#tab-steps");
             await Expect(page.Locator("#steps")).ToContainTextAsync("in year 2.");
 
             await page.ClickAsync("#tab-outlook");
@@ -204,7 +207,7 @@ public sealed class LiveMapTests : ServedWorkspace
             await Expect(page.Locator("#remarks")).ToContainTextAsync("proved optimal");
             await Expect(page.Locator("#map .store.new")).ToHaveTextAsync("Plot 1");
             await Press(page, "Runner-up 1");
-            await Expect(page.Locator("#remarks")).ToBeEmptyAsync();
+            await Expect(page.Locator("#remarks")).ToHaveTextAsync(ForecastRange.Explain(null));
             await IsAccessible(page);
             await Save(page, Hostile);
 
